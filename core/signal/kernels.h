@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+/// The inner loops, compiled for several processors and chosen at run time. Each output is summed in a fixed
+/// order, so a result never depends on where a block of samples was cut.
+namespace tactus::kernels {
+
+inline constexpr size_t lanes = 8;
+
+constexpr size_t padded(size_t count) {
+    return (count + lanes - 1) / lanes * lanes;
+}
+
+/// `count` is a multiple of `lanes`.
+float dot(const float* a, const float* b, size_t count);
+
+/// out[i] = Σ taps[k] · in[i + k]
+void correlate(const float* in, std::span<const float> taps, std::span<float> out);
+
+/// A matrix stored with any spacing, so that one description serves for its transpose too.
+struct Strided {
+    const float* values;
+    size_t row_step;
+    size_t column_step;
+};
+
+/// out[rows × columns] += left[rows × depth] · right[depth × columns]; `columns` is a multiple of `lanes`.
+void multiply_add(Strided left, const float* right, float* out, size_t rows, size_t depth, size_t columns);
+
+}  // namespace tactus::kernels
