@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "core/record/record.h"
+
+namespace tactus {
+
+/// A record's channels on one time grid, for formats that are a single table. Channels at the highest rate keep
+/// their values; slower ones are interpolated linearly, and never across a gap.
+class CommonGrid {
+public:
+    explicit CommonGrid(Record& record);
+
+    double rate_hz() const { return rate_hz_; }
+    int64_t rows() const { return rows_; }
+
+    /// Up to `count` rows from `first` on, as one vector a channel.
+    std::vector<std::vector<double>> read(int64_t first, int64_t count);
+
+private:
+    Record& record_;
+    double rate_hz_ = 0;
+    int64_t rows_ = 0;
+};
+
+}  // namespace tactus

@@ -1,0 +1,62 @@
+#include "core/record/files.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+
+#include "core/signal/input_error.h"
+
+namespace tactus {
+
+namespace fs = std::filesystem;
+
+std::ifstream open_for_reading(const fs::path& path) {
+    std::error_code error;
+    const fs::file_status status = fs::status(path, error);
+    if (!fs::exists(status)) throw InputError("{}: {}", path.string(), error ? error.message() : "no such file");
+    if (fs::is_directory(status)) throw InputError("{}: is a folder, not a file", path.string());
+    if (!fs::is_regular_file(status)) throw InputError("{}: is not an ordinary file", path.string());
+    std::ifstream stream(path, std::ios::binary);
+    if (!stream) throw InputError("{}: {}", path.string(), std::generic_category().message(errno));
+    return stream;
+}
+
+std::string read_whole_file(const fs::path& path, uintmax_t limit_bytes) {
+    std::ifstream stream = open_for_reading(path);
+    const uintmax_t size = fs::file_size(path);
+    if (size > limit_bytes) {
+        throw InputError("{}: larger than the limit of {} MiB for this kind of file", path.string(), limit_bytes >> 20);
+    }
+    std::string bytes(size, '\0');
+    stream.read(bytes.data(), static_cast<std::streamsize>(size));
+    bytes.resize(stream.gcount());
+    return bytes;
+}
+
+StagedFile::StagedFile(fs::path destination)
+    : destination_(std::move(destination)),
+      temporary_(fmt::format("{}.{}.part", destination_.string(), getpid())),
+      stream_(temporary_, std::ios::binary) {
+    if (!stream_) fail();
+}
+
+StagedFile::~StagedFile() {
+    std::error_code ignored;
+    fs::remove(temporary_, ignored);
+}
+
+void StagedFile::write(std::string_view bytes) {
+    if (!stream_.write(bytes.data(), std::ssize(bytes))) fail();
+}
+
+void StagedFile::commit() {
+    stream_.close();
+    if (!stream_ || std::rename(temporary_.c_str(), destination_.c_str()) != 0) fail();
+}
+
+void StagedFile::fail() const {
+    throw InputError("{}: cannot write: {}", destination_.string(), std::generic_category().message(errno));
+}
+
+}  // namespace tactus

@@ -1,0 +1,69 @@
+#include "core/record/formats.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/record/files.h"
+#include "core/record/tactus/tactus_format.h"
+#include "core/record/text/text_format.h"
+#include "core/record/wfdb/wfdb_format.h"
+#include "core/signal/input_error.h"
+#include "core/signal/text.h"
+
+namespace tactus {
+namespace {
+
+namespace fs = std::filesystem;
+
+const std::vector<Format>& formats() {
+    static const std::vector<Format> all{
+        {"Tactus", {".tactus"}, match_tactus, open_tactus, write_tactus},
+        {"WFDB", {".hea"}, match_wfdb, open_wfdb, write_wfdb},
+        {"CSV", {".csv"}, match_text, open_text, write_csv},
+    };
+    return all;
+}
+
+fs::path with_wfdb_header(const fs::path& path) {
+    std::error_code ignored;
+    fs::path header = path;
+    if (path.extension() == ".dat" && fs::exists(path, ignored)) {
+        header.replace_extension(".hea");
+    } else if (!fs::is_regular_file(path, ignored)) {
+        header += ".hea";
+    }
+    return fs::exists(header, ignored) ? header : path;
+}
+
+}  // namespace
+
+std::unique_ptr<Record> open_record(const fs::path& path, const OpenOptions& options) {
+    const fs::path file = with_wfdb_header(path);
+    std::string opening(4096, '\0');
+    std::ifstream stream = open_for_reading(file);
+    opening.resize(stream.read(opening.data(), std::ssize(opening)).gcount());
+    if (opening.empty()) throw InputError("{}: the file is empty", file.string());
+
+    const std::string extension = lowercase(file.extension().string());
+    const auto sureness = [&](const Format& format) { return format.match(opening, extension); };
+    const Format& best = *std::ranges::max_element(formats(), {}, sureness);
+    if (sureness(best) != Match::no) return best.open(file, options);
+
+    std::vector<std::string_view> names;
+    for (const Format& format : formats()) names.push_back(format.name);
+    throw InputError("{}: not a record in a format that Tactus reads ({})", file.string(), fmt::join(names, ", "));
+}
+
+const Format& format_for_writing(const fs::path& path) {
+    const std::string extension = lowercase(path.extension().string());
+    std::vector<std::string_view> known;
+    for (const Format& format : formats()) {
+        if (std::ranges::count(format.extensions, extension) > 0) return format;
+        known.insert(known.end(), format.extensions.begin(), format.extensions.end());
+    }
+    throw InputError("{}: the extension picks the format, and must be one of {}", path.string(),
+                     fmt::join(known, ", "));
+}
+
+}  // namespace tactus

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "core/record/record.h"
+
+namespace tactus {
+
+struct OpenOptions {
+    std::optional<double> rate_hz;  ///< for a file that does not give its own
+};
+
+/// How sure a format is that a file is its own.
+enum class Match { no, maybe, surely };
+
+struct Format {
+    std::string_view name;
+    std::vector<std::string_view> extensions;
+    Match (*match)(std::string_view opening_bytes, std::string_view extension);
+    std::unique_ptr<Record> (*open)(const std::filesystem::path& path, const OpenOptions& options);
+    void (*write)(Record& record, const std::filesystem::path& path);
+};
+
+/// Opens a file in whichever format its content shows. A WFDB record may be named without its `.hea`.
+std::unique_ptr<Record> open_record(const std::filesystem::path& path, const OpenOptions& options = {});
+
+/// The format that the extension asks for; throws InputError if there is none.
+const Format& format_for_writing(const std::filesystem::path& path);
+
+}  // namespace tactus

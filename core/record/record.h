@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/signal/channel.h"
+
+namespace tactus {
+
+/// Past these a file is refused as damaged.
+inline constexpr size_t most_channels = 512;
+inline constexpr double lowest_record_rate_hz = 0.001;
+inline constexpr double highest_record_rate_hz = 1e6;
+inline constexpr double most_samples = 1e11;
+
+struct RecordInfo {
+    std::string origin;  ///< the file, as messages should name it
+    std::vector<Channel> channels;
+    std::vector<int64_t> samples;  ///< one count a channel
+    std::vector<std::string> warnings;
+
+    double duration_s() const;
+};
+
+/// Channels that all start at time 0, read piece by piece so that a long record need not fit in memory.
+class Record {
+public:
+    virtual ~Record() = default;
+
+    const RecordInfo& info() const { return info_; }
+
+    /// Physical values from sample `first` on. Samples that were lost, or lie past the end, are missing.
+    void read(size_t channel, int64_t first, std::span<double> out);
+    std::vector<double> read_all(size_t channel);
+
+protected:
+    /// Called only for samples that the channel has; `out` starts as all missing.
+    virtual void read_within(size_t channel, int64_t first, std::span<double> out) = 0;
+
+    RecordInfo info_;
+};
+
+class MemoryRecord : public Record {
+public:
+    MemoryRecord(std::string origin, std::vector<Channel> channels, std::vector<std::vector<double>> values,
+                 std::vector<std::string> warnings = {});
+
+private:
+    void read_within(size_t channel, int64_t first, std::span<double> out) override;
+
+    std::vector<std::vector<double>> values_;
+};
+
+/// Calls visit(first, values) for consecutive pieces of a channel.
+template <typename Visit>
+void for_each_piece(Record& record, size_t channel, const Visit& visit) {
+    constexpr int64_t piece = 16384;
+    std::vector<double> values;
+    for (int64_t first = 0; first < record.info().samples[channel]; first += piece) {
+        values.resize(std::min(piece, record.info().samples[channel] - first));
+        record.read(channel, first, values);
+        visit(first, std::span<const double>(values));
+    }
+}
+
+/// The stretches in which some channel has no signal, merged and in order.
+std::vector<TimeSpan> find_gaps(Record& record);
+
+}  // namespace tactus

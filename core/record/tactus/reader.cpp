@@ -1,0 +1,94 @@
+#include <algorithm>
+
+#include "core/record/tactus/database.h"
+#include "core/record/tactus/sample_codec.h"
+#include "core/record/tactus/tactus_format.h"
+#include "core/signal/input_error.h"
+
+namespace tactus {
+namespace {
+
+class Recording : public Record {
+public:
+    explicit Recording(const std::filesystem::path& path) : database_(path, Database::Access::read) {
+        info_.origin = path.string();
+        if (pragma("application_id") != recording_application_id) {
+            throw InputError("{}: an SQLite database, but not a Tactus recording", info_.origin);
+        }
+        if (const int64_t version = pragma("user_version"); version > recording_format_version) {
+            throw InputError("{}: written by a newer Tactus (format {}; this one reads up to {})", info_.origin,
+                             version, recording_format_version);
+        }
+        auto channels = database_.prepare(
+            "SELECT channels.id, name, unit, rate_hz, counts_per_unit, zero_count, "
+            "start_s - (SELECT min(start_s) FROM streams) "
+            "FROM channels JOIN streams ON stream = streams.id ORDER BY channels.id");
+        while (channels.step()) add_channel(channels);
+        if (info_.channels.empty()) throw InputError("{}: the recording holds no samples", info_.origin);
+    }
+
+private:
+    struct Stored {
+        int64_t id;
+        int64_t late_by_samples;
+    };
+
+    int64_t pragma(std::string_view name) const {
+        auto query = database_.prepare(fmt::format("PRAGMA {}", name));
+        query.step();
+        return query.integer(0);
+    }
+
+    void add_channel(const Database::Statement& row) {
+        const Channel channel{std::string(row.bytes(1)), std::string(row.bytes(2)), row.real(3), row.real(4),
+                              row.real(5)};
+        auto last = database_.prepare(
+            "SELECT first_sample + length(counts) / width FROM blocks WHERE channel = ? "
+            "ORDER BY first_sample DESC LIMIT 1");
+        const double stored = last.with(row.integer(0)).step() ? last.real(0) : 0;
+        const double late_by = std::round(row.real(6) * channel.rate_hz);
+        const bool sound = channel.rate_hz >= lowest_record_rate_hz && channel.rate_hz <= highest_record_rate_hz &&
+                           channel.counts_per_unit != 0 && stored >= 0 && late_by >= 0 &&
+                           stored + late_by <= most_samples && stored_.size() < most_channels;
+        if (!sound) throw InputError("{}: damaged: channel {} is impossible", info_.origin, stored_.size());
+        stored_.push_back({row.integer(0), static_cast<int64_t>(late_by)});
+        info_.channels.push_back(channel);
+        info_.samples.push_back(static_cast<int64_t>(stored + late_by));
+    }
+
+    void read_within(size_t channel, int64_t first, std::span<double> out) override {
+        first -= stored_[channel].late_by_samples;
+        const int64_t end = first + std::ssize(out);
+        auto blocks = database_.prepare(
+            "SELECT first_sample, width, counts FROM blocks WHERE channel = ?1 AND first_sample < ?3 AND first_sample "
+            ">= coalesce((SELECT max(first_sample) FROM blocks WHERE channel = ?1 AND first_sample <= ?2), 0)");
+        blocks.with(stored_[channel].id, first, end);
+        while (blocks.step()) {
+            const int64_t block_first = blocks.integer(0);
+            const int64_t width = blocks.integer(1);
+            const std::string_view bytes = blocks.bytes(2);
+            if (block_first < 0 || (width != 2 && width != 4 && width != 8)) {
+                throw InputError("{}: damaged at sample {} of channel {}", info_.origin, block_first, channel);
+            }
+            for (int64_t i = std::max(first, block_first); i < std::min(end, block_first + std::ssize(bytes) / width);
+                 ++i) {
+                out[i - first] = info_.channels[channel].to_physical(unpack_count(bytes, width, i - block_first));
+            }
+        }
+    }
+
+    Database database_;
+    std::vector<Stored> stored_;
+};
+
+}  // namespace
+
+Match match_tactus(std::string_view opening_bytes, std::string_view /*extension*/) {
+    return opening_bytes.starts_with("SQLite format 3") ? Match::surely : Match::no;
+}
+
+std::unique_ptr<Record> open_tactus(const std::filesystem::path& path, const OpenOptions& /*options*/) {
+    return std::make_unique<Recording>(path);
+}
+
+}  // namespace tactus

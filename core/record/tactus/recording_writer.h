@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <vector>
+
+#include "core/record/tactus/database.h"
+#include "core/signal/channel.h"
+
+namespace tactus {
+
+/// Writes a `.tactus` file as its samples arrive. What has been committed survives a crash.
+class RecordingWriter {
+public:
+    /// Replaces any file at `path`. Only its owner can read the new one.
+    explicit RecordingWriter(const std::filesystem::path& path);
+    ~RecordingWriter();
+    RecordingWriter(const RecordingWriter&) = delete;
+    RecordingWriter& operator=(const RecordingWriter&) = delete;
+
+    /// A stream is channels sampled together. `start_s` is the time of its sample 0 on the clock all streams share.
+    size_t add_stream(std::string_view source, std::span<const Channel> channels, double start_s);
+
+    /// For a rate that is measured, and so improves as the recording goes on.
+    void set_rate(size_t stream, double rate_hz);
+
+    /// Samples skipped between two calls are missing.
+    void append(size_t stream, size_t channel, int64_t first_sample, std::span<const double> counts);
+
+    void note_arrival(size_t stream, int64_t samples_so_far, double time_s);
+    void note_gap(size_t stream, int64_t first_sample, int64_t end_sample, std::string_view cause);
+    void commit();
+
+    /// Commits, and leaves one self-contained file.
+    void finish();
+
+private:
+    struct PendingBlock {
+        int64_t channel_id = 0;
+        int64_t first_sample = 0;
+        std::vector<double> counts;
+    };
+
+    void flush(PendingBlock& block);
+
+    Database database_;
+    std::vector<std::vector<PendingBlock>> streams_;
+    bool finished_ = false;
+};
+
+}  // namespace tactus

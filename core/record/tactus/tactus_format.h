@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/record/formats.h"
+
+namespace tactus {
+
+inline constexpr int recording_format_version = 1;
+inline constexpr int recording_application_id = 0x54414354;  // "TACT"
+
+Match match_tactus(std::string_view opening_bytes, std::string_view extension);
+std::unique_ptr<Record> open_tactus(const std::filesystem::path& path, const OpenOptions& options);
+void write_tactus(Record& record, const std::filesystem::path& path);
+
+}  // namespace tactus

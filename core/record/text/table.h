@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace tactus::text {
+
+/// Columns of numbers, in which an empty cell is a missing sample.
+struct Table {
+    std::vector<std::string> titles;  ///< empty if the file has none
+    std::vector<std::vector<double>> columns;
+    std::vector<size_t> line_numbers;  ///< of each row
+    std::vector<std::string> warnings;
+};
+
+/// Finds the separator, the decimal mark and the titles, and passes over whatever stands above them.
+Table parse_table(std::string_view utf8, std::string_view origin);
+
+}  // namespace tactus::text
