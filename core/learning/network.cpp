@@ -1,0 +1,81 @@
+#include "core/learning/network.h"
+
+#include <algorithm>
+
+#include "core/signal/input_error.h"
+#include "core/signal/kernels.h"
+#include "core/signal/text.h"
+
+namespace tactus {
+
+Layer::Overlap Layer::overlap(size_t tap, size_t rows) const {
+    if (tap == taps / 2) return {0, 0, rows};
+    if (spacing >= rows) return {0, 0, 0};
+    return tap == 0 ? Overlap{spacing, 0, rows - spacing} : Overlap{0, spacing, rows - spacing};
+}
+
+std::span<const float> Network::run(std::span<const float> input, Activations& activations) const {
+    activations.resize(layers.size());
+    for (size_t index = 0; index < layers.size(); ++index) {
+        const Layer& layer = layers[index];
+        const size_t rows = input.size() / layer.inputs;
+        std::vector<float>& out = activations[index];
+        out.resize(rows * layer.outputs);
+        for (size_t row = 0; row < rows; ++row) {
+            std::copy_n(&layer.weights[layer.bias_offset()], layer.outputs, &out[row * layer.outputs]);
+        }
+        for (size_t tap = 0; tap < layer.taps; ++tap) {
+            const Layer::Overlap part = layer.overlap(tap, rows);
+            kernels::multiply_add({&input[part.first_input * layer.inputs], layer.inputs, 1},
+                                  &layer.weights[layer.tap_offset(tap)], &out[part.first_output * layer.outputs],
+                                  part.rows, layer.inputs, layer.outputs);
+        }
+        if (index + 1 < layers.size()) {
+            for (float& value : out) value = std::max(value, 0.0F);
+        }
+        if (layer.is_residual()) {
+            for (size_t i = 0; i < out.size(); ++i) out[i] += input[i];
+        }
+        input = out;
+    }
+    return input;
+}
+
+std::string Network::to_text() const {
+    std::string text;
+    for (const Layer& layer : layers) {
+        text += fmt::format("layer {} {} {} {}\n", layer.inputs, layer.outputs, layer.taps, layer.spacing);
+        for (size_t i = 0; i < layer.weights.size(); ++i) {
+            text += fmt::format("{:.4f}{}", layer.weights[i], (i + 1) % layer.outputs == 0 ? '\n' : ' ');
+        }
+    }
+    return text;
+}
+
+Network Network::from_text(std::string_view text, std::string_view origin) {
+    const std::vector<std::string_view> words = split_words(text, " \r\n");
+    size_t next = 0;
+    const auto take = [&](double low, double high) {
+        if (next == words.size()) throw InputError("{}: cut short", origin);
+        const auto value = parse_number(words[next++]);
+        if (value && *value >= low && *value <= high) return *value;
+        throw InputError("{}: word {}, '{}', does not belong there", origin, next, excerpt(words[next - 1]));
+    };
+    const auto take_size = [&](double high) { return static_cast<size_t>(take(1, high)); };
+
+    Network network;
+    while (next < words.size()) {
+        if (words[next++] != "layer") throw InputError("{}: word {} should begin a layer", origin, next);
+        Layer layer{take_size(256), take_size(256), take_size(3), take_size(64)};
+        const bool joins = network.layers.empty() || network.layers.back().outputs == layer.inputs;
+        if (!joins || layer.taps == 2 || layer.outputs % kernels::lanes != 0) {
+            throw InputError("{}: layer {} has an impossible shape", origin, network.layers.size() + 1);
+        }
+        layer.weights.resize(layer.bias_offset() + layer.outputs);
+        for (float& weight : layer.weights) weight = static_cast<float>(take(-1e3, 1e3));
+        network.layers.push_back(std::move(layer));
+    }
+    return network;
+}
+
+}  // namespace tactus

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+
+#include "core/ppd/analyzer.h"
+#include "core/record/record.h"
+
+namespace tactus {
+
+/// The channels to analyse for a `--lead` choice. Refuses rates that PPD cannot use, and takes 16 leads at most.
+std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice);
+
+/// Streams a record through PPD, in blocks of 40 ms if it is live. Marks name their lead by its channel number.
+void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
+                    const std::function<void(const Findings&)>& deliver);
+
+std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options = {});
+
+}  // namespace tactus

@@ -1,0 +1,138 @@
+#include "core/ppd/analyzer.h"
+
+#include <stdexcept>
+
+#include "core/ppd/beat_describer.h"
+#include "core/signal/text.h"
+
+namespace tactus {
+namespace {
+
+using namespace ppd;
+
+constexpr double offline_hindsight_s = 10;
+constexpr double history_s = offline_hindsight_s + 10;
+constexpr double closing_gap_s = 8;
+
+/// A second's quality is judged once the verdicts this far past its start are in.
+constexpr double quality_lookahead_s = 1.5;
+
+std::vector<Lead> make_leads(std::span<const Channel> channels) {
+    if (channels.empty() || channels.size() > most_leads) throw std::invalid_argument("PPD takes 1 to 16 leads");
+    std::vector<Lead> leads;
+    for (const Channel& channel : channels) {
+        if (!(channel.rate_hz >= lowest_ecg_rate_hz && channel.rate_hz <= highest_ecg_rate_hz)) {
+            throw std::invalid_argument("PPD takes rates from 50 to 20000 Hz");
+        }
+        leads.emplace_back(channel.rate_hz);
+    }
+    return leads;
+}
+
+BeatFinder::Settings finder_settings(std::span<const Channel> channels, Lookahead lookahead) {
+    const auto second = std::ranges::find_if(channels, [](const Channel& channel) {
+        return lowercase(channel.name) == "ii" || lowercase(channel.name) == "mlii";
+    });
+    const float sure_logit = lookahead == Lookahead::live ? 2.0F : lookahead == Lookahead::offline ? 7.0F : INFINITY;
+    return {sure_logit, second == channels.end() ? 0 : static_cast<size_t>(second - channels.begin())};
+}
+
+}  // namespace
+
+class Analyzer::Engine {
+public:
+    Engine(std::vector<Channel> channels, const AnalyzerOptions& options)
+        : channels_(std::move(channels)),
+          options_(options),
+          leads_(make_leads(channels_)),
+          finder_(leads_, *options.models, finder_settings(channels_, options.lookahead), options.probe),
+          describer_(leads_, channels_, *options.models,
+                     {options.lookahead == Lookahead::live ? 0 : offline_hindsight_s, options.leads_marked},
+                     options.probe) {}
+
+    Findings push(std::span<const std::vector<double>> samples) {
+        for (size_t i = 0; i < leads_.size(); ++i) {
+            LeadSignal& signal = leads_[i].signal;
+            signal.push(samples[i]);
+            arrived_s_ = std::max(arrived_s_, static_cast<double>(signal.input().end()) / signal.input_rate_hz());
+        }
+        return run();
+    }
+
+    Findings finish() {
+        for (Lead& lead : leads_) lead.signal.finish(closing_gap_s);
+        Findings findings = run();
+        describer_.flush(findings.beats);
+        return findings;
+    }
+
+private:
+    /// Everything happens tick by tick, on signal up to that tick alone. That is why block sizes do not matter.
+    Findings run() {
+        int64_t end_tick = INT64_MAX;
+        for (const Lead& lead : leads_) end_tick = std::min(end_tick, lead.signal.envelope().end());
+        Findings findings;
+        for (; tick_ < end_tick; ++tick_) {
+            if ((tick_ + 1) % ticks_per_block == 0) {
+                for (Lead& lead : leads_) lead.finish_block(tick_ + 1);
+            }
+            finder_.advance(tick_, found_);
+            for (FoundBeat& found : found_) announce(found, findings);
+            found_.clear();
+            if (tick_ % 4 != 0) continue;
+            if (options_.leads_marked > 0) describer_.advance(finder_.settled_s(), findings.beats);
+            if (options_.judge_quality) judge_seconds(findings.quality);
+        }
+        for (Lead& lead : leads_) lead.signal.forget_before(tick_ - ticks_in(history_s));
+        return findings;
+    }
+
+    void announce(FoundBeat& found, Findings& findings) {
+        found.beat.decided_s = arrived_s_;
+        last_beat_s_ = found.beat.time_s;
+        findings.announced.push_back(found.beat);
+        if (options_.leads_marked > 0) {
+            describer_.add(std::move(found));
+        } else {
+            findings.beats.push_back(found.beat);
+        }
+    }
+
+    void judge_seconds(std::vector<QualitySecond>& out) {
+        const double end_s = std::min(finder_.settled_s() - quality_lookahead_s, leads_[0].signal.length_s());
+        for (; static_cast<double>(next_second_) < end_s; ++next_second_) {
+            QualitySecond& judged = out.emplace_back(QualitySecond{next_second_});
+            const bool beats_nearby = last_beat_s_ > static_cast<double>(next_second_) - 1;
+            for (size_t i = 0; i < leads_.size(); ++i) {
+                judged.leads.push_back(judge_quality(leads_[i], channels_[i], next_second_,
+                                                     {beats_nearby, finder_.agreement(i), finder_.doubt()}));
+            }
+        }
+    }
+
+    std::vector<Channel> channels_;
+    AnalyzerOptions options_;
+    std::vector<Lead> leads_;
+    BeatFinder finder_;
+    BeatDescriber describer_;
+    std::vector<FoundBeat> found_;
+    int64_t tick_ = 0;
+    int64_t next_second_ = 0;
+    double arrived_s_ = 0;
+    double last_beat_s_ = -std::numeric_limits<double>::infinity();
+};
+
+Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options)
+    : engine_(std::make_unique<Engine>(std::move(leads), options)) {}
+
+Analyzer::~Analyzer() = default;
+
+Findings Analyzer::push(std::span<const std::vector<double>> samples) {
+    return engine_->push(samples);
+}
+
+Findings Analyzer::finish() {
+    return engine_->finish();
+}
+
+}  // namespace tactus

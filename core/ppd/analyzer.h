@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "core/ppd/beat.h"
+#include "core/ppd/models.h"
+#include "core/ppd/probe.h"
+#include "core/ppd/quality.h"
+#include "core/signal/channel.h"
+
+namespace tactus {
+
+inline constexpr double lowest_ecg_rate_hz = 50;
+inline constexpr double highest_ecg_rate_hz = 20000;
+
+enum class Lookahead {
+    live,      ///< announces a clear beat at once, and marks its waves when the next has come
+    offline,   ///< waits on all but the surest verdicts, and for ten seconds of later beats before marking waves
+    thorough,  ///< as offline, but waits on every verdict; fitting needs that
+};
+
+struct AnalyzerOptions {
+    Lookahead lookahead = Lookahead::offline;
+    size_t leads_marked = 1;  ///< the clearest ones get wave marks; with 0 there are no waves and no classes
+    bool judge_quality = false;
+    const Models* models = &Models::built_in();
+    ppd::Probe* probe = nullptr;
+};
+
+struct Findings {
+    std::vector<Beat> announced;  ///< just found: no waves and no class yet
+    std::vector<Beat> beats;      ///< complete; each was announced before
+    std::vector<QualitySecond> quality;
+};
+
+/// PPD on a stream of up to 16 leads. The findings do not depend on how the samples are cut into blocks.
+class Analyzer {
+public:
+    Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options);
+    ~Analyzer();
+    Analyzer(const Analyzer&) = delete;
+    Analyzer& operator=(const Analyzer&) = delete;
+
+    /// The next samples of each lead, in its unit and at its rate.
+    Findings push(std::span<const std::vector<double>> samples);
+
+    /// Ends the stream, and gives what was still undecided.
+    Findings finish();
+
+private:
+    class Engine;
+    std::unique_ptr<Engine> engine_;
+};
+
+}  // namespace tactus

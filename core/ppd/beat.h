@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace tactus {
+
+/// The peaks and borders of one beat, in the order in which they occur.
+enum class Point { p_on, p, p_off, qrs_on, q, r, s, qrs_off, t, t_off, u };
+
+inline constexpr std::array<std::string_view, 11> point_names{"p_on", "p",       "p_off", "qrs_on", "q", "r",
+                                                              "s",    "qrs_off", "t",     "t_off",  "u"};
+inline constexpr std::array peak_points{Point::p, Point::q, Point::r, Point::s, Point::t, Point::u};
+
+constexpr std::string_view point_name(Point point) {
+    return point_names.at(static_cast<size_t>(point));
+}
+
+struct Mark {
+    double time_s = 0;
+    float amplitude = 0;  ///< above the level just before the QRS complex, in the lead's unit
+
+    bool operator==(const Mark&) const = default;
+};
+
+/// One beat as one lead shows it. A wave that is not there has no mark; a QS complex has Q and S together.
+struct Waves {
+    size_t lead = 0;
+    std::array<std::optional<Mark>, point_names.size()> marks;
+    std::optional<float> st_level;  ///< 60 ms after the QRS complex, in the lead's unit
+
+    std::optional<Mark>& operator[](Point point) { return marks.at(static_cast<size_t>(point)); }
+    const std::optional<Mark>& operator[](Point point) const { return marks.at(static_cast<size_t>(point)); }
+
+    std::optional<double> between_s(Point from, Point to) const {
+        if (!(*this)[from] || !(*this)[to]) return std::nullopt;
+        return (*this)[to]->time_s - (*this)[from]->time_s;
+    }
+
+    bool operator==(const Waves&) const = default;
+};
+
+/// The AAMI classes: normal, supraventricular, ventricular, fusion, and paced or unknown.
+inline constexpr std::string_view beat_labels = "NSVFQ";
+
+struct Beat {
+    double time_s = 0;  ///< of the QRS complex's main deflection
+    char label = 'Q';
+    std::optional<double> rr_s;      ///< since the beat before; absent at the start and after a gap
+    std::optional<double> period_s;  ///< from the autocorrelation; absent where the rhythm has none
+    float confidence = 1;            ///< the probability that this is a beat
+    double decided_s = 0;            ///< how much signal had arrived when it was announced
+    std::vector<Waves> waves;        ///< the clearest lead first
+
+    bool operator==(const Beat&) const = default;
+};
+
+}  // namespace tactus

@@ -1,0 +1,137 @@
+#include "core/ppd/beats/beat_finder.h"
+
+#include <utility>
+
+namespace tactus::ppd {
+namespace {
+
+constexpr double refractory_s = 0.185;
+
+/// A candidate whose shape is this unlikely on every lead is not worth a second look.
+constexpr float hopeless_logit = -7;
+
+bool is_hopeless(const Candidate& candidate) {
+    return std::ranges::all_of(candidate.votes,
+                               [](const Vote& vote) { return vote.weight == 0 || vote.logit < hopeless_logit; });
+}
+
+}  // namespace
+
+BeatFinder::BeatFinder(std::span<const Lead> leads, const Models& models, Settings settings, Probe* probe)
+    : leads_(leads),
+      context_network_(models.context),
+      settings_(settings),
+      probe_(probe),
+      scanner_(leads, models.shape, probe),
+      timing_lead_(settings.preferred_lead) {
+    memory_.leads.resize(leads.size());
+}
+
+void BeatFinder::advance(int64_t tick, std::vector<FoundBeat>& out) {
+    scanner_.scan(tick, queue_);
+    if (tick % ticks_per_block == 0 && memory_.last_s && !gap_since_last_) {
+        // Noted now, since the leads forget a gap before a long one is over.
+        gap_since_last_ = std::ranges::all_of(
+            leads_, [&](const Lead& lead) { return lead.signal.has_gap(*memory_.last_s, settled_s()); });
+    }
+    while (!queue_.empty()) {
+        const std::optional<float> logit = judge_first();
+        if (!logit) return;
+        const Candidate& candidate = queue_.front();
+        scanner_.note_verdict(candidate, *logit > 0);
+        memory_.doubt *=
+            std::exp(static_cast<float>(std::exchange(last_verdict_s_, candidate.time_s()) - candidate.time_s()) / 3);
+        memory_.doubt += probability(-std::abs(candidate.logit));
+        if (*logit > 0) {
+            out.push_back(accept(candidate, *logit));
+        } else {
+            memory_.best_rejected_logit = std::max(memory_.best_rejected_logit, *logit);
+        }
+        queue_.pop_front();
+        waiting_features_.reset();
+    }
+}
+
+std::optional<float> BeatFinder::judge_first() {
+    const Candidate& candidate = queue_.front();
+    const Context context{leads_, scanner_, memory_};
+    if (!waiting_features_) {
+        if (is_hopeless(candidate) || (memory_.last_s && candidate.time_s() - *memory_.last_s < refractory_s))
+            return -10;
+        waiting_features_ = context_features(context, candidate);
+        if (const float logit = ask(*waiting_features_); std::abs(logit) >= settings_.sure_logit) return logit;
+    }
+    if (scanner_.scanned_s() < candidate.time_s() + context_lookahead_s) return std::nullopt;
+    add_hindsight(*waiting_features_, context, queue_);
+    return ask(*waiting_features_);
+}
+
+float BeatFinder::ask(const ContextFeatures& features) {
+    if (probe_) probe_->context(queue_.front().time_s(), features.values());
+    // Fitting starts without this network, from the shapes alone.
+    if (context_network_.layers.empty()) return queue_.front().logit;
+    return context_network_.run(features.values(), activations_)[0];
+}
+
+FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
+    FoundBeat found{.anchor = candidate.sample, .leads = rank_leads(candidate)};
+    bool like_the_last = false;
+    bool unbroken = false;
+    for (const size_t lead : found.leads) {
+        BeatMemory::OnLead& seen = memory_.leads[lead];
+        seen.heights.add(candidate.votes[lead].height);
+        const Shape* shape = seen.shapes.add(Snippet(leads_[lead].signal.slope(), candidate.sample)).group.get();
+        if (lead == timing_lead_) like_the_last = std::exchange(last_shape_, shape) == shape && shape->count() > 1;
+        unbroken |= memory_.last_s && !leads_[lead].signal.has_gap(*memory_.last_s, candidate.time_s());
+    }
+    Beat& beat = found.beat;
+    beat.time_s = main_deflection_s(timing_lead_, candidate.sample, like_the_last);
+    beat.confidence = probability(logit);
+    beat.period_s = leads_[timing_lead_].period().period_s();
+    if (unbroken && !gap_since_last_) {
+        beat.rr_s = beat.time_s - *last_beat_s_;
+        memory_.intervals_s.add(static_cast<float>(candidate.time_s() - *memory_.last_s));
+    }
+    gap_since_last_ = false;
+    last_beat_s_ = beat.time_s;
+    memory_.last_s = candidate.time_s();
+    memory_.confidences.add(probability(candidate.logit));
+    memory_.last_logit = candidate.logit;
+    memory_.best_rejected_logit = -10;
+    return found;
+}
+
+/// The lead that times the beats changes reluctantly, since each change shifts an interval by a few milliseconds.
+std::vector<size_t> BeatFinder::rank_leads(const Candidate& candidate) {
+    std::vector<size_t> ranked;
+    std::array<float, most_leads> merits{};
+    for (size_t lead = 0; lead < leads_.size(); ++lead) {
+        if (candidate.votes[lead].weight == 0) continue;
+        ranked.push_back(lead);
+        merits[lead] =
+            scanner_.standing(lead) * (lead == timing_lead_ ? 1.8F : 1) * (lead == settings_.preferred_lead ? 2.5F : 1);
+    }
+    std::ranges::stable_sort(ranked, std::greater(), [&](size_t lead) { return merits[lead]; });
+    timing_lead_ = ranked.front();
+    return ranked;
+}
+
+double BeatFinder::main_deflection_s(size_t lead, int64_t anchor, bool like_the_last) {
+    constexpr int64_t reach = samples_in(0.068);
+    const float* smooth = leads_[lead].signal.smooth().from(anchor);
+    const float base = (smooth[-34] + smooth[-26] + smooth[32]) / 3;
+    const auto [lowest, highest] = std::minmax_element(smooth - reach, smooth + reach + 1);
+    // Where R and S are about equal, the choice between them must not flicker from beat to beat.
+    const float habit = like_the_last ? 0.25F * last_polarity_ : 0;
+    last_polarity_ = (*highest - base) * (1 + habit) >= (base - *lowest) * (1 - habit) ? 1 : -1;
+
+    const History& wide = leads_[lead].signal.wide();
+    const int64_t rough = anchor + ((last_polarity_ > 0 ? highest : lowest) - smooth);
+    int64_t peak = rough;
+    for (const int64_t near : {rough - 1, rough + 1}) {
+        if (last_polarity_ * wide[near] > last_polarity_ * wide[peak]) peak = near;
+    }
+    return std::max(0.0, seconds_at(peak) + seconds_at(vertex_offset(wide[peak - 1], wide[peak], wide[peak + 1])));
+}
+
+}  // namespace tactus::ppd

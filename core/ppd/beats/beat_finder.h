@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/ppd/beat.h"
+#include "core/ppd/beats/context_features.h"
+#include "core/ppd/models.h"
+
+namespace tactus::ppd {
+
+struct FoundBeat {
+    Beat beat;
+    int64_t anchor = 0;         ///< the sample at the centre of the complex's energy
+    std::vector<size_t> leads;  ///< those that have signal, the clearest first
+};
+
+/// Decides which candidates are beats. A clear case is settled at once; a doubtful one waits for what follows.
+class BeatFinder {
+public:
+    struct Settings {
+        float sure_logit;       ///< a verdict at least this far from even odds does not wait
+        size_t preferred_lead;  ///< gives the beat's time unless another is much clearer
+    };
+
+    BeatFinder(std::span<const Lead> leads, const Models& models, Settings settings, Probe* probe);
+
+    void advance(int64_t tick, std::vector<FoundBeat>& out);
+
+    /// No beat before this time is still to come.
+    double settled_s() const { return queue_.empty() ? scanner_.scanned_s() : queue_.front().time_s(); }
+
+    /// About 0 while the verdicts are clear, and 1 or more where noise leaves them to chance.
+    float doubt() const { return memory_.doubt; }
+
+    float agreement(size_t lead) const { return scanner_.agreement(lead); }
+
+private:
+    std::optional<float> judge_first();
+    float ask(const ContextFeatures& features);
+    FoundBeat accept(const Candidate& candidate, float logit);
+    std::vector<size_t> rank_leads(const Candidate& candidate);
+    double main_deflection_s(size_t lead, int64_t anchor, bool like_the_last);
+
+    std::span<const Lead> leads_;
+    const Network& context_network_;
+    Settings settings_;
+    Probe* probe_;
+    CandidateScanner scanner_;
+    Activations activations_;
+    std::deque<Candidate> queue_;
+    std::optional<ContextFeatures> waiting_features_;
+    BeatMemory memory_;
+    size_t timing_lead_;
+    const Shape* last_shape_ = nullptr;
+    float last_polarity_ = 0;
+    std::optional<double> last_beat_s_;
+    double last_verdict_s_ = 0;
+    bool gap_since_last_ = false;
+};
+
+}  // namespace tactus::ppd

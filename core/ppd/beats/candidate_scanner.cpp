@@ -1,0 +1,107 @@
+#include "core/ppd/beats/candidate_scanner.h"
+
+#include "core/ppd/beats/shape_features.h"
+
+namespace tactus::ppd {
+namespace {
+
+/// Until some lead has settled, scanning stays this far behind, so that the first beats are judged as well as later
+/// ones.
+constexpr int64_t settling_ticks = ticks_in(3.2);
+
+constexpr int64_t dominance_ticks = 4;
+constexpr float lowest_height = 0.03F;
+constexpr float clearest = 14;
+
+}  // namespace
+
+CandidateScanner::CandidateScanner(std::span<const Lead> leads, const Network& shape, Probe* probe)
+    : leads_(leads), shape_(shape), probe_(probe), agreements_(leads.size(), 1), shares_(leads.size()) {}
+
+void CandidateScanner::scan(int64_t tick, std::deque<Candidate>& out) {
+    if ((tick + 1) % ticks_per_block == 0) weigh_leads();
+    const int64_t last = tick - (any_settled_ ? shape_lookahead_ticks : settling_ticks);
+    for (; next_tick_ <= last; ++next_tick_) {
+        if (auto candidate = candidate_at(next_tick_)) {
+            out.push_back(*candidate);
+            next_tick_ += dominance_ticks;
+        }
+    }
+}
+
+float CandidateScanner::weight_of(size_t lead, float floor) const {
+    const float level = leads_[lead].level();
+    if (level <= 0 || (any_settled_ && !leads_[lead].is_settled())) return 0;
+    const float clarity = level / (floor + level / clearest) * (agreements_[lead] + 0.05F);
+    return clarity * clarity;
+}
+
+void CandidateScanner::weigh_leads() {
+    any_settled_ = std::ranges::any_of(leads_, &Lead::is_settled);
+    float total = 1e-30F;
+    for (size_t lead = 0; lead < leads_.size(); ++lead) total += shares_[lead] = standing(lead);
+    for (float& share : shares_) share /= total;
+}
+
+float CandidateScanner::joint_envelope(int64_t tick) const {
+    float sum = 0;
+    for (size_t lead = 0; lead < leads_.size(); ++lead) {
+        if (shares_[lead] == 0) continue;
+        const float height = leads_[lead].signal.envelope()[tick] / leads_[lead].level();
+        // Compressed, so that an artefact on one lead does not hide a beat on the others.
+        sum += shares_[lead] * (height <= 1 ? height : 2 * std::sqrt(std::sqrt(height)) - 1);
+    }
+    return sum;
+}
+
+std::optional<Candidate> CandidateScanner::candidate_at(int64_t tick) {
+    const float height = joint_envelope(tick);
+    if (height < lowest_height) return std::nullopt;
+    for (int64_t step = 1; step <= dominance_ticks; ++step) {
+        if (joint_envelope(tick + step) > height || joint_envelope(tick - step) >= height) return std::nullopt;
+    }
+    const float offset = vertex_offset(joint_envelope(tick - 1), height, joint_envelope(tick + 1));
+    Candidate candidate{.sample = tick * samples_per_tick + std::lround(offset * samples_per_tick)};
+    if (!collect_votes(candidate, tick)) return std::nullopt;
+    return candidate;
+}
+
+bool CandidateScanner::collect_votes(Candidate& candidate, int64_t tick) {
+    float total = 0;
+    for (size_t index = 0; index < leads_.size(); ++index) {
+        const Lead& lead = leads_[index];
+        if (shares_[index] == 0 || lead.signal.has_gap(candidate.time_s(), candidate.time_s())) continue;
+        const float floor = local_floor(lead, tick);
+        const ShapeFeatures features = shape_features(lead, tick, candidate.sample, floor);
+        if (probe_) probe_->shape(candidate.time_s(), index, features.values());
+        Vote& vote = candidate.votes[index];
+        vote.logit =
+            shape_.layers.empty() ? 0 : std::clamp(shape_.run(features.values(), activations_)[0], -10.0F, 10.0F);
+        vote.weight = weight_of(index, (floor + lead.floor()) / 2);
+        vote.height = lead.signal.envelope()[tick];
+        total += vote.weight;
+        candidate.logit += vote.weight * vote.logit;
+        if (vote.weight > candidate.votes[candidate.best_lead].weight) candidate.best_lead = index;
+    }
+    if (total <= 0) return false;
+    candidate.logit /= total;
+    candidate.second_lead = candidate.best_lead;
+    float second_weight = 0;
+    for (size_t index = 0; index < leads_.size(); ++index) {
+        if (index == candidate.best_lead || candidate.votes[index].weight <= second_weight) continue;
+        second_weight = candidate.votes[index].weight;
+        candidate.second_lead = index;
+    }
+    return true;
+}
+
+void CandidateScanner::note_verdict(const Candidate& candidate, bool is_beat) {
+    for (size_t lead = 0; lead < leads_.size(); ++lead) {
+        const Vote& vote = candidate.votes[lead];
+        if (vote.weight == 0 || (!is_beat && vote.logit < -3)) continue;
+        const float belief = probability(vote.logit);
+        agreements_[lead] += is_beat ? 0.15F * (belief - agreements_[lead]) : -0.15F * belief * agreements_[lead];
+    }
+}
+
+}  // namespace tactus::ppd

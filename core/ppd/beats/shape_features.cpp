@@ -1,0 +1,55 @@
+#include "core/ppd/beats/shape_features.h"
+
+namespace tactus::ppd {
+namespace {
+
+constexpr std::array<int64_t, 14> envelope_ticks{-28, -23, -19, -15, -12, -9, -7,
+                                                 -5,  -3,  3,   5,   7,   9,  shape_lookahead_ticks};
+constexpr std::array<int64_t, 9> outer_samples{-95, -78, -64, -52, -42, 36, 42, 48, 54};
+constexpr int64_t inner_reach = 30;
+
+}  // namespace
+
+float local_floor(const Lead& lead, int64_t tick) {
+    const History& envelope = lead.signal.envelope();
+    const auto lower = [&](int64_t one, int64_t other) {
+        return std::min(envelope[tick + one], envelope[tick + other]);
+    };
+    return (lower(-28, -21) + lower(-14, -8) + lower(8, shape_lookahead_ticks)) / 3;
+}
+
+ShapeFeatures shape_features(const Lead& lead, int64_t tick, int64_t sample, float floor) {
+    const History& envelope = lead.signal.envelope();
+    const float* smooth = lead.signal.smooth().from(sample);
+    const float base =
+        (smooth[-inner_reach] + smooth[-inner_reach + 6] + smooth[inner_reach - 6] + smooth[inner_reach]) / 4;
+    float extreme = 1e-30F;
+    for (int64_t i = -16; i <= 16; i += 2) {
+        if (std::abs(smooth[i] - base) > std::abs(extreme)) extreme = smooth[i] - base;
+    }
+    const float size = std::max(std::abs(extreme), peak_to_peak({smooth - inner_reach, smooth + inner_reach}) / 2);
+    const float scale = std::copysign(1 / size, extreme);
+
+    ShapeFeatures features;
+    for (int64_t i = -inner_reach; i <= inner_reach; i += 2) features.add((smooth[i] - base) * scale);
+    for (const int64_t i : outer_samples) features.add(std::clamp((smooth[i] - base) * scale, -2.0F, 2.0F));
+
+    const float height = envelope[tick];
+    const auto add_height = [&](float other) { features.add(4 * other / (other + height + 1e-30F) - 1); };
+    for (const int64_t offset : envelope_ticks) add_height(envelope[tick + offset]);
+    const std::span<const float> earlier = envelope.between(tick - 84, tick - 28);
+    add_height(std::ranges::max(earlier));
+
+    features.add_log_ratio(height, lead.level());
+    features.add_log_ratio(height, lead.floor(), 0.6);
+    features.add_log_ratio(height, floor, 0.6);
+    features.add_log_ratio(lead.level(), lead.floor(), 0.6);
+    features.add_log_ratio(6 * height, size, 2);
+    features.add_log_ratio(lead.signal.roughness(sample - 10, sample + 10) + 0.01F * size, 0.05F * size);
+    features.add_log_ratio(lead.signal.roughness(sample + 24, sample + 44) + 0.01F * size, 0.05F * size);
+    features.add(2 * lead.period().strength() - 1);
+    features.add_log_ratio(lead.period().likeliest_s(), 0.8, lead.period().strength());
+    return features;
+}
+
+}  // namespace tactus::ppd

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/ppd/lead/lead_signal.h"
+#include "core/ppd/lead/period.h"
+#include "core/signal/statistics.h"
+
+namespace tactus::ppd {
+
+inline constexpr size_t most_leads = 16;
+inline constexpr int64_t ticks_per_block = 32;
+
+/// A lead's signal, and what it has lately been like. Medians throughout, so that an artefact changes nothing.
+class Lead {
+public:
+    explicit Lead(double rate_hz) : signal(rate_hz) {}
+
+    /// Takes in the block of ticks that ends at `end_tick`.
+    void finish_block(int64_t end_tick);
+
+    /// The usual height of the envelope at a QRS complex; 0 while the lead is flat or off.
+    float level() const { return level_; }
+
+    /// The usual height of the envelope between complexes.
+    float floor() const { return floor_; }
+
+    /// Whether enough signal has been seen for level() to be trusted.
+    bool is_settled() const { return peaks_.size() >= 4; }
+
+    const Period& period() const { return period_; }
+
+    LeadSignal signal;
+
+private:
+    Period period_;
+    Recent<4> block_peaks_;
+    Recent<15> peaks_;
+    Recent<5> floors_;
+    int dead_blocks_ = 0;
+    float level_ = 0;
+    float floor_ = 0;
+};
+
+}  // namespace tactus::ppd

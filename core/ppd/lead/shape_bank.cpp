@@ -1,0 +1,36 @@
+#include "core/ppd/lead/shape_bank.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace tactus::ppd {
+
+Snippet::Snippet(const History& signal, int64_t centre) {
+    const float* from = signal.from(centre - before - reach);
+    const auto count = static_cast<int>(values_.size());
+    const float start = std::accumulate(from, from + reach, 0.0F) / reach;
+    const float end = std::accumulate(from + count - reach, from + count, 0.0F) / reach;
+    const float rise = (end - start) / static_cast<float>(count - reach);
+    for (int i = 0; i < count; ++i) values_[i] = from[i] - start - rise * (static_cast<float>(i) - (reach - 1) / 2.0F);
+}
+
+Likeness Shape::compare(const Snippet& snippet) const {
+    std::array<float, 2 * Snippet::reach> products{};
+    kernels::correlate(snippet.shifted(-Snippet::reach), average_, products);
+    const auto best = std::ranges::max_element(products);
+    const int64_t shift = best - products.begin() - Snippet::reach;
+    const float norm = std::sqrt(kernels::dot(snippet.shifted(shift), snippet.shifted(shift), Snippet::length));
+    if (norm * norm_ <= 0) return {};
+    return {*best / (norm * norm_), norm / norm_, shift};
+}
+
+void Shape::absorb(const Snippet& snippet, int64_t shift) {
+    ++count_;
+    support += 1;
+    const float share = freshness();
+    const float* values = snippet.shifted(shift);
+    for (size_t i = 0; i < average_.size(); ++i) average_[i] += share * (values[i] - average_[i]);
+    norm_ = std::sqrt(kernels::dot(average_.data(), average_.data(), Snippet::length));
+}
+
+}  // namespace tactus::ppd

@@ -1,0 +1,69 @@
+#include "core/ppd/waves/peaks.h"
+
+#include "core/signal/statistics.h"
+
+namespace tactus::ppd {
+
+Mark slow_peak(const History& smooth, const Baseline& baseline, double guess_s, int64_t reach) {
+    const auto count = static_cast<float>(2 * reach + 1);
+    const float mean_square = static_cast<float>(reach * (reach + 1)) / 3;
+    const float bend_norm = count * mean_square * (count * count - 4) / 15;
+    double top = guess_s * work_rate_hz;
+    for (int pass = 0; pass < 2; ++pass) {
+        const int64_t centre = std::llround(top);
+        float tilt = 0;
+        float bend = 0;
+        for (int64_t offset = -reach; offset <= reach; ++offset) {
+            const float value = smooth[centre + offset] - baseline.at(centre + offset);
+            tilt += value * static_cast<float>(offset);
+            bend += value * (static_cast<float>(offset * offset) - mean_square);
+        }
+        const float vertex = -(tilt / (count * mean_square)) / (2 * bend / bend_norm);
+        const double moved = static_cast<double>(centre) + vertex;
+        if (!(std::abs(moved - guess_s * work_rate_hz) <= static_cast<double>(reach))) break;
+        top = moved;
+    }
+    const int64_t nearest = std::llround(top);
+    return {seconds_at(top), smooth[nearest] - baseline.at(nearest)};
+}
+
+void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float polarity, Waves& waves) {
+    const int64_t onset = std::llround(waves[Point::qrs_on]->time_s * work_rate_hz);
+    const int64_t end = std::llround(waves[Point::qrs_off]->time_s * work_rate_hz);
+    const float size = peak_to_peak(signal.smooth().between(onset, end + 1));
+    const float noise = std::min(signal.roughness(onset - 30, onset - 8), signal.roughness(end + 8, end + 30));
+    const bool rough = noise > 0.015F * size;
+    const History& samples = rough ? signal.smooth() : signal.wide();
+    // Smoothing rings by a few percent, which must not pass for a wave.
+    const float least =
+        rough ? std::clamp(1.5F * noise, 0.05F * size, 0.15F * size) : std::max(0.02F * size, 3 * noise);
+
+    const auto height = [&](int64_t index) { return polarity * (samples[index] - baseline.at(index)); };
+    const auto extreme = [&](int64_t from, int64_t to, float sign) -> std::optional<int64_t> {
+        std::optional<int64_t> best;
+        float lowest_after = sign * height(end + 2);
+        for (int64_t i = end + 1; i >= from; --i) {
+            const float here = sign * height(i);
+            lowest_after = std::min(lowest_after, here);
+            // A wave must come back, or a shifted ST segment would count as one.
+            const bool is_wave = here >= least && here - lowest_after >= least / 2 && here >= sign * height(i - 1);
+            if (i <= to && is_wave && here >= sign * height(i + 1) && (!best || here > sign * height(*best))) best = i;
+        }
+        return best;
+    };
+    const auto mark = [&](Point point, std::optional<int64_t> index) {
+        if (!index) return;
+        const float before = height(*index - 1);
+        const float after = height(*index + 1);
+        const float offset = vertex_offset(before, height(*index), after);
+        waves[point] =
+            Mark{seconds_at(*index) + seconds_at(offset), polarity * (height(*index) + offset * (after - before) / 4)};
+    };
+
+    const std::optional<int64_t> r = extreme(onset + 1, end - 1, 1);
+    mark(Point::r, r);
+    mark(Point::q, extreme(onset + 1, r.value_or(end) - 1, -1));
+    mark(Point::s, extreme(r.value_or(onset) + 1, end - 1, -1));
+}
+
+}  // namespace tactus::ppd

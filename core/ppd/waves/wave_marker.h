@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/learning/network.h"
+#include "core/ppd/probe.h"
+#include "core/ppd/waves/wave_window.h"
+
+namespace tactus::ppd {
+
+struct MarkedBeat {
+    Waves waves;
+    double qrs_s = 0;
+    float p_logit = 0;  ///< that a P wave leads up to the beat
+};
+
+/// Marks the waves of one lead's beats.
+class WaveMarker {
+public:
+    WaveMarker(const LeadSignal& signal, std::string_view lead_name, const Network& network, Probe* probe);
+
+    /// `is_typical` says that the beat has the patient's usual shape, and so shows which way up the lead is.
+    MarkedBeat mark(const BeatOnLead& beat, bool is_typical);
+
+private:
+    struct Located {
+        double time_s;
+        float logit;
+    };
+
+    Located locate(Point point, double from_s, double to_s) const;
+    MarkedBeat find_borders(const BeatOnLead& beat) const;
+    float lead_polarity(const Waves& waves, float main_deflection, bool is_typical);
+
+    const LeadSignal& signal_;
+    bool may_point_down_;
+    const Network& network_;
+    Probe* probe_;
+    WaveWindow window_;
+    Activations activations_;
+    std::span<const float> logits_;
+    RunningMean upside_down_;
+};
+
+}  // namespace tactus::ppd

@@ -1,0 +1,36 @@
+#include "core/rhythm/heart_rate.h"
+
+namespace tactus {
+namespace {
+
+constexpr double longest_interval_s = 4;
+constexpr float long_interval_s = 1.2F;
+
+/// A doubtful beat is announced up to this late.
+constexpr double announcement_s = 0.5;
+
+}  // namespace
+
+void HeartRate::add(const Beat& beat) {
+    if (beat.time_s - last_beat_s_ > longest_interval_s) {
+        intervals_s_.clear();
+    } else if (beat.rr_s) {
+        intervals_s_.add(static_cast<float>(*beat.rr_s));
+    }
+    confidences_.add(beat.confidence);
+    last_beat_s_ = beat.time_s;
+}
+
+std::optional<double> HeartRate::bpm(double now_s) const {
+    if (intervals_s_.size() < 2 || now_s - last_beat_s_ > longest_interval_s + announcement_s) return std::nullopt;
+    if (mean(confidences_.values()) < 0.85) return std::nullopt;
+    const bool slow = intervals_s_.size() >= 3 &&
+                      std::min({intervals_s_.ago(0), intervals_s_.ago(1), intervals_s_.ago(2)}) > long_interval_s;
+    const size_t count = std::min<size_t>(intervals_s_.size(), slow ? 4 : 12);
+    double total_s = 0;
+    for (size_t i = 0; i < count; ++i) total_s += intervals_s_.ago(i);
+    const double rate = 60 * static_cast<double>(count) / total_s;
+    return rate < 300.5 ? std::optional(rate) : std::nullopt;
+}
+
+}  // namespace tactus

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "core/ppd/beat.h"
+#include "core/signal/statistics.h"
+
+namespace tactus {
+
+/// The rate a bedside monitor shows: over the last 12 intervals, or the last 4 once three in a row were long.
+class HeartRate {
+public:
+    void add(const Beat& beat);
+
+    /// Empty unless recent, trustworthy beats give a rate from 15 to 300.
+    std::optional<double> bpm(double now_s) const;
+
+private:
+    Recent<12> intervals_s_;
+    Recent<6> confidences_;
+    double last_beat_s_ = 0;
+};
+
+}  // namespace tactus
