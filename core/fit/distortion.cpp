@@ -1,0 +1,200 @@
+#include "core/fit/distortion.h"
+
+#include <numbers>
+
+#include "core/filter/iir.h"
+#include "core/filter/resampler.h"
+
+namespace tactus::fit {
+namespace {
+
+using std::numbers::pi;
+
+void add_wave(std::vector<double>& lead, double rate_hz, const Deflection& wave) {
+    const int64_t end = std::min<int64_t>(std::ssize(lead), std::llround(wave.end_s() * rate_hz) + 1);
+    for (int64_t i = std::max<int64_t>(0, std::llround(wave.start_s() * rate_hz)); i < end; ++i) {
+        lead[i] += wave.at(static_cast<double>(i) / rate_hz).x;
+    }
+}
+
+std::vector<double> resampled(const std::vector<double>& lead, double from_hz, double to_hz) {
+    std::vector<float> in;
+    in.reserve(lead.size());
+    for (const double value : lead) in.push_back(static_cast<float>(value - lead[0]));
+    History out;
+    Resampler(from_hz, to_hz).push(in, out);
+    return {out.from(0), out.from(out.end())};
+}
+
+}  // namespace
+
+void Distortion::add_noise_to(std::span<double> samples, double rate_hz, double rms) {
+    if (random_.chance(0.12)) {
+        IirFilter colour(design_iir_low_pass(log_uniform(0.04, 0.45) * rate_hz, 1, rate_hz));
+        for (double& sample : samples) sample += colour.step(random_.uniform(-1.7, 1.7)) * rms;
+        return;
+    }
+    const std::vector<double>& noise = corpus_.noises()[random_.below(corpus_.noises().size())];
+    const auto length = static_cast<double>(noise.size() - 2);
+    const double step = random_sign() * log_uniform(0.75, 1.35) * corpus_.noise_rate_hz() / rate_hz;
+    const double gain = random_sign() * rms;
+    double position = random_.uniform(0, length);
+    const double start = noise[static_cast<size_t>(position)];
+    double direction = 1;
+    for (size_t i = 0; i < samples.size(); ++i, position += direction * step) {
+        if (position < 0 || position > length) {
+            direction = -direction;
+            position = std::clamp(position, 0.0, length);
+        }
+        const auto at = static_cast<size_t>(position);
+        const double value = noise[at] + (position - static_cast<double>(at)) * (noise[at + 1] - noise[at]);
+        samples[i] += gain * (value - start) * std::min(1.0, static_cast<double>(samples.size() - i) / (0.5 * rate_hz));
+    }
+}
+
+void Distortion::add_noise(Strip& strip, double strongest) {
+    for (size_t lead = 0; lead < strip.leads.size(); ++lead) {
+        const double size = strip.qrs_size(lead);
+        const bool in_bursts = random_.chance(0.5);
+        for (std::span<double> rest = strip.leads[lead]; !rest.empty();) {
+            const auto length =
+                static_cast<size_t>((in_bursts ? log_uniform(1, 20) : random_.uniform(20, 60)) * strip.rate_hz);
+            const std::span<double> part = rest.first(std::min(length, rest.size()));
+            if (!in_bursts || random_.chance(0.5))
+                add_noise_to(part, strip.rate_hz, size * strongest * log_uniform(0.12, 1));
+            rest = rest.subspan(part.size());
+        }
+    }
+}
+
+void Distortion::add_hum(std::vector<double>& lead, double rate_hz, double amplitude) {
+    const double step = 2 * pi * ((random_.chance(0.5) ? 50 : 60) + random_.normal(0.1)) / rate_hz;
+    double phase = random_.uniform(0, 2 * pi);
+    for (double& sample : lead) sample += amplitude * std::sin(phase += step);
+}
+
+void Distortion::change_device(Strip& strip) {
+    std::vector<Biquad> band;
+    if (random_.chance(0.3)) band = design_iir_high_pass(log_uniform(0.3, 1.2), 1, strip.rate_hz);
+    const double new_rate_hz = random_.chance(0.25) ? random_.uniform(100, 180) : strip.rate_hz;
+    for (size_t index = 0; index < strip.leads.size(); ++index) {
+        const double size = strip.qrs_size(index);
+        std::vector<double>& lead = strip.leads[index];
+        IirFilter filter(band);
+        const double start = lead[0];
+        for (double& sample : lead) sample = filter.step(std::isnan(sample - start) ? 0 : sample - start);
+        if (random_.chance(0.15)) add_hum(lead, strip.rate_hz, size * log_uniform(0.01, 0.5));
+        if (new_rate_hz != strip.rate_hz) lead = resampled(lead, strip.rate_hz, new_rate_hz);
+        if (random_.chance(0.12)) {
+            const double count = size * log_uniform(0.01, 0.05);
+            for (double& sample : lead) sample = std::round(sample / count) * count;
+        }
+    }
+    strip.rate_hz = new_rate_hz;
+}
+
+void Distortion::add_accidents(Strip& strip) {
+    for (size_t index = 0; index < strip.leads.size(); ++index) {
+        const double size = strip.qrs_size(index);
+        std::vector<double>& lead = strip.leads[index];
+        IirFilter centring(design_iir_high_pass(0.3, 1, strip.rate_hz));
+        double gain = 1;
+        double step = 0;
+        double step_kept = 0;
+        for (size_t i = 0, next = 0; i < lead.size(); ++i) {
+            if (i == next) {
+                next += static_cast<size_t>(log_uniform(2, 30) * strip.rate_hz);
+                if (random_.chance(0.4)) {
+                    gain = gain == 1 ? log_uniform(0.08, 0.6) : 1;
+                } else {
+                    step = random_sign() * size * log_uniform(0.3, 12);
+                    const double fade_s = random_.chance(0.4) ? 0.002 : log_uniform(0.12, 1);
+                    step_kept = std::exp(-1 / (fade_s * strip.rate_hz));
+                }
+            }
+            lead[i] = gain * centring.step(lead[i]) + step;
+            step = std::abs(step) > 1e-9 ? step * step_kept : 0;
+        }
+    }
+}
+
+void Distortion::add_tall_t_waves(Strip& strip) {
+    const std::vector<double>& beats_s = strip.reference.beat_times_s;
+    const double delay_s = random_.uniform(0.2, 0.32);
+    const double half_width_s = random_.uniform(0.075, 0.14);
+    for (size_t lead = 0; lead < strip.leads.size(); ++lead) {
+        const double height = random_sign() * strip.qrs_size(lead) * random_.uniform(0.4, 1.7);
+        for (size_t i = 0; i + 1 < beats_s.size(); ++i) {
+            if (beats_s[i + 1] - beats_s[i] < delay_s + half_width_s + 0.05) continue;
+            add_wave(strip.leads[lead], strip.rate_hz,
+                     {beats_s[i] + delay_s, 1.2 * half_width_s, half_width_s, {height}});
+        }
+    }
+}
+
+void Distortion::add_u_waves(Strip& strip) {
+    Reference& reference = strip.reference;
+    const std::vector<double>& tops_s = reference.times_of(Point::t);
+    if (tops_s.empty() || !reference.times_of(Point::u).empty()) return;
+    std::vector<double>& lead = strip.leads[0];
+    const auto value_at = [&](double time_s) {
+        return lead[std::clamp<int64_t>(std::llround(time_s * strip.rate_hz), 0, std::ssize(lead) - 1)];
+    };
+    double t_height = 0;
+    for (const double top_s : tops_s)
+        t_height += (value_at(top_s) - value_at(top_s + 0.12)) / static_cast<double>(tops_s.size());
+    const double height =
+        std::copysign(std::max(std::abs(t_height) * random_.uniform(0.12, 0.4), 0.025 * strip.qrs_size(0)), t_height);
+    const double rise_s = random_.uniform(0.06, 0.1);
+    const double fall_s = random_.uniform(0.08, 0.15);
+    const double delay_s = rise_s * random_.uniform(0.7, 1.1);
+    for (const double t_end_s : reference.times_of(Point::t_off)) {
+        const auto next = std::ranges::upper_bound(reference.beat_times_s, t_end_s);
+        if (next != reference.beat_times_s.end() && *next - t_end_s < delay_s + fall_s + 0.2) continue;
+        add_wave(lead, strip.rate_hz, {t_end_s + delay_s, rise_s, fall_s, {height}});
+        reference.times_of(Point::u).push_back(t_end_s + delay_s);
+    }
+}
+
+void Distortion::add_pauses(Strip& strip) {
+    std::vector<double>& beats_s = strip.reference.beat_times_s;
+    for (size_t first = 5 + random_.below(20); first + 20 < beats_s.size(); first += 10 + random_.below(40)) {
+        const size_t end = first + static_cast<size_t>(log_uniform(1, 18));
+        const int64_t from = std::llround((beats_s[first] - 0.09) * strip.rate_hz);
+        const int64_t to = std::llround((beats_s[end] - 0.26) * strip.rate_hz);
+        const bool in_room = beats_s[first] - beats_s[first - 1] > 0.5 && beats_s[end] - beats_s[end - 1] > 0.6;
+        if (!in_room || from < 0 || to >= std::ssize(strip.leads[0])) continue;
+        for (size_t index = 0; index < strip.leads.size(); ++index) {
+            std::vector<double>& lead = strip.leads[index];
+            const double rms = strip.qrs_size(index) * log_uniform(0.002, 0.03);
+            for (int64_t i = from + 1; i < to; ++i) {
+                lead[i] =
+                    std::lerp(lead[from], lead[to], static_cast<double>(i - from) / static_cast<double>(to - from));
+            }
+            add_noise_to(std::span(lead).subspan(from, to - from), strip.rate_hz, rms);
+        }
+        beats_s.erase(beats_s.begin() + static_cast<ptrdiff_t>(first), beats_s.begin() + static_cast<ptrdiff_t>(end));
+        strip.reference.beat_labels.erase(first, end - first);
+    }
+}
+
+Strip Distortion::heartless(double duration_s) {
+    Strip strip{.rate_hz = log_uniform(100, 600), .reference = {.annotated = {0, duration_s}}};
+    strip.leads.resize(random_.chance(0.3) ? 2 : 1,
+                       std::vector<double>(static_cast<size_t>(duration_s * strip.rate_hz)));
+    const double kind = random_.uniform(0, 1);
+    for (std::vector<double>& lead : strip.leads) {
+        if (kind < 0.5) add_noise_to(lead, strip.rate_hz, 1);
+        if (kind > 0.4 && kind < 0.9) {
+            for (double& sample : lead) sample += random_.normal();
+        }
+        if (kind > 0.75) add_hum(lead, strip.rate_hz, log_uniform(1, 300));
+        if (random_.chance(0.3)) {
+            const double count = log_uniform(0.5, 6);
+            for (double& sample : lead) sample = std::round(sample / count);
+        }
+    }
+    return strip;
+}
+
+}  // namespace tactus::fit

@@ -1,0 +1,151 @@
+#include <functional>
+#include <numeric>
+
+#include "core/fit/asked_rows.h"
+#include "core/fit/distortion.h"
+#include "core/fit/fit.h"
+#include "core/learning/features.h"
+#include "core/learning/trainer.h"
+#include "core/score/score.h"
+
+namespace tactus::fit {
+namespace {
+
+using Visit = std::function<void(const Strip&)>;
+
+std::vector<size_t> some_leads(const Strip& strip, Random& random) {
+    std::vector<size_t> leads(strip.leads.size());
+    std::iota(leads.begin(), leads.end(), 0);
+    std::ranges::shuffle(leads, random.engine());
+    leads.resize(random.chance(0.65) ? 1 : std::min(leads.size(), 2 + random.below(leads.size())));
+    return leads;
+}
+
+Strip distorted(Strip strip, Distortion& distortion, Random& random) {
+    strip.stretch(std::exp(random.uniform(-0.3, 0.25)));
+    if (random.chance(0.12)) distortion.add_tall_t_waves(strip);
+    if (random.chance(0.15)) distortion.add_pauses(strip);
+    if (random.chance(0.15)) distortion.add_accidents(strip);
+    if (random.chance(0.55)) distortion.add_noise(strip, 0.33);
+    distortion.change_device(strip);
+    return strip;
+}
+
+void visit_long_record(const Strip& whole, double distorted_share, Distortion& distortion, Random& random,
+                       const Visit& visit) {
+    constexpr double piece_s = 100;
+    visit(whole);
+    for (size_t lead = 0; lead < whole.leads.size() && whole.leads.size() > 1; ++lead) {
+        visit(whole.cut(std::array{lead}, 0, whole.duration_s()));
+    }
+    for (int64_t i = 0; i < std::llround(distorted_share * whole.duration_s() / piece_s); ++i) {
+        const double from_s = random.uniform(0, whole.duration_s() - piece_s);
+        visit(distorted(whole.cut(some_leads(whole, random), from_s, from_s + piece_s), distortion, random));
+    }
+}
+
+void visit_strips(const Corpus& corpus, Random& random, const Visit& visit) {
+    Distortion distortion(corpus, random);
+    for (const auto& header : corpus.records("mitdb", "atr"))
+        visit_long_record(load_strip(header, "atr"), 2, distortion, random, visit);
+    for (const auto& header : corpus.records("qtdb", "atr"))
+        visit_long_record(load_strip(header, "atr"), 1.5, distortion, random, visit);
+    for (const auto& header : corpus.records("ludb", "ii")) {
+        const Strip whole = load_strip(header, "ii");
+        for (size_t lead = 0; lead < whole.leads.size(); ++lead) {
+            visit(whole.cut(std::array{lead}, 0, whole.duration_s()));
+            visit(distorted(whole.cut(some_leads(whole, random), 0, whole.duration_s()), distortion, random));
+        }
+    }
+    for (int i = 0; i < 500; ++i) {
+        PatientSettings settings = random_patient(random);
+        if (random.chance(0.4)) settings.later_rhythm = rhythms.at(random.below(rhythms.size())).rhythm;
+        settings.change_at_s = random.uniform(4, 15);
+        const Strip whole = simulate_strip(settings, 30);
+        const Strip strip = whole.cut(some_leads(whole, random), 0, 30);
+        visit(random.chance(0.6) ? strip : distorted(strip, distortion, random));
+        visit(distortion.heartless(20));
+    }
+}
+
+/// 1 for the candidate nearest each reference beat, 0 for those well away from any, and nothing for the rest.
+std::vector<std::optional<int>> label_candidates(const Reference& reference, std::span<const double> times_s) {
+    std::vector<double> distinct_s(times_s.begin(), times_s.end());
+    distinct_s.erase(std::unique(distinct_s.begin(), distinct_s.end()), distinct_s.end());
+    std::vector<bool> nearest(distinct_s.size());
+    for (const TimeMatch pair : match_times(reference.beat_times_s, distinct_s)) nearest[pair.found] = true;
+
+    std::vector<std::optional<int>> labels;
+    size_t distinct = 0;
+    for (const double time_s : times_s) {
+        if (distinct_s[distinct] != time_s) ++distinct;
+        const auto beat = std::ranges::lower_bound(reference.beat_times_s, time_s - 0.11);
+        const bool beside_beat = beat != reference.beat_times_s.end() && *beat < time_s + 0.11;
+        const bool judged =
+            reference.annotated.contains(time_s) && !any_contains(reference.ventricular_fibrillation, time_s);
+        labels.push_back(!judged             ? std::nullopt
+                         : nearest[distinct] ? std::optional(1)
+                         : beside_beat       ? std::nullopt
+                                             : std::optional(0));
+    }
+    return labels;
+}
+
+struct Collector : ppd::Probe {
+    bool wants_context = false;
+    AskedRows asked;
+
+    void shape(double time_s, size_t /*lead*/, std::span<const float> features) override {
+        if (!wants_context) asked.add(time_s, features);
+    }
+
+    void context(double time_s, std::span<const float> features) override {
+        if (wants_context) asked.add(time_s, features);
+    }
+};
+
+/// Keeps the rows that the network so far finds hard, and a sample of the easy ones, weighted up to make up for it.
+LabelledRows collect(const Corpus& corpus, const Models& models, Network Models::*wanted, uint64_t seed) {
+    Random random(seed);
+    const Network& so_far = models.*wanted;
+    Activations activations;
+    LabelledRows rows;
+    visit_strips(corpus, random, [&](const Strip& strip) {
+        Collector collector;
+        collector.wants_context = wanted == &Models::context;
+        strip.analyze({.lookahead = Lookahead::thorough, .leads_marked = 0, .models = &models, .probe = &collector});
+        const auto labels = label_candidates(strip.reference, collector.asked.times_s);
+        for (size_t i = 0; i < labels.size(); ++i) {
+            if (!labels[i]) continue;
+            const std::span<const float> row = collector.asked.row(i);
+            double kept = 0.25;
+            if (!so_far.layers.empty()) {
+                const float logit = so_far.run(row, activations)[0];
+                kept = std::clamp(20.0 * probability(*labels[i] == 1 ? -logit : logit), 0.07, 1.0);
+            }
+            if (random.chance(kept)) rows.add(row, *labels[i], static_cast<float>(0.25 / kept));
+        }
+    });
+    return rows;
+}
+
+}  // namespace
+
+void fit_beats(const Corpus& corpus, Models& models) {
+    models.shape = models.context = {};
+    const auto refit = [&](Network Models::*network, const LabelledRows& rows, size_t rows_shown) {
+        models.*network = fit_classifier(
+            rows, {.hidden_widths = {32, 24}, .rows_shown = rows_shown, .weight_decay = 0.02, .input_noise = 0.03});
+    };
+    refit(&Models::shape, collect(corpus, models, &Models::shape, 1), 5'000'000);
+    refit(&Models::shape, collect(corpus, models, &Models::shape, 2), 25'000'000);
+
+    // The context depends on earlier verdicts, so its examples are gathered again with each better network.
+    refit(&Models::context, collect(corpus, models, &Models::context, 3), 5'000'000);
+    LabelledRows rows = collect(corpus, models, &Models::context, 4);
+    refit(&Models::context, rows, 8'000'000);
+    rows.append(collect(corpus, models, &Models::context, 5));
+    refit(&Models::context, rows, 25'000'000);
+}
+
+}  // namespace tactus::fit

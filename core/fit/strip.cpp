@@ -1,0 +1,86 @@
+#include "core/fit/strip.h"
+
+#include "core/ppd/analyze_record.h"
+#include "core/record/formats.h"
+#include "core/signal/statistics.h"
+
+namespace tactus::fit {
+namespace {
+
+void retime(Reference& reference, double shift_s, double factor) {
+    const auto move = [&](double& time_s) { time_s = (time_s + shift_s) * factor; };
+    const auto move_span = [&](TimeSpan& span) {
+        move(span.start_s);
+        move(span.end_s);
+    };
+    std::ranges::for_each(reference.beat_times_s, move);
+    for (auto& times_s : reference.point_times_s) std::ranges::for_each(times_s, move);
+    std::ranges::for_each(reference.ventricular_fibrillation, move_span);
+    std::ranges::for_each(reference.atrial_fibrillation, move_span);
+    move_span(reference.annotated);
+}
+
+}  // namespace
+
+Strip Strip::cut(std::span<const size_t> kept_leads, double from_s, double to_s) const {
+    const int64_t first = std::max<int64_t>(0, std::llround(from_s * rate_hz));
+    const int64_t end = std::min<int64_t>(std::ssize(leads[0]), std::llround(to_s * rate_hz));
+    Strip part{.rate_hz = rate_hz, .reference = reference};
+    for (const size_t lead : kept_leads)
+        part.leads.emplace_back(leads[lead].begin() + first, leads[lead].begin() + end);
+    retime(part.reference, -static_cast<double>(first) / rate_hz, 1);
+    return part;
+}
+
+void Strip::stretch(double factor) {
+    rate_hz /= factor;
+    retime(reference, 0, factor);
+}
+
+double Strip::qrs_size(size_t lead) const {
+    const int64_t reach = std::llround(0.06 * rate_hz);
+    std::vector<double> sizes;
+    for (const double time_s : reference.beat_times_s) {
+        const int64_t at = std::llround(time_s * rate_hz);
+        if (at < reach || at + reach > std::ssize(leads[lead])) continue;
+        const auto [lowest, highest] = std::ranges::minmax(std::span(leads[lead]).subspan(at - reach, 2 * reach));
+        if (highest > lowest) sizes.push_back(highest - lowest);
+    }
+    return sizes.empty() ? 1 : median(sizes);
+}
+
+void Strip::analyze(const AnalyzerOptions& options) const {
+    MemoryRecord record("strip", std::vector<Channel>(leads.size(), {.rate_hz = rate_hz}), leads);
+    std::vector<size_t> all(leads.size());
+    std::iota(all.begin(), all.end(), 0);
+    analyze_record(record, all, options, [](const Findings&) {});
+}
+
+Strip load_strip(const std::filesystem::path& header, std::string_view annotator) {
+    const auto record = open_record(header);
+    Strip strip{.rate_hz = record->info().channels[0].rate_hz};
+    for (size_t lead = 0; lead < record->info().channels.size(); ++lead) strip.leads.push_back(record->read_all(lead));
+    if (!annotator.empty()) strip.reference = read_reference(header, annotator);
+    return strip;
+}
+
+Strip simulate_strip(const PatientSettings& settings, double duration_s) {
+    Patient patient(settings);
+    Strip strip{settings.rate_hz, patient.generate(static_cast<size_t>(duration_s * settings.rate_hz))};
+    Reference& reference = strip.reference;
+    reference.annotated = {0, duration_s};
+    for (const TrueBeat& beat : patient.true_beats()) {
+        reference.beat_times_s.push_back(beat.r_s);
+        reference.beat_labels += beat.ventricular ? 'V' : 'N';
+        // In the order of Point.
+        const std::array<std::optional<double>, point_names.size()> times_s{
+            beat.p_on, beat.p,       beat.p_off, beat.qrs_on, beat.q, beat.r_s,
+            beat.s,    beat.qrs_off, beat.t,     beat.t_off,  beat.u};
+        for (size_t point = 0; point < times_s.size(); ++point) {
+            if (times_s[point]) reference.point_times_s[point].push_back(*times_s[point]);
+        }
+    }
+    return strip;
+}
+
+}  // namespace tactus::fit

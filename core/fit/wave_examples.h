@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/fit/corpus.h"
+#include "core/ppd/waves/wave_window.h"
+
+namespace tactus::fit {
+
+struct PointLabel {
+    enum class Kind { unknown, absent, present } kind = Kind::unknown;
+    float row = 0;
+};
+
+struct WaveExample {
+    std::vector<float> rows;
+    std::array<PointLabel, ppd::network_points.size()> labels;
+};
+
+std::vector<WaveExample> collect_wave_examples(const Corpus& corpus, const Models& models, Random& random);
+
+}  // namespace tactus::fit
