@@ -1,0 +1,97 @@
+#include <mutex>
+
+#include "app/cli/json_output.h"
+#include "app/cli/record_input.h"
+#include "core/ppd/analyze_record.h"
+#include "core/rhythm/summary.h"
+#include "core/signal/input_error.h"
+#include "core/signal/parallel.h"
+
+namespace tactus::cli {
+namespace {
+
+struct Options : RecordInput {
+    std::vector<std::string> paths;
+    size_t jobs = 1;
+};
+
+Json summarize(const std::string& path, const Options& options, const AnalyzerOptions& analysis) {
+    const auto record = options.open(path);
+    const std::vector<Channel>& channels = record->info().channels;
+    const std::vector<size_t> leads = options.leads_of(*record);
+    Summary summary;
+    analyze_record(*record, leads, analysis, [&](const Findings& findings) {
+        for (const Beat& beat : findings.beats) summary.add(beat);
+        for (const QualitySecond& second : findings.quality) summary.add(second);
+    });
+
+    Json json{{"record", path},
+              {"duration_s", rounded(record->info().duration_s(), 6)},
+              {"beats", summary.beat_count()},
+              {"heart_rate_bpm", rounded(summary.heart_rate_bpm(), 1)}};
+    const Intervals medians = summary.median_intervals();
+    for (const auto& [name, value] : named_intervals)
+        json[std::string(name)] = rounded(medians.*value, name.ends_with("_ms") ? 1 : 6);
+    const auto main_lead = summary.main_lead();
+    json["st_lead"] = main_lead ? Json(channels[*main_lead].name) : Json();
+    json["st_unit"] = main_lead ? Json(channels[*main_lead].unit) : Json();
+    const Variability hrv = summary.variability();
+    json["hrv"] = {{"mean_nn_ms", rounded(hrv.mean_nn_ms, 1)},
+                   {"sdnn_ms", rounded(hrv.sdnn_ms, 1)},
+                   {"rmssd_ms", rounded(hrv.rmssd_ms, 1)},
+                   {"pnn50_percent", rounded(hrv.pnn50_percent, 1)}};
+    for (const char label : beat_labels) json["classes"][std::string(1, label)] = summary.count_of(label);
+    json["quality_s"] = Json::array();
+    for (size_t i = 0; i < summary.quality_seconds().size(); ++i) {
+        Json& lead = json["quality_s"].emplace_back(Json{{"lead", channels[leads[i]].name}});
+        for (size_t kind = 0; kind < quality_names.size(); ++kind) {
+            lead[std::string(quality_names[kind])] = summary.quality_seconds()[i][kind];
+        }
+    }
+    return json;
+}
+
+/// Lines come in the order of the arguments, each as soon as those before it are out. A bad file stops nothing.
+int run(Options& options) {
+    AnalyzerOptions analysis = options.analyzer_options();
+    analysis.judge_quality = true;
+    std::vector<std::optional<Json>> lines(options.paths.size());
+    size_t printed = 0;
+    int status = 0;
+    std::mutex mutex;
+    for_each_in_parallel(lines.size(), options.jobs, [&](size_t index) {
+        Json line;
+        try {
+            line = summarize(options.paths[index], options, analysis);
+        } catch (const InputError& error) {
+            report(error.what());
+        }
+        const std::scoped_lock lock(mutex);
+        if (line.is_null()) status = 1;
+        lines[index].emplace(std::move(line));
+        for (; printed < lines.size() && lines[printed]; ++printed) {
+            if (!lines[printed]->is_null()) print_json(*lines[printed]);
+            lines[printed].reset();
+        }
+    });
+    return status;
+}
+
+}  // namespace
+
+Command analyze_command() {
+    const auto options = std::make_shared<Options>();
+    Argument records = options->path_argument();
+    records.value = &options->paths;
+    return {"analyze",
+            "Rate, intervals, variability, classes and quality: a line of JSON for each record",
+            {records,
+             options->rate_argument(),
+             options->lead_argument(),
+             options->live_argument(),
+             {.name = "--jobs", .help = "Records analysed at once", .value = &options->jobs, .range = {{1, 1024}}},
+             options->weights_argument()},
+            [options] { return run(*options); }};
+}
+
+}  // namespace tactus::cli

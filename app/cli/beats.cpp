@@ -1,0 +1,126 @@
+#include <fmt/compile.h>
+#include <fmt/format.h>
+
+#include "app/cli/record_input.h"
+#include "core/ppd/analyze_record.h"
+#include "core/ppd/classic.h"
+#include "core/rhythm/intervals.h"
+
+namespace tactus::cli {
+namespace {
+
+struct Options : RecordInput {
+    std::string method = "ppd";
+    bool no_waves = false;
+    bool every_lead = false;
+};
+
+void print_titles(bool live) {
+    fmt::print("time_s,label,{}", fmt::join(point_names, ","));
+    for (const Point peak : peak_points) fmt::print(",{}_amp", point_name(peak));
+    fmt::print(",lead,rr_ms,heart_rate_bpm,period_ms");
+    for (const NamedInterval& interval : named_intervals) fmt::print(",{}", interval.name);
+    fmt::print(",confidence{}\n", live ? ",decided_s" : "");
+}
+
+class Row {
+public:
+    /// Through integers, which is several times as fast as formatting a double; a day has a million marks.
+    void add(std::optional<double> value, int decimals) {
+        if (value) {
+            const int64_t scale = std::array{1, 10, 100, 1000, 10000}.at(decimals);
+            const int64_t scaled = std::llround(*value * static_cast<double>(scale));
+            if (scaled < 0) text_ += '-';
+            text_ += fmt::format_int(std::abs(scaled) / scale).c_str();
+            if (decimals > 0) (text_ += '.') += fmt::format_int(scale + std::abs(scaled) % scale).c_str() + 1;
+        }
+        text_ += ',';
+    }
+
+    /// In the lead's unit, which may be of any size.
+    void add_amplitude(std::optional<double> value) {
+        if (value) fmt::format_to(std::back_inserter(text_), FMT_COMPILE("{:.5g}"), *value);
+        text_ += ',';
+    }
+
+    void add(char letter) { (text_ += letter) += ','; }
+
+    void print() {
+        text_.back() = '\n';
+        std::fwrite(text_.data(), 1, text_.size(), stdout);
+    }
+
+private:
+    std::string text_;
+};
+
+void print_row(const Beat& beat, bool live) {
+    const Waves waves = beat.waves.empty() ? Waves{} : beat.waves[0];
+    Row row;
+    row.add(beat.time_s, 4);
+    row.add(beat.label);
+    for (const auto& mark : waves.marks) row.add(mark ? std::optional(mark->time_s) : std::nullopt, 4);
+    for (const Point peak : peak_points)
+        row.add_amplitude(waves[peak] ? std::optional(waves[peak]->amplitude) : std::nullopt);
+    row.add(beat.waves.empty() ? std::nullopt : std::optional(static_cast<double>(waves.lead)), 0);
+    row.add(beat.rr_s ? std::optional(1000 * *beat.rr_s) : std::nullopt, 1);
+    row.add(beat.rr_s ? std::optional(60 / *beat.rr_s) : std::nullopt, 1);
+    row.add(beat.period_s ? std::optional(1000 * *beat.period_s) : std::nullopt, 0);
+    const Intervals intervals = measure_intervals(beat);
+    for (const NamedInterval& interval : named_intervals) {
+        if (interval.value != &Intervals::st_level) row.add(intervals.*interval.value, 1);
+    }
+    row.add_amplitude(intervals.st_level);
+    row.add(beat.confidence, 3);
+    if (live) row.add(beat.decided_s, 4);
+    row.print();
+}
+
+/// A row for each lead that has marks.
+void print_beat(Beat beat, const Options& options) {
+    if (options.no_waves) beat.waves.clear();
+    std::ranges::sort(beat.waves, {}, &Waves::lead);
+    print_row(beat, options.live);
+    while (beat.waves.size() > 1) {
+        beat.waves.erase(beat.waves.begin());
+        print_row(beat, options.live);
+    }
+}
+
+int run(Options& options) {
+    const auto record = options.open(options.path);
+    const std::vector<size_t> leads = options.leads_of(*record);
+    AnalyzerOptions analysis = options.analyzer_options();
+    analysis.leads_marked = options.no_waves ? 0 : options.every_lead ? leads.size() : 1;
+    print_titles(options.live);
+    if (options.method == "ppd-classic") {
+        for (const Beat& beat : find_beats_classic(*record, leads[0])) print_beat(beat, options);
+        return 0;
+    }
+    analyze_record(*record, leads, analysis, [&](const Findings& findings) {
+        for (const Beat& beat : findings.beats) print_beat(beat, options);
+    });
+    return 0;
+}
+
+}  // namespace
+
+Command beats_command() {
+    const auto options = std::make_shared<Options>();
+    return {"beats",
+            "Each beat's time, class, waves and intervals, as CSV",
+            {options->path_argument(),
+             options->rate_argument(),
+             options->lead_argument(),
+             options->live_argument(),
+             {.name = "--method",
+              .help = "ppd-classic is the method as first printed, on one lead",
+              .value = &options->method,
+              .choices = {"ppd", "ppd-classic"}},
+             {"--no-waves", "Find the beats only: no marks, and every label is Q", &options->no_waves},
+             {"--every-lead", "A row for each lead of a beat, not for the clearest alone", &options->every_lead},
+             options->weights_argument()},
+            [options] { return run(*options); }};
+}
+
+}  // namespace tactus::cli

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace tactus::cli {
+
+/// One argument. Commands describe theirs, and main.cpp alone includes the parser, which is slow to compile.
+struct Argument {
+    struct Range {
+        double lowest;
+        double highest;
+    };
+
+    std::string name;  ///< `--option`, or `NAME` for a positional one
+    std::string help;
+    std::variant<bool*, std::string*, std::vector<std::string>*, std::optional<double>*, size_t*> value;
+    bool required = false;
+    std::optional<Range> range;
+    std::vector<std::string> choices;
+};
+
+struct Command {
+    std::string name;
+    std::string help;
+    std::vector<Argument> arguments;
+    std::function<int()> run;  ///< returns the exit status
+    std::string footer;
+};
+
+Command info_command();
+Command beats_command();
+Command quality_command();
+Command analyze_command();
+Command convert_command();
+Command record_command();
+Command emulate_command();
+Command fit_command();
+Command evaluate_command();
+
+/// One line on standard error.
+void report(std::string_view message);
+
+}  // namespace tactus::cli

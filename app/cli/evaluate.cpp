@@ -1,0 +1,72 @@
+#include "app/cli/command.h"
+#include "core/fit/corpus.h"
+#include "core/score/trials.h"
+#include "core/signal/input_error.h"
+#include "core/signal/statistics.h"
+
+namespace tactus::cli {
+namespace {
+
+struct Options {
+    std::string data;
+    std::vector<std::string> only;
+    std::string held_out;
+    bool classic = false;
+};
+
+std::vector<Models> load_folds(const std::string& folder) {
+    std::vector<Models> folds;
+    const auto next = [&] { return fmt::format("{}/fold-{}", folder, folds.size()); };
+    while (std::filesystem::exists(next())) folds.push_back(Models::load(next()));
+    if (folds.size() < 2) throw InputError("{}: not a folder written by `fit --folds`", folder);
+    return folds;
+}
+
+void print(const Trial& trial, Score& score) {
+    if (!trial.judges_waves) {
+        const Tally& beats = score.beats;
+        fmt::print("{:17} missed {}, extra {} of {}  F1 {:.2f}", trial.name, beats.truth - beats.hits,
+                   beats.found - beats.hits, beats.truth, beats.f1());
+        if (trial.judges_classes) fmt::print("  V {:.1f}  S {:.1f}", score.classes['V'].f1(), score.classes['S'].f1());
+        if (trial.live && !score.delays_s.empty()) {
+            fmt::print("  99% announced within {:.0f} ms", 1000 * quantile_in_place(score.delays_s, 0.99));
+        }
+        fmt::print("\n");
+    }
+    for (const auto& [point, errors_ms] : score.errors_ms) {
+        fmt::print("{:17} {:8} F1 {:6.2f}  mean {:5.1f}  SD {:4.1f} ms\n", trial.name, point_name(point),
+                   score.points[point].f1(), mean(errors_ms), standard_deviation(errors_ms));
+    }
+    std::fflush(stdout);
+}
+
+int run(const Options& options) {
+    const std::vector<Models> folds =
+        options.held_out.empty() ? std::vector{Models::built_in()} : load_folds(options.held_out);
+    for (const Trial& trial : trials) {
+        if (!options.only.empty() && std::ranges::count(options.only, trial.name) == 0) continue;
+        Score score = run_trial(trial, options.data, [&](const std::filesystem::path& header) {
+            return options.classic ? nullptr : &folds[fit::fold_of(header, folds.size())];
+        });
+        print(trial, score);
+    }
+    return 0;
+}
+
+}  // namespace
+
+Command evaluate_command() {
+    const auto options = std::make_shared<Options>();
+    Argument only{"--only", "Run these trials alone", &options->only};
+    for (const Trial& trial : trials) only.choices.emplace_back(trial.name);
+    return {"evaluate",
+            "Score PPD against the reference labels of public databases",
+            {{"DATA", "A folder that holds mitdb, noisy, nsrdb, qtdb and ludb", &options->data, true},
+             only,
+             {"--held-out", "A folder from `fit --folds`: score each patient by weights fitted without them",
+              &options->held_out},
+             {"--classic", "Score the method as first printed", &options->classic}},
+            [options] { return run(*options); }};
+}
+
+}  // namespace tactus::cli

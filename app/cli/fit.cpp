@@ -1,0 +1,58 @@
+#include "core/fit/fit.h"
+
+#include <fmt/core.h>
+
+#include "app/cli/command.h"
+#include "core/signal/parallel.h"
+
+namespace tactus::cli {
+namespace {
+
+struct Options {
+    std::string data;
+    std::string out;
+    std::vector<std::string> parts;
+    size_t folds = 0;
+};
+
+void fit_into(const std::filesystem::path& folder, const fit::Corpus& corpus, const std::vector<std::string>& parts) {
+    Models models = std::filesystem::exists(folder / "shape.txt") ? Models::load(folder) : Models();
+    for (const auto& [name, fit_part] : {std::pair("beats", &fit::fit_beats), std::pair("waves", &fit::fit_waves),
+                                         std::pair("classes", &fit::fit_classes)}) {
+        if (!parts.empty() && std::ranges::count(parts, name) == 0) continue;
+        report(fmt::format("{}: fitting {}", folder.string(), name));
+        fit_part(corpus, models);
+        models.save(folder);
+        // What follows must see the weights as they are stored, rounded.
+        models = Models::load(folder);
+    }
+}
+
+int run(const Options& options) {
+    if (options.folds == 0) fit_into(options.out, {options.data, std::nullopt}, options.parts);
+    for_each_in_parallel(options.folds, processor_count(), [&](size_t fold) {
+        fit_into(fmt::format("{}/fold-{}", options.out, fold), {options.data, {{fold, options.folds}}}, options.parts);
+    });
+    return 0;
+}
+
+}  // namespace
+
+Command fit_command() {
+    const auto options = std::make_shared<Options>();
+    return {"fit",
+            "Rebuild PPD's weights from public databases",
+            {{"DATA", "A folder that holds mitdb, qtdb, ludb and noise", &options->data, true},
+             {"--out", "The folder to write", &options->out, true},
+             {.name = "--only",
+              .help = "Fit these parts, and keep the others that the folder has",
+              .value = &options->parts,
+              .choices = {"beats", "waves", "classes"}},
+             {.name = "--folds",
+              .help = "Fit this many sets, each without one group of patients, for `evaluate --held-out`",
+              .value = &options->folds,
+              .range = {{2, 20}}}},
+            [options] { return run(*options); }};
+}
+
+}  // namespace tactus::cli

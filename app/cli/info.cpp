@@ -1,0 +1,31 @@
+#include "app/cli/json_output.h"
+#include "app/cli/record_input.h"
+
+namespace tactus::cli {
+
+Command info_command() {
+    const auto input = std::make_shared<RecordInput>();
+    const auto run = [input] {
+        const auto record = input->open(input->path);
+        const RecordInfo& info = record->info();
+        Json json{{"duration_s", rounded(info.duration_s(), 6)}, {"channels", Json::array()}, {"gaps", Json::array()}};
+        for (size_t i = 0; i < info.channels.size(); ++i) {
+            const Channel& channel = info.channels[i];
+            json["channels"].push_back({{"name", channel.name},
+                                        {"unit", channel.unit},
+                                        {"rate_hz", channel.rate_hz},
+                                        {"samples", info.samples[i]}});
+        }
+        for (const TimeSpan& gap : find_gaps(*record)) {
+            json["gaps"].push_back({{"start_s", rounded(gap.start_s, 6)}, {"end_s", rounded(gap.end_s, 6)}});
+        }
+        print_json(json, 2);
+        return 0;
+    };
+    return {"info",
+            "A record's duration, channels and gaps, as JSON",
+            {input->path_argument(), input->rate_argument()},
+            run};
+}
+
+}  // namespace tactus::cli

@@ -1,0 +1,86 @@
+#include <CLI/CLI.hpp>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "app/cli/command.h"
+#include "core/signal/input_error.h"
+#include "core/signal/text.h"
+
+namespace tactus::cli {
+namespace {
+
+constexpr int bad_input = 1;
+constexpr int wrong_usage = 2;
+
+CLI::Validator within(Argument::Range range) {
+    const std::string span = fmt::format("{} to {}", range.lowest, range.highest);
+    return {[=](const std::string& text) {
+                const auto value = parse_number(text);
+                const bool fits = value && *value >= range.lowest && *value <= range.highest;
+                return fits ? "" : fmt::format("'{}' is not a number from {}", excerpt(text), span);
+            },
+            span};
+}
+
+void declare(CLI::App& app, const Argument& argument) {
+    CLI::Option* option = std::visit(
+        [&]<typename Value>(Value* value) {
+            if constexpr (std::is_same_v<Value, bool>) {
+                return app.add_flag(argument.name, *value, argument.help);
+            } else {
+                return app.add_option(argument.name, *value, argument.help);
+            }
+        },
+        argument.value);
+    option->required(argument.required);
+    if (argument.range) option->check(within(*argument.range));
+    if (!argument.choices.empty()) option->check(CLI::IsMember(argument.choices));
+}
+
+int run(int argc, char** argv) {
+    const std::vector<Command> commands{info_command(),          beats_command(),   quality_command(),
+                                        analyze_command(),       convert_command(),
+                                        /*LATER*/ fit_command(), evaluate_command()};
+    CLI::App app("Tactus, an open heart monitor. Not a certified medical device.", "tactus-cli");
+    app.set_version_flag("--version", "tactus-cli " TACTUS_VERSION);
+    app.require_subcommand(0, 1);
+    for (const Command& command : commands) {
+        CLI::App& subcommand = *app.add_subcommand(command.name, command.help);
+        subcommand.footer(command.footer);
+        for (const Argument& argument : command.arguments) declare(subcommand, argument);
+    }
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        if (error.get_exit_code() == 0) return app.exit(error);
+        report(fmt::format("{} (see --help)", error.what()));
+        return wrong_usage;
+    }
+    if (app.get_subcommands().empty()) {
+        std::fputs(app.help().c_str(), stderr);
+        return wrong_usage;
+    }
+    const int status = std::ranges::find(commands, app.get_subcommands()[0]->get_name(), &Command::name)->run();
+    if (std::fflush(stdout) != 0 || std::ferror(stdout)) throw InputError("standard output: cannot write");
+    return status;
+}
+
+}  // namespace
+
+void report(std::string_view message) {
+    std::string line(message);
+    std::ranges::replace(line, '\n', ' ');
+    std::fprintf(stderr, "tactus-cli: %s\n", line.c_str());
+}
+
+}  // namespace tactus::cli
+
+int main(int argc, char** argv) {
+    try {
+        return tactus::cli::run(argc, argv);
+    } catch (const std::exception& error) {
+        tactus::cli::report(error.what());
+        return tactus::cli::bad_input;
+    }
+}

@@ -1,0 +1,32 @@
+#include <fmt/core.h>
+
+#include "app/cli/record_input.h"
+#include "core/ppd/analyze_record.h"
+#include "core/record/text/text_format.h"
+
+namespace tactus::cli {
+
+Command quality_command() {
+    const auto input = std::make_shared<RecordInput>();
+    const auto run = [input] {
+        const auto record = input->open(input->path);
+        const std::vector<size_t> leads = input->leads_of(*record);
+        fmt::print("time_s");
+        for (const size_t lead : leads) fmt::print(",{}", csv_text_cell(record->info().channels[lead].name));
+        fmt::print("\n");
+        analyze_record(*record, leads, {.leads_marked = 0, .judge_quality = true}, [](const Findings& findings) {
+            for (const QualitySecond& judged : findings.quality) {
+                fmt::print("{}", judged.second);
+                for (const Quality quality : judged.leads) fmt::print(",{}", quality_name(quality));
+                fmt::print("\n");
+            }
+        });
+        return 0;
+    };
+    return {"quality",
+            "Each lead's quality in each second, as CSV: good, noisy, flat, clipped or lead-off",
+            {input->path_argument(), input->rate_argument(), input->lead_argument()},
+            run};
+}
+
+}  // namespace tactus::cli

@@ -1,0 +1,54 @@
+#include "app/cli/record_input.h"
+
+#include <fmt/core.h>
+
+#include "core/ppd/analyze_record.h"
+
+namespace tactus::cli {
+
+Argument RecordInput::path_argument() {
+    return {"RECORD", "A WFDB record (100.hea or 100), a .csv or .txt table, or a .tactus recording", &path, true};
+}
+
+Argument RecordInput::rate_argument() {
+    return {.name = "--rate",
+            .help = "Samples a second, for a text file",
+            .value = &open_options.rate_hz,
+            .range = {{lowest_record_rate_hz, highest_record_rate_hz}}};
+}
+
+Argument RecordInput::lead_argument() {
+    return {"--lead", "An index from 0 or a name; without it, all ECG leads together", &lead};
+}
+
+Argument RecordInput::live_argument() {
+    return {"--live", "Take the bedside path, in blocks of 40 ms", &live};
+}
+
+Argument RecordInput::weights_argument() {
+    return {"--weights", "A folder written by `fit`, to use in place of the built-in weights", &weights};
+}
+
+std::unique_ptr<Record> RecordInput::open(const std::string& file) const {
+    auto record = open_record(file, open_options);
+    for (const std::string& warning : record->info().warnings) report(warning);
+    return record;
+}
+
+std::vector<size_t> RecordInput::leads_of(const Record& record) const {
+    const RecordInfo& info = record.info();
+    std::vector<size_t> leads = leads_to_analyze(info, lead);
+    if (const size_t chosen = choose_leads(info.channels, lead, info.origin).size(); leads.size() < chosen) {
+        report(fmt::format("{}: using {} of its {} leads: analysis takes up to {}, at {} to {} Hz", info.origin,
+                           leads.size(), chosen, ppd::most_leads, lowest_ecg_rate_hz, highest_ecg_rate_hz));
+    }
+    return leads;
+}
+
+AnalyzerOptions RecordInput::analyzer_options() {
+    AnalyzerOptions options{.lookahead = live ? Lookahead::live : Lookahead::offline};
+    if (!weights.empty()) options.models = &(loaded_models_ = Models::load(weights));
+    return options;
+}
+
+}  // namespace tactus::cli

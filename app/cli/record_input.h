@@ -1,0 +1,35 @@
+#pragma once
+
+#include "app/cli/command.h"
+#include "core/ppd/analyzer.h"
+#include "core/record/formats.h"
+
+namespace tactus::cli {
+
+/// The arguments shared by the commands that read a record.
+struct RecordInput {
+    std::string path;
+    OpenOptions open_options;
+    std::string lead;
+    bool live = false;
+    std::string weights;
+
+    Argument path_argument();
+    Argument rate_argument();
+    Argument lead_argument();
+    Argument live_argument();
+    Argument weights_argument();
+
+    /// Reports the file's warnings.
+    std::unique_ptr<Record> open(const std::string& file) const;
+
+    /// Reports leads that are left out.
+    std::vector<size_t> leads_of(const Record& record) const;
+
+    AnalyzerOptions analyzer_options();
+
+private:
+    Models loaded_models_;
+};
+
+}  // namespace tactus::cli
