@@ -12,7 +12,6 @@ function(tactus_embed_weights output)
 #include "core/ppd/models.h"
 
 std::string_view tactus::embedded_weights(std::string_view name) {
-    (void)name;
 @cases@    return {};
 }
 ]])
