@@ -34,6 +34,10 @@ std::string read_whole_file(const fs::path& path, uintmax_t limit_bytes) {
     return bytes;
 }
 
+void check_writable(const std::filesystem::path& path) {
+    const StagedFile trial(path);
+}
+
 StagedFile::StagedFile(fs::path destination)
     : destination_(std::move(destination)),
       temporary_(fmt::format("{}.{}.part", destination_.string(), getpid())),

@@ -14,6 +14,9 @@ std::ifstream open_for_reading(const std::filesystem::path& path);
 /// Refuses a file longer than `limit_bytes` before reading it.
 std::string read_whole_file(const std::filesystem::path& path, uintmax_t limit_bytes);
 
+/// Throws InputError unless a file could be made at `path`. Changes nothing.
+void check_writable(const std::filesystem::path& path);
+
 /// A file written beside its destination and moved there whole, so that a failure never harms an earlier one.
 class StagedFile {
 public:

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "core/filter/display_filter.h"
+#include "core/ppd/analyzer.h"
+#include "core/rhythm/heart_rate.h"
+#include "core/rhythm/intervals.h"
+#include "core/sync/block.h"
+
+namespace tactus {
+
+/// Filtered samples of one channel. They replace any given before for the same place.
+struct TraceRun {
+    size_t channel = 0;
+    int64_t first_sample = 0;
+    std::vector<float> values;
+};
+
+struct PeakMark {
+    size_t channel = 0;
+    Point peak = Point::r;
+    int64_t sample = 0;
+    bool upward = true;
+};
+
+/// The numbers beside the traces. What cannot be trusted is empty.
+struct Readings {
+    std::optional<double> heart_rate_bpm;
+    std::optional<double> rr_ms;
+    Intervals intervals;                          ///< medians of the last beats
+    std::vector<std::optional<Quality>> quality;  ///< one a channel; empty where it is not analysed
+    int64_t beats = 0;
+};
+
+struct MonitorUpdate {
+    std::vector<TraceRun> runs;
+    std::vector<PeakMark> marks;
+};
+
+/// Other channels are shown as they come, with no filter and no marks.
+bool is_usable_ecg(const Channel& channel);
+
+/// The bedside path of one stream: counts in, traces, marks and readings out.
+class StreamMonitor {
+public:
+    /// How far back a change of filter redraws the traces.
+    static constexpr double memory_s = 40;
+
+    StreamMonitor(std::vector<Channel> channels, FilterChoice filter);
+
+    /// Samples skipped between two blocks are missing. `rate_hz` is the best value known by now.
+    void push(const Block& block, double rate_hz, MonitorUpdate& update);
+    void set_filter(FilterChoice filter, MonitorUpdate& update);
+
+    Readings readings() const;
+
+    /// The channels, at the rate that the filters and PPD were set up for.
+    const std::vector<Channel>& channels() const { return channels_; }
+
+private:
+    struct Lane {
+        std::deque<double> recent;
+        std::optional<DisplayFilter> filter;
+        int64_t next_filtered = 0;
+    };
+
+    void restart(int64_t at_sample);
+    void start_filter(size_t channel, int64_t at_sample);
+    void filter(size_t channel, std::span<const double> values, MonitorUpdate& update);
+    void process(std::vector<std::vector<double>> values, MonitorUpdate& update);
+    void take(const Findings& findings, MonitorUpdate& update);
+    double analysed_s() const { return static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz; }
+
+    std::vector<Channel> channels_;
+    FilterChoice filter_;
+    double true_rate_hz_;
+    std::vector<Lane> lanes_;
+    std::vector<size_t> leads_;
+    std::unique_ptr<Analyzer> analyzer_;
+    int64_t origin_ = 0;
+    int64_t next_sample_ = 0;
+    int64_t last_signal_ = 0;
+    HeartRate heart_rate_;
+    std::deque<Intervals> intervals_;
+    Readings readings_;
+};
+
+}  // namespace tactus

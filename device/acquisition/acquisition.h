@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "device/acquisition/delivery.h"
+#include "device/protocol/source_spec.h"
+
+namespace tactus {
+
+struct RecordingStatus {
+    std::filesystem::path path;
+    bool running = false;
+    double duration_s = 0;
+    std::string problem;  ///< why it stopped by itself
+};
+
+struct AcquisitionStatus {
+    std::vector<SourceStatus> sources;
+    RecordingStatus recording;
+};
+
+/// Reads sources on a thread of its own. Each block is recorded first, and then delivered on that thread.
+/// Needs a QCoreApplication.
+class Acquisition {
+public:
+    /// Throws InputError if a record to be replayed cannot be read. Trouble with a port shows in the status.
+    explicit Acquisition(const std::vector<SourceSpec>& sources, std::function<void(Delivery)> deliver = {});
+    ~Acquisition();
+    Acquisition(const Acquisition&) = delete;
+    Acquisition& operator=(const Acquisition&) = delete;
+
+    void start();
+
+    /// Closes the sources, and then the recording.
+    void stop();
+
+    /// Throws InputError if the file cannot be written. A file at `path` is replaced when the first sample comes.
+    void start_recording(const std::filesystem::path& path);
+    void stop_recording();
+
+    void adjust(size_t source, const std::string& setting, const std::string& value);
+
+    /// Never waits for the acquisition's thread.
+    AcquisitionStatus status() const;
+
+private:
+    class Worker;
+    std::unique_ptr<Worker> worker_;
+};
+
+}  // namespace tactus

@@ -1,0 +1,116 @@
+#include "device/acquisition/live_analysis.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace tactus {
+namespace {
+
+/// Half a minute of 16 leads at 2000 Hz.
+constexpr size_t most_waiting_counts = 1'000'000;
+constexpr size_t most_untaken_values = 4'000'000;
+
+/// Even an empty entry takes room.
+constexpr size_t entry_weight = 16;
+
+size_t weight_of(const Delivery& delivery) {
+    return entry_weight + delivery.block.counts.size() * delivery.block.length;
+}
+
+size_t weight_of(const TraceRun& run) {
+    return entry_weight + run.values.size();
+}
+
+}  // namespace
+
+LiveAnalysis::LiveAnalysis(FilterChoice filter)
+    : filter_(filter), thread_([this](const std::stop_token& stop) { work(stop); }) {}
+
+void LiveAnalysis::push(Delivery delivery) {
+    const std::scoped_lock lock(mutex_);
+    waiting_counts_ += weight_of(delivery);
+    waiting_.push_back(std::move(delivery));
+    while (waiting_counts_ > most_waiting_counts && waiting_.size() > 1) {
+        waiting_counts_ -= weight_of(waiting_.front());
+        skipped_samples_ += waiting_.front().block.length;
+        waiting_.pop_front();
+    }
+    wake_.notify_one();
+}
+
+void LiveAnalysis::set_filter(FilterChoice filter) {
+    const std::scoped_lock lock(mutex_);
+    filter_ = filter;
+    wake_.notify_one();
+}
+
+std::vector<StreamNews> LiveAnalysis::take() {
+    const std::scoped_lock lock(mutex_);
+    std::vector<StreamNews> taken;
+    taken.reserve(news_.size());
+    for (StreamNews& news : news_) {
+        taken.push_back({news.stream, news.rate_hz, std::exchange(news.update, {}), news.readings});
+    }
+    std::ranges::fill(untaken_values_, 0);
+    return taken;
+}
+
+int64_t LiveAnalysis::skipped_samples() const {
+    const std::scoped_lock lock(mutex_);
+    return skipped_samples_;
+}
+
+void LiveAnalysis::work(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    FilterChoice applied = filter_;
+    while (wake_.wait(lock, stop, [&] { return !waiting_.empty() || filter_ != applied; }) && !stop.stop_requested()) {
+        if (filter_ != applied) {
+            applied = filter_;
+            lock.unlock();
+            for (size_t i = 0; i < streams_.size(); ++i) {
+                MonitorUpdate update;
+                streams_[i].monitor.set_filter(applied, update);
+                publish(i, std::move(update));
+            }
+        } else {
+            const Delivery delivery = std::move(waiting_.front());
+            waiting_.pop_front();
+            waiting_counts_ -= weight_of(delivery);
+            lock.unlock();
+            analyse(delivery, applied);
+        }
+        lock.lock();
+    }
+}
+
+void LiveAnalysis::analyse(const Delivery& delivery, FilterChoice filter) {
+    const size_t index = std::ranges::find(streams_, delivery.stream, &Stream::info) - streams_.begin();
+    if (index == streams_.size()) streams_.push_back({delivery.stream, {delivery.stream->channels, filter}});
+    MonitorUpdate update;
+    streams_[index].monitor.push(delivery.block, delivery.rate_hz, update);
+    publish(index, std::move(update));
+}
+
+void LiveAnalysis::publish(size_t stream, MonitorUpdate update) {
+    const StreamMonitor& monitor = streams_[stream].monitor;
+    Readings readings = monitor.readings();
+    const std::scoped_lock lock(mutex_);
+    if (stream == news_.size()) {
+        news_.push_back({streams_[stream].info});
+        untaken_values_.push_back(0);
+    }
+    StreamNews& news = news_[stream];
+    if (untaken_values_[stream] > most_untaken_values) {
+        news.update = {};
+        untaken_values_[stream] = 0;
+    }
+    news.rate_hz = monitor.channels()[0].rate_hz;
+    news.readings = std::move(readings);
+    for (TraceRun& run : update.runs) {
+        untaken_values_[stream] += weight_of(run);
+        news.update.runs.push_back(std::move(run));
+    }
+    news.update.marks.insert(news.update.marks.end(), update.marks.begin(), update.marks.end());
+}
+
+}  // namespace tactus

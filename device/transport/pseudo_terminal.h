@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace tactus {
+
+/// The device's end of a serial port that exists only in software. Destroying it is like pulling the plug.
+class PseudoTerminal {
+public:
+    PseudoTerminal();
+    ~PseudoTerminal();
+    PseudoTerminal(const PseudoTerminal&) = delete;
+    PseudoTerminal& operator=(const PseudoTerminal&) = delete;
+
+    /// What the host opens.
+    const std::string& path() const { return path_; }
+    bool host_is_listening() const;
+
+    /// Never waits. Returns how many bytes the port took.
+    size_t write(std::string_view bytes) const;
+
+private:
+    int master_;
+    std::string path_;
+};
+
+}  // namespace tactus

@@ -1,0 +1,109 @@
+#include "device/transport/serial.h"
+
+#include <QSerialPort>
+#include <QSerialPortInfo>
+
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+namespace tactus {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view busy = "the port is busy: another program has it open";
+
+/// Qt takes a name that is not absolute to lie in /dev.
+std::string located(const std::string& path) {
+    std::error_code ignored;
+    if (path.starts_with('/')) return path;
+    return fs::exists(path, ignored) ? fs::absolute(path).string() : "/dev/" + path;
+}
+
+class SerialTransport : public Transport {
+public:
+    SerialTransport(std::string path, int baud, Listener& listener) : path_(std::move(path)), listener_(listener) {
+        port_.setBaudRate(baud);
+        QObject::connect(&port_, &QSerialPort::readyRead, &port_, [this] { deliver(); });
+        QObject::connect(&port_, &QSerialPort::errorOccurred, &port_, [this](QSerialPort::SerialPortError error) {
+            if (!open_ || (error != QSerialPort::ReadError && error != QSerialPort::ResourceError)) return;
+
+            // Left open, a vanished port reports this error without end, and takes a whole core.
+            close();
+            listener_.link_closed(fmt::format("{}: the device was unplugged", path_));
+        });
+    }
+
+    void open() override {
+        const std::string location = located(path_);
+        port_.setPortName(QString::fromStdString(location));
+        if (!port_.open(QIODevice::ReadWrite)) {
+            return listener_.link_closed(fmt::format("{}: {}", path_, why_not_open(location)));
+        }
+
+        // Qt keeps lock files; pySerial and picocom lock the port itself.
+        if (flock(static_cast<int>(port_.handle()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+            port_.close();
+            return listener_.link_closed(fmt::format("{}: {}", path_, busy));
+        }
+
+        // Some boards send nothing until DTR is high. A port without the line refuses, which does no harm.
+        port_.setDataTerminalReady(true);
+        open_ = true;
+        listener_.link_opened();
+    }
+
+    void close() override {
+        if (!std::exchange(open_, false)) return;
+        deliver();
+        port_.close();
+    }
+
+    /// The number of a pseudo-terminal that has gone is given to the next terminal window.
+    bool may_reopen() const override { return !path_.starts_with("/dev/pts/"); }
+
+private:
+    void deliver() {
+        const QByteArray bytes = port_.readAll();
+        if (!bytes.isEmpty()) listener_.bytes_received({bytes.data(), static_cast<size_t>(bytes.size())});
+    }
+
+    std::string why_not_open(const std::string& location) const {
+        std::error_code error;
+        const fs::file_status status = fs::status(location, error);
+        if (status.type() == fs::file_type::not_found) return "no such port; is the device plugged in?";
+        if (access(location.c_str(), R_OK | W_OK) != 0) {
+            return "permission denied; join the dialout group (sudo adduser $USER dialout) and log in again";
+        }
+        if (!fs::is_character_file(status)) return "not a serial port; to play a file, use replay:";
+        if (port_.error() == QSerialPort::PermissionError) return std::string(busy);
+        return fmt::format("cannot be used as a serial port at {} baud: {}", port_.baudRate(),
+                           port_.errorString().toStdString());
+    }
+
+    std::string path_;
+    Listener& listener_;
+    bool open_ = false;
+    QSerialPort port_;
+};
+
+}  // namespace
+
+std::unique_ptr<Transport> make_serial_transport(std::string path, int baud, Transport::Listener& listener) {
+    return std::make_unique<SerialTransport>(std::move(path), baud, listener);
+}
+
+std::vector<SerialPortInfo> list_serial_ports() {
+    QList<QSerialPortInfo> found = QSerialPortInfo::availablePorts();
+    std::stable_partition(found.begin(), found.end(), [](const auto& port) { return port.hasVendorIdentifier(); });
+    std::vector<SerialPortInfo> ports;
+    for (const QSerialPortInfo& port : found) {
+        ports.push_back({port.systemLocation().toStdString(), port.description().toStdString()});
+    }
+    return ports;
+}
+
+}  // namespace tactus
