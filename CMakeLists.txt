@@ -6,5 +6,15 @@ option(TACTUS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/Compiler.cmake)
 
+find_package(Qt6 6.2 REQUIRED COMPONENTS Core SerialPort Widgets PrintSupport)
+find_package(QCustomPlotQt6 REQUIRED)
+
 add_subdirectory(core)
+add_subdirectory(device)
+add_subdirectory(ui)
 add_subdirectory(app)
+
+# All layers share one include path, so the compiler alone would let an include go the wrong way.
+add_custom_target(layers ALL
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake
+    COMMENT "Checking that includes follow the layers")

@@ -3,5 +3,10 @@ find_package(nlohmann_json REQUIRED)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tactus-cli ${cli_sources})
-target_compile_definitions(tactus-cli PRIVATE TACTUS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(tactus-cli PRIVATE tactus::core CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(tactus-cli PRIVATE tactus::device CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+add_executable(tactus window/main.cpp)
+target_link_libraries(tactus PRIVATE tactus::ui)
+
+set_source_files_properties(cli/main.cpp window/main.cpp
+    PROPERTIES COMPILE_DEFINITIONS TACTUS_VERSION="${PROJECT_VERSION}")

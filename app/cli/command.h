@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
@@ -41,6 +42,19 @@ Command record_command();
 Command emulate_command();
 Command fit_command();
 Command evaluate_command();
+
+class UsageError : public std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Runs a function that reads an argument. What it refuses is wrong usage, not bad input.
+auto usage(const auto& read) {
+    try {
+        return read();
+    } catch (const std::runtime_error& error) {
+        throw UsageError(error.what());
+    }
+}
 
 /// One line on standard error.
 void report(std::string_view message);

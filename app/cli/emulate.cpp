@@ -1,0 +1,73 @@
+#include <chrono>
+#include <thread>
+
+#include "app/cli/command.h"
+#include "app/interruption.h"
+#include "core/signal/input_error.h"
+#include "device/acquisition/emulation.h"
+
+namespace tactus::cli {
+namespace {
+
+using namespace std::chrono_literals;
+
+struct Options {
+    std::string protocol;
+    std::string from = "sim:normal";
+    std::string lead;
+    std::optional<double> rate_hz;
+    std::optional<double> speed;
+    bool loop = false;
+};
+
+SourceSpec signal_of(const Options& options) {
+    const bool is_source = options.from.starts_with("sim:") || options.from.starts_with("replay:");
+    const Protocol& replay = protocol_named("replay");
+    SourceSpec spec = is_source ? SourceSpec::parse(options.from) : SourceSpec(replay, options.from);
+    if (options.rate_hz) spec.set("rate", fmt::format("{}", *options.rate_hz));
+    if (options.loop && &spec.protocol() == &replay) spec.set("loop", "on");
+    return spec;
+}
+
+int run(const Options& options) {
+    const Protocol& protocol = protocol_named(options.protocol);
+    Emulation emulation(protocol, usage([&] { return signal_of(options); }), options.lead, options.speed.value_or(1));
+    const Interruption interruption;
+    fmt::print("{}\n", emulation.path());
+    std::fflush(stdout);
+    report(fmt::format("read it with --source '{}'", emulation.source_text()));
+
+    const auto start = std::chrono::steady_clock::now();
+    const auto elapsed_s = [&] {
+        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    };
+    while (!interruption.happened() && emulation.advance(elapsed_s())) std::this_thread::sleep_for(5ms);
+    return 0;
+}
+
+}  // namespace
+
+Command emulate_command() {
+    const auto options = std::make_shared<Options>();
+    std::vector<std::string> names;
+    for (const Protocol& protocol : protocols()) {
+        if (protocol.make_emulator) names.emplace_back(protocol.name);
+    }
+    return {
+        "emulate",
+        "Act as a device on a pseudo-terminal, whose path is the first line of output",
+        {{.name = "PROTOCOL", .help = "The device", .value = &options->protocol, .required = true, .choices = names},
+         {"--from", "What it measures: a record, or sim:RHYTHM (default: sim:normal)", &options->from},
+         {"--lead", "Send this channel alone: an index from 0, or a name", &options->lead},
+         {"--rate",
+          "The sample rate in Hz, where the record does not give it",
+          &options->rate_hz,
+          false,
+          {{0.001, 1e6}}},
+         {"--speed", "Send this many times as fast as life", &options->speed, false, {{0.01, 1000}}},
+         {"--loop", "Start the record again at its end", &options->loop}},
+        [options] { return run(*options); },
+        "The signal starts when the port is first opened. At the end of a record the device is unplugged."};
+}
+
+}  // namespace tactus::cli

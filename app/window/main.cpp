@@ -1,0 +1,108 @@
+#include <QApplication>
+#include <QCommandLineParser>
+#include <QScreen>
+#include <QStandardPaths>
+#include <QTimer>
+
+#include <fmt/core.h>
+
+#include "app/interruption.h"
+#include "core/signal/input_error.h"
+#include "ui/monitor/monitor_page.h"
+#include "ui/shared/theme.h"
+
+namespace tactus {
+namespace {
+
+constexpr int bad_input = 1;
+constexpr int wrong_usage = 2;
+
+constexpr std::string_view usage = R"(Tactus, an open heart monitor. Not a certified medical device.
+
+Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER]
+
+  RECORD               A record to replay
+  --source SOURCE      Where the samples come from (default: sim:normal)
+  --recordings FOLDER  Where the Record button writes (default: Tactus in your documents)
+  --version, --help
+
+)";
+
+int fail(int status, std::string_view message) {
+    fmt::print(stderr, "tactus: {}\n", message);
+    return status;
+}
+
+bool has_display() {
+    return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+}
+
+std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
+    std::vector<SourceSpec> sources;
+    for (const QString& record : arguments.positionalArguments()) {
+        sources.emplace_back(protocol_named("replay"), record.toStdString());
+    }
+    for (const QString& source : arguments.values("source")) sources.push_back(SourceSpec::parse(source.toStdString()));
+    if (sources.empty()) sources.push_back(SourceSpec::parse("sim:normal"));
+    return sources;
+}
+
+int show_monitor(const std::vector<SourceSpec>& sources, QString recordings) {
+    if (recordings.isEmpty())
+        recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
+    ui::apply_theme();
+    ui::MonitorPage monitor(recordings);
+    monitor.setWindowTitle("Tactus");
+    monitor.connect_to(sources);
+    monitor.resize(monitor.screen()->availableSize());
+    monitor.showMaximized();
+
+    // Leaving by the front door closes a recording in good order.
+    const Interruption interruption;
+    QTimer watch;
+    QObject::connect(&watch, &QTimer::timeout, [&] {
+        if (interruption.happened()) QApplication::exit();
+    });
+    watch.start(250);
+    return QApplication::exec();
+}
+
+int run(int argc, char** argv) {
+    QCommandLineParser arguments;
+    arguments.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
+                          QCommandLineOption("source", {}, "SOURCE"), QCommandLineOption("recordings", {}, "FOLDER")});
+    if (!arguments.parse(QStringList(argv, argv + argc))) {
+        return fail(wrong_usage, arguments.errorText().toStdString() + " (see --help)");
+    }
+    if (arguments.isSet("help") || arguments.isSet("version")) {
+        fmt::print("{}",
+                   arguments.isSet("help") ? std::string(usage) + describe_protocols() : "tactus " TACTUS_VERSION "\n");
+        return 0;
+    }
+    std::vector<SourceSpec> sources;
+    try {
+        sources = sources_from(arguments);
+    } catch (const InputError& error) {
+        return fail(wrong_usage, error.what());
+    }
+    if (!has_display()) {
+        return fail(bad_input,
+                    fmt::format("there is no display for the window. This needs none: {}-cli record --source "
+                                "sim:normal --seconds 10 --out first.csv",
+                                argv[0]));
+    }
+    const QApplication application(argc, argv);
+    try {
+        return show_monitor(sources, arguments.value("recordings"));
+    } catch (const InputError& error) {
+        return fail(bad_input, error.what());
+    }
+}
+
+}  // namespace
+}  // namespace tactus
+
+int main(int argc, char** argv) {
+    return tactus::run(argc, argv);
+}

@@ -1,0 +1,190 @@
+#include "ui/monitor/control_bar.h"
+
+#include <QActionGroup>
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QMenu>
+#include <QPushButton>
+
+#include "ui/shared/theme.h"
+
+namespace tactus::ui {
+namespace {
+
+constexpr std::array<std::pair<Band, const char*>, 4> bands{
+    {{Band::monitor, "Monitor"}, {Band::diagnostic, "Diagnostic"}, {Band::st, "ST"}, {Band::qrs, "QRS"}}};
+
+QString band_text(Band band) {
+    const BandEdges edges = band_edges(band);
+    const char* name = std::ranges::find(bands, band, &std::pair<Band, const char*>::first)->second;
+    return ControlBar::tr("%1 %2–%3 Hz").arg(name).arg(edges.low_hz).arg(edges.high_hz);
+}
+
+std::optional<double> chosen_number(const QComboBox& box) {
+    return box.currentData().isValid() ? std::optional(box.currentData().toDouble()) : std::nullopt;
+}
+
+}  // namespace
+
+ControlBar::ControlBar() : row_(new QHBoxLayout(this)) {
+    setObjectName("bar");
+    row_->setContentsMargins(14, 8, 14, 8);
+    row_->setSpacing(6);
+    leads_ = add_menu(tr("Leads"), "leads");
+    gain_ = add_scale(tr("Gain"), "gain", tr("Auto"), "mm/mV", {2.5, 5, 10, 20, 40});
+    speed_ = add_scale(tr("Speed"), "speed", tr("Auto"), "mm/s", {12.5, 25, 50, 100});
+    filters_ = add_menu(tr("Filter"), "filter");
+    fill_filter_menu();
+    row_->addStretch();
+
+    marks_ = add_switch(tr("Marks"), "marks", Qt::Key_M, tr("The letters P to U on their peaks (M)"));
+    marks_->setChecked(true);
+    freeze_ = add_switch(tr("Freeze"), "freeze", Qt::Key_Space, tr("Hold the picture; all else goes on (Space)"));
+    record_ = add_switch({}, "record", QKeySequence("Ctrl+R"), tr("Keep the raw samples in a .tactus file (Ctrl+R)"));
+    record_->setMinimumWidth(124);
+    connect(marks_, &QPushButton::toggled, this, &ControlBar::view_changed);
+    connect(freeze_, &QPushButton::toggled, this, &ControlBar::frozen_changed);
+    connect(record_, &QPushButton::clicked, this, &ControlBar::record_pressed);
+    show_channels({});
+    show_recording(false, 0);
+}
+
+void ControlBar::add(const QString& title, QWidget* control, const char* name) {
+    control->setObjectName(name);
+    control->setAccessibleName(title);
+    control->setFocusPolicy(Qt::TabFocus);
+    row_->addWidget(make_label(title, "caption"));
+    row_->addWidget(control);
+    row_->addSpacing(10);
+}
+
+QComboBox* ControlBar::add_scale(const QString& title, const char* name, const QString& automatic, const QString& unit,
+                                 const std::vector<double>& values) {
+    auto* box = new QComboBox;
+    box->addItem(automatic);
+    for (const double value : values) box->addItem(QString::number(value) + " " + unit, value);
+    connect(box, &QComboBox::currentIndexChanged, this, &ControlBar::view_changed);
+    add(title, box, name);
+    return box;
+}
+
+QPushButton* ControlBar::add_menu(const QString& title, const char* name) {
+    auto* button = new QPushButton;
+    button->setProperty("hasMenu", true);
+    button->setMenu(new QMenu(button));
+    add(title, button, name);
+    return button;
+}
+
+QPushButton* ControlBar::add_switch(const QString& text, const char* name, const QKeySequence& key,
+                                    const QString& help) {
+    auto* button = new QPushButton(text);
+    button->setObjectName(name);
+    button->setCheckable(true);
+    button->setFocusPolicy(Qt::TabFocus);
+    button->setToolTip(help);
+
+    // A button forgets its own shortcut whenever its text changes.
+    auto* shortcut = new QAction(button);
+    shortcut->setShortcut(key);
+    connect(shortcut, &QAction::triggered, button, &QPushButton::click);
+    button->addAction(shortcut);
+    row_->addWidget(button);
+    return button;
+}
+
+void ControlBar::fill_filter_menu() {
+    QMenu* menu = filters_->menu();
+    const auto offer = [&](const QString& text, QActionGroup* group, bool chosen, auto choose) {
+        QAction* action = menu->addAction(text);
+        action->setCheckable(true);
+        action->setChecked(chosen);
+        action->setActionGroup(group);
+        connect(action, &QAction::triggered, this, [this, choose](bool on) {
+            choose(on);
+            name_filter();
+            emit filter_changed();
+        });
+    };
+    auto* one_band = new QActionGroup(menu);
+    for (const auto& entry : bands) {
+        const Band band = entry.first;
+        offer(band_text(band), one_band, band == filter_.band, [this, band](bool) { filter_.band = band; });
+    }
+    menu->addSeparator();
+    auto* one_notch = new QActionGroup(menu);
+    for (const double hz : {0, 50, 60}) {
+        offer(hz == 0 ? tr("No notch") : tr("Notch at %1 Hz").arg(hz), one_notch, hz == filter_.mains_hz,
+              [this, hz](bool) { filter_.mains_hz = hz; });
+    }
+    menu->addSeparator();
+    offer(tr("Remove baseline wander"), nullptr, false, [this](bool on) { filter_.remove_baseline = on; });
+    name_filter();
+}
+
+void ControlBar::name_filter() {
+    QString text = band_text(filter_.band);
+    if (filter_.mains_hz > 0) text += tr(", notch %1").arg(filter_.mains_hz);
+    if (filter_.remove_baseline) text += tr(", baseline");
+    filters_->setText(text);
+}
+
+ViewChoice ControlBar::view() const {
+    return {chosen_number(*speed_), chosen_number(*gain_), marks_->isChecked()};
+}
+
+void ControlBar::show_channels(const std::vector<ChannelEntry>& channels) {
+    QMenu* menu = leads_->menu();
+    for (QAction* action : menu->actions()) {
+        menu->removeAction(action);
+        action->deleteLater();
+    }
+    std::vector<bool> shown;
+    QStringList names;
+    for (const ChannelEntry& channel : channels) {
+        shown.push_back(channel.shown);
+        if (channel.shown) names << button_text(channel.name);
+    }
+    const auto offer = [&](const QString& text, const std::vector<bool>& choice) {
+        return menu->addAction(text, this, [this, choice] { emit channels_chosen(choice); });
+    };
+    for (size_t i = 0; i < channels.size(); ++i) {
+        std::vector<bool> toggled = shown;
+        toggled[i] = !shown[i];
+        QAction* action = offer(button_text(channels[i].name), toggled);
+        action->setCheckable(true);
+        action->setChecked(shown[i]);
+    }
+    if (channels.size() > 1) {
+        menu->addSeparator();
+        offer(tr("All"), std::vector(channels.size(), true));
+        std::vector top(channels.size(), false);
+        top[std::find(shown.begin(), shown.end(), true) - shown.begin()] = true;
+        offer(tr("Top one only"), top);
+    }
+    const QString list = names.join(", ");
+    leads_->setText(names.isEmpty() ? tr("None") : list.size() <= 16 ? list : tr("%1 shown").arg(names.size()));
+    leads_->setEnabled(!channels.empty());
+}
+
+void ControlBar::show_recording(bool running, double duration_s) {
+    const auto seconds = static_cast<int64_t>(duration_s);
+    const auto two_digits = [](int64_t number) { return QString::number(number).rightJustified(2, '0'); };
+    const QString time =
+        QString("%1:%2:%3").arg(seconds / 3600).arg(two_digits(seconds / 60 % 60), two_digits(seconds % 60));
+    record_->setChecked(running);
+    record_->setText(running ? tr("■  Stop  %1").arg(time) : tr("●  Record"));
+}
+
+void ControlBar::set_calibrated(bool calibrated) {
+    if (!calibrated) gain_->setCurrentIndex(0);
+    gain_->setEnabled(calibrated);
+    gain_->setToolTip(calibrated ? QString() : tr("Set the source's counts in 1 mV to choose a gain"));
+}
+
+void ControlBar::unfreeze() {
+    freeze_->setChecked(false);
+}
+
+}  // namespace tactus::ui

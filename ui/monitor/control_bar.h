@@ -1,0 +1,57 @@
+#pragma once
+
+#include <QFrame>
+
+#include "ui/monitor/trace_area.h"
+
+class QComboBox;
+class QHBoxLayout;
+class QPushButton;
+
+namespace tactus::ui {
+
+/// Along the bottom: leads, gain, speed, filters, freeze and record.
+class ControlBar : public QFrame {
+    Q_OBJECT
+
+public:
+    ControlBar();
+
+    ViewChoice view() const;
+    FilterChoice filter() const { return filter_; }
+
+    void show_channels(const std::vector<ChannelEntry>& channels);
+    void show_recording(bool running, double duration_s);
+
+    /// Millimetres a millivolt mean nothing on a trace in counts.
+    void set_calibrated(bool calibrated);
+    void unfreeze();
+
+signals:
+    void view_changed();
+    void filter_changed();
+    void channels_chosen(const std::vector<bool>& shown);
+    void frozen_changed(bool frozen);
+    void record_pressed();
+
+private:
+    void add(const QString& title, QWidget* control, const char* name);
+    QComboBox* add_scale(const QString& title, const char* name, const QString& automatic, const QString& unit,
+                         const std::vector<double>& values);
+    QPushButton* add_menu(const QString& title, const char* name);
+    QPushButton* add_switch(const QString& text, const char* name, const QKeySequence& key, const QString& help);
+    void fill_filter_menu();
+    void name_filter();
+
+    QHBoxLayout* row_;
+    QPushButton* leads_;
+    QComboBox* gain_;
+    QComboBox* speed_;
+    QPushButton* filters_;
+    QPushButton* marks_;
+    QPushButton* freeze_;
+    QPushButton* record_;
+    FilterChoice filter_;
+};
+
+}  // namespace tactus::ui

@@ -1,0 +1,137 @@
+#include "ui/shared/source_form.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFileDialog>
+#include <QFormLayout>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+
+#include "device/transport/serial.h"
+#include "ui/shared/theme.h"
+
+namespace tactus::ui {
+namespace {
+
+constexpr int title_width = 170;
+
+/// Looks again each time it is opened, so that an adapter just plugged in is there.
+class PortBox : public QComboBox {
+public:
+    explicit PortBox(const QString& port) {
+        setEditable(true);
+        setInsertPolicy(QComboBox::NoInsert);
+        refill();
+        lineEdit()->setPlaceholderText(count() ? tr("Choose a port")
+                                               : tr("No port found; plug one in, or type its path"));
+        if (!port.isEmpty()) setEditText(port);
+    }
+
+    QString port() const {
+        const int listed = findText(currentText());
+        return listed < 0 ? currentText().trimmed() : itemData(listed).toString();
+    }
+
+    void showPopup() override {
+        const QString typed = currentText();
+        refill();
+        if (!typed.isEmpty()) setEditText(typed);
+        QComboBox::showPopup();
+    }
+
+private:
+    void refill() {
+        clear();
+        for (const auto& [path, description] : list_serial_ports()) {
+            addItem(qstring(description.empty() ? path : (path + "  ·  ").append(description)), qstring(path));
+        }
+    }
+};
+
+}  // namespace
+
+SourceForm::SourceForm(const Protocol& protocol, const SourceSpec* filled_from) : protocol_(protocol) {
+    auto* rows = new QFormLayout(this);
+    rows->setContentsMargins({});
+    const SourceSpec* spec = filled_from && &filled_from->protocol() == &protocol ? filled_from : nullptr;
+    address_ = add_row(*rows, protocol.address, qstring(spec ? spec->address() : protocol.address.usual));
+    for (const Setting& setting : protocol.settings) {
+        settings_.push_back(add_row(*rows, setting, qstring(spec ? spec->value(setting.name) : setting.usual)));
+    }
+}
+
+SourceSpec SourceForm::spec() const {
+    SourceSpec spec(protocol_, address_().toStdString());
+    for (size_t i = 0; i < settings_.size(); ++i) {
+        const QString value = settings_[i]();
+        if (!value.isEmpty()) spec.set(protocol_.settings[i].name, value.toStdString());
+    }
+    return spec;
+}
+
+SourceForm::Reader SourceForm::add_row(QFormLayout& rows, const Setting& setting, const QString& value) {
+    QLabel* title = make_label(qstring(setting.title));
+    title->setMinimumWidth(title_width);
+    auto* row = new QHBoxLayout;
+    rows.addRow(title, row);
+    Reader reader = setting.kind == Setting::Kind::choice ? add_choice(*row, setting, value)
+                    : setting.kind == Setting::Kind::port ? add_port(*row, value)
+                    : setting.kind == Setting::Kind::flag ? add_flag(*row, value)
+                                                          : add_typed(*row, setting, value);
+    QWidget* editor = row->itemAt(0)->widget();
+    editor->setObjectName(qstring(setting.name));
+    editor->setAccessibleName(title->text());
+    return reader;
+}
+
+SourceForm::Reader SourceForm::add_choice(QLayout& row, const Setting& setting, const QString& value) {
+    auto* box = new QComboBox;
+    box->setMaxVisibleItems(20);
+    if (setting.usual.empty()) box->addItem(qstring(setting.when_unset), "");
+    for (const Choice& choice : setting.choices) box->addItem(qstring(choice.title), qstring(choice.name));
+    box->setCurrentIndex(box->findData(value));
+    row.addWidget(box);
+    connect(box, &QComboBox::currentIndexChanged, this, &SourceForm::edited);
+    return [box] { return box->currentData().toString(); };
+}
+
+SourceForm::Reader SourceForm::add_port(QLayout& row, const QString& value) {
+    auto* box = new PortBox(value);
+    row.addWidget(box);
+    connect(box, &QComboBox::editTextChanged, this, &SourceForm::edited);
+    return [box] { return box->port(); };
+}
+
+SourceForm::Reader SourceForm::add_flag(QLayout& row, const QString& value) {
+    auto* box = new QCheckBox;
+    box->setChecked(value == "on");
+    row.addWidget(box);
+    connect(box, &QCheckBox::toggled, this, &SourceForm::edited);
+    return [box] { return QString(box->isChecked() ? "on" : "off"); };
+}
+
+SourceForm::Reader SourceForm::add_typed(QLayout& row, const Setting& setting, const QString& value) {
+    auto* edit = new QLineEdit(value);
+    edit->setPlaceholderText(qstring(setting.usual.empty() ? setting.when_unset : setting.usual));
+    edit->setToolTip(qstring(setting.allowed()));
+    row.addWidget(edit);
+    connect(edit, &QLineEdit::textChanged, this, &SourceForm::edited);
+    if (setting.kind != Setting::Kind::record) {
+        QLabel* unit = make_label(qstring(setting.unit), "caption");
+        unit->setMinimumWidth(48);
+        row.addWidget(unit);
+        return [edit] { return edit->text().trimmed().replace(',', '.'); };
+    }
+    auto* browse = new QPushButton(tr("Browse…"));
+    browse->setAutoDefault(false);
+    row.addWidget(browse);
+    connect(browse, &QPushButton::clicked, this, [this, edit] {
+        const QString filter = tr("Records (*.tactus *.hea *.csv *.txt);;All files (*)");
+        const QString path = QFileDialog::getOpenFileName(this, tr("Choose a record"), edit->text(), filter);
+        if (!path.isEmpty()) edit->setText(path);
+    });
+    return [edit] { return edit->text(); };
+}
+
+}  // namespace tactus::ui

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <QWidget>
+
+#include <functional>
+
+#include "device/protocol/source_spec.h"
+
+class QFormLayout;
+
+namespace tactus::ui {
+
+/// A protocol's address and settings, laid out from its declaration.
+class SourceForm : public QWidget {
+    Q_OBJECT
+
+public:
+    /// `filled_from` is used if it is of this protocol.
+    SourceForm(const Protocol& protocol, const SourceSpec* filled_from);
+
+    /// Throws InputError for a value that is not allowed.
+    SourceSpec spec() const;
+
+signals:
+    void edited();
+
+private:
+    using Reader = std::function<QString()>;
+
+    Reader add_row(QFormLayout& rows, const Setting& setting, const QString& value);
+    Reader add_choice(QLayout& row, const Setting& setting, const QString& value);
+    Reader add_port(QLayout& row, const QString& value);
+    Reader add_flag(QLayout& row, const QString& value);
+    Reader add_typed(QLayout& row, const Setting& setting, const QString& value);
+
+    const Protocol& protocol_;
+    Reader address_;
+    std::vector<Reader> settings_;
+};
+
+}  // namespace tactus::ui
