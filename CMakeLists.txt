@@ -18,3 +18,8 @@ add_subdirectory(app)
 add_custom_target(layers ALL
     COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake
     COMMENT "Checking that includes follow the layers")
+
+if(TACTUS_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,62 @@
+#include "tests/support/files.h"
+
+#include <thread>
+
+#include "core/record/files.h"
+#include "core/signal/input_error.h"
+
+namespace tactus::test {
+
+namespace fs = std::filesystem;
+
+Folder::Folder() {
+    std::string pattern = fs::temp_directory_path() / "tactus-test-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
+    path_ = pattern;
+}
+
+Folder::~Folder() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+}
+
+std::string Folder::write(std::string_view name, std::string_view bytes) const {
+    fs::create_directories((path_ / name).parent_path());
+    std::ofstream(path_ / name, std::ios::binary) << bytes;
+    return path_ / name;
+}
+
+std::vector<std::string> Folder::names() const {
+    std::vector<std::string> names;
+    for (const auto& entry : fs::directory_iterator(path_)) names.push_back(entry.path().filename());
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+std::string contents_of(const std::string& path) {
+    return read_whole_file(path, 1 << 30);
+}
+
+std::string data(std::string_view name) {
+    return fs::path(std::getenv("TACTUS_DATA")) / name;
+}
+
+std::string refusal(const std::function<void()>& action) {
+    try {
+        action();
+    } catch (const InputError& error) {
+        return error.what();
+    }
+    return {};
+}
+
+bool eventually(const std::function<bool()>& condition) {
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
+    while (!condition()) {
+        if (std::chrono::steady_clock::now() > deadline) return false;
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    }
+    return true;
+}
+
+}  // namespace tactus::test

@@ -1,0 +1,195 @@
+#include <QAbstractItemView>
+#include <QApplication>
+#include <QComboBox>
+#include <QDialog>
+#include <QLabel>
+#include <QLineEdit>
+#include <QMenu>
+#include <QPushButton>
+#include <QScreen>
+#include <QTest>
+
+#include "core/record/formats.h"
+#include "device/acquisition/emulation.h"
+#include "tests/support/files.h"
+#include "tests/support/signals.h"
+#include "ui/monitor/lane.h"
+#include "ui/monitor/monitor_page.h"
+#include "ui/shared/theme.h"
+
+namespace tactus::test {
+namespace {
+
+using testing::HasSubstr;
+
+int pixels_of(const QImage& image, const QColor& colour, const QRect& area) {
+    int count = 0;
+    for (int y = area.top(); y <= area.bottom(); ++y) {
+        for (int x = area.left(); x <= area.right(); ++x) count += image.pixel(x, y) == colour.rgb();
+    }
+    return count;
+}
+
+class Monitor : public testing::Test {
+protected:
+    void open(const std::string& source) {
+        page.connect_to({SourceSpec::parse(source)});
+        page.resize(1280, 720);
+        page.show();
+        ASSERT_TRUE(QTest::qWaitForWindowActive(&page));
+    }
+
+    template <typename Widget>
+    Widget& part(const char* name) {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        auto* widget = page.findChild<Widget*>(name);
+        if (!widget) throw std::runtime_error(std::string("the page has no ") + name);
+        return *widget;
+    }
+
+    std::string text(const char* name) { return part<QLabel>(name).text().toStdString(); }
+    void click(const char* name) { QTest::mouseClick(&part<QPushButton>(name), Qt::LeftButton); }
+
+    static bool soon(const std::function<bool()>& condition) { return QTest::qWaitFor(condition, 60000); }
+    bool shows(const char* name, std::string_view words) {
+        return soon([&] { return text(name).find(words) != std::string::npos; });
+    }
+
+    void choose(const char* button, const QString& entry) {
+        for (QAction* action : part<QPushButton>(button).menu()->actions()) {
+            if (action->text() == entry) return action->trigger();
+        }
+        FAIL() << "no entry " << entry.toStdString();
+    }
+
+    QImage lane_picture() { return part<QWidget>("lane").grab().toImage(); }
+
+    Folder folder;
+    ui::MonitorPage page{ui::qstring(folder / "recordings")};
+};
+
+TEST_F(Monitor, ShowsTheSimulatedPatientsTraceMarksAndRate) {
+    open("sim:normal?breathing=0");
+    EXPECT_EQ(text("heart_rate"), "---");
+    EXPECT_EQ(text("badge"), "SIMULATED");
+    ASSERT_TRUE(shows("heart_rate", "80"));
+    const QImage lane = lane_picture();
+    const QRect plot = lane.rect().adjusted(ui::Lane::gutter_px, 0, 0, 0);
+    EXPECT_GT(pixels_of(lane, ui::colour::ecg, plot), 300);
+    EXPECT_GT(pixels_of(lane, ui::colour::atrial, plot), 10);
+
+    click("marks");
+    EXPECT_EQ(pixels_of(lane_picture(), ui::colour::atrial, plot), 0);
+
+    QTest::keyClick(&part<QComboBox>("adjust"), Qt::Key_End);
+    EXPECT_TRUE(shows("heart_rate", "---"));
+}
+
+TEST_F(Monitor, MeasuresASerialDevicesRateAndShowsUnplugging) {
+    auto device = std::make_unique<Emulation>(protocol_named("text"), SourceSpec::parse("sim:tachy?rate=250"), "II", 1);
+    open("text:" + device->path());
+    QElapsedTimer clock;
+    clock.start();
+    ASSERT_TRUE(soon([&] {
+        device->advance(static_cast<double>(clock.nsecsElapsed()) / 1e9);
+        return std::abs(part<QLabel>("heart_rate").text().toInt() - 120) <= 2;
+    }));
+    EXPECT_THAT(text("link"), testing::ContainsRegex("2[45][0-9]\\.[0-9] Hz measured"));
+    EXPECT_FALSE(part<QComboBox>("gain").isEnabled());
+
+    device.reset();
+    ASSERT_TRUE(shows("notice", "unplugged"));
+    EXPECT_EQ(text("heart_rate"), "---");
+}
+
+TEST_F(Monitor, FreezeHoldsThePictureWhileRecordingGoesOn) {
+    open("sim:normal");
+    ASSERT_TRUE(soon([&] { return page.findChild<QWidget*>("lane") != nullptr; }));
+    click("record");
+    QTest::keyClick(&page, Qt::Key_Space);
+    QCoreApplication::processEvents();
+    const QImage frozen = lane_picture();
+    ASSERT_TRUE(soon([&] { return part<QPushButton>("record").text().section(':', -1).toInt() >= 2; }));
+    EXPECT_EQ(lane_picture(), frozen);
+    click("freeze");
+    EXPECT_TRUE(soon([&] { return lane_picture() != frozen; }));
+
+    click("record");
+    const auto path = std::filesystem::directory_iterator(folder / "recordings")->path();
+    EXPECT_THAT(text("message"), HasSubstr(path.string()));
+    EXPECT_EQ(open_record(path)->info().channels.size(), 12U);
+    EXPECT_GE(open_record(path)->info().duration_s(), 2);
+}
+
+TEST_F(Monitor, SaysSoWhenItCannotRecord) {
+    folder.write("recordings", "a file is in the way");
+    open("sim:normal");
+    click("record");
+    EXPECT_THAT(text("message"), HasSubstr("Cannot record"));
+    EXPECT_FALSE(part<QPushButton>("record").isChecked());
+}
+
+TEST_F(Monitor, LeadsAndFiltersAreChosenFromMenus) {
+    open("sim:normal");
+    const auto lanes = [&] { return page.findChildren<QWidget*>("lane").size(); };
+    ASSERT_TRUE(soon([&] { return lanes() == 3; }));
+    choose("leads", "All");
+    EXPECT_EQ(lanes(), 12);
+    choose("leads", "Top one only");
+    choose("leads", "aVF");
+    EXPECT_EQ(part<QPushButton>("leads").text(), "I, aVF");
+    choose("filter", "Notch at 60 Hz");
+    EXPECT_EQ(part<QPushButton>("filter").text(), "Monitor 0.5–40 Hz, notch 60");
+}
+
+TEST_F(Monitor, ThePickerExplainsABadSourceAndConnectsToAGoodOne) {
+    open("sim:normal");
+    click("source");
+    part<QComboBox>("protocol").setCurrentText("Replay of a record");
+    part<QLineEdit>("record").setText(ui::qstring(folder / "<b>a.csv"));
+    QTest::keyClick(&part<QLineEdit>("record"), Qt::Key_Return);
+    EXPECT_THAT(text("problem"), HasSubstr("<b>a.csv"));
+    EXPECT_EQ(part<QLabel>("problem").textFormat(), Qt::PlainText);
+    EXPECT_EQ(text("badge"), "SIMULATED");
+
+    folder.write("<b>a.csv", "time_s,II\n0,1\n0.004,2\n");
+    QTest::keyClick(&part<QLineEdit>("record"), Qt::Key_Return);
+    EXPECT_EQ(text("badge"), "REPLAY");
+    EXPECT_TRUE(shows("notice", "ended"));
+}
+
+TEST(Lane, StripByStripGivesTheSamePictureAsAllAtOnce) {
+    for (const double rate_hz : {128, 2000}) {
+        Ecg ecg = simulate({.rate_hz = rate_hz}, 9);
+        ecg.alter(0, {5.2, 5.5}, [](double, double) { return missing_sample; });
+        ui::Trace trace(ecg.channels[0], rate_hz);
+        trace.write({0, 0, {ecg.leads[0].begin(), ecg.leads[0].end()}});
+        for (const TrueBeat& beat : ecg.truth) trace.add({0, Point::r, std::llround(beat.r_s * rate_hz)});
+        const auto lane = ui::Lane::make(trace);
+        QWidget& widget = lane->widget();
+        widget.setGeometry(20, 20, 600, 200);
+        widget.show();
+        ASSERT_TRUE(QTest::qWaitForWindowExposed(&widget));
+        for (int64_t sample = 0; sample < trace.end_sample(); sample += std::llround(0.03 * rate_hz)) {
+            lane->sweep_to(sample);
+            QCoreApplication::processEvents();
+        }
+        const QImage swept = widget.screen()->grabWindow(widget.winId()).toImage();
+        const QImage whole = widget.grab().toImage();
+        ASSERT_EQ(swept.size(), whole.size());
+        int worst = 0;
+        for (int y = 0; y < whole.height(); ++y) {
+            for (int x = 0; x < whole.width(); ++x) {
+                worst = std::max(worst, std::abs(qGreen(swept.pixel(x, y)) - qGreen(whole.pixel(x, y))));
+            }
+        }
+        EXPECT_LT(worst, 16) << rate_hz;
+        EXPECT_GT(pixels_of(whole, ui::colour::ecg, whole.rect()), 300);
+
+        // The gap lies just after the sweep's return to the left edge.
+        EXPECT_EQ(pixels_of(whole, ui::colour::ecg, {ui::Lane::gutter_px + 8, 0, 22, 200}), 0);
+    }
+}
+
+}  // namespace
+}  // namespace tactus::test
