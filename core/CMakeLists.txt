@@ -7,7 +7,10 @@ include(${PROJECT_SOURCE_DIR}/cmake/EmbedWeights.cmake)
 tactus_embed_weights(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp
     PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
-set_source_files_properties(signal/kernels.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+
+# Left to itself, GCC fuses multiply and add in some loops only, and a sample's value would depend on the block size.
+set_source_files_properties(signal/kernels.cpp PROPERTIES COMPILE_OPTIONS
+    "-ffp-contract=fast;$<$<CXX_COMPILER_ID:GNU>:--param=avoid-fma-max-bits=0>")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(tactus_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)

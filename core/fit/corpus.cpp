@@ -20,16 +20,19 @@ Corpus::Corpus(fs::path data, std::optional<HeldOut> held_out) : data_(std::move
     const Strip muscle = load_strip(data_ / "noise" / "ma.hea", "");
     const Strip motion = load_strip(data_ / "noise" / "em.hea", "");
     noise_rate_hz_ = motion.rate_hz;
-    for (size_t lead = 0; lead < muscle.leads.size(); ++lead) {
-        add_noise(muscle, lead);
-        // The first channel of the motion noise is kept for testing.
-        add_noise(motion, motion.leads.size() - 1);
+    for (const std::vector<double>& lead : muscle.leads) {
+        for (const double cutoff_hz : {170, 170, 12}) add_noise(lead, cutoff_hz);
     }
+
+    // The first channel of the motion noise is kept for testing. Other electrodes give duller noise than the second.
+    for (const double cutoff_hz : {170, 170, 170, 20, 14, 10, 8, 6, 4}) add_noise(motion.leads.back(), cutoff_hz);
 }
 
-void Corpus::add_noise(const Strip& strip, size_t lead) {
-    std::vector<double>& noise = noises_.emplace_back(strip.leads[lead]);
-    IirFilter high_pass(design_iir_high_pass(1, 2, strip.rate_hz));
+void Corpus::add_noise(const std::vector<double>& recorded, double cutoff_hz) {
+    std::vector<double>& noise = noises_.emplace_back(recorded);
+    IirFilter low_pass(design_iir_low_pass(std::min(cutoff_hz, 0.47 * noise_rate_hz_), 1, noise_rate_hz_));
+    for (double& value : noise) value = low_pass.step(value - recorded[0]);
+    IirFilter high_pass(design_iir_high_pass(1, 2, noise_rate_hz_));
     double squares = 0;
     for (const double value : noise) squares += std::pow(high_pass.step(value), 2);
     for (double& value : noise) value /= std::sqrt(squares / static_cast<double>(noise.size()));

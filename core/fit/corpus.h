@@ -25,7 +25,7 @@ public:
     double noise_rate_hz() const { return noise_rate_hz_; }
 
 private:
-    void add_noise(const Strip& strip, size_t lead);
+    void add_noise(const std::vector<double>& recorded, double cutoff_hz);
 
     std::filesystem::path data_;
     std::optional<HeldOut> held_out_;

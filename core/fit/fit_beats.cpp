@@ -6,6 +6,7 @@
 #include "core/fit/fit.h"
 #include "core/learning/features.h"
 #include "core/learning/trainer.h"
+#include "core/ppd/beats/candidate.h"
 #include "core/score/score.h"
 
 namespace tactus::fit {
@@ -23,10 +24,11 @@ std::vector<size_t> some_leads(const Strip& strip, Random& random) {
 
 Strip distorted(Strip strip, Distortion& distortion, Random& random) {
     strip.stretch(std::exp(random.uniform(-0.3, 0.25)));
+    if (random.chance(0.12)) distortion.add_early_beats(strip);
     if (random.chance(0.12)) distortion.add_tall_t_waves(strip);
     if (random.chance(0.15)) distortion.add_pauses(strip);
     if (random.chance(0.15)) distortion.add_accidents(strip);
-    if (random.chance(0.55)) distortion.add_noise(strip, 0.33);
+    if (random.chance(0.65)) distortion.add_noise(strip, 0.4, random.chance(0.4) ? 0.45 : 0.1);
     distortion.change_device(strip);
     return strip;
 }
@@ -47,7 +49,7 @@ void visit_long_record(const Strip& whole, double distorted_share, Distortion& d
 void visit_strips(const Corpus& corpus, Random& random, const Visit& visit) {
     Distortion distortion(corpus, random);
     for (const auto& header : corpus.records("mitdb", "atr"))
-        visit_long_record(load_strip(header, "atr"), 2, distortion, random, visit);
+        visit_long_record(load_strip(header, "atr"), 2.5, distortion, random, visit);
     for (const auto& header : corpus.records("qtdb", "atr"))
         visit_long_record(load_strip(header, "atr"), 1.5, distortion, random, visit);
     for (const auto& header : corpus.records("ludb", "ii")) {
@@ -68,41 +70,48 @@ void visit_strips(const Corpus& corpus, Random& random, const Visit& visit) {
     }
 }
 
-/// 1 for the candidate nearest each reference beat, 0 for those well away from any, and nothing for the rest.
-std::vector<std::optional<int>> label_candidates(const Reference& reference, std::span<const double> times_s) {
-    std::vector<double> distinct_s(times_s.begin(), times_s.end());
-    distinct_s.erase(std::unique(distinct_s.begin(), distinct_s.end()), distinct_s.end());
-    std::vector<bool> nearest(distinct_s.size());
-    for (const TimeMatch pair : match_times(reference.beat_times_s, distinct_s)) nearest[pair.found] = true;
-
-    std::vector<std::optional<int>> labels;
-    size_t distinct = 0;
-    for (const double time_s : times_s) {
-        if (distinct_s[distinct] != time_s) ++distinct;
-        const auto beat = std::ranges::lower_bound(reference.beat_times_s, time_s - 0.11);
-        const bool beside_beat = beat != reference.beat_times_s.end() && *beat < time_s + 0.11;
-        const bool judged =
-            reference.annotated.contains(time_s) && !any_contains(reference.ventricular_fibrillation, time_s);
-        labels.push_back(!judged             ? std::nullopt
-                         : nearest[distinct] ? std::optional(1)
-                         : beside_beat       ? std::nullopt
-                                             : std::optional(0));
-    }
-    return labels;
-}
-
 struct Collector : ppd::Probe {
     bool wants_context = false;
     AskedRows asked;
+    std::vector<float> heights;
 
-    void shape(double time_s, size_t /*lead*/, std::span<const float> features) override {
-        if (!wants_context) asked.add(time_s, features);
+    void shape(const ppd::Candidate& candidate, std::span<const float> features) override {
+        if (!wants_context) add(candidate, features);
     }
 
-    void context(double time_s, std::span<const float> features) override {
-        if (wants_context) asked.add(time_s, features);
+    void context(const ppd::Candidate& candidate, std::span<const float> features) override {
+        if (wants_context) add(candidate, features);
+    }
+
+    void add(const ppd::Candidate& candidate, std::span<const float> features) {
+        asked.add(candidate.time_s(), features);
+        heights.push_back(candidate.height);
     }
 };
+
+/// 1 for the candidate that stands for a reference beat, nothing for its close rivals, and 0 for the rest.
+/// Height counts as well as nearness: some databases put the label at a complex's start, nearer to P than to its
+/// middle.
+std::vector<std::optional<int>> label_candidates(const Reference& reference, const Collector& candidates) {
+    const std::vector<double>& times_s = candidates.asked.times_s;
+    std::vector<std::optional<int>> labels(times_s.size(), 0);
+    for (const double beat_s : reference.beat_times_s) {
+        const size_t first = std::ranges::lower_bound(times_s, beat_s - 0.1) - times_s.begin();
+        const size_t end = std::ranges::lower_bound(times_s, beat_s + match_window_s) - times_s.begin();
+        const auto claim = [&](size_t i) { return candidates.heights[i] * (1 - 4 * std::abs(times_s[i] - beat_s)); };
+        double best = 0;
+        for (size_t i = first; i < end; ++i) best = std::max(best, claim(i));
+        for (size_t i = first; i < end; ++i) {
+            if (claim(i) > 0.5 * best) labels[i] = claim(i) == best ? std::optional(1) : std::nullopt;
+        }
+    }
+    for (size_t i = 0; i < times_s.size(); ++i) {
+        if (!reference.annotated.contains(times_s[i]) || any_contains(reference.ventricular_fibrillation, times_s[i])) {
+            labels[i].reset();
+        }
+    }
+    return labels;
+}
 
 /// Keeps the rows that the network so far finds hard, and a sample of the easy ones, weighted up to make up for it.
 LabelledRows collect(const Corpus& corpus, const Models& models, Network Models::*wanted, uint64_t seed) {
@@ -114,7 +123,7 @@ LabelledRows collect(const Corpus& corpus, const Models& models, Network Models:
         Collector collector;
         collector.wants_context = wanted == &Models::context;
         strip.analyze({.lookahead = Lookahead::thorough, .leads_marked = 0, .models = &models, .probe = &collector});
-        const auto labels = label_candidates(strip.reference, collector.asked.times_s);
+        const auto labels = label_candidates(strip.reference, collector);
         for (size_t i = 0; i < labels.size(); ++i) {
             if (!labels[i]) continue;
             const std::span<const float> row = collector.asked.row(i);

@@ -43,6 +43,7 @@ void fit_classes(const Corpus& corpus, Models& models) {
             for (size_t version = 0; version < 5; ++version) {
                 Strip strip = whole.cut(std::array{version % 2}, 0, whole.duration_s());
                 if (version >= 2) {
+                    if (version == 4) distortion.add_early_beats(strip);
                     strip.stretch(std::exp(random.uniform(-0.2, 0.2)));
                     if (random.chance(0.6)) distortion.add_noise(strip, 0.1);
                     distortion.change_device(strip);

@@ -7,7 +7,7 @@ namespace {
 
 constexpr size_t outputs = ppd::network_points.size();
 constexpr size_t hidden = 24;
-constexpr size_t examples_shown = 1'000'000;
+constexpr size_t examples_shown = 1'500'000;
 constexpr size_t batch = 24;
 
 /// Cross-entropy over the rows and "absent". A true place is shared between the two rows around it.
@@ -40,7 +40,7 @@ void fit_waves(const Corpus& corpus, Models& models) {
     std::vector<Layer> layers{{ppd::WaveWindow::width, hidden, 3, 1}};
     for (const size_t spacing : {2, 4, 8, 16, 1}) layers.push_back({hidden, hidden, 3, spacing});
     layers.push_back({hidden, outputs});
-    Trainer trainer(layers, 0.08, random);
+    Trainer trainer(layers, 0.12, random);
     for (size_t shown = 1; shown <= examples_shown; ++shown) {
         const WaveExample& example = examples[random.below(examples.size())];
         trainer.backward(gradient_of(trainer.forward(example.rows), example));

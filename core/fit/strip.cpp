@@ -5,10 +5,9 @@
 #include "core/signal/statistics.h"
 
 namespace tactus::fit {
-namespace {
 
-void retime(Reference& reference, double shift_s, double factor) {
-    const auto move = [&](double& time_s) { time_s = (time_s + shift_s) * factor; };
+void Strip::retime(const std::function<double(double)>& new_time_s) {
+    const auto move = [&](double& time_s) { time_s = new_time_s(time_s); };
     const auto move_span = [&](TimeSpan& span) {
         move(span.start_s);
         move(span.end_s);
@@ -20,7 +19,12 @@ void retime(Reference& reference, double shift_s, double factor) {
     move_span(reference.annotated);
 }
 
-}  // namespace
+void Strip::add_wave(size_t lead, const Deflection& wave) {
+    const int64_t end = std::min<int64_t>(std::ssize(leads[lead]), std::llround(wave.end_s() * rate_hz) + 1);
+    for (int64_t i = std::max<int64_t>(0, std::llround(wave.start_s() * rate_hz)); i < end; ++i) {
+        leads[lead][i] += wave.at(static_cast<double>(i) / rate_hz).x;
+    }
+}
 
 Strip Strip::cut(std::span<const size_t> kept_leads, double from_s, double to_s) const {
     const int64_t first = std::max<int64_t>(0, std::llround(from_s * rate_hz));
@@ -28,13 +32,13 @@ Strip Strip::cut(std::span<const size_t> kept_leads, double from_s, double to_s)
     Strip part{.rate_hz = rate_hz, .reference = reference};
     for (const size_t lead : kept_leads)
         part.leads.emplace_back(leads[lead].begin() + first, leads[lead].begin() + end);
-    retime(part.reference, -static_cast<double>(first) / rate_hz, 1);
+    part.retime([&](double time_s) { return time_s - static_cast<double>(first) / rate_hz; });
     return part;
 }
 
 void Strip::stretch(double factor) {
     rate_hz /= factor;
-    retime(reference, 0, factor);
+    retime([&](double time_s) { return time_s * factor; });
 }
 
 double Strip::qrs_size(size_t lead) const {
@@ -49,11 +53,11 @@ double Strip::qrs_size(size_t lead) const {
     return sizes.empty() ? 1 : median(sizes);
 }
 
-void Strip::analyze(const AnalyzerOptions& options) const {
+std::vector<Beat> Strip::analyze(const AnalyzerOptions& options) const {
     MemoryRecord record("strip", std::vector<Channel>(leads.size(), {.rate_hz = rate_hz}), leads);
     std::vector<size_t> all(leads.size());
     std::iota(all.begin(), all.end(), 0);
-    analyze_record(record, all, options, [](const Findings&) {});
+    return find_beats(record, all, options);
 }
 
 Strip load_strip(const std::filesystem::path& header, std::string_view annotator) {

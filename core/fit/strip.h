@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "core/ppd/analyzer.h"
 #include "core/score/reference.h"
 #include "core/simulation/patient.h"
@@ -20,11 +22,17 @@ struct Strip {
     /// The same samples, taken to last `factor` times as long.
     void stretch(double factor);
 
+    /// Moves the labels, and leaves the samples.
+    void retime(const std::function<double(double)>& new_time_s);
+
+    /// Adds the deflection's x to a lead.
+    void add_wave(size_t lead, const Deflection& wave);
+
     /// The usual height of a lead's QRS complexes; 1 if it has none.
     double qrs_size(size_t lead) const;
 
     /// Shows the strip to `options.probe`.
-    void analyze(const AnalyzerOptions& options) const;
+    std::vector<Beat> analyze(const AnalyzerOptions& options) const;
 };
 
 Strip load_strip(const std::filesystem::path& header, std::string_view annotator);

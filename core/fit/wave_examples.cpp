@@ -1,6 +1,7 @@
 #include "core/fit/wave_examples.h"
 
 #include "core/fit/distortion.h"
+#include "core/fit/reshaping.h"
 #include "core/score/score.h"
 #include "core/signal/text.h"
 
@@ -82,9 +83,12 @@ public:
 
     /// The strip as it is, and then distorted.
     void add(const Strip& original, Coverage coverage, int versions) {
+        std::vector<double> beats_s;
+        for (const Beat& beat : original.analyze({.leads_marked = 0, .models = &models_}))
+            beats_s.push_back(beat.time_s);
         for (int version = 0; version < versions; ++version) {
             Strip strip = original;
-            if (version > 0) distort(strip, coverage);
+            if (version > 0) distort(strip, coverage, beats_s);
             Collector collector(strip, coverage, examples);
             const Lookahead lookahead = version > 0 && random_.chance(0.3) ? Lookahead::live : Lookahead::offline;
             strip.analyze({.lookahead = lookahead, .models = &models_, .probe = &collector});
@@ -94,7 +98,10 @@ public:
     std::vector<WaveExample> examples;
 
 private:
-    void distort(Strip& strip, Coverage coverage) {
+    void distort(Strip& strip, Coverage coverage, std::span<const double> beats_s) {
+        if (random_.chance(0.2)) shift_st(strip, beats_s, random_);
+        if (random_.chance(0.45)) change_intervals(strip, beats_s, random_);
+        if (random_.chance(0.3)) distortion_.add_sway(strip);
         if (coverage != Coverage::everything && random_.chance(0.15)) distortion_.add_u_waves(strip);
         strip.stretch(std::exp(random_.uniform(-0.2, 0.18)));
         if (random_.chance(0.55)) distortion_.add_noise(strip, 0.045);
@@ -116,7 +123,7 @@ std::vector<WaveExample> collect_wave_examples(const Corpus& corpus, const Model
             whole.reference = read_reference(header, lowercase(standard_leads[lead].name));
             // Monitors mostly show lead II.
             gatherer.add(whole.cut(std::array{lead}, 0, whole.duration_s()), Coverage::stretch_without_u,
-                         lead == 1 ? 20 : 8);
+                         lead == 1 ? 24 : 9);
         }
     }
     for (const auto& header : corpus.records("qtdb", "q1c")) {
@@ -124,7 +131,7 @@ std::vector<WaveExample> collect_wave_examples(const Corpus& corpus, const Model
         const TimeSpan labelled = whole.reference.annotated;
         for (size_t lead = 0; lead < whole.leads.size(); ++lead) {
             const Strip strip = whole.cut(std::array{lead}, labelled.start_s - 20, labelled.end_s + 12);
-            gatherer.add(strip, Coverage::chosen_beats, lead == 0 ? 18 : 6);
+            gatherer.add(strip, Coverage::chosen_beats, lead == 0 ? 30 : 16);
         }
     }
     for (const auto& header : corpus.records("mitdb", "atr")) {

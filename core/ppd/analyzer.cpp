@@ -33,7 +33,7 @@ BeatFinder::Settings finder_settings(std::span<const Channel> channels, Lookahea
     const auto second = std::ranges::find_if(channels, [](const Channel& channel) {
         return lowercase(channel.name) == "ii" || lowercase(channel.name) == "mlii";
     });
-    const float sure_logit = lookahead == Lookahead::live ? 2.0F : lookahead == Lookahead::offline ? 7.0F : INFINITY;
+    const float sure_logit = lookahead == Lookahead::live ? 1.8F : lookahead == Lookahead::offline ? 7.0F : INFINITY;
     return {sure_logit, second == channels.end() ? 0 : static_cast<size_t>(second - channels.begin())};
 }
 

@@ -38,7 +38,7 @@ BeatDescriber::BeatDescriber(std::span<const Lead> leads, std::span<const Channe
     : leads_(leads), class_network_(models.classes), settings_(settings), probe_(probe) {
     for (size_t i = 0; i < leads.size(); ++i) {
         on_leads_.push_back({ShapeBank<BeatGroup>({.capacity = 10, .least_correlation = 0.92F, .support_kept = 0.992F}),
-                             WaveMarker(leads[i].signal, channels[i].name, models.waves, probe)});
+                             WaveMarker(leads[i].signal, channels[i], models.waves, probe)});
     }
 }
 

@@ -4,6 +4,7 @@
 
 namespace tactus::ppd {
 
+struct Candidate;
 struct WaveWindow;
 
 /// Is shown what each network is asked. Fitting collects its examples this way, and tests count work.
@@ -11,8 +12,8 @@ class Probe {
 public:
     virtual ~Probe() = default;
 
-    virtual void shape(double /*time_s*/, size_t /*lead*/, std::span<const float> /*features*/) {}
-    virtual void context(double /*time_s*/, std::span<const float> /*features*/) {}
+    virtual void shape(const Candidate& /*candidate*/, std::span<const float> /*features*/) {}
+    virtual void context(const Candidate& /*candidate*/, std::span<const float> /*features*/) {}
     virtual void waves(const WaveWindow& /*window*/) {}
     virtual void classes(double /*time_s*/, std::span<const float> /*features*/) {}
 };

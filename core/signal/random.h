@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <random>
 
@@ -12,6 +13,8 @@ public:
 
     double uniform(double low, double high) { return std::uniform_real_distribution(low, high)(engine_); }
     double normal(double deviation = 1) { return deviation * normal_(engine_); }
+    double log_uniform(double low, double high) { return std::exp(uniform(std::log(low), std::log(high))); }
+    double sign() { return chance(0.5) ? 1 : -1; }
     bool chance(double probability) { return uniform(0, 1) < probability; }
     size_t below(size_t count) { return std::uniform_int_distribution<size_t>(0, count - 1)(engine_); }
     std::mt19937_64& engine() { return engine_; }

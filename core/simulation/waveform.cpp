@@ -18,14 +18,17 @@ Deflection p_wave(double onset_s, const WaveSizes& sizes) {
 
 TrueBeat add_conducted_beat(std::vector<Deflection>& out, double onset_s, double interval_s, const WaveSizes& sizes) {
     const Deflection q{onset_s + 0.014, 0.014, 0.014, HeartVector{-0.09, -0.08, 0.13} * sizes.q};
-    const Deflection r{onset_s + 0.042, 0.026, 0.024, {0.78, 0.93, -0.22}};
-    const Deflection s{onset_s + 0.070, 0.018, 0.022, HeartVector{-0.14, -0.22, -0.62} * sizes.s};
+    const Deflection r{onset_s + 0.042, 0.026, 0.024, {0.78, 0.93, 0}};
+    const Deflection s{onset_s + 0.070, 0.018, 0.022, HeartVector{-0.14, -0.22, -0.08} * sizes.s};
+
+    // The vector swings backwards between R and S. The limb leads do not see it; in V1 and V2 it is the deep S.
+    const Deflection backwards{onset_s + 0.056, 0.034, 0.034, HeartVector{0, 0, -0.85} * sizes.s};
 
     // QT follows the rate: 370 ms at 80 a minute.
     const double qt_s = std::clamp(0.415 * std::pow(interval_s, 0.42), 0.2, 0.5);
     const Deflection t{onset_s + 0.76 * qt_s, 0.36 * qt_s, 0.24 * qt_s, HeartVector{0.24, 0.23, 0.2} * sizes.t};
     const Deflection u{t.end_s() + 0.068, 0.068, 0.08, HeartVector{0.035, 0.045, 0.035} * sizes.u};
-    out.insert(out.end(), {q, r, s, t});
+    out.insert(out.end(), {q, r, backwards, s, t});
 
     TrueBeat beat{.r_s = r.peak_s,
                   .qrs_on = sizes.q != 0 ? q.start_s() : r.start_s(),

@@ -67,7 +67,7 @@ std::optional<float> BeatFinder::judge_first() {
 }
 
 float BeatFinder::ask(const ContextFeatures& features) {
-    if (probe_) probe_->context(queue_.front().time_s(), features.values());
+    if (probe_) probe_->context(queue_.front(), features.values());
     // Fitting starts without this network, from the shapes alone.
     if (context_network_.layers.empty()) return queue_.front().logit;
     return context_network_.run(features.values(), activations_)[0];

@@ -16,6 +16,7 @@ struct Vote {
 /// A peak of the leads' joint envelope: a QRS complex, or else a P wave, a T wave or noise.
 struct Candidate {
     int64_t sample = 0;
+    float height = 0;  ///< of the joint envelope; 1 is a usual QRS complex
     std::array<Vote, most_leads> votes{};
     size_t best_lead = 0;
     size_t second_lead = 0;  ///< the best again, if no other has a say

@@ -61,7 +61,7 @@ std::optional<Candidate> CandidateScanner::candidate_at(int64_t tick) {
         if (joint_envelope(tick + step) > height || joint_envelope(tick - step) >= height) return std::nullopt;
     }
     const float offset = vertex_offset(joint_envelope(tick - 1), height, joint_envelope(tick + 1));
-    Candidate candidate{.sample = tick * samples_per_tick + std::lround(offset * samples_per_tick)};
+    Candidate candidate{.sample = tick * samples_per_tick + std::lround(offset * samples_per_tick), .height = height};
     if (!collect_votes(candidate, tick)) return std::nullopt;
     return candidate;
 }
@@ -73,7 +73,7 @@ bool CandidateScanner::collect_votes(Candidate& candidate, int64_t tick) {
         if (shares_[index] == 0 || lead.signal.has_gap(candidate.time_s(), candidate.time_s())) continue;
         const float floor = local_floor(lead, tick);
         const ShapeFeatures features = shape_features(lead, tick, candidate.sample, floor);
-        if (probe_) probe_->shape(candidate.time_s(), index, features.values());
+        if (probe_) probe_->shape(candidate, features.values());
         Vote& vote = candidate.votes[index];
         vote.logit =
             shape_.layers.empty() ? 0 : std::clamp(shape_.run(features.values(), activations_)[0], -10.0F, 10.0F);

@@ -4,8 +4,8 @@ namespace tactus::ppd {
 namespace {
 
 constexpr std::array<int64_t, 14> envelope_ticks{-28, -23, -19, -15, -12, -9, -7,
-                                                 -5,  -3,  3,   5,   7,   9,  shape_lookahead_ticks};
-constexpr std::array<int64_t, 9> outer_samples{-95, -78, -64, -52, -42, 36, 42, 48, 54};
+                                                 -5,  -3,  3,   5,   7,   8,  shape_lookahead_ticks};
+constexpr std::array<int64_t, 9> outer_samples{-95, -78, -64, -52, -42, 36, 42, 47, 52};
 constexpr int64_t inner_reach = 30;
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace tactus::ppd {
 using ShapeFeatures = Features<64>;
 
 /// How far past a candidate its features look. This is most of the delay before a beat is announced.
-inline constexpr int64_t shape_lookahead_ticks = 11;
+inline constexpr int64_t shape_lookahead_ticks = 10;
 
 /// The level of the envelope in the quieter moments around a tick.
 float local_floor(const Lead& lead, int64_t tick);

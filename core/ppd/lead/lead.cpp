@@ -1,6 +1,11 @@
 #include "core/ppd/lead/lead.h"
 
 namespace tactus::ppd {
+namespace {
+
+constexpr size_t opening_blocks = 10;
+
+}  // namespace
 
 void Lead::finish_block(int64_t end_tick) {
     const std::span<const float> block = signal.envelope().between(end_tick - ticks_per_block, end_tick);
@@ -12,6 +17,7 @@ void Lead::finish_block(int64_t end_tick) {
     if (dead_blocks_ > 6) {
         // It may come back with other electrodes and another gain.
         block_peaks_.clear();
+        opening_peaks_.clear();
         peaks_.clear();
         floors_.clear();
         level_ = floor_ = 0;
@@ -27,8 +33,28 @@ void Lead::finish_block(int64_t end_tick) {
         for (size_t i = 0; i < thinned.size(); ++i) thinned[i] = block[4 * i];
         floors_.add(quantile_in_place(thinned, 0.4));
         floor_ = floors_.median();
+
+        if (opening_peaks_.size() < opening_blocks) {
+            opening_peaks_.push_back(peak);
+            look_past_opening_artefact();
+        }
     }
     if (level_ > 0) period_.add(block, level_);
+}
+
+/// A median of so few blocks is not yet proof against one artefact. If the tallest block towers over three that are
+/// alike and stand clear of the floor, those three hold the beats.
+void Lead::look_past_opening_artefact() {
+    std::vector<float> others = opening_peaks_;
+    const auto tallest = std::ranges::max_element(others);
+    const float tower = *tallest;
+    const bool spills_back = tallest != others.begin() && (tallest + 1 == others.end() || tallest[-1] > tallest[1]);
+    const auto first = spills_back ? tallest - 1 : tallest;
+    others.erase(first, std::min(first + 2, others.end()));
+    if (others.size() < 3) return;
+    std::ranges::sort(others, std::greater());
+    if (tower > 5 * others[0] && others[0] < 2 * others[2] && others[2] > 4 * floor_)
+        level_ = std::min(level_, others[0]);
 }
 
 }  // namespace tactus::ppd

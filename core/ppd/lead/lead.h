@@ -31,7 +31,10 @@ public:
     LeadSignal signal;
 
 private:
+    void look_past_opening_artefact();
+
     Period period_;
+    std::vector<float> opening_peaks_;
     Recent<4> block_peaks_;
     Recent<15> peaks_;
     Recent<5> floors_;

@@ -27,6 +27,26 @@ Mark slow_peak(const History& smooth, const Baseline& baseline, double guess_s, 
     return {seconds_at(top), smooth[nearest] - baseline.at(nearest)};
 }
 
+Hump tallest_hump(const float* samples, int64_t first, int64_t last, float sign) {
+    constexpr int64_t side = samples_in(0.09);
+    constexpr int64_t margin = samples_in(0.03);
+    constexpr int64_t longest = samples_in(0.28);
+    const int64_t count = std::min(last - first, longest) + 1;
+    std::array<float, longest + 1> smoothed{};
+    for (int64_t i = 0; i < count; ++i) {
+        smoothed[i] = sign * std::accumulate(samples + first + i - 3, samples + first + i + 4, 0.0F) / 7;
+    }
+    Hump best;
+    for (int64_t i = margin; i < std::min(count - margin, longest - side); ++i) {
+        if (smoothed[i] < smoothed[i - 1] || smoothed[i] < smoothed[i + 1]) continue;
+        const float* top = &smoothed[i];
+        const float rise = *top - *std::min_element(top - std::min(i, side), top);
+        const float fall = *top - *std::min_element(top, top + std::min(count - i, side));
+        if (const float height = std::sqrt(rise * fall); height > best.height) best = {first + i, height};
+    }
+    return best;
+}
+
 void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float polarity, Waves& waves) {
     const int64_t onset = std::llround(waves[Point::qrs_on]->time_s * work_rate_hz);
     const int64_t end = std::llround(waves[Point::qrs_off]->time_s * work_rate_hz);

@@ -21,4 +21,12 @@ Mark slow_peak(const History& smooth, const Baseline& baseline, double guess_s, 
 /// Marks Q, R and S between the borders that `waves` has. `polarity` is -1 on a lead that is upside down.
 void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float polarity, Waves& waves);
 
+struct Hump {
+    int64_t sample = 0;
+    float height = 0;  ///< the geometric mean of its rise and its fall
+};
+
+/// Upwards if `sign` is 1, downwards if it is -1. Looks no further than a U wave would lie after `first`.
+Hump tallest_hump(const float* samples, int64_t first, int64_t last, float sign);
+
 }  // namespace tactus::ppd

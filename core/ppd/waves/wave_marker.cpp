@@ -8,6 +8,13 @@ namespace tactus::ppd {
 namespace {
 
 constexpr double st_after_qrs_s = 0.06;
+constexpr double usual_u_mv = 0.02;
+
+/// Nearly every beat has a T wave, so the network must be quite sure to leave one out.
+constexpr float least_t_logit = -2;
+
+/// Stands in for the calibration of a lead in counts.
+constexpr double usual_qrs_mv = 1.8;
 
 /// On these leads a healthy heart may well point down.
 bool may_point_down(std::string_view lead_name) {
@@ -33,8 +40,12 @@ Baseline baseline_before(const LeadSignal& signal, const BeatOnLead& beat, doubl
 
 }  // namespace
 
-WaveMarker::WaveMarker(const LeadSignal& signal, std::string_view lead_name, const Network& network, Probe* probe)
-    : signal_(signal), may_point_down_(may_point_down(lead_name)), network_(network), probe_(probe) {}
+WaveMarker::WaveMarker(const LeadSignal& signal, const Channel& channel, const Network& network, Probe* probe)
+    : signal_(signal),
+      may_point_down_(may_point_down(channel.name)),
+      millivolts_per_unit_(millivolts_per_unit(channel)),
+      network_(network),
+      probe_(probe) {}
 
 /// The centre of the network's likeliest place for a point, and the odds that the point is in the range at all.
 WaveMarker::Located WaveMarker::locate(Point point, double from_s, double to_s) const {
@@ -47,16 +58,42 @@ WaveMarker::Located WaveMarker::locate(Point point, double from_s, double to_s) 
     for (int64_t row = first; row <= last; ++row) {
         if (logit(row) > logit(best)) best = row;
     }
-    constexpr int64_t reach = 4;
+
+    // Where T fades into U the network tends to be surer of one end than it should be.
+    const int64_t reach = point == Point::t_off ? 12 : 4;
+    const double softening = point == Point::t_off ? 1.5 : 1;
     double total = 0;
     double moment = 0;
     for (int64_t row = std::max(first, best - reach); row <= std::min(last, best + reach); ++row) {
-        const double odds = std::exp(logit(row) - logit(best));
+        const double odds = std::exp((logit(row) - logit(best)) / softening);
         total += odds;
         moment += odds * static_cast<double>(row);
     }
     return {std::clamp(window_.time_of_row(moment / total), from_s, std::max(from_s, to_s)),
             logit(best) + static_cast<float>(std::log(total))};
+}
+
+/// Cardiologists differ on which small waves to call U, and a network alone learns their habits rather than the wave.
+/// So its belief only moves the height that the hump on the average beat must have.
+std::optional<Mark> WaveMarker::find_u(const BeatOnLead& beat, const Waves& waves, double end_s) const {
+    const float* average = beat.group->centred();
+    const auto offset_of = [&](double time_s) { return sample_at(time_s) - beat.anchor; };
+    const double t_end_s = waves[Point::t_off]->time_s;
+    const int64_t t_end = offset_of(t_end_s);
+    const int64_t next_p_onset =
+        beat.until_next + offset_of(waves[Point::qrs_on]->time_s - beat.group->pr_s.value_or(0.06) - 0.04);
+    const int64_t last = std::min(next_p_onset, beat_after - 4);
+
+    // U points the way of T, unless a much larger hump says otherwise.
+    const float sign = average[offset_of(waves[Point::t]->time_s)] > average[t_end] ? 1 : -1;
+    Hump hump = tallest_hump(average, t_end - 2, last, sign);
+    const Hump opposite = tallest_hump(average, t_end - 2, last, -sign);
+    if (opposite.height / 3 > hump.height) hump = {opposite.sample, opposite.height / 3};
+
+    const float belief = std::clamp(locate(Point::u, t_end_s + 0.016, end_s).logit, -4.0F, 4.0F);
+    const double millivolts = millivolts_per_unit_.value_or(usual_qrs_mv / peak_to_peak({average - 18, average + 18}));
+    if (!(hump.height * millivolts > usual_u_mv * std::exp(-0.2 * belief))) return std::nullopt;
+    return Mark{seconds_at(beat.anchor + hump.sample)};
 }
 
 MarkedBeat WaveMarker::find_borders(const BeatOnLead& beat) const {
@@ -81,11 +118,10 @@ MarkedBeat WaveMarker::find_borders(const BeatOnLead& beat) const {
         place(Point::p_off, p.time_s + 0.012, std::min(onset_s, p.time_s + 0.12));
     }
     const Located t = locate(Point::t, offset_s + 0.03, end_s - 0.02);
-    if (t.logit > 0 && t.time_s < end_s - 0.016) {
+    if (t.logit > least_t_logit && t.time_s < end_s - 0.016) {
         waves[Point::t] = Mark{t.time_s};
-        const double t_end_s = place(Point::t_off, t.time_s + 0.016, std::min(end_s, t.time_s + 0.3));
-        const Located u = locate(Point::u, t_end_s + 0.016, end_s);
-        if (u.logit > 0 && u.time_s < end_s) waves[Point::u] = Mark{u.time_s};
+        place(Point::t_off, t.time_s + 0.016, std::min(end_s, t.time_s + 0.3));
+        waves[Point::u] = find_u(beat, waves, end_s);
     }
     return marked;
 }

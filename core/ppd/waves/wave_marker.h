@@ -15,7 +15,7 @@ struct MarkedBeat {
 /// Marks the waves of one lead's beats.
 class WaveMarker {
 public:
-    WaveMarker(const LeadSignal& signal, std::string_view lead_name, const Network& network, Probe* probe);
+    WaveMarker(const LeadSignal& signal, const Channel& channel, const Network& network, Probe* probe);
 
     /// `is_typical` says that the beat has the patient's usual shape, and so shows which way up the lead is.
     MarkedBeat mark(const BeatOnLead& beat, bool is_typical);
@@ -27,11 +27,13 @@ private:
     };
 
     Located locate(Point point, double from_s, double to_s) const;
+    std::optional<Mark> find_u(const BeatOnLead& beat, const Waves& waves, double end_s) const;
     MarkedBeat find_borders(const BeatOnLead& beat) const;
     float lead_polarity(const Waves& waves, float main_deflection, bool is_typical);
 
     const LeadSignal& signal_;
     bool may_point_down_;
+    std::optional<double> millivolts_per_unit_;
     const Network& network_;
     Probe* probe_;
     WaveWindow window_;
