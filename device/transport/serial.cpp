@@ -3,6 +3,7 @@
 #include <QSerialPort>
 #include <QSerialPortInfo>
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -75,7 +76,7 @@ private:
         std::error_code error;
         const fs::file_status status = fs::status(location, error);
         if (status.type() == fs::file_type::not_found) return "no such port; is the device plugged in?";
-        if (access(location.c_str(), R_OK | W_OK) != 0) {
+        if (faccessat(AT_FDCWD, location.c_str(), R_OK | W_OK, AT_EACCESS) != 0) {
             return "permission denied; join the dialout group (sudo adduser $USER dialout) and log in again";
         }
         if (!fs::is_character_file(status)) return "not a serial port; to play a file, use replay:";

@@ -107,7 +107,7 @@ protected:
         load_graph(event->region());
         const bool is_ecg = may_be_ecg(trace_.channel);
         const QColor pen = stale_ ? colour::stale : is_ecg ? colour::ecg : colour::other_signal;
-        graph_->setPen(QPen(pen, height() < 110 ? 1.5 : 2, Qt::SolidLine, Qt::RoundCap));
+        graph_->setPen(QPen(pen, height() < 110 ? 1.5 : 2, Qt::SolidLine, Qt::SquareCap));
         draw(&painter);
         painter.fillRect(0, height() - 1, width(), 1, colour::rule);
         painter.setRenderHint(QPainter::Antialiasing);

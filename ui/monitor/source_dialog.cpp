@@ -22,6 +22,7 @@ SourceDialog::SourceDialog(const SourceSpec* current, std::function<void(const S
       problem_(make_label({}, "problem")) {
     setWindowTitle(tr("Source"));
     setMinimumWidth(600);
+    resize(600, 0);
     auto* kinds = new QComboBox;
     kinds->setObjectName("protocol");
     kinds->setAccessibleName(tr("Kind of source"));
@@ -31,10 +32,6 @@ SourceDialog::SourceDialog(const SourceSpec* current, std::function<void(const S
         forms_->addWidget(form);
         connect(form, &SourceForm::edited, this, &SourceDialog::show_address);
     }
-    connect(kinds, &QComboBox::currentIndexChanged, this, [this](int index) {
-        forms_->setCurrentIndex(index);
-        show_address();
-    });
     if (current) kinds->setCurrentIndex(static_cast<int>(&current->protocol() - protocols().data()));
 
     auto* buttons = new QDialogButtonBox;
@@ -52,7 +49,21 @@ SourceDialog::SourceDialog(const SourceSpec* current, std::function<void(const S
     for (QWidget* part : std::initializer_list<QWidget*>{kinds, forms_, problem_, address_, buttons}) {
         layout->addWidget(part);
     }
+    connect(kinds, &QComboBox::currentIndexChanged, this, &SourceDialog::show_form);
+    show_form(kinds->currentIndex());
+}
+
+void SourceDialog::show_form(int index) {
+    // A stack is as tall as its tallest page, unless the others ask to be ignored.
+    for (int i = 0; i < forms_->count(); ++i) {
+        forms_->widget(i)->setSizePolicy(QSizePolicy::Preferred,
+                                         i == index ? QSizePolicy::Preferred : QSizePolicy::Ignored);
+    }
+    forms_->setCurrentIndex(index);
+    forms_->updateGeometry();
     show_address();
+    layout()->activate();
+    resize(width(), sizeHint().height());
 }
 
 SourceSpec SourceDialog::spec() const {

@@ -22,6 +22,7 @@ public:
 
 private:
     SourceSpec spec() const;
+    void show_form(int index);
     void show_address();
 
     std::function<void(const SourceSpec&)> connect_to_;
