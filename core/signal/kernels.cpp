@@ -84,10 +84,10 @@ TACTUS_FOR_EACH_PROCESSOR void correlate(const float* in, std::span<const float>
     for (; done + 2 * lanes <= out.size(); done += 2 * lanes) correlate_tile<2>(in + done, taps, &out[done]);
     for (; done + lanes <= out.size(); done += lanes) correlate_tile<1>(in + done, taps, &out[done]);
     for (; done < out.size(); ++done) {
-        // In a vector too: a scalar loop might round differently.
+        // In a vector too, and read from a changing lane so that it stays one: scalar code might round differently.
         Vector sum = {};
         for (size_t k = 0; k < taps.size(); ++k) sum += taps[k] * (Vector{} + in[done + k]);
-        out[done] = sum[0];
+        out[done] = sum[done % lanes];
     }
 }
 

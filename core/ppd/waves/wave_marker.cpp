@@ -92,7 +92,7 @@ std::optional<Mark> WaveMarker::find_u(const BeatOnLead& beat, const Waves& wave
 
     const float belief = std::clamp(locate(Point::u, t_end_s + 0.016, end_s).logit, -4.0F, 4.0F);
     const double millivolts = millivolts_per_unit_.value_or(usual_qrs_mv / peak_to_peak({average - 18, average + 18}));
-    if (!(hump.height * millivolts > usual_u_mv * std::exp(-0.2 * belief))) return std::nullopt;
+    if (!(hump.height * millivolts > usual_u_mv * std::exp(-0.3 * belief))) return std::nullopt;
     return Mark{seconds_at(beat.anchor + hump.sample)};
 }
 
