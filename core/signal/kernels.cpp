@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <vector>
 
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define TACTUS_FOR_EACH_PROCESSOR [[gnu::target_clones("arch=x86-64-v3", "default")]]
@@ -83,12 +84,15 @@ TACTUS_FOR_EACH_PROCESSOR void correlate(const float* in, std::span<const float>
     for (; done + 8 * lanes <= out.size(); done += 8 * lanes) correlate_tile<8>(in + done, taps, &out[done]);
     for (; done + 2 * lanes <= out.size(); done += 2 * lanes) correlate_tile<2>(in + done, taps, &out[done]);
     for (; done + lanes <= out.size(); done += lanes) correlate_tile<1>(in + done, taps, &out[done]);
-    for (; done < out.size(); ++done) {
-        // In a vector too, and read from a changing lane so that it stays one: scalar code might round differently.
-        Vector sum = {};
-        for (size_t k = 0; k < taps.size(); ++k) sum += taps[k] * (Vector{} + in[done + k]);
-        out[done] = sum[done % lanes];
-    }
+    if (done == out.size()) return;
+
+    // The rest goes through the same code on a padded copy: any other might round differently.
+    thread_local std::vector<float> rest;
+    rest.assign(in + done, in + out.size() + taps.size() - 1);
+    rest.resize(taps.size() + lanes);
+    std::array<float, lanes> sums{};
+    correlate_tile<1>(rest.data(), taps, sums.data());
+    std::copy_n(sums.begin(), out.size() - done, &out[done]);
 }
 
 TACTUS_FOR_EACH_PROCESSOR void multiply_add(Strided left, const float* right, float* out, size_t rows, size_t depth,

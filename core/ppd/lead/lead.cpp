@@ -42,8 +42,9 @@ void Lead::finish_block(int64_t end_tick) {
     if (level_ > 0) period_.add(block, level_);
 }
 
-/// A median of so few blocks is not yet proof against one artefact. If the tallest block towers over three that are
-/// alike and stand clear of the floor, those three hold the beats.
+/// A median of so few blocks is not yet proof against one artefact. If the tallest block towers over others that are
+/// alike and stand clear of the floor, those hold the beats. A lone beat towers over its P and T as well, though less,
+/// so a low tower takes three such blocks.
 void Lead::look_past_opening_artefact() {
     std::vector<float> others = opening_peaks_;
     const auto tallest = std::ranges::max_element(others);
@@ -53,8 +54,8 @@ void Lead::look_past_opening_artefact() {
     others.erase(first, std::min(first + 2, others.end()));
     if (others.size() < 3) return;
     std::ranges::sort(others, std::greater());
-    if (tower > 5 * others[0] && others[0] < 2 * others[2] && others[2] > 4 * floor_)
-        level_ = std::min(level_, others[0]);
+    const float least = others[tower > 20 * others[0] ? 1 : 2];
+    if (tower > 5 * others[0] && others[0] < 2 * least && least > 4 * floor_) level_ = std::min(level_, others[0]);
 }
 
 }  // namespace tactus::ppd

@@ -24,7 +24,7 @@ public:
     float floor() const { return floor_; }
 
     /// Whether enough signal has been seen for level() to be trusted.
-    bool is_settled() const { return peaks_.size() >= 4; }
+    bool is_settled() const { return peaks_.size() >= 5; }
 
     const Period& period() const { return period_; }
 
