@@ -2,6 +2,8 @@ find_package(fmt REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
 
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedWeights.cmake)
 tactus_embed_weights(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
@@ -17,4 +19,5 @@ add_library(tactus_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_w
 add_library(tactus::core ALIAS tactus_core)
 target_include_directories(tactus_core PUBLIC ${PROJECT_SOURCE_DIR})
 target_compile_features(tactus_core PUBLIC cxx_std_20)
-target_link_libraries(tactus_core PUBLIC fmt::fmt Threads::Threads PRIVATE FastFloat::fast_float SQLite::SQLite3)
+target_link_libraries(tactus_core PUBLIC fmt::fmt Threads::Threads
+    PRIVATE FastFloat::fast_float SQLite::SQLite3 PkgConfig::sndfile)

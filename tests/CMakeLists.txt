@@ -1,6 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
-find_package(Qt6 REQUIRED COMPONENTS Test)
+find_package(Qt6 REQUIRED COMPONENTS Test DBus)
 find_package(nlohmann_json REQUIRED)
 include(GoogleTest)
 
@@ -10,7 +10,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC tactus::core GTest::gmock rapidcheck)
+target_link_libraries(test_support PUBLIC tactus::device GTest::gmock rapidcheck PRIVATE Qt6::DBus)
 
 function(add_layer_tests layer)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
@@ -21,9 +21,13 @@ function(add_layer_tests layer)
 endfunction()
 
 add_layer_tests(core GTest::gtest_main)
-add_layer_tests(device tactus::device)
+add_layer_tests(device)
 add_layer_tests(ui tactus::ui Qt6::Test)
-add_layer_tests(app tactus::device nlohmann_json::nlohmann_json GTest::gtest_main)
+add_layer_tests(app nlohmann_json::nlohmann_json)
 add_dependencies(app_tests tactus tactus-cli)
 set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS
     "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
+
+# Not run here (see .ci/fuzz), but compiled, so that it does not rot.
+add_library(drivers_fuzzer OBJECT fuzz/drivers_fuzzer.cpp)
+target_link_libraries(drivers_fuzzer PRIVATE test_support)

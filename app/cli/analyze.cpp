@@ -88,6 +88,7 @@ Command analyze_command() {
             {records,
              options->rate_argument(),
              options->lead_argument(),
+             options->signal_argument(),
              options->live_argument(),
              {.name = "--jobs", .help = "Records analysed at once", .value = &options->jobs, .range = {{1, 1024}}},
              options->weights_argument()},

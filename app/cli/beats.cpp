@@ -20,7 +20,7 @@ void print_titles(bool live) {
     for (const Point peak : peak_points) fmt::print(",{}_amp", point_name(peak));
     fmt::print(",lead,rr_ms,heart_rate_bpm,period_ms");
     for (const NamedInterval& interval : named_intervals) fmt::print(",{}", interval.name);
-    fmt::print(",confidence{}\n", live ? ",decided_s" : "");
+    fmt::print(",confidence,s1,s2{}\n", live ? ",decided_s" : "");
 }
 
 class Row {
@@ -72,6 +72,7 @@ void print_row(const Beat& beat, bool live) {
     }
     row.add_amplitude(intervals.st_level);
     row.add(beat.confidence, 3);
+    for (const auto& sound : beat.sounds) row.add(sound ? std::optional(sound->time_s) : std::nullopt, 4);
     if (live) row.add(beat.decided_s, 4);
     row.print();
 }
@@ -112,6 +113,7 @@ Command beats_command() {
             {options->path_argument(),
              options->rate_argument(),
              options->lead_argument(),
+             options->signal_argument(),
              options->live_argument(),
              {.name = "--method",
               .help = "ppd-classic is the method as first printed, on one lead",

@@ -40,6 +40,8 @@ Command analyze_command();
 Command convert_command();
 Command record_command();
 Command emulate_command();
+Command devices_command();
+Command calibrate_command();
 Command fit_command();
 Command evaluate_command();
 

@@ -4,7 +4,7 @@
 #include "app/cli/command.h"
 #include "app/interruption.h"
 #include "core/signal/input_error.h"
-#include "device/acquisition/emulation.h"
+#include "device/emulation/emulated_port.h"
 
 namespace tactus::cli {
 namespace {
@@ -18,6 +18,10 @@ struct Options {
     std::optional<double> rate_hz;
     std::optional<double> speed;
     bool loop = false;
+    std::optional<double> drop;
+    std::optional<double> corrupt;
+    std::optional<double> bunch_s;
+    std::optional<double> stall_s;
 };
 
 SourceSpec signal_of(const Options& options) {
@@ -29,9 +33,19 @@ SourceSpec signal_of(const Options& options) {
     return spec;
 }
 
+SourceSpec device_of(const Options& options) {
+    const std::string& text = options.protocol;
+    const size_t question = std::min(text.find('?'), text.size());
+    const Protocol& protocol = protocol_named(text.substr(0, std::min(text.find(':'), question)));
+    if (!protocol.make_emulator) throw InputError("{}: is no device; give it to --from", protocol.name);
+    return SourceSpec::parse(fmt::format("{}:emulated{}", protocol.name, text.substr(question)));
+}
+
 int run(const Options& options) {
-    const Protocol& protocol = protocol_named(options.protocol);
-    Emulation emulation(protocol, usage([&] { return signal_of(options); }), options.lead, options.speed.value_or(1));
+    const LinkFaults faults{options.drop.value_or(0), options.corrupt.value_or(0), options.bunch_s.value_or(0),
+                            options.stall_s.value_or(0)};
+    EmulatedPort emulation(usage([&] { return device_of(options); }), usage([&] { return signal_of(options); }),
+                           {options.lead, options.speed.value_or(1), faults});
     const Interruption interruption;
     fmt::print("{}\n", emulation.path());
     std::fflush(stdout);
@@ -41,7 +55,7 @@ int run(const Options& options) {
     const auto elapsed_s = [&] {
         return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     };
-    while (!interruption.happened() && emulation.advance(elapsed_s())) std::this_thread::sleep_for(5ms);
+    while (!interruption.happened() && emulation.advance(elapsed_s())) std::this_thread::sleep_for(2ms);
     return 0;
 }
 
@@ -49,25 +63,33 @@ int run(const Options& options) {
 
 Command emulate_command() {
     const auto options = std::make_shared<Options>();
-    std::vector<std::string> names;
+    std::string names;
     for (const Protocol& protocol : protocols()) {
-        if (protocol.make_emulator) names.emplace_back(protocol.name);
+        if (protocol.make_emulator) (names += names.empty() ? "" : ", ") += protocol.name;
     }
-    return {
-        "emulate",
-        "Act as a device on a pseudo-terminal, whose path is the first line of output",
-        {{.name = "PROTOCOL", .help = "The device", .value = &options->protocol, .required = true, .choices = names},
-         {"--from", "What it measures: a record, or sim:RHYTHM (default: sim:normal)", &options->from},
-         {"--lead", "Send this channel alone: an index from 0, or a name", &options->lead},
-         {"--rate",
-          "The sample rate in Hz, where the record does not give it",
-          &options->rate_hz,
-          false,
-          {{0.001, 1e6}}},
-         {"--speed", "Send this many times as fast as life", &options->speed, false, {{0.01, 1000}}},
-         {"--loop", "Start the record again at its end", &options->loop}},
-        [options] { return run(*options); },
-        "The signal starts when the port is first opened. At the end of a record the device is unplugged."};
+    return {"emulate",
+            "Act as a device on a pseudo-terminal, whose path is the first line of output",
+            {{"PROTOCOL", fmt::format("One of {}; settings may follow, as in 'pic6116?mode=binary&fast=2'", names),
+              &options->protocol, true},
+             {"--from", "What it measures: a record, or sim:RHYTHM (default: sim:normal)", &options->from},
+             {"--lead", "Send this channel alone: an index from 0, or a name", &options->lead},
+             {"--rate",
+              "The sample rate in Hz, where the record does not give it",
+              &options->rate_hz,
+              false,
+              {{0.001, 1e6}}},
+             {"--speed", "Send this many times as fast as life", &options->speed, false, {{0.01, 1000}}},
+             {"--loop", "Start the record again at its end", &options->loop},
+             {"--drop", "The chance that a byte is lost; for a BLE sensor, a packet", &options->drop, false, {{0, 1}}},
+             {"--corrupt", "The chance that a byte has a bit flipped", &options->corrupt, false, {{0, 1}}},
+             {"--bunch", "Deliver in bursts, this many seconds apart", &options->bunch_s, false, {{0, 60}}},
+             {"--stall",
+              "Hold everything back for this many seconds, after each ten",
+              &options->stall_s,
+              false,
+              {{0, 60}}}},
+            [options] { return run(*options); },
+            "The signal starts when the port is first opened. At the end of a record the device is unplugged."};
 }
 
 }  // namespace tactus::cli

@@ -3,6 +3,7 @@
 #include "app/cli/record_input.h"
 #include "core/ppd/analyze_record.h"
 #include "core/record/text/text_format.h"
+#include "core/signal/input_error.h"
 
 namespace tactus::cli {
 
@@ -11,6 +12,9 @@ Command quality_command() {
     const auto run = [input] {
         const auto record = input->open(input->path);
         const std::vector<size_t> leads = input->leads_of(*record);
+        if (is_heart_sound(record->info().channels[leads[0]])) {
+            throw InputError("{}: holds heart sound, and quality is judged for an ECG alone", record->info().origin);
+        }
         fmt::print("time_s");
         for (const size_t lead : leads) fmt::print(",{}", csv_text_cell(record->info().channels[lead].name));
         fmt::print("\n");

@@ -1,21 +1,15 @@
-#include <QCoreApplication>
-
-#include <chrono>
-#include <thread>
-
 #include "app/cli/command.h"
-#include "app/interruption.h"
+#include "app/cli/listening.h"
+#include "core/ppd/analyzer.h"
 #include "core/record/files.h"
 #include "core/record/formats.h"
 #include "core/signal/input_error.h"
 #include "core/signal/text.h"
-#include "device/acquisition/acquisition.h"
 
 namespace tactus::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using namespace std::chrono_literals;
 
 struct Options {
     std::vector<std::string> sources;
@@ -23,29 +17,6 @@ struct Options {
     std::string out;
     bool force = false;
 };
-
-bool is_over(const SourceStatus& source) {
-    return source.state == LinkState::ended || (source.state == LinkState::lost && !source.retries);
-}
-
-/// Until the time is up, or nothing more can come.
-void follow(const Acquisition& acquisition, double seconds) {
-    const Interruption interruption;
-    const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
-    std::vector<std::string> told(acquisition.status().sources.size());
-    while (!interruption.happened() && std::chrono::steady_clock::now() < end) {
-        const AcquisitionStatus status = acquisition.status();
-        for (size_t i = 0; i < told.size(); ++i) {
-            const SourceStatus& source = status.sources[i];
-            if (source.state == LinkState::failed) throw InputError("{}", source.problem);
-            if (source.samples == 0) continue;
-            if (source.problem != told[i] && !source.problem.empty()) report(source.problem);
-            told[i] = source.problem;
-        }
-        if (!status.recording.running || std::ranges::all_of(status.sources, is_over)) return;
-        std::this_thread::sleep_until(std::min<decltype(end)>(end, std::chrono::steady_clock::now() + 50ms));
-    }
-}
 
 std::string why_empty(const SourceSpec& spec, const SourceStatus& source) {
     if (!source.problem.empty()) return source.problem;
@@ -58,7 +29,15 @@ std::string why_empty(const SourceSpec& spec, const SourceStatus& source) {
 
 void report_on(const SourceSpec& spec, const SourceStatus& source) {
     if (source.samples == 0) return report(why_empty(spec, source));
-    if (source.rate_is_guess) {
+    if (source.missing_samples > 0)
+        report(fmt::format("{}: {} samples are missing", spec.address(), source.missing_samples));
+    if (source.capture_progress && *source.capture_progress < 1) {
+        report(fmt::format("{}: only {:.0f}% of the last capture had come", spec.address(),
+                           100 * *source.capture_progress));
+    }
+    if (source.needs_fast_rate && *source.rate_hz < lowest_ecg_rate_hz && !source.rate_is_guess) {
+        report(fmt::format("{}: {:.1f} samples a second is too slow for a heartbeat", spec.address(), *source.rate_hz));
+    } else if (source.rate_is_guess) {
         report(fmt::format("{}: the samples came all at once, so their times are a guess; set rate=", spec.address()));
     } else if (source.rate_is_measured) {
         report(fmt::format("{}: measured {:.2f} samples a second", spec.address(), *source.rate_hz));
@@ -75,7 +54,7 @@ fs::path unused_name_beside(const fs::path& out) {
 int run(const Options& options) {
     std::vector<SourceSpec> specs;
     specs.reserve(options.sources.size());
-    for (const std::string& text : options.sources) specs.push_back(usage([&] { return SourceSpec::parse(text); }));
+    for (const std::string& text : options.sources) specs.push_back(source_argument(text));
     const fs::path out = options.out;
     const Format& format = format_for_writing(out);
     std::error_code ignored;
@@ -88,12 +67,11 @@ int run(const Options& options) {
     const bool direct = lowercase(out.extension().string()) == ".tactus";
     const fs::path recording = direct ? out : unused_name_beside(out);
 
-    int argc = 0;
-    const QCoreApplication application(argc, nullptr);
-    Acquisition acquisition(specs);
+    const Listening listening;
+    Acquisition acquisition;
     acquisition.start_recording(recording);
-    acquisition.start();
-    follow(acquisition, *options.seconds);
+    acquisition.add(specs);
+    listening.follow(acquisition, *options.seconds, [&] { return !acquisition.status().recording.running; });
     acquisition.stop();
 
     const AcquisitionStatus status = acquisition.status();

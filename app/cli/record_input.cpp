@@ -7,7 +7,8 @@
 namespace tactus::cli {
 
 Argument RecordInput::path_argument() {
-    return {"RECORD", "A WFDB record (100.hea or 100), a .csv or .txt table, or a .tactus recording", &path, true};
+    return {"RECORD", "A WFDB record (100.hea or 100), a .csv or .txt table, a .wav file or a .tactus recording", &path,
+            true};
 }
 
 Argument RecordInput::rate_argument() {
@@ -19,6 +20,13 @@ Argument RecordInput::rate_argument() {
 
 Argument RecordInput::lead_argument() {
     return {"--lead", "An index from 0 or a name; without it, all ECG leads together", &lead};
+}
+
+Argument RecordInput::signal_argument() {
+    return {.name = "--signal",
+            .help = "What the channel holds; without it, sound in a WAV file or a channel named PCG, and else ECG",
+            .value = &signal,
+            .choices = {"ecg", "sound"}};
 }
 
 Argument RecordInput::live_argument() {
@@ -47,6 +55,7 @@ std::vector<size_t> RecordInput::leads_of(const Record& record) const {
 
 AnalyzerOptions RecordInput::analyzer_options() {
     AnalyzerOptions options{.lookahead = live ? Lookahead::live : Lookahead::offline};
+    if (!signal.empty()) options.is_sound = signal == "sound";
     if (!weights.empty()) options.models = &(loaded_models_ = Models::load(weights));
     return options;
 }

@@ -11,12 +11,14 @@ struct RecordInput {
     std::string path;
     OpenOptions open_options;
     std::string lead;
+    std::string signal;
     bool live = false;
     std::string weights;
 
     Argument path_argument();
     Argument rate_argument();
     Argument lead_argument();
+    Argument signal_argument();
     Argument live_argument();
     Argument weights_argument();
 

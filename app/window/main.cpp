@@ -8,7 +8,7 @@
 
 #include "app/interruption.h"
 #include "core/signal/input_error.h"
-#include "ui/monitor/monitor_page.h"
+#include "ui/main_window.h"
 #include "ui/shared/theme.h"
 
 namespace tactus {
@@ -43,20 +43,21 @@ std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
     for (const QString& record : arguments.positionalArguments()) {
         sources.emplace_back(protocol_named("replay"), record.toStdString());
     }
-    for (const QString& source : arguments.values("source")) sources.push_back(SourceSpec::parse(source.toStdString()));
+    for (const QString& source : arguments.values("source"))
+        sources.push_back(DeviceStore().resolve(source.toStdString()));
     if (sources.empty()) sources.push_back(SourceSpec::parse("sim:normal"));
     return sources;
 }
 
-int show_monitor(const std::vector<SourceSpec>& sources, QString recordings) {
+int show_window(const std::vector<SourceSpec>& sources, QString recordings) {
     if (recordings.isEmpty())
         recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
     ui::apply_theme();
-    ui::MonitorPage monitor(recordings);
-    monitor.setWindowTitle("Tactus");
-    monitor.connect_to(sources);
-    monitor.resize(monitor.screen()->availableSize());
-    monitor.showMaximized();
+    ui::Session session{DeviceStore()};
+    ui::MainWindow window(session, recordings);
+    session.open(sources);
+    window.resize(window.screen()->availableSize());
+    window.showMaximized();
 
     // Leaving by the front door closes a recording in good order.
     const Interruption interruption;
@@ -94,7 +95,7 @@ int run(int argc, char** argv) {
     }
     const QApplication application(argc, argv);
     try {
-        return show_monitor(sources, arguments.value("recordings"));
+        return show_window(sources, arguments.value("recordings"));
     } catch (const InputError& error) {
         return fail(bad_input, error.what());
     }

@@ -1,11 +1,7 @@
 #include "core/live/stream_monitor.h"
 
-#include "core/signal/statistics.h"
-
 namespace tactus {
 namespace {
-
-constexpr size_t beats_in_median = 9;
 
 /// After a longer gap nothing learned before it is trusted, and its samples need not be made.
 constexpr double longest_followed_gap_s = 10;
@@ -15,11 +11,14 @@ constexpr double rate_tolerance = 0.05;
 
 constexpr double stale_after_s = 1;
 
-}  // namespace
+/// Longer than any display filter's delay.
+constexpr double draining_s = 1;
 
 bool is_usable_ecg(const Channel& channel) {
-    return may_be_ecg(channel) && channel.rate_hz >= lowest_ecg_rate_hz && channel.rate_hz <= highest_ecg_rate_hz;
+    return may_be_ecg(channel) && has_usable_rate(channel);
 }
+
+}  // namespace
 
 StreamMonitor::StreamMonitor(std::vector<Channel> channels, FilterChoice filter)
     : channels_(std::move(channels)), filter_(filter), true_rate_hz_(channels_.at(0).rate_hz) {
@@ -39,11 +38,17 @@ void StreamMonitor::restart(int64_t at_sample) {
             leads.push_back(channels_[i]);
         }
     }
+    const auto sound = std::ranges::find_if(channels_, is_heart_sound);
+    if (leads.empty() && sound != channels_.end() && has_usable_rate(*sound)) {
+        leads_.push_back(sound - channels_.begin());
+        leads.push_back(*sound);
+    }
     const AnalyzerOptions options{.lookahead = Lookahead::live, .leads_marked = leads.size(), .judge_quality = true};
     analyzer_ = leads.empty() ? nullptr : std::make_unique<Analyzer>(leads, options);
-    heart_rate_ = {};
-    intervals_.clear();
-    readings_.quality.assign(channels_.size(), std::nullopt);
+    capture_is_whole_ = false;
+    beats_ = {};
+    reported_ = {};
+    quality_.assign(channels_.size(), std::nullopt);
 }
 
 void StreamMonitor::start_filter(size_t channel, int64_t at_sample) {
@@ -55,7 +60,7 @@ void StreamMonitor::push(const Block& block, double rate_hz, MonitorUpdate& upda
     true_rate_hz_ = rate_hz;
     const int64_t resume_at = block.is_gap() ? block.end_sample() : block.first_sample;
     const int64_t missing = resume_at - next_sample_;
-    if (static_cast<double>(missing) > longest_followed_gap_s * rate_hz ||
+    if (capture_is_whole_ || static_cast<double>(missing) > longest_followed_gap_s * rate_hz ||
         std::abs(rate_hz / channels_[0].rate_hz - 1) > rate_tolerance) {
         restart(resume_at);
     } else if (missing > 0) {
@@ -68,6 +73,10 @@ void StreamMonitor::push(const Block& block, double rate_hz, MonitorUpdate& upda
     }
     process(std::move(values), update);
     last_signal_ = next_sample_;
+    if (!block.ends_capture) return;
+    capture_is_whole_ = true;
+    for (size_t i = 0; i < lanes_.size(); ++i) drain_filter(i, update);
+    if (analyzer_) take(analyzer_->finish(), update);
 }
 
 void StreamMonitor::process(std::vector<std::vector<double>> values, MonitorUpdate& update) {
@@ -78,6 +87,12 @@ void StreamMonitor::process(std::vector<std::vector<double>> values, MonitorUpda
         recent.insert(recent.end(), values[i].begin(), values[i].end());
         if (std::ssize(recent) > remembered) recent.erase(recent.begin(), recent.end() - remembered);
         filter(i, values[i], update);
+        for (const double value : values[i]) {
+            if (channels_[i].name == heart_rate_channel && channels_[i].unit == "bpm") {
+                reported_.heart_rate_bpm = value > 0 ? std::optional(value) : std::nullopt;
+            }
+            if (channels_[i].name == rr_channel && channels_[i].unit == "ms" && value > 0) reported_.rr_ms = value;
+        }
     }
     if (!analyzer_) return;
     std::vector<std::vector<double>> leads;
@@ -98,55 +113,64 @@ void StreamMonitor::filter(size_t channel, std::span<const double> values, Monit
     if (!run.values.empty()) update.runs.push_back(std::move(run));
 }
 
+void StreamMonitor::drain_filter(size_t channel, MonitorUpdate& update) {
+    const int64_t held_back = next_sample_ - lanes_[channel].next_filtered;
+    if (held_back == 0) return;
+    filter(channel, std::vector(static_cast<size_t>(draining_s * true_rate_hz_), missing_sample), update);
+    update.runs.back().values.resize(held_back);
+}
+
 void StreamMonitor::set_filter(FilterChoice filter_choice, MonitorUpdate& update) {
     filter_ = filter_choice;
     for (size_t i = 0; i < lanes_.size(); ++i) {
         const std::vector<double> recent(lanes_[i].recent.begin(), lanes_[i].recent.end());
         start_filter(i, next_sample_ - std::ssize(recent));
         filter(i, recent, update);
+        if (capture_is_whole_) drain_filter(i, update);
     }
 }
 
 void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
-    for (const Beat& beat : findings.announced) {
-        heart_rate_.add(beat);
-        readings_.rr_ms = beat.rr_s ? std::optional(1000 * *beat.rr_s) : std::nullopt;
-        ++readings_.beats;
-    }
+    for (const Beat& beat : findings.announced) beats_.add_announced(beat);
     for (const Beat& beat : findings.beats) {
-        intervals_.push_back(measure_intervals(beat));
-        if (intervals_.size() > beats_in_median) intervals_.pop_front();
+        beats_.add_described(beat);
         for (const Waves& waves : beat.waves) {
             for (const Point peak : peak_points) {
                 if (!waves[peak]) continue;
-                const int64_t sample = origin_ + std::llround(waves[peak]->time_s * channels_[0].rate_hz);
                 const bool upward =
                     peak == Point::r || (peak != Point::q && peak != Point::s && waves[peak]->amplitude >= 0);
-                update.marks.push_back({leads_[waves.lead], peak, sample, upward});
+                update.marks.push_back({leads_[waves.lead], point_name(peak), sample_at(waves[peak]->time_s), upward});
             }
+        }
+        for (size_t i = 0; i < beat.sounds.size(); ++i) {
+            if (beat.sounds[i])
+                update.marks.push_back({leads_[0], i == 0 ? "s1" : "s2", loudest_near(beat.sounds[i]->time_s)});
         }
     }
     for (const QualitySecond& second : findings.quality) {
-        for (size_t i = 0; i < leads_.size(); ++i) readings_.quality[leads_[i]] = second.leads[i];
+        for (size_t i = 0; i < leads_.size(); ++i) quality_[leads_[i]] = second.leads[i];
     }
 }
 
-Readings StreamMonitor::readings() const {
-    Readings readings{.quality = readings_.quality, .beats = readings_.beats};
-    const std::optional<double> bpm = heart_rate_.bpm(analysed_s());
-    if (!bpm || static_cast<double>(next_sample_ - last_signal_) > stale_after_s * true_rate_hz_) return readings;
+/// A sound's time is the middle of its envelope; its letter goes on its highest sample.
+int64_t StreamMonitor::loudest_near(double time_s) const {
+    const std::deque<double>& recent = lanes_[leads_[0]].recent;
+    const auto place = [&](double at_s) {
+        return recent.end() - std::clamp<int64_t>(next_sample_ - sample_at(at_s), 1, std::ssize(recent));
+    };
+    return next_sample_ - (recent.end() - std::max_element(place(time_s - 0.03), place(time_s + 0.03)));
+}
 
+Readings StreamMonitor::readings() const {
     const double stretch = channels_[0].rate_hz / true_rate_hz_;
-    readings.heart_rate_bpm = *bpm / stretch;
-    if (readings_.rr_ms) readings.rr_ms = *readings_.rr_ms * stretch;
-    for (const NamedInterval& interval : named_intervals) {
-        std::vector<float> values;
-        for (const Intervals& beat : intervals_) {
-            if (beat.*interval.value) values.push_back(static_cast<float>(*(beat.*interval.value)));
-        }
-        if (values.size() < 3 || 2 * values.size() <= intervals_.size()) continue;
-        readings.intervals.*interval.value = median(values) * (interval.value == &Intervals::st_level ? 1 : stretch);
+    Readings readings;
+    if (static_cast<double>(next_sample_ - last_signal_) <= stale_after_s * true_rate_hz_) {
+        const double analysed_s = static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz;
+        readings = !analyzer_          ? reported_
+                   : capture_is_whole_ ? beats_.overall(stretch)
+                                       : beats_.at(analysed_s, stretch);
     }
+    readings.quality = quality_;
     return readings;
 }
 

@@ -4,9 +4,8 @@
 #include <memory>
 
 #include "core/filter/display_filter.h"
+#include "core/live/readings.h"
 #include "core/ppd/analyzer.h"
-#include "core/rhythm/heart_rate.h"
-#include "core/rhythm/intervals.h"
 #include "core/sync/block.h"
 
 namespace tactus {
@@ -20,18 +19,9 @@ struct TraceRun {
 
 struct PeakMark {
     size_t channel = 0;
-    Point peak = Point::r;
+    std::string_view name;  ///< p, q, r, s, t, u, s1 or s2
     int64_t sample = 0;
     bool upward = true;
-};
-
-/// The numbers beside the traces. What cannot be trusted is empty.
-struct Readings {
-    std::optional<double> heart_rate_bpm;
-    std::optional<double> rr_ms;
-    Intervals intervals;                          ///< medians of the last beats
-    std::vector<std::optional<Quality>> quality;  ///< one a channel; empty where it is not analysed
-    int64_t beats = 0;
 };
 
 struct MonitorUpdate {
@@ -39,10 +29,8 @@ struct MonitorUpdate {
     std::vector<PeakMark> marks;
 };
 
-/// Other channels are shown as they come, with no filter and no marks.
-bool is_usable_ecg(const Channel& channel);
-
-/// The bedside path of one stream: counts in, traces, marks and readings out.
+/// The bedside path of one stream: counts in, traces, marks and readings out. Channels that are no ECG pass
+/// unfiltered.
 class StreamMonitor {
 public:
     /// How far back a change of filter redraws the traces.
@@ -69,9 +57,11 @@ private:
     void restart(int64_t at_sample);
     void start_filter(size_t channel, int64_t at_sample);
     void filter(size_t channel, std::span<const double> values, MonitorUpdate& update);
+    void drain_filter(size_t channel, MonitorUpdate& update);
     void process(std::vector<std::vector<double>> values, MonitorUpdate& update);
     void take(const Findings& findings, MonitorUpdate& update);
-    double analysed_s() const { return static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz; }
+    int64_t sample_at(double time_s) const { return origin_ + std::llround(time_s * channels_[0].rate_hz); }
+    int64_t loudest_near(double time_s) const;
 
     std::vector<Channel> channels_;
     FilterChoice filter_;
@@ -82,9 +72,10 @@ private:
     int64_t origin_ = 0;
     int64_t next_sample_ = 0;
     int64_t last_signal_ = 0;
-    HeartRate heart_rate_;
-    std::deque<Intervals> intervals_;
-    Readings readings_;
+    bool capture_is_whole_ = false;
+    BeatReadings beats_;
+    Readings reported_;  ///< by a device that counts the beats itself
+    std::vector<std::optional<Quality>> quality_;
 };
 
 }  // namespace tactus

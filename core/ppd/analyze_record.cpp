@@ -39,12 +39,11 @@ private:
 std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice) {
     std::vector<size_t> leads = choose_leads(info.channels, choice, info.origin);
     const Channel& first = info.channels[leads[0]];
-    std::erase_if(leads, [&](size_t lead) {
-        return info.channels[lead].rate_hz < lowest_ecg_rate_hz || info.channels[lead].rate_hz > highest_ecg_rate_hz;
-    });
+    std::erase_if(leads, [&](size_t lead) { return !has_usable_rate(info.channels[lead]); });
     if (leads.empty()) {
-        throw InputError("{}: '{}' has {:g} samples a second, and analysis needs {} to {}", info.origin,
-                         excerpt(first.name), first.rate_hz, lowest_ecg_rate_hz, highest_ecg_rate_hz);
+        throw InputError("{}: '{}' has {:.4g} samples a second, too {} for a heartbeat; analysis needs {} to {}",
+                         info.origin, excerpt(first.name), first.rate_hz,
+                         first.rate_hz < lowest_ecg_rate_hz ? "few" : "many", lowest_ecg_rate_hz, highest_ecg_rate_hz);
     }
     leads.resize(std::min(leads.size(), ppd::most_leads));
     return leads;

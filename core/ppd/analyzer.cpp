@@ -3,6 +3,7 @@
 #include <stdexcept>
 
 #include "core/ppd/beat_describer.h"
+#include "core/ppd/sound/sound_analyzer.h"
 #include "core/signal/text.h"
 
 namespace tactus {
@@ -22,7 +23,7 @@ std::vector<Lead> make_leads(std::span<const Channel> channels) {
     std::vector<Lead> leads;
     for (const Channel& channel : channels) {
         if (!(channel.rate_hz >= lowest_ecg_rate_hz && channel.rate_hz <= highest_ecg_rate_hz)) {
-            throw std::invalid_argument("PPD takes rates from 50 to 20000 Hz");
+            throw std::invalid_argument("an ECG must have 50 to 20000 samples a second");
         }
         leads.emplace_back(channel.rate_hz);
     }
@@ -122,17 +123,26 @@ private:
     double last_beat_s_ = -std::numeric_limits<double>::infinity();
 };
 
-Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options)
-    : engine_(std::make_unique<Engine>(std::move(leads), options)) {}
+bool has_usable_rate(const Channel& channel) {
+    return channel.rate_hz >= lowest_ecg_rate_hz && (channel.rate_hz <= highest_ecg_rate_hz || is_heart_sound(channel));
+}
+
+Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options) {
+    if (!leads.empty() && options.is_sound.value_or(is_heart_sound(leads[0]))) {
+        sound_ = std::make_unique<SoundAnalyzer>(leads[0].rate_hz, options.lookahead);
+    } else {
+        engine_ = std::make_unique<Engine>(std::move(leads), options);
+    }
+}
 
 Analyzer::~Analyzer() = default;
 
 Findings Analyzer::push(std::span<const std::vector<double>> samples) {
-    return engine_->push(samples);
+    return sound_ ? sound_->push(samples[0]) : engine_->push(samples);
 }
 
 Findings Analyzer::finish() {
-    return engine_->finish();
+    return sound_ ? sound_->finish() : engine_->finish();
 }
 
 }  // namespace tactus

@@ -12,6 +12,10 @@
 
 namespace tactus {
 
+namespace ppd {
+class SoundAnalyzer;
+}
+
 inline constexpr double lowest_ecg_rate_hz = 50;
 inline constexpr double highest_ecg_rate_hz = 20000;
 
@@ -25,6 +29,7 @@ struct AnalyzerOptions {
     Lookahead lookahead = Lookahead::offline;
     size_t leads_marked = 1;  ///< the clearest ones get wave marks; with 0 there are no waves and no classes
     bool judge_quality = false;
+    std::optional<bool> is_sound;  ///< overrides what the first channel's name says
     const Models* models = &Models::built_in();
     ppd::Probe* probe = nullptr;
 };
@@ -35,7 +40,11 @@ struct Findings {
     std::vector<QualitySecond> quality;
 };
 
-/// PPD on a stream of up to 16 leads. The findings do not depend on how the samples are cut into blocks.
+/// Whether PPD can take the channel's rate. Heart sound may be as fast as any audio.
+bool has_usable_rate(const Channel& channel);
+
+/// PPD on a stream of up to 16 leads, or of one heart sound. The findings do not depend on how the samples are cut into
+/// blocks.
 class Analyzer {
 public:
     Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options);
@@ -52,6 +61,7 @@ public:
 private:
     class Engine;
     std::unique_ptr<Engine> engine_;
+    std::unique_ptr<ppd::SoundAnalyzer> sound_;
 };
 
 }  // namespace tactus

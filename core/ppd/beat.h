@@ -48,11 +48,12 @@ inline constexpr std::string_view beat_labels = "NSVFQ";
 struct Beat {
     double time_s = 0;  ///< of the QRS complex's main deflection
     char label = 'Q';
-    std::optional<double> rr_s;      ///< since the beat before; absent at the start and after a gap
-    std::optional<double> period_s;  ///< from the autocorrelation; absent where the rhythm has none
-    float confidence = 1;            ///< the probability that this is a beat
-    double decided_s = 0;            ///< how much signal had arrived when it was announced
-    std::vector<Waves> waves;        ///< the clearest lead first
+    std::optional<double> rr_s;                 ///< since the beat before; absent at the start and after a gap
+    std::optional<double> period_s;             ///< from the autocorrelation; absent where the rhythm has none
+    float confidence = 1;                       ///< the probability that this is a beat
+    double decided_s = 0;                       ///< how much signal had arrived when it was announced
+    std::vector<Waves> waves;                   ///< the clearest lead first
+    std::array<std::optional<Mark>, 2> sounds;  ///< S1 and S2, where the signal is heart sound; there are no waves then
 
     bool operator==(const Beat&) const = default;
 };

@@ -7,6 +7,7 @@
 #include "core/record/files.h"
 #include "core/record/tactus/tactus_format.h"
 #include "core/record/text/text_format.h"
+#include "core/record/wav/wav_format.h"
 #include "core/record/wfdb/wfdb_format.h"
 #include "core/signal/input_error.h"
 #include "core/signal/text.h"
@@ -20,6 +21,7 @@ const std::vector<Format>& formats() {
     static const std::vector<Format> all{
         {"Tactus", {".tactus"}, match_tactus, open_tactus, write_tactus},
         {"WFDB", {".hea"}, match_wfdb, open_wfdb, write_wfdb},
+        {"WAV", {}, match_wav, open_wav, nullptr},
         {"CSV", {".csv"}, match_text, open_text, write_csv},
     };
     return all;

@@ -47,7 +47,15 @@ std::optional<double> millivolts_per_unit(const Channel& channel);
 /// False for channels whose name or unit says they are something else, such as pressure or breathing.
 bool may_be_ecg(const Channel& channel);
 
-/// The channels that `choice` names (an index from 0, or a name in any letter case); all ECG leads if it is empty.
+/// A channel whose name starts with PCG, for phonocardiogram.
+bool is_heart_sound(const Channel& channel);
+
+inline bool shows_the_heart(const Channel& channel) {
+    return may_be_ecg(channel) || is_heart_sound(channel);
+}
+
+/// The channels that `choice` names (an index from 0, or a name in any letter case); all ECG leads if it is empty,
+/// or else the first heart sound.
 /// `origin` is the file or port named in errors.
 std::vector<size_t> choose_leads(std::span<const Channel> channels, std::string_view choice, std::string_view origin);
 

@@ -5,6 +5,8 @@
 #include <limits>
 #include <utility>
 
+#include "core/signal/channel.h"
+
 namespace tactus {
 namespace {
 
@@ -18,20 +20,36 @@ constexpr int64_t most_held_counts = 4'000'000;
 
 }  // namespace
 
-Timeline::Timeline(size_t channels, double rate_hz) : channels_(channels), measures_rate_(rate_hz == 0) {
+Timeline::Timeline(size_t channels, double rate_hz, int64_t capture_samples)
+    : channels_(channels), capture_samples_(capture_samples), measures_rate_(rate_hz == 0) {
     if (!measures_rate_) rate_hz_ = rate_hz;
 }
 
 void Timeline::add(std::span<const double> frame) {
+    if (capture_samples_ > 0) count_captured();
     if (arriving_.empty() || arriving_.back().is_gap()) arriving_.emplace_back().counts.resize(channels_);
     Block& block = arriving_.back();
     for (size_t channel = 0; channel < channels_; ++channel) block.counts[channel].push_back(frame[channel]);
     ++block.length;
+    block.ends_capture = capture_samples_ > 0 && captured_ == capture_samples_;
+}
+
+void Timeline::count_captured() {
+    if (captured_ == capture_samples_ || (!interruption_.empty() && captured_ > 0)) {
+        arriving_.push_back({.length = capture_spacing(capture_samples_) - captured_, .gap_cause = "between captures"});
+        captured_ = 0;
+    }
+    interruption_.clear();
+    ++captured_;
 }
 
 void Timeline::add_missing(int64_t count, std::string_view cause) {
-    if (arriving_.empty() || arriving_.back().gap_cause != cause) arriving_.emplace_back().gap_cause = cause;
-    arriving_.back().length += count;
+    if (capture_samples_ > 0) {
+        for (int64_t i = 0; i < count; ++i) add(std::vector(channels_, missing_sample));
+    } else if (count > 0) {
+        if (arriving_.empty() || arriving_.back().gap_cause != cause) arriving_.emplace_back().gap_cause = cause;
+        arriving_.back().length += count;
+    }
 }
 
 void Timeline::interrupt(std::string_view cause) {
@@ -59,6 +77,10 @@ std::vector<Block> Timeline::finish(double now_s) {
     return release(std::numeric_limits<double>::infinity());
 }
 
+std::optional<double> Timeline::arriving_hz() const {
+    return meter_.evidence_s() >= measuring_s ? meter_.rate_hz() : std::nullopt;
+}
+
 double Timeline::start_s() const {
     return first_arrival_s_ - static_cast<double>(first_arrival_samples_ - 1) / rate_hz_.value_or(1);
 }
@@ -66,7 +88,8 @@ double Timeline::start_s() const {
 void Timeline::take_arrival(double now_s) {
     const int64_t received_before = received_;
     const double usual_spacing_s = rate_hz_ ? 1 / *rate_hz_ : 0;
-    if (last_arrival_s_ && (!interruption_.empty() || now_s - *last_arrival_s_ > longest_silence_s + usual_spacing_s)) {
+    if (last_arrival_s_ && capture_samples_ == 0 &&
+        (!interruption_.empty() || now_s - *last_arrival_s_ > longest_silence_s + usual_spacing_s)) {
         held_.push_back({.block = {.gap_cause = interruption_.empty() ? "no data" : interruption_},
                          .from_s = *last_arrival_s_,
                          .is_silence = true});

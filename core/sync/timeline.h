@@ -14,8 +14,18 @@ namespace tactus {
 /// none is given, and turns whatever was lost into a gap of the right length.
 class Timeline {
 public:
-    /// A rate of 0 is measured from arrival.
-    Timeline(size_t channels, double rate_hz);
+    /// A rate of 0 is measured from arrival. A device that replays stored captures gives their length: when its
+    /// samples arrive then means nothing, and a short gap parts each capture from the next.
+    Timeline(size_t channels, double rate_hz, int64_t capture_samples = 0);
+
+    /// From the start of one capture to that of the next.
+    static int64_t capture_spacing(int64_t capture_samples) { return capture_samples + capture_samples / 16; }
+
+    /// How many samples of the latest capture have come.
+    int64_t captured() const { return captured_; }
+
+    /// For a device whose own stamps show its true rate.
+    void set_rate(double rate_hz) { rate_hz_ = rate_hz; }
 
     /// One count for each channel.
     void add(std::span<const double> frame);
@@ -34,6 +44,9 @@ public:
 
     /// Empty while it is being measured.
     std::optional<double> rate_hz() const { return rate_hz_; }
+
+    /// How fast samples come by the host's clock, whatever rate was given.
+    std::optional<double> arriving_hz() const;
     bool measures_rate() const { return measures_rate_; }
 
     /// Everything came at once, so the samples were spread over the time that the stream was open.
@@ -56,6 +69,7 @@ private:
         int64_t samples_since = 0;  ///< those that came by to_s, after a silence, and so fill part of it
     };
 
+    void count_captured();
     void take_arrival(double now_s);
     void hold(Block block, double now_s);
     bool is_open(const Piece& piece, double now_s) const;
@@ -63,6 +77,8 @@ private:
     std::vector<Block> release(double now_s);
 
     size_t channels_;
+    int64_t capture_samples_;
+    int64_t captured_ = 0;
     bool measures_rate_;
     std::optional<double> rate_hz_;
     bool rate_is_guess_ = false;

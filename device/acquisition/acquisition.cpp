@@ -16,19 +16,15 @@ namespace {
 
 constexpr int running_tick_ms = 20;
 constexpr int idle_tick_ms = 250;
+constexpr int leave_taking_ms = 250;
 constexpr double commit_every_s = 0.5;
 
 }  // namespace
 
 class Acquisition::Worker {
 public:
-    Worker(const std::vector<SourceSpec>& specs, std::function<void(Delivery)> deliver) : deliver_(std::move(deliver)) {
+    explicit Worker(std::function<void(Delivery)> deliver) : deliver_(std::move(deliver)) {
         clock_.start();
-        for (const SourceSpec& spec : specs) {
-            sources_.push_back(std::make_unique<Source>(
-                sources_.size(), spec, [this] { return now_s(); }, [this](Delivery d) { take(std::move(d)); }));
-        }
-        publish();
         timer_.setTimerType(Qt::PreciseTimer);
         QObject::connect(&timer_, &QTimer::timeout, &timer_, [this] { tick(); });
         timer_.moveToThread(&thread_);
@@ -37,7 +33,7 @@ public:
     }
 
     ~Worker() {
-        run([this] { stop(); });
+        stop();
         thread_.quit();
         thread_.wait();
     }
@@ -54,17 +50,34 @@ public:
         QMetaObject::invokeMethod(&timer_, job_then_publish, Qt::BlockingQueuedConnection);
     }
 
-    void start() {
-        for (const auto& source : sources_) source->start();
-        timer_.start(running_tick_ms);
+    std::vector<SourceId> add(const std::vector<SourceSpec>& specs, const std::vector<SourceId>& replaced) {
+        std::vector<std::unique_ptr<Source>> added;
+        std::vector<SourceId> ids;
+        for (const SourceSpec& spec : specs) {
+            ids.push_back(next_id_++);
+            added.push_back(std::make_unique<Source>(
+                ids.back(), spec, [this] { return now_s(); }, [this](Delivery d) { take(std::move(d)); }));
+        }
+        for (const SourceId id : replaced) remove(id);
+        run([&] {
+            for (auto& source : added) sources_.emplace_back(std::move(source))->start();
+            timer_.start(running_tick_ms);
+        });
+        return ids;
+    }
+
+    void remove(SourceId id) {
+        const auto is_it = [id](const auto& source) { return source->id() == id; };
+        close(is_it);
+        run([&] { std::erase_if(sources_, is_it); });
     }
 
     void stop() {
-        if (timer_.isActive()) {
+        if (!std::exchange(stopped_, true)) close([](const auto&) { return true; });
+        run([this] {
             timer_.stop();
-            for (const auto& source : sources_) source->stop();
-        }
-        stop_recording();
+            stop_recording();
+        });
     }
 
     void start_recording(std::unique_ptr<Recorder> recorder, const std::filesystem::path& path) {
@@ -79,7 +92,11 @@ public:
         recording_.running = false;
     }
 
-    Source& source(size_t index) { return *sources_.at(index); }
+    void adjust(SourceId id, const std::string& setting, const std::string& value) {
+        for (const auto& source : sources_) {
+            if (source->id() == id) source->adjust(setting, value);
+        }
+    }
 
     AcquisitionStatus status() const {
         const std::scoped_lock lock(mutex_);
@@ -88,6 +105,21 @@ public:
 
 private:
     double now_s() const { return static_cast<double>(clock_.nsecsElapsed()) / 1e9; }
+
+    /// The thread goes on meanwhile, for a command to stop needs its event loop to get out.
+    void close(const std::function<bool(const std::unique_ptr<Source>&)>& chosen) {
+        bool said_something = false;
+        run([&] {
+            for (const auto& source : sources_) said_something |= chosen(source) && source->take_leave();
+        });
+        if (said_something) QThread::msleep(leave_taking_ms);
+        run([&] {
+            for (const auto& source : sources_) {
+                if (chosen(source)) source->stop();
+            }
+            if (std::ranges::all_of(sources_, chosen)) timer_.stop();
+        });
+    }
 
     void tick() {
         for (const auto& source : sources_) source->tick();
@@ -128,6 +160,8 @@ private:
     std::function<void(Delivery)> deliver_;
     QElapsedTimer clock_;
     std::vector<std::unique_ptr<Source>> sources_;
+    SourceId next_id_ = 0;
+    bool stopped_ = false;
     std::unique_ptr<Recorder> recorder_;
     RecordingStatus recording_;
     double committed_s_ = 0;
@@ -137,17 +171,21 @@ private:
     QTimer timer_;
 };
 
-Acquisition::Acquisition(const std::vector<SourceSpec>& sources, std::function<void(Delivery)> deliver)
-    : worker_(std::make_unique<Worker>(sources, std::move(deliver))) {}
+Acquisition::Acquisition(std::function<void(Delivery)> deliver)
+    : worker_(std::make_unique<Worker>(std::move(deliver))) {}
 
 Acquisition::~Acquisition() = default;
 
-void Acquisition::start() {
-    worker_->run([this] { worker_->start(); });
+std::vector<SourceId> Acquisition::add(const std::vector<SourceSpec>& sources, const std::vector<SourceId>& replaced) {
+    return worker_->add(sources, replaced);
+}
+
+void Acquisition::remove(SourceId source) {
+    worker_->remove(source);
 }
 
 void Acquisition::stop() {
-    worker_->run([this] { worker_->stop(); });
+    worker_->stop();
 }
 
 void Acquisition::start_recording(const std::filesystem::path& path) {
@@ -159,8 +197,8 @@ void Acquisition::stop_recording() {
     worker_->run([this] { worker_->stop_recording(); });
 }
 
-void Acquisition::adjust(size_t source, const std::string& setting, const std::string& value) {
-    worker_->run([&] { worker_->source(source).adjust(setting, value); });
+void Acquisition::adjust(SourceId source, const std::string& setting, const std::string& value) {
+    worker_->run([&] { worker_->adjust(source, setting, value); });
 }
 
 AcquisitionStatus Acquisition::status() const {

@@ -16,7 +16,7 @@ struct RecordingStatus {
 };
 
 struct AcquisitionStatus {
-    std::vector<SourceStatus> sources;
+    std::vector<SourceStatus> sources;  ///< in the order in which they were added
     RecordingStatus recording;
 };
 
@@ -24,13 +24,15 @@ struct AcquisitionStatus {
 /// Needs a QCoreApplication.
 class Acquisition {
 public:
-    /// Throws InputError if a record to be replayed cannot be read. Trouble with a port shows in the status.
-    explicit Acquisition(const std::vector<SourceSpec>& sources, std::function<void(Delivery)> deliver = {});
+    explicit Acquisition(std::function<void(Delivery)> deliver = {});
     ~Acquisition();
     Acquisition(const Acquisition&) = delete;
     Acquisition& operator=(const Acquisition&) = delete;
 
-    void start();
+    /// Starts the sources together. Throws InputError, and starts none, if a record to be replayed cannot be read.
+    /// Trouble with a link shows in the status.
+    std::vector<SourceId> add(const std::vector<SourceSpec>& sources, const std::vector<SourceId>& replaced = {});
+    void remove(SourceId source);
 
     /// Closes the sources, and then the recording.
     void stop();
@@ -39,7 +41,7 @@ public:
     void start_recording(const std::filesystem::path& path);
     void stop_recording();
 
-    void adjust(size_t source, const std::string& setting, const std::string& value);
+    void adjust(SourceId source, const std::string& setting, const std::string& value);
 
     /// Never waits for the acquisition's thread.
     AcquisitionStatus status() const;

@@ -4,14 +4,20 @@
 
 #include "core/signal/channel.h"
 #include "core/sync/block.h"
+#include "device/protocol/driver.h"
 
 namespace tactus {
 
+/// Sources are numbered as they are added, and a number is never used again.
+using SourceId = size_t;
+
 struct StreamInfo {
-    size_t source = 0;  ///< its place among the acquisition's sources
+    SourceId source = 0;
     std::string source_text;
     std::vector<Channel> channels;
-    double start_s = 0;  ///< of sample 0, on the acquisition's clock
+    double start_s = 0;           ///< of sample 0, on the acquisition's clock
+    int64_t capture_samples = 0;  ///< where the device replays stored captures
+    bool rate_is_measured = false;
 };
 
 /// A block on its way from a source to the recording and the monitor.
@@ -22,18 +28,40 @@ struct Delivery {
     Block block;
 };
 
-enum class LinkState { waiting, measuring, streaming, lead_off, unreadable, silent, lost, failed, ended };
+enum class LinkState {
+    connecting,
+    waiting,
+    measuring,
+    streaming,
+    captured,
+    lead_off,
+    unreadable,
+    refused,
+    silent,
+    lost,
+    failed,
+    ended
+};
 
+/// The rates and counts are those of the source's main stream.
 struct SourceStatus {
-    LinkState state = LinkState::waiting;
-    std::string problem;  ///< one line that names the port, when the link is lost or has failed
-    std::string address;  ///< where it can change while the source runs
+    SourceId id = 0;
+    LinkState state = LinkState::connecting;
+    std::string problem;  ///< one line that names the port, when the link is lost, has failed or is refused
     bool retries = false;
+    DeviceReport device;
     std::optional<double> rate_hz;
+    std::optional<double> arriving_hz;  ///< by the host's clock, whatever the device claims
     bool rate_is_measured = false;
     bool rate_is_guess = false;
+    bool needs_fast_rate = false;  ///< it is an ECG or sound, and not a slow report
+    std::optional<double> capture_progress;
     int64_t samples = 0;
     int64_t missing_samples = 0;
+    int64_t bytes = 0;
+    std::string last_bytes;
+
+    bool has_signal() const { return state == LinkState::streaming || state == LinkState::captured; }
 };
 
 }  // namespace tactus

@@ -44,14 +44,20 @@ void LiveAnalysis::set_filter(FilterChoice filter) {
     wake_.notify_one();
 }
 
+void LiveAnalysis::forget(SourceId source) {
+    const std::scoped_lock lock(mutex_);
+    forgotten_.insert(source);
+    std::erase_if(news_, [&](const StreamNews& news) { return news.stream->source == source; });
+}
+
 std::vector<StreamNews> LiveAnalysis::take() {
     const std::scoped_lock lock(mutex_);
     std::vector<StreamNews> taken;
     taken.reserve(news_.size());
     for (StreamNews& news : news_) {
         taken.push_back({news.stream, news.rate_hz, std::exchange(news.update, {}), news.readings});
+        news.weight = 0;
     }
-    std::ranges::fill(untaken_values_, 0);
     return taken;
 }
 
@@ -64,13 +70,14 @@ void LiveAnalysis::work(const std::stop_token& stop) {
     std::unique_lock lock(mutex_);
     FilterChoice applied = filter_;
     while (wake_.wait(lock, stop, [&] { return !waiting_.empty() || filter_ != applied; }) && !stop.stop_requested()) {
+        streams_.remove_if([&](const Stream& stream) { return forgotten_.contains(stream.info->source); });
         if (filter_ != applied) {
             applied = filter_;
             lock.unlock();
-            for (size_t i = 0; i < streams_.size(); ++i) {
+            for (Stream& stream : streams_) {
                 MonitorUpdate update;
-                streams_[i].monitor.set_filter(applied, update);
-                publish(i, std::move(update));
+                stream.monitor.set_filter(applied, update);
+                publish(stream, std::move(update));
             }
         } else {
             const Delivery delivery = std::move(waiting_.front());
@@ -84,33 +91,28 @@ void LiveAnalysis::work(const std::stop_token& stop) {
 }
 
 void LiveAnalysis::analyse(const Delivery& delivery, FilterChoice filter) {
-    const size_t index = std::ranges::find(streams_, delivery.stream, &Stream::info) - streams_.begin();
-    if (index == streams_.size()) streams_.push_back({delivery.stream, {delivery.stream->channels, filter}});
+    auto stream = std::ranges::find(streams_, delivery.stream, &Stream::info);
+    if (stream == streams_.end())
+        stream = streams_.insert(stream, {delivery.stream, {delivery.stream->channels, filter}});
     MonitorUpdate update;
-    streams_[index].monitor.push(delivery.block, delivery.rate_hz, update);
-    publish(index, std::move(update));
+    stream->monitor.push(delivery.block, delivery.rate_hz, update);
+    publish(*stream, std::move(update));
 }
 
-void LiveAnalysis::publish(size_t stream, MonitorUpdate update) {
-    const StreamMonitor& monitor = streams_[stream].monitor;
-    Readings readings = monitor.readings();
+void LiveAnalysis::publish(const Stream& stream, MonitorUpdate update) {
+    Readings readings = stream.monitor.readings();
     const std::scoped_lock lock(mutex_);
-    if (stream == news_.size()) {
-        news_.push_back({streams_[stream].info});
-        untaken_values_.push_back(0);
-    }
-    StreamNews& news = news_[stream];
-    if (untaken_values_[stream] > most_untaken_values) {
-        news.update = {};
-        untaken_values_[stream] = 0;
-    }
-    news.rate_hz = monitor.channels()[0].rate_hz;
-    news.readings = std::move(readings);
+    if (forgotten_.contains(stream.info->source)) return;
+    auto news = std::ranges::find(news_, stream.info, &StreamNews::stream);
+    if (news == news_.end()) news = news_.insert(news, {stream.info});
+    if (news->weight > most_untaken_values) *news = {stream.info};
+    news->rate_hz = stream.monitor.channels()[0].rate_hz;
+    news->readings = std::move(readings);
     for (TraceRun& run : update.runs) {
-        untaken_values_[stream] += weight_of(run);
-        news.update.runs.push_back(std::move(run));
+        news->weight += weight_of(run);
+        news->update.runs.push_back(std::move(run));
     }
-    news.update.marks.insert(news.update.marks.end(), update.marks.begin(), update.marks.end());
+    news->update.marks.insert(news->update.marks.end(), update.marks.begin(), update.marks.end());
 }
 
 }  // namespace tactus

@@ -2,7 +2,9 @@
 
 #include <condition_variable>
 #include <deque>
+#include <list>
 #include <mutex>
+#include <set>
 #include <thread>
 
 #include "core/live/stream_monitor.h"
@@ -16,6 +18,7 @@ struct StreamNews {
     double rate_hz = 0;
     MonitorUpdate update;
     Readings readings;
+    size_t weight = 0;  ///< of the update, which is bounded
 };
 
 /// Filters and analyses deliveries on a thread of its own. Both of its queues are bounded: the oldest entries go,
@@ -26,6 +29,9 @@ public:
 
     void push(Delivery delivery);
     void set_filter(FilterChoice filter);
+
+    /// For a source that has been removed.
+    void forget(SourceId source);
 
     /// One entry a stream, in the order in which they began.
     std::vector<StreamNews> take();
@@ -41,9 +47,9 @@ private:
 
     void work(const std::stop_token& stop);
     void analyse(const Delivery& delivery, FilterChoice filter);
-    void publish(size_t stream, MonitorUpdate update);
+    void publish(const Stream& stream, MonitorUpdate update);
 
-    std::deque<Stream> streams_;
+    std::list<Stream> streams_;
     mutable std::mutex mutex_;
     std::condition_variable_any wake_;
     std::deque<Delivery> waiting_;
@@ -51,7 +57,7 @@ private:
     int64_t skipped_samples_ = 0;
     FilterChoice filter_;
     std::vector<StreamNews> news_;
-    std::vector<size_t> untaken_values_;
+    std::set<SourceId> forgotten_;
     std::jthread thread_;
 };
 

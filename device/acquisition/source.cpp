@@ -1,55 +1,94 @@
 #include "device/acquisition/source.h"
 
 #include "core/signal/input_error.h"
-#include "device/transport/serial.h"
 
 namespace tactus {
 namespace {
 
-constexpr double retry_after_s = 1;
+/// Looking for a port costs nothing. Paging a radio disturbs the adapter's other links, so those tries thin out.
+constexpr double first_retry_s = 1;
+constexpr double longest_radio_retry_s = 30;
+
+constexpr size_t bytes_shown = 512;
 
 }  // namespace
 
-Source::Source(size_t index, SourceSpec spec, Clock clock, Deliver deliver)
-    : index_(index),
-      spec_(std::move(spec)),
+Source::Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver)
+    : spec_(std::move(spec)),
       clock_(std::move(clock)),
       deliver_(std::move(deliver)),
-      driver_(spec_.protocol().make_driver(spec_)) {}
+      driver_(spec_.protocol().make_driver(spec_)),
+      status_{.id = id} {
+    if (!spec_.protocol().has_link()) return;
+    link_ = LinkAddress::parse(spec_.address());
+    clock_speed_ = 1 + *spec_.number("fast") / 100;
+}
 
 void Source::start() {
-    if (!has_link()) return link_opened();
-    transport_ = make_serial_transport(spec_.address(), static_cast<int>(*spec_.number("baud")), *this);
+    link_ ? open_link() : link_opened();
+}
+
+void Source::open_link() {
+    retry_at_s_.reset();
+    const int baud = spec_.has_setting("baud") ? static_cast<int>(*spec_.number("baud")) : 115200;
+    const std::optional<Gatt>& gatt = spec_.protocol().gatt;
+    transport_.reset();
+    transport_ = make_transport(*link_, baud, gatt ? &*gatt : nullptr, *this);
     transport_->open();
 }
 
 void Source::tick() {
-    if (running_) {
+    if (running_ && !leaving_) {
         try {
-            driver_->advance(clock_() - changed_s_, *this);
+            driver_->advance(*this);
         } catch (const InputError& error) {
             link_closed(error.what());
         }
-        if (driver_->condition() == Driver::Condition::ended) running_ = false;
-    } else if (status_.retries && clock_() - changed_s_ >= retry_after_s) {
-        changed_s_ = clock_();
-        transport_->open();
+        if (driver_->report().condition == DeviceReport::Condition::ended) running_ = false;
+        watch_link();
+    } else if (retry_at_s_ && clock_() >= *retry_at_s_ && !leaving_) {
+        open_link();
     }
     settle();
+}
+
+/// A radio link can die with no word from the system. A serial port is left open, since opening resets some boards.
+void Source::watch_link() {
+    if (!running_ || !link_ || link_->kind == LinkAddress::Kind::serial || replays_captures()) return;
+    if (clock_() - heard_s_ <= spec_.protocol().patience_s) return;
+    transport_->close();
+    link_closed("the link went silent");
+}
+
+bool Source::take_leave() {
+    const int64_t sent_before = commands_sent_;
+    if (running_ && link_) driver_->take_leave(*this);
+    leaving_ = link_.has_value();
+    return commands_sent_ > sent_before;
 }
 
 void Source::stop() {
     if (transport_) transport_->close();
     transport_.reset();
-    status_.retries = false;
-    tick();
+    retry_at_s_.reset();
+    if (!link_) tick();
+    running_ = false;
     driver_->disconnect(*this);
     for (Stream& stream : streams_) hand_on(stream, stream.timeline.finish(clock_()));
 }
 
-size_t Source::open_stream(std::vector<Channel> channels) {
-    Timeline timeline(channels.size(), channels[0].rate_hz);
-    streams_.push_back({std::move(channels), std::move(timeline)});
+size_t Source::open_stream(std::vector<Channel> channels, int64_t capture_samples) {
+    for (Channel& channel : channels) {
+        channel.rate_hz *= clock_speed_;
+        if (!link_ || !shows_the_heart(channel)) continue;
+        channel.zero_count = spec_.number("zero").value_or(channel.zero_count);
+        if (const auto counts_per_mv = spec_.number("counts_per_mv")) {
+            channel.unit = "mV";
+            channel.counts_per_unit = *counts_per_mv;
+        }
+    }
+    Timeline timeline(channels.size(), channels[0].rate_hz, capture_samples);
+    streams_.push_back({std::move(channels), capture_samples, std::move(timeline)});
     return streams_.size() - 1;
 }
 
@@ -61,32 +100,56 @@ void Source::add_missing(size_t stream, int64_t count, std::string_view cause) {
     streams_[stream].timeline.add_missing(count, cause);
 }
 
+void Source::set_rate(size_t stream, double rate_hz) {
+    streams_[stream].timeline.set_rate(rate_hz * clock_speed_);
+}
+
+void Source::send(std::string_view bytes) {
+    if (!running_ || !transport_ || leaving_) return;
+    ++commands_sent_;
+    transport_->write(bytes);
+}
+
 void Source::link_opened() {
     running_ = has_run_ = true;
     changed_s_ = heard_s_ = clock_();
+    sampled_s_.reset();
     status_.problem.clear();
-    status_.retries = false;
+    driver_->connect(*this);
 }
 
-void Source::bytes_received(std::string_view bytes) {
+void Source::bytes_received(size_t endpoint, std::string_view bytes) {
     heard_s_ = clock_();
-    driver_->receive(bytes, *this);
+    back_off_s_ = 0;
+    status_.bytes += std::ssize(bytes);
+    std::string& last = status_.last_bytes;
+    last += bytes;
+
+    // Whole rows go, so that a hex view scrolls instead of shifting.
+    if (last.size() > bytes_shown) last.erase(0, (last.size() - bytes_shown + 15) / 16 * 16);
+    driver_->receive(endpoint, bytes, *this);
     settle();
 }
 
-void Source::link_closed(const std::string& reason) {
-    // That the port of an unplugged device is missing is no news.
-    if (running_ || !has_run_) status_.problem = reason;
+void Source::link_closed(const std::string& cause) {
+    // That the port of an unplugged device is missing is no news; that Bluetooth was switched off is.
+    const bool is_radio = link_ && link_->kind != LinkAddress::Kind::serial;
+    if (running_ || !has_run_ || is_radio) status_.problem = link_ ? spec_.address() + ": " + cause : cause;
     running_ = false;
-    changed_s_ = clock_();
-    status_.retries = transport_ && transport_->may_reopen();
     driver_->disconnect(*this);
+    changed_s_ = clock_();
+    back_off_s_ = is_radio ? std::clamp(2 * back_off_s_, first_retry_s, longest_radio_retry_s) : first_retry_s;
+    if (link_ && link_->may_reopen()) retry_at_s_ = changed_s_ + back_off_s_;
     settle();
     for (Stream& stream : streams_) stream.timeline.interrupt("link lost");
 }
 
 void Source::settle() {
-    for (Stream& stream : streams_) hand_on(stream, stream.timeline.settle(clock_()));
+    for (Stream& stream : streams_) {
+        hand_on(stream, stream.timeline.settle(clock_()));
+        const std::optional<double> arrival_s = stream.timeline.last_arrival_s();
+        if (arrival_s && *arrival_s >= changed_s_) sampled_s_ = std::max(sampled_s_, arrival_s);
+    }
 }
 
 void Source::hand_on(Stream& stream, std::vector<Block> blocks) {
@@ -96,34 +159,67 @@ void Source::hand_on(Stream& stream, std::vector<Block> blocks) {
             for (Channel& channel : stream.channels) channel.rate_hz = *timeline.rate_hz();
 
             // What has no link is made on the acquisition's own clock, however fast it is played.
-            const double start_s = has_link() ? timeline.start_s() : 0;
-            stream.info = std::make_shared<StreamInfo>(StreamInfo{index_, spec_.text(), stream.channels, start_s});
+            const double start_s = link_ ? timeline.start_s() : changed_s_;
+            stream.info = std::make_shared<StreamInfo>(StreamInfo{id(), spec_.text(), stream.channels, start_s,
+                                                                  stream.capture_samples, timeline.measures_rate()});
         }
-        (block.is_gap() ? status_.missing_samples : status_.samples) += block.length;
+        if (!block.is_gap()) stream.samples += block.length;
+        if (block.is_gap() && stream.capture_samples == 0) stream.missing_samples += block.length;
         const bool is_latest = block.end_sample() == timeline.samples() && !timeline.holds_samples();
         deliver_(
             {stream.info, *timeline.rate_hz(), is_latest ? timeline.last_arrival_s() : std::nullopt, std::move(block)});
     }
 }
 
+const Source::Stream* Source::main_stream() const {
+    const auto heart = std::ranges::find_if(
+        streams_, [](const Stream& s) { return std::ranges::any_of(s.channels, shows_the_heart); });
+    return heart != streams_.end() ? &*heart : streams_.empty() ? nullptr : streams_.data();
+}
+
 LinkState Source::state() const {
+    using Condition = DeviceReport::Condition;
+    const Condition condition = driver_->report().condition;
+    const Stream* stream = main_stream();
+
+    // A whole capture stays good, whatever becomes of the link.
+    if (replays_captures() && stream && stream->timeline.captured() == stream->capture_samples)
+        return LinkState::captured;
     if (!status_.problem.empty()) return has_run_ ? LinkState::lost : LinkState::failed;
-    if (driver_->condition() == Driver::Condition::ended) return LinkState::ended;
-    if (running_ && has_link() && clock_() - heard_s_ > longest_silence_s) return LinkState::silent;
-    if (driver_->condition() == Driver::Condition::lead_off) return LinkState::lead_off;
-    if (driver_->condition() == Driver::Condition::unreadable) return LinkState::unreadable;
-    if (streams_.empty() || (has_link() && heard_s_ == changed_s_)) return LinkState::waiting;
-    return streams_[0].timeline.rate_hz() ? LinkState::streaming : LinkState::measuring;
+    if (!has_run_) return LinkState::connecting;
+    if (condition == Condition::ended) return LinkState::ended;
+    if (condition == Condition::refused) return LinkState::refused;
+
+    // Answers to time polls keep a link alive, but are no signal.
+    const double alive_s = condition == Condition::fine ? sampled_s_.value_or(changed_s_) : heard_s_;
+    if (link_ && !replays_captures() && clock_() - alive_s > longest_silence_s) return LinkState::silent;
+    if (condition == Condition::lead_off) return LinkState::lead_off;
+    if (condition == Condition::unreadable) return LinkState::unreadable;
+    if (!stream || !sampled_s_) return LinkState::waiting;
+    return stream->timeline.rate_hz() ? LinkState::streaming : LinkState::measuring;
 }
 
 SourceStatus Source::status() const {
     SourceStatus status = status_;
     status.state = state();
-    status.address = driver_->address();
-    if (!streams_.empty()) {
-        status.rate_hz = streams_[0].timeline.rate_hz();
-        status.rate_is_measured = streams_[0].timeline.measures_rate();
-        status.rate_is_guess = streams_[0].timeline.rate_is_guess();
+    status.retries = link_ && link_->may_reopen();
+    status.device = driver_->report();
+    if (battery_percent_) status.device.battery_percent = std::min(*battery_percent_, 100);
+    if (status.state == LinkState::refused) status.problem = spec_.address() + ": " + status.device.refusal;
+    const Stream* stream = main_stream();
+    if (!stream) return status;
+    const Timeline& timeline = stream->timeline;
+    status.rate_hz = timeline.rate_hz();
+    status.rate_is_measured = timeline.measures_rate();
+    status.rate_is_guess = timeline.rate_is_guess();
+    status.needs_fast_rate = std::ranges::any_of(stream->channels, shows_the_heart);
+    status.samples = stream->samples;
+    status.missing_samples = stream->missing_samples;
+    if (stream->capture_samples == 0) {
+        status.arriving_hz = timeline.arriving_hz();
+    } else {
+        status.capture_progress =
+            static_cast<double>(timeline.captured()) / static_cast<double>(stream->capture_samples);
     }
     return status;
 }

@@ -5,59 +5,80 @@
 #include "core/sync/timeline.h"
 #include "device/acquisition/delivery.h"
 #include "device/protocol/source_spec.h"
-#include "device/transport/transport.h"
 
 namespace tactus {
 
-/// One device: its transport, its driver and a timeline for each of its streams.
-class Source : SampleSink, Transport::Listener {
+/// One device: its link, which it keeps open, its driver, and a timeline for each of its streams.
+class Source : Host, Transport::Listener {
 public:
     using Clock = std::function<double()>;
     using Deliver = std::function<void(Delivery)>;
 
     /// Throws InputError if what the source is to play cannot be read.
-    Source(size_t index, SourceSpec spec, Clock clock, Deliver deliver);
+    Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver);
 
     /// These belong to the acquisition's thread.
     void start();
     void tick();
+
+    /// Tells the device to stop. Returns whether anything was sent, which then needs a moment before stop().
+    bool take_leave();
     void stop();
     void adjust(std::string_view setting, std::string_view value) { driver_->adjust(setting, value); }
 
+    SourceId id() const { return status_.id; }
     bool is_running() const { return running_; }
     SourceStatus status() const;
 
 private:
     struct Stream {
         std::vector<Channel> channels;
+        int64_t capture_samples;
         Timeline timeline;
         std::shared_ptr<const StreamInfo> info;
+        int64_t samples = 0;
+        int64_t missing_samples = 0;
     };
 
-    size_t open_stream(std::vector<Channel> channels) override;
+    size_t open_stream(std::vector<Channel> channels, int64_t capture_samples) override;
     void add(size_t stream, std::span<const double> frame) override;
     void add_missing(size_t stream, int64_t count, std::string_view cause) override;
-    void link_opened() override;
-    void bytes_received(std::string_view bytes) override;
-    void link_closed(const std::string& reason) override;
+    void set_rate(size_t stream, double rate_hz) override;
+    void send(std::string_view bytes) override;
+    double now_s() const override { return clock_() - changed_s_; }
 
-    bool has_link() const { return spec_.protocol().address.kind == Setting::Kind::port; }
+    void link_opened() override;
+    void bytes_received(size_t endpoint, std::string_view bytes) override;
+    void battery_reported(int percent) override { battery_percent_ = percent; }
+    void link_closed(const std::string& cause) override;
+
+    void open_link();
+    void watch_link();
     void settle();
     void hand_on(Stream& stream, std::vector<Block> blocks);
+    const Stream* main_stream() const;
+    bool replays_captures() const { return driver_->replays_captures(); }
     LinkState state() const;
 
-    size_t index_;
     SourceSpec spec_;
+    std::optional<LinkAddress> link_;
+    double clock_speed_ = 1;
     Clock clock_;
     Deliver deliver_;
     std::unique_ptr<Driver> driver_;
-    std::unique_ptr<Transport> transport_;
     std::vector<Stream> streams_;
     bool running_ = false;
     bool has_run_ = false;
+    bool leaving_ = false;
+    int64_t commands_sent_ = 0;
     double changed_s_ = 0;  ///< when the link last opened or closed
     double heard_s_ = 0;
+    std::optional<double> sampled_s_;  ///< when a sample last came, since the link opened
+    std::optional<double> retry_at_s_;
+    double back_off_s_ = 0;
+    std::optional<int> battery_percent_;
     SourceStatus status_;
+    std::unique_ptr<Transport> transport_;
 };
 
 }  // namespace tactus

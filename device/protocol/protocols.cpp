@@ -2,6 +2,13 @@
 
 #include "core/signal/input_error.h"
 #include "core/signal/text.h"
+#include "device/protocol/bitalino/bitalino.h"
+#include "device/protocol/chestbelt/chestbelt.h"
+#include "device/protocol/hr/hr.h"
+#include "device/protocol/movesense/movesense.h"
+#include "device/protocol/node/node.h"
+#include "device/protocol/pic6116/pic6116.h"
+#include "device/protocol/polar/polar.h"
 #include "device/protocol/protocol.h"
 #include "device/protocol/replay/replay.h"
 #include "device/protocol/sim/sim.h"
@@ -9,13 +16,37 @@
 
 namespace tactus {
 
-std::span<const Protocol> protocols() {
-    static const std::vector<Protocol> all{
-        text_protocol(),
-        replay_protocol(),
-        sim_protocol(),
-    };
+std::span<const Setting> calibration_settings() {
+    using enum Setting::Kind;
+    static const std::vector<Setting> all{
+        {"fast", "Its clock runs fast by", number, -20, 20, "%", "0"},
+        {"counts_per_mv", "Counts in 1 mV", number, 0.001, 1000000000, "", "", "as the device says"},
+        {"zero", "Count at 0 mV", number, -1000000000, 1000000000, "", "", "as the device says"}};
     return all;
+}
+
+std::span<const Protocol> protocols() {
+    static const std::vector<Protocol> all = [] {
+        std::vector<Protocol> list{
+            text_protocol(),  pic6116_protocol(),   node_protocol(),     chestbelt_protocol(), hr_protocol(),
+            polar_protocol(), movesense_protocol(), bitalino_protocol(), replay_protocol(),    sim_protocol(),
+        };
+        for (Protocol& protocol : list) {
+            if (protocol.has_link()) std::ranges::copy(calibration_settings(), std::back_inserter(protocol.settings));
+        }
+        return list;
+    }();
+    return all;
+}
+
+const Protocol* guess_protocol(std::string_view device_name, std::span<const std::string> services) {
+    const Protocol* by_service = nullptr;
+    for (const Protocol& protocol : protocols()) {
+        if (!protocol.advertised_as.empty() && lowercase(device_name).starts_with(protocol.advertised_as))
+            return &protocol;
+        if (protocol.gatt && std::ranges::count(services, protocol.gatt->service) > 0) by_service = &protocol;
+    }
+    return by_service;
 }
 
 const Protocol& protocol_named(std::string_view name) {
@@ -28,14 +59,24 @@ const Protocol& protocol_named(std::string_view name) {
 }
 
 std::string describe_protocols() {
-    std::string text = "SOURCE is PROTOCOL:ADDRESS[?setting=value&...]\n";
-    for (const Protocol& protocol : protocols()) {
-        text += fmt::format("\n{}:  {}. ADDRESS is {}\n", protocol.name, protocol.title, protocol.address.allowed());
-        for (const Setting& setting : protocol.settings) {
+    std::string text = fmt::format(
+        "SOURCE is PROTOCOL:ADDRESS[?setting=value&...], or the name of a remembered device.\n"
+        "A device's ADDRESS is {}.\n",
+        link_address.allowed());
+    const auto describe = [&](std::span<const Setting> settings) {
+        for (const Setting& setting : settings) {
             text += fmt::format("  {:<14}{}: {} (default: {})\n", setting.name, setting.title, setting.allowed(),
                                 setting.usual.empty() ? setting.when_unset : setting.usual);
         }
+    };
+    for (const Protocol& protocol : protocols()) {
+        text += fmt::format("\n{}:  {}{}\n", protocol.name, protocol.title,
+                            protocol.has_link() ? "" : ". ADDRESS is " + protocol.address.allowed());
+        describe(std::span(protocol.settings)
+                     .first(protocol.settings.size() - (protocol.has_link() ? calibration_settings().size() : 0)));
     }
+    text += "\nEvery device also has what `tactus-cli calibrate` finds:\n";
+    describe(calibration_settings());
     return text;
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/signal/text.h"
+#include "device/transport/transport.h"
 
 namespace tactus {
 
@@ -27,7 +28,10 @@ std::optional<std::string> Setting::read(std::string_view text) const {
                 if (choice.name == word) return word;
             }
             return std::nullopt;
-        case Kind::port:
+        case Kind::link: {
+            const auto link = LinkAddress::parse(text);
+            return link && !word.empty() ? std::optional(link->text()) : std::nullopt;
+        }
         case Kind::record:
             break;
     }
@@ -42,8 +46,8 @@ std::string Setting::allowed() const {
                                unit.empty() ? "" : " ", unit);
         case Kind::flag:
             return "on or off";
-        case Kind::port:
-            return "a serial port, such as /dev/ttyUSB0";
+        case Kind::link:
+            return "a serial port such as /dev/ttyUSB0, spp/00:11:22:33:44:55 or ble/00:11:22:33:44:55";
         case Kind::record:
             return "the path of a record";
         case Kind::choice:

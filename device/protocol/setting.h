@@ -14,7 +14,7 @@ struct Choice {
 
 /// One thing that can be set on a source. The form, the source address and `--help` all come from this.
 struct Setting {
-    enum class Kind { number, whole_number, flag, choice, port, record };
+    enum class Kind { number, whole_number, flag, choice, link, record };
 
     std::string_view name;
     std::string_view title;
@@ -33,5 +33,15 @@ struct Setting {
     /// What is allowed, in words.
     std::string allowed() const;
 };
+
+/// The first choice is the default.
+inline Setting choice_setting(std::string_view name, std::string_view title, const std::vector<Choice>& choices) {
+    return {.name = name, .title = title, .kind = Setting::Kind::choice, .usual = choices[0].name, .choices = choices};
+}
+
+/// Off unless set.
+inline Setting flag_setting(std::string_view name, std::string_view title) {
+    return {.name = name, .title = title, .kind = Setting::Kind::flag, .usual = "off"};
+}
 
 }  // namespace tactus

@@ -22,6 +22,7 @@ SourceSpec::SourceSpec(const Protocol& protocol, std::string_view address) : pro
         throw InputError("{}:{}: the address must be {}", protocol.name, excerpt(address), protocol.address.allowed());
     }
     address_ = *accepted;
+    if (protocol.gatt && address_.starts_with("spp/")) throw InputError("{}: this is a BLE sensor; use ble/", device());
 }
 
 SourceSpec SourceSpec::parse(std::string_view text) {
@@ -71,8 +72,16 @@ std::optional<double> SourceSpec::number(std::string_view setting) const {
     return parse_number(value(setting));
 }
 
+bool SourceSpec::has_setting(std::string_view setting) const {
+    return std::ranges::count(protocol_->settings, setting, &Setting::name) > 0;
+}
+
+std::string SourceSpec::device() const {
+    return fmt::format("{}:{}", protocol_->name, address_);
+}
+
 std::string SourceSpec::text() const {
-    std::string text = fmt::format("{}:{}", protocol_->name, address_);
+    std::string text = device();
     char separator = '?';
     for (const Setting& setting : protocol_->settings) {
         if (value(setting.name) == setting.usual) continue;

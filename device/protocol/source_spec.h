@@ -22,6 +22,11 @@ public:
     std::optional<double> number(std::string_view setting) const;
     bool flag(std::string_view setting) const { return value(setting) == "on"; }
 
+    bool has_setting(std::string_view setting) const;
+    bool is_set(std::string_view setting) const { return values_.contains(setting); }
+
+    /// `PROTOCOL:ADDRESS`, which is what a device is known by.
+    std::string device() const;
     std::string text() const;
 
 private:

@@ -41,6 +41,12 @@ bool PseudoTerminal::host_is_listening() const {
     return poll(&request, 1, 0) == 0;
 }
 
+std::string PseudoTerminal::read() const {
+    std::array<char, 4096> bytes{};
+    const ssize_t count = ::read(master_, bytes.data(), bytes.size());
+    return {bytes.data(), static_cast<size_t>(std::max<ssize_t>(count, 0))};
+}
+
 size_t PseudoTerminal::write(std::string_view bytes) const {
     const ssize_t written = ::write(master_, bytes.data(), bytes.size());
     return written > 0 ? written : 0;

@@ -20,6 +20,9 @@ public:
     /// Never waits. Returns how many bytes the port took.
     size_t write(std::string_view bytes) const;
 
+    /// What the host has sent. Never waits.
+    std::string read() const;
+
 private:
     int master_;
     std::string path_;

@@ -30,11 +30,13 @@ public:
         port_.setBaudRate(baud);
         QObject::connect(&port_, &QSerialPort::readyRead, &port_, [this] { deliver(); });
         QObject::connect(&port_, &QSerialPort::errorOccurred, &port_, [this](QSerialPort::SerialPortError error) {
-            if (!open_ || (error != QSerialPort::ReadError && error != QSerialPort::ResourceError)) return;
+            if (!open_ || (error != QSerialPort::ReadError && error != QSerialPort::WriteError &&
+                           error != QSerialPort::ResourceError))
+                return;
 
             // Left open, a vanished port reports this error without end, and takes a whole core.
             close();
-            listener_.link_closed(fmt::format("{}: the device was unplugged", path_));
+            listener_.link_closed("the device was unplugged");
         });
     }
 
@@ -42,13 +44,13 @@ public:
         const std::string location = located(path_);
         port_.setPortName(QString::fromStdString(location));
         if (!port_.open(QIODevice::ReadWrite)) {
-            return listener_.link_closed(fmt::format("{}: {}", path_, why_not_open(location)));
+            return listener_.link_closed(why_not_open(location));
         }
 
         // Qt keeps lock files; pySerial and picocom lock the port itself.
         if (flock(static_cast<int>(port_.handle()), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
             port_.close();
-            return listener_.link_closed(fmt::format("{}: {}", path_, busy));
+            return listener_.link_closed(std::string(busy));
         }
 
         // Some boards send nothing until DTR is high. A port without the line refuses, which does no harm.
@@ -60,16 +62,20 @@ public:
     void close() override {
         if (!std::exchange(open_, false)) return;
         deliver();
+        if (port_.bytesToWrite() > 0) port_.flush();
         port_.close();
     }
 
-    /// The number of a pseudo-terminal that has gone is given to the next terminal window.
-    bool may_reopen() const override { return !path_.starts_with("/dev/pts/"); }
+    void write(std::string_view bytes) override {
+        // A device that reads nothing must not make the buffer grow for days.
+        if (!open_ || port_.bytesToWrite() > 4096) return;
+        port_.write(bytes.data(), std::ssize(bytes));
+    }
 
 private:
     void deliver() {
         const QByteArray bytes = port_.readAll();
-        if (!bytes.isEmpty()) listener_.bytes_received({bytes.data(), static_cast<size_t>(bytes.size())});
+        if (!bytes.isEmpty()) listener_.bytes_received(0, {bytes.data(), static_cast<size_t>(bytes.size())});
     }
 
     std::string why_not_open(const std::string& location) const {

@@ -132,11 +132,18 @@ TEST_P(Beats, DoNotDependOnHowTheSamplesAreCut) {
     Ecg ecg = simulate({.rhythm = Rhythm::af, .rate_hz = 360, .noise_mv = 0.1}, 8, {lead_ii, 6});
     ecg.alter(0, {3, 3.5}, [](double, double) { return missing_sample; });
     const AnalyzerOptions options{.lookahead = GetParam(), .leads_marked = 2, .judge_quality = true};
-    const Findings whole = analyse(ecg, options);
+    const auto findings_of = [&](const std::vector<size_t>& cuts) {
+        // When a beat is announced is, by definition, the end of a block.
+        Findings findings = analyse(ecg, options, cuts);
+        for (Beat& beat : findings.beats) beat.decided_s = 0;
+        for (Beat& beat : findings.announced) beat.decided_s = 0;
+        return findings;
+    };
+    const Findings whole = findings_of({});
     ASSERT_GT(whole.beats.size(), 8U);
     EXPECT_TRUE(rc::check([&] {
         const auto cuts = *rc::gen::nonEmpty(rc::gen::container<std::vector<size_t>>(rc::gen::inRange<size_t>(1, 700)));
-        const Findings cut = analyse(ecg, options, cuts);
+        const Findings cut = findings_of(cuts);
         RC_ASSERT(cut.beats == whole.beats);
         RC_ASSERT(cut.announced == whole.announced);
         RC_ASSERT(cut.quality == whole.quality);

@@ -30,7 +30,7 @@ TEST(StreamMonitor, MarksSitOnThePeaksOfTheTraceEvenAfterADaysGap) {
     }
     int after_gap = 0;
     for (const PeakMark& mark : bedside.update.marks) {
-        if (mark.peak != Point::r) continue;
+        if (mark.name != "r") continue;
         EXPECT_GT(trace.at(mark.sample), std::max(trace.at(mark.sample - 2), trace.at(mark.sample + 2)));
         after_gap += mark.sample > day;
     }

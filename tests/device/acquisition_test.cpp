@@ -39,9 +39,9 @@ std::string problem_with(const std::string& port) {
 TEST(Acquisition, RecordsEveryLineFromTheMomentOfOpening) {
     const Folder folder;
     const PseudoTerminal device;
-    Acquisition acquisition({text_source(device.path())});
+    Acquisition acquisition;
     acquisition.start_recording(folder / "r.tactus");
-    acquisition.start();
+    acquisition.add({text_source(device.path())});
     device.write("512\r\n513\r\n!\r\n515\r\n51");
     ASSERT_TRUE(receives(acquisition, 3));
     acquisition.stop();
@@ -53,9 +53,9 @@ TEST(Acquisition, GoesOnInTheSameRecordingAfterReplugging) {
     const Folder folder;
     auto device = std::make_unique<PseudoTerminal>();
     fs::create_symlink(device->path(), folder / "port");
-    Acquisition acquisition({text_source(folder / "port")});
+    Acquisition acquisition;
     acquisition.start_recording(folder / "r.tactus");
-    acquisition.start();
+    acquisition.add({text_source(folder / "port")});
     device->write("1\n2\n7");
     ASSERT_TRUE(receives(acquisition, 2));
 
@@ -80,8 +80,8 @@ TEST(Acquisition, GoesOnInTheSameRecordingAfterReplugging) {
 
 TEST(Acquisition, ShowsLeadOffAndSilence) {
     const PseudoTerminal device;
-    Acquisition acquisition({text_source(device.path())});
-    acquisition.start();
+    Acquisition acquisition;
+    acquisition.add({text_source(device.path())});
     EXPECT_TRUE(eventually([&] {
         device.write("!\n");
         return acquisition.status().sources[0].state == LinkState::lead_off;
@@ -92,8 +92,8 @@ TEST(Acquisition, ShowsLeadOffAndSilence) {
 TEST(Acquisition, ARecordingStartedLaterBeginsThere) {
     const Folder folder;
     const PseudoTerminal device;
-    Acquisition acquisition({text_source(device.path())});
-    acquisition.start();
+    Acquisition acquisition;
+    acquisition.add({text_source(device.path())});
     device.write("1\n2\n");
     ASSERT_TRUE(receives(acquisition, 2));
     acquisition.start_recording(folder / "r.tactus");
@@ -109,8 +109,8 @@ TEST(Serial, SaysWhyAPortCannotBeOpened) {
     EXPECT_THAT(problem_with(folder.write("notes.txt", "1\n")), HasSubstr("not a serial port"));
 
     const PseudoTerminal device;
-    Acquisition holder({text_source(device.path())});
-    holder.start();
+    Acquisition holder;
+    holder.add({text_source(device.path())});
     EXPECT_THAT(problem_with(device.path()), AllOf(HasSubstr(device.path()), HasSubstr("busy")));
 }
 

@@ -1,5 +1,7 @@
 #include "tests/support/files.h"
 
+#include <QCoreApplication>
+
 #include <thread>
 
 #include "core/record/files.h"
@@ -54,6 +56,7 @@ bool eventually(const std::function<bool()>& condition) {
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
     while (!condition()) {
         if (std::chrono::steady_clock::now() > deadline) return false;
+        QCoreApplication::processEvents();
         std::this_thread::sleep_for(std::chrono::milliseconds(5));
     }
     return true;

@@ -1,7 +1,4 @@
-#include <QAbstractItemView>
-#include <QApplication>
 #include <QComboBox>
-#include <QDialog>
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
@@ -10,11 +7,10 @@
 #include <QTest>
 
 #include "core/record/formats.h"
-#include "device/acquisition/emulation.h"
-#include "tests/support/files.h"
+#include "device/emulation/emulated_port.h"
 #include "tests/support/signals.h"
-#include "ui/monitor/lane.h"
-#include "ui/monitor/monitor_page.h"
+#include "tests/ui/window.h"
+#include "ui/shared/lane.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::test {
@@ -30,43 +26,7 @@ int pixels_of(const QImage& image, const QColor& colour, const QRect& area) {
     return count;
 }
 
-class Monitor : public testing::Test {
-protected:
-    void open(const std::string& source) {
-        page.connect_to({SourceSpec::parse(source)});
-        page.resize(1280, 720);
-        page.show();
-        ASSERT_TRUE(QTest::qWaitForWindowActive(&page));
-    }
-
-    template <typename Widget>
-    Widget& part(const char* name) {
-        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
-        auto* widget = page.findChild<Widget*>(name);
-        if (!widget) throw std::runtime_error(std::string("the page has no ") + name);
-        return *widget;
-    }
-
-    std::string text(const char* name) { return part<QLabel>(name).text().toStdString(); }
-    void click(const char* name) { QTest::mouseClick(&part<QPushButton>(name), Qt::LeftButton); }
-
-    static bool soon(const std::function<bool()>& condition) { return QTest::qWaitFor(condition, 60000); }
-    bool shows(const char* name, std::string_view words) {
-        return soon([&] { return text(name).find(words) != std::string::npos; });
-    }
-
-    void choose(const char* button, const QString& entry) {
-        for (QAction* action : part<QPushButton>(button).menu()->actions()) {
-            if (action->text() == entry) return action->trigger();
-        }
-        FAIL() << "no entry " << entry.toStdString();
-    }
-
-    QImage lane_picture() { return part<QWidget>("lane").grab().toImage(); }
-
-    Folder folder;
-    ui::MonitorPage page{ui::qstring(folder / "recordings")};
-};
+using Monitor = Window;
 
 TEST_F(Monitor, ShowsTheSimulatedPatientsTraceMarksAndRate) {
     open("sim:normal?breathing=0");
@@ -86,7 +46,8 @@ TEST_F(Monitor, ShowsTheSimulatedPatientsTraceMarksAndRate) {
 }
 
 TEST_F(Monitor, MeasuresASerialDevicesRateAndShowsUnplugging) {
-    auto device = std::make_unique<Emulation>(protocol_named("text"), SourceSpec::parse("sim:tachy?rate=250"), "II", 1);
+    auto device = std::make_unique<EmulatedPort>(SourceSpec::parse("text:x"), SourceSpec::parse("sim:tachy?rate=250"),
+                                                 EmulationOptions{"II"});
     open("text:" + device->path());
     QElapsedTimer clock;
     clock.start();
@@ -104,9 +65,9 @@ TEST_F(Monitor, MeasuresASerialDevicesRateAndShowsUnplugging) {
 
 TEST_F(Monitor, FreezeHoldsThePictureWhileRecordingGoesOn) {
     open("sim:normal");
-    ASSERT_TRUE(soon([&] { return page.findChild<QWidget*>("lane") != nullptr; }));
+    ASSERT_TRUE(soon([&] { return window.findChild<QWidget*>("lane") != nullptr; }));
     click("record");
-    QTest::keyClick(&page, Qt::Key_Space);
+    QTest::keyClick(&window, Qt::Key_Space);
     QCoreApplication::processEvents();
     const QImage frozen = lane_picture();
     ASSERT_TRUE(soon([&] { return part<QPushButton>("record").text().section(':', -1).toInt() >= 2; }));
@@ -131,7 +92,7 @@ TEST_F(Monitor, SaysSoWhenItCannotRecord) {
 
 TEST_F(Monitor, LeadsAndFiltersAreChosenFromMenus) {
     open("sim:normal");
-    const auto lanes = [&] { return page.findChildren<QWidget*>("lane").size(); };
+    const auto lanes = [&] { return window.findChildren<QWidget*>("lane").size(); };
     ASSERT_TRUE(soon([&] { return lanes() == 3; }));
     choose("leads", "All");
     EXPECT_EQ(lanes(), 12);
@@ -164,7 +125,7 @@ TEST(Lane, StripByStripGivesTheSamePictureAsAllAtOnce) {
         ecg.alter(0, {5.2, 5.5}, [](double, double) { return missing_sample; });
         ui::Trace trace(ecg.channels[0], rate_hz);
         trace.write({0, 0, {ecg.leads[0].begin(), ecg.leads[0].end()}});
-        for (const TrueBeat& beat : ecg.truth) trace.add({0, Point::r, std::llround(beat.r_s * rate_hz)});
+        for (const TrueBeat& beat : ecg.truth) trace.add({0, "r", std::llround(beat.r_s * rate_hz)});
         const auto lane = ui::Lane::make(trace);
         QWidget& widget = lane->widget();
         widget.setGeometry(20, 20, 600, 200);

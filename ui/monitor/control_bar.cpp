@@ -152,7 +152,9 @@ void ControlBar::show_channels(const std::vector<ChannelEntry>& channels) {
     for (size_t i = 0; i < channels.size(); ++i) {
         std::vector<bool> toggled = shown;
         toggled[i] = !shown[i];
-        QAction* action = offer(button_text(channels[i].name), toggled);
+        QAction* action = offer(
+            button_text(channels[i].source.isEmpty() ? channels[i].name : channels[i].source + ": " + channels[i].name),
+            toggled);
         action->setCheckable(true);
         action->setChecked(shown[i]);
     }
@@ -166,6 +168,7 @@ void ControlBar::show_channels(const std::vector<ChannelEntry>& channels) {
     const QString list = names.join(", ");
     leads_->setText(names.isEmpty() ? tr("None") : list.size() <= 16 ? list : tr("%1 shown").arg(names.size()));
     leads_->setEnabled(!channels.empty());
+    set_calibrated(channels.empty() || std::ranges::any_of(channels, &ChannelEntry::calibrated));
 }
 
 void ControlBar::show_recording(bool running, double duration_s) {
@@ -180,7 +183,7 @@ void ControlBar::show_recording(bool running, double duration_s) {
 void ControlBar::set_calibrated(bool calibrated) {
     if (!calibrated) gain_->setCurrentIndex(0);
     gain_->setEnabled(calibrated);
-    gain_->setToolTip(calibrated ? QString() : tr("Set the source's counts in 1 mV to choose a gain"));
+    gain_->setToolTip(calibrated ? QString() : tr("Calibrate the device's gain to choose one here"));
 }
 
 void ControlBar::unfreeze() {

@@ -2,7 +2,7 @@
 
 #include <QFrame>
 
-#include "ui/monitor/trace_area.h"
+#include "ui/shared/trace_area.h"
 
 class QComboBox;
 class QHBoxLayout;
@@ -23,8 +23,6 @@ public:
     void show_channels(const std::vector<ChannelEntry>& channels);
     void show_recording(bool running, double duration_s);
 
-    /// Millimetres a millivolt mean nothing on a trace in counts.
-    void set_calibrated(bool calibrated);
     void unfreeze();
 
 signals:
@@ -42,6 +40,9 @@ private:
     QPushButton* add_switch(const QString& text, const char* name, const QKeySequence& key, const QString& help);
     void fill_filter_menu();
     void name_filter();
+
+    /// Millimetres a millivolt mean nothing on a trace in counts.
+    void set_calibrated(bool calibrated);
 
     QHBoxLayout* row_;
     QPushButton* leads_;

@@ -7,36 +7,39 @@
 #include <QPushButton>
 #include <QTime>
 
-#include <filesystem>
-
-#include "ui/monitor/link_text.h"
+#include "ui/monitor/source_dialog.h"
+#include "ui/shared/link_text.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
-namespace {
 
-std::string short_name(const SourceSpec& source) {
-    switch (source.protocol().address.kind) {
-        case Setting::Kind::record:
-            return std::filesystem::path(source.address()).filename();
-        case Setting::Kind::choice:
-            return std::string(source.protocol().title);
-        default:
-            return source.address();
-    }
-}
-
-}  // namespace
-
-SourceBar::SourceBar() : layout_(new QHBoxLayout(this)), clock_(make_label({}, "clock")) {
+SourceBar::SourceBar(Session& session, const QStringList& pages)
+    : session_(session), layout_(new QHBoxLayout(this)), clock_(make_label({}, "clock")) {
     setObjectName("bar");
     layout_->setContentsMargins(14, 8, 22, 8);
     layout_->addWidget(make_label("Tactus", "brand"));
+    for (int page = 0; page < pages.size(); ++page) {
+        auto* tab = new QPushButton(pages[page]);
+        tab->setObjectName(pages[page].toLower() + "_tab");
+        tab->setProperty("isTab", true);
+        tab->setCheckable(true);
+        tab->setAutoExclusive(true);
+        tab->setChecked(page == 0);
+        tab->setFocusPolicy(Qt::TabFocus);
+        tab->setShortcut(QKeySequence(QString("Ctrl+%1").arg(page + 1)));
+        tab->setToolTip(tab->shortcut().toString());
+        connect(tab, &QPushButton::clicked, this, [this, page] { emit page_chosen(page); });
+        layout_->addWidget(tab);
+    }
+    layout_->addSpacing(14);
     layout_->addWidget(clock_);
     clock_->setMinimumWidth(72);
+    connect(&session, &Session::sources_changed, this, &SourceBar::show_sources);
+    connect(&session, &Session::status_changed, this, &SourceBar::show_status);
+    show_sources();
 }
 
-void SourceBar::set_sources(const std::vector<SourceSpec>& sources) {
+void SourceBar::show_sources() {
     // Later, because one of its buttons may be what led here.
     if (sources_) {
         sources_->hide();
@@ -48,54 +51,75 @@ void SourceBar::set_sources(const std::vector<SourceSpec>& sources) {
     sources_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* row = new QHBoxLayout(sources_);
     row->setContentsMargins({});
-    row->setSpacing(10);
-    for (size_t i = 0; i < sources.size(); ++i) add_source(*row, i, sources[i], sources.size() == 1);
+    row->setSpacing(8);
+    if (session_.sources().empty()) add_picker(*row, nullptr);
+    for (const OpenSource& source : session_.sources()) add_source(*row, source);
     row->addStretch();
-    layout_->insertWidget(1, sources_, 1);
+    layout_->insertWidget(layout_->indexOf(clock_), sources_, 1);
 }
 
-void SourceBar::add_source(QHBoxLayout& row, size_t index, const SourceSpec& source, bool alone) {
-    const QString name = fontMetrics().elidedText(button_text(short_name(source)), Qt::ElideMiddle, 220);
-    auto* picker = new QPushButton(alone ? tr("Source: %1").arg(name) : name);
+void SourceBar::add_picker(QHBoxLayout& row, const OpenSource* source) {
+    const bool alone = session_.sources().size() <= 1;
+    const QString name =
+        source ? fontMetrics().elidedText(source->name, Qt::ElideMiddle, alone ? 220 : 130) : tr("none");
+    auto* picker = new QPushButton(button_text(alone ? tr("Source: %1").arg(name) : name));
     picker->setObjectName("source");
-    picker->setToolTip(tr("Choose a serial port, a record or the simulated patient (Ctrl+O)"));
+    picker->setToolTip(tr("Choose a device, a record or the simulated patient (Ctrl+O)"));
     picker->setFocusPolicy(Qt::TabFocus);
-    if (index == 0) picker->setShortcut(QKeySequence::Open);
-    connect(picker, &QPushButton::clicked, this, [this, index] { emit picker_wanted(index); });
+    if (links_.empty()) picker->setShortcut(QKeySequence::Open);
+    const auto id = source ? std::optional(source->status.id) : std::nullopt;
+    connect(picker, &QPushButton::clicked, this, [this, id] { pick_source(id); });
     row.addWidget(picker);
+}
 
-    const Protocol& protocol = source.protocol();
-    if (protocol.address.adjustable) {
-        auto* box = new QComboBox;
+void SourceBar::add_source(QHBoxLayout& row, const OpenSource& source) {
+    add_picker(row, &source);
+    const Protocol& protocol = source.spec.protocol();
+    QComboBox* box = protocol.address.adjustable ? new QComboBox : nullptr;
+    if (box) {
         box->setObjectName("adjust");
         box->setAccessibleName(qstring(protocol.address.title));
         box->setFocusPolicy(Qt::TabFocus);
         box->setMaxVisibleItems(20);
         for (const Choice& choice : protocol.address.choices) box->addItem(qstring(choice.title), qstring(choice.name));
-        box->setCurrentIndex(box->findData(qstring(source.address())));
-        connect(box, &QComboBox::activated, this, [this, box, index, &protocol] {
-            emit adjusted(index, qstring(protocol.address.name), box->currentData().toString());
+        box->setCurrentIndex(box->findData(qstring(source.spec.address())));
+        connect(box, &QComboBox::activated, this, [this, box, id = source.status.id, &protocol] {
+            session_.acquisition().adjust(id, std::string(protocol.address.name),
+                                          box->currentData().toString().toStdString());
         });
-        adjusters_.push_back(box);
         row.addWidget(box);
-    } else {
-        adjusters_.push_back(nullptr);
     }
+    adjusters_.push_back(box);
     if (!protocol.badge.empty()) row.addWidget(make_label(qstring(protocol.badge), "badge"), 0, Qt::AlignVCenter);
     links_.push_back(make_label({}, "link"));
     row.addWidget(links_.back());
-    row.addSpacing(12);
+    row.addSpacing(8);
 }
 
-void SourceBar::show_status(const std::vector<SourceStatus>& statuses) {
+void SourceBar::show_status() {
     clock_->setText(QTime::currentTime().toString("HH:mm:ss"));
     for (size_t i = 0; i < links_.size(); ++i) {
-        links_[i]->setText("●  " + link_summary(statuses.at(i)));
-        set_text_colour(*links_[i], statuses[i].state == LinkState::streaming ? colour::ecg : colour::technical);
-        if (QComboBox* box = adjusters_[i]; box && !box->view()->isVisible()) {
-            box->setCurrentIndex(box->findData(qstring(statuses[i].address)));
+        const SourceStatus& status = session_.sources().at(i).status;
+        const bool is_well = status.has_signal() && !is_too_slow(status);
+
+        // With several sources there is room for words only where something is wrong.
+        links_[i]->setText(links_.size() > 1 && is_well ? "●" : "●  " + link_summary(status));
+        links_[i]->setToolTip(link_summary(status));
+        set_text_colour(*links_[i], is_well ? colour::ecg : colour::technical);
+        if (QComboBox* box = adjusters_[i]; box && !box->view()->isVisible() && !status.device.address.empty()) {
+            box->setCurrentIndex(box->findData(qstring(status.device.address)));
         }
     }
+}
+
+void SourceBar::pick_source(std::optional<SourceId> replaced) {
+    const auto open = [this, replaced](const SourceSpec& source) {
+        session_.open({session_.store().calibrated(source)}, replaced);
+    };
+    const OpenSource* current = replaced ? session_.find(*replaced) : nullptr;
+    auto* dialog = new SourceDialog(current ? &current->spec : nullptr, open, window());
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->open();
 }
 
 }  // namespace tactus::ui

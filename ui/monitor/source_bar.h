@@ -2,8 +2,7 @@
 
 #include <QFrame>
 
-#include "device/acquisition/delivery.h"
-#include "device/protocol/source_spec.h"
+#include "ui/shared/session.h"
 
 class QComboBox;
 class QHBoxLayout;
@@ -11,23 +10,24 @@ class QLabel;
 
 namespace tactus::ui {
 
-/// Along the top: where the signal comes from, and how its link is doing.
+/// Along the top: the pages, where the signals come from, and how their links are doing.
 class SourceBar : public QFrame {
     Q_OBJECT
 
 public:
-    SourceBar();
-
-    void set_sources(const std::vector<SourceSpec>& sources);
-    void show_status(const std::vector<SourceStatus>& statuses);
+    SourceBar(Session& session, const QStringList& pages);
 
 signals:
-    void picker_wanted(size_t source);
-    void adjusted(size_t source, const QString& setting, const QString& value);
+    void page_chosen(int page);
 
 private:
-    void add_source(QHBoxLayout& row, size_t index, const SourceSpec& source, bool alone);
+    void show_sources();
+    void show_status();
+    void add_picker(QHBoxLayout& row, const OpenSource* source);
+    void add_source(QHBoxLayout& row, const OpenSource& source);
+    void pick_source(std::optional<SourceId> replaced);
 
+    Session& session_;
     QHBoxLayout* layout_;
     QWidget* sources_ = nullptr;
     std::vector<QLabel*> links_;

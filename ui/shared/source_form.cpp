@@ -14,17 +14,17 @@
 namespace tactus::ui {
 namespace {
 
-constexpr int title_width = 170;
+constexpr int title_width = 150;
 
 /// Looks again each time it is opened, so that an adapter just plugged in is there.
 class PortBox : public QComboBox {
 public:
     explicit PortBox(const QString& port) {
         setEditable(true);
+        setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
         setInsertPolicy(QComboBox::NoInsert);
         refill();
-        lineEdit()->setPlaceholderText(count() ? tr("Choose a port")
-                                               : tr("No port found; plug one in, or type its path"));
+        lineEdit()->setPlaceholderText(tr("A port, spp/MAC or ble/MAC"));
         if (!port.isEmpty()) setEditText(port);
     }
 
@@ -70,24 +70,38 @@ SourceSpec SourceForm::spec() const {
     return spec;
 }
 
+void SourceForm::set_address(const QString& address) {
+    findChild<QComboBox*>(qstring(protocol_.address.name))->setEditText(address);
+}
+
+void SourceForm::add_titled(QFormLayout& rows, const QString& title, QWidget* editor) {
+    QLabel* label = make_label(title);
+    label->setFixedWidth(title_width);
+    label->setMinimumHeight(32);
+    label->setWordWrap(true);
+    rows.addRow(label, editor);
+}
+
 SourceForm::Reader SourceForm::add_row(QFormLayout& rows, const Setting& setting, const QString& value) {
-    QLabel* title = make_label(qstring(setting.title));
-    title->setMinimumWidth(title_width);
-    auto* row = new QHBoxLayout;
-    rows.addRow(title, row);
+    auto* holder = new QWidget;
+    auto* row = new QHBoxLayout(holder);
+    row->setContentsMargins({});
+    if (setting.name == calibration_settings()[0].name) rows.addRow(make_label(tr("Calibration"), "heading"));
+    add_titled(rows, qstring(setting.title), holder);
     Reader reader = setting.kind == Setting::Kind::choice ? add_choice(*row, setting, value)
-                    : setting.kind == Setting::Kind::port ? add_port(*row, value)
+                    : setting.kind == Setting::Kind::link ? add_port(*row, value)
                     : setting.kind == Setting::Kind::flag ? add_flag(*row, value)
                                                           : add_typed(*row, setting, value);
     QWidget* editor = row->itemAt(0)->widget();
     editor->setObjectName(qstring(setting.name));
-    editor->setAccessibleName(title->text());
+    editor->setAccessibleName(qstring(setting.title));
     return reader;
 }
 
 SourceForm::Reader SourceForm::add_choice(QLayout& row, const Setting& setting, const QString& value) {
     auto* box = new QComboBox;
     box->setMaxVisibleItems(20);
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     if (setting.usual.empty()) box->addItem(qstring(setting.when_unset), "");
     for (const Choice& choice : setting.choices) box->addItem(qstring(choice.title), qstring(choice.name));
     box->setCurrentIndex(box->findData(value));
@@ -127,7 +141,7 @@ SourceForm::Reader SourceForm::add_typed(QLayout& row, const Setting& setting, c
     browse->setAutoDefault(false);
     row.addWidget(browse);
     connect(browse, &QPushButton::clicked, this, [this, edit] {
-        const QString filter = tr("Records (*.tactus *.hea *.csv *.txt);;All files (*)");
+        const QString filter = tr("Records (*.tactus *.hea *.csv *.txt *.wav);;All files (*)");
         const QString path = QFileDialog::getOpenFileName(this, tr("Choose a record"), edit->text(), filter);
         if (!path.isEmpty()) edit->setText(path);
     });

@@ -21,6 +21,14 @@ public:
     /// Throws InputError for a value that is not allowed.
     SourceSpec spec() const;
 
+    QString address() const { return address_(); }
+
+    /// For a device.
+    void set_address(const QString& address);
+
+    /// A row that lines up with those of a form.
+    static void add_titled(QFormLayout& rows, const QString& title, QWidget* editor);
+
 signals:
     void edited();
 

@@ -35,8 +35,14 @@ inline QString qstring(std::string_view text) {
 }
 
 /// Buttons and menus take a single ampersand for a shortcut.
-inline QString button_text(std::string_view text) {
-    return qstring(text).replace('&', "&&");
+inline QString button_text(QString text) {
+    return text.replace('&', "&&");
+}
+
+/// A message as it stands alone: with a capital and a full stop.
+inline QString sentence(std::string_view message) {
+    const QString text = qstring(message);
+    return text.isEmpty() ? text : text.left(1).toUpper() + text.mid(1) + '.';
 }
 
 }  // namespace tactus::ui

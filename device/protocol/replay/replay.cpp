@@ -29,23 +29,21 @@ public:
         if (streams_.empty()) throw InputError("{}: holds no samples", info.origin);
     }
 
-    void advance(double elapsed_s, SampleSink& sink) override {
+    void advance(Host& host) override {
+        const double elapsed_s = host.now_s();
         for (Stream& stream : streams_) {
-            if (!stream.id) open(stream, sink);
+            if (!stream.id) open(stream, host);
 
             // Counted from the start, so that the timer's errors do not add up.
             auto due = static_cast<int64_t>(elapsed_s * speed_ * stream.rate_hz);
             due = std::min({due, stream.sent + most_frames_at_once, loops_ ? due : stream.length});
             while (stream.sent < due) {
                 const int64_t first = stream.sent % stream.length;
-                send(stream, first, std::min(due - stream.sent, stream.length - first), sink);
+                send(stream, first, std::min(due - stream.sent, stream.length - first), host);
             }
         }
-    }
-
-    Condition condition() const override {
-        const bool ended = !loops_ && std::ranges::all_of(streams_, [](const Stream& s) { return s.sent == s.length; });
-        return ended ? Condition::ended : Condition::fine;
+        const auto is_sent = [](const Stream& stream) { return stream.sent == stream.length; };
+        if (!loops_ && std::ranges::all_of(streams_, is_sent)) report_.condition = Condition::ended;
     }
 
 private:
@@ -57,14 +55,14 @@ private:
         std::optional<size_t> id;
     };
 
-    void open(Stream& stream, SampleSink& sink) const {
+    void open(Stream& stream, Host& host) const {
         std::vector<Channel> channels;
         channels.reserve(stream.channels.size());
         for (const size_t i : stream.channels) channels.push_back(record_->info().channels[i]);
-        stream.id = sink.open_stream(std::move(channels));
+        stream.id = host.open_stream(std::move(channels), 0);
     }
 
-    void send(Stream& stream, int64_t first, int64_t count, SampleSink& sink) {
+    void send(Stream& stream, int64_t first, int64_t count, Host& host) {
         std::vector values(stream.channels.size(), std::vector<double>(count));
         for (size_t c = 0; c < values.size(); ++c) record_->read(stream.channels[c], first, values[c]);
         std::vector<double> frame(values.size());
@@ -72,7 +70,7 @@ private:
             for (size_t c = 0; c < values.size(); ++c) {
                 frame[c] = record_->info().channels[stream.channels[c]].to_count(values[c][i]);
             }
-            sink.add(*stream.id, frame);
+            host.add(*stream.id, frame);
         }
         stream.sent += count;
     }
@@ -92,11 +90,9 @@ Protocol replay_protocol() {
             .badge = "REPLAY",
             .address = {"record", "Record", record},
             .settings = {{"speed", "Speed", number, 0.01, 10000, "times", "1"},
-                         {.name = "loop", .title = "Start again at the end", .kind = flag, .usual = "off"},
+                         flag_setting("loop", "Start again at the end"),
                          {"rate", "Sample rate", number, 0.001, 1000000, "Hz", "", "the record's own"}},
-            .make_driver = [](const SourceSpec& spec) -> std::unique_ptr<Driver> {
-                return std::make_unique<ReplayDriver>(spec);
-            }};
+            .make_driver = driver_of<ReplayDriver>};
 }
 
 }  // namespace tactus

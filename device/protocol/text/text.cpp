@@ -12,11 +12,17 @@ namespace {
 
 class TextEmulator : public Emulator {
 public:
-    explicit TextEmulator(std::span<const Channel> channels) : channels_(channels.begin(), channels.end()) {}
+    TextEmulator(const SourceSpec& /*spec*/, EmulatedSignal& signal)
+        : Emulator(signal), channels_(signal.channels()), clock_(channels_[0].rate_hz) {}
 
-    void encode(std::span<const double> frame, std::string& bytes) override {
-        const bool lead_off = std::ranges::all_of(frame, [](double count) { return std::isnan(count); });
-        bytes += lead_off ? "!\r\n" : fmt::format("{}\r\n", fmt::join(frame, ","));
+    void advance(double now_s) override {
+        std::vector<double> frame(channels_.size());
+        while (clock_.has(1, now_s) && !signal_.has_ended_by(clock_.next_s())) {
+            const double time_s = clock_.take();
+            for (size_t i = 0; i < frame.size(); ++i) frame[i] = channels_[i].to_count(signal_.at(i, time_s));
+            const bool lead_off = std::ranges::all_of(frame, [](double count) { return std::isnan(count); });
+            send(lead_off ? "!\r\n" : fmt::format("{}\r\n", fmt::join(frame, ",")));
+        }
     }
 
     std::string settings() const override {
@@ -33,33 +39,25 @@ public:
 
 private:
     std::vector<Channel> channels_;
+    SampleClock clock_;
 };
 
 std::unique_ptr<Driver> make_driver(const SourceSpec& spec) {
-    Channel model{.rate_hz = spec.number("rate").value_or(0)};
-    if (const std::optional<double> counts_per_mv = spec.number("counts_per_mv")) {
-        model.unit = "mV";
-        model.counts_per_unit = *counts_per_mv;
-        model.zero_count = *spec.number("zero");
-    }
-    return std::make_unique<TextDriver>(model);
+    const std::string name = spec.value("signal") == "ecg" ? "ECG" : "PCG";
+    return std::make_unique<TextDriver>(Channel{.name = name, .rate_hz = spec.number("rate").value_or(0)});
 }
 
 }  // namespace
 
 Protocol text_protocol() {
-    using enum Setting::Kind;
     return {.name = "text",
-            .title = "Text over a serial port",
-            .address = {"port", "Port", port},
-            .settings = {{"baud", "Baud rate", whole_number, 50, 12000000, "bit/s", "115200"},
-                         {"rate", "Sample rate", number, 0.1, 100000, "Hz", "", "measured"},
-                         {"counts_per_mv", "Counts in 1 mV", number, 0.001, 1000000000, "", "", "not calibrated"},
-                         {"zero", "Count at 0 mV", number, -1000000000, 1000000000, "", "0"}},
+            .title = "Text, a sample a line",
+            .address = link_address,
+            .settings = {baud_setting("115200"),
+                         {"rate", "Sample rate", Setting::Kind::number, 0.1, 100000, "Hz", "", "measured"},
+                         choice_setting("signal", "Signal", {{"ecg", "ECG"}, {"sound", "Heart sound"}})},
             .make_driver = make_driver,
-            .make_emulator = [](std::span<const Channel> channels) -> std::unique_ptr<Emulator> {
-                return std::make_unique<TextEmulator>(channels);
-            }};
+            .make_emulator = emulator_of<TextEmulator>};
 }
 
 }  // namespace tactus

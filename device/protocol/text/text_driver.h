@@ -1,6 +1,6 @@
 #pragma once
 
-#include "device/protocol/protocol.h"
+#include "device/protocol/driver.h"
 #include "device/protocol/text/line.h"
 
 namespace tactus {
@@ -11,28 +11,30 @@ public:
     static constexpr size_t longest_line = 4096;
     static constexpr size_t most_columns = 64;
 
-    /// Every column is a channel like `model`, but for its name.
-    explicit TextDriver(Channel model) : model_(std::move(model)) {}
+    /// Every column is a channel like `model`. A converter with a `highest_count` sends one bare count a line.
+    explicit TextDriver(Channel model, int64_t capture_samples = 0, std::optional<double> highest_count = {})
+        : model_(std::move(model)), capture_samples_(capture_samples), highest_count_(highest_count) {}
 
-    void receive(std::string_view bytes, SampleSink& sink) override;
-    void disconnect(SampleSink& sink) override;
-    Condition condition() const override;
+    void receive(size_t endpoint, std::string_view bytes, Host& host) override;
+    void disconnect(Host& host) override;
+    bool replays_captures() const override { return capture_samples_ > 0; }
+    size_t held_bytes() const override { return line_.size(); }
 
 private:
-    void take(TextLine line, SampleSink& sink);
-    void take_opening(TextLine line, SampleSink& sink);
-    void open_stream(SampleSink& sink);
-    void lose_sample(std::string_view cause, SampleSink& sink);
+    void take(TextLine line, Host& host);
+    void take_opening(TextLine line, Host& host);
+    void open_stream(Host& host);
+    void lose_sample(std::string_view cause, Host& host);
 
     Channel model_;
+    int64_t capture_samples_;
+    std::optional<double> highest_count_;
     std::string line_;
     std::vector<std::string> header_;
     std::optional<TextLine> first_;
     bool open_ = false;
     int64_t lost_before_first_ = 0;
     std::vector<std::string_view> lost_after_first_;
-    bool lead_off_ = false;
-    size_t bytes_since_understood_ = 0;
 };
 
 }  // namespace tactus

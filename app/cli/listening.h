@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+
+#include "app/interruption.h"
+#include "device/acquisition/acquisition.h"
+
+class QCoreApplication;
+
+namespace tactus::cli {
+
+/// A source or a remembered device's name, with its stored calibration.
+SourceSpec source_argument(const std::string& text);
+
+/// What the commands that talk to devices need: Qt's event loop, and an orderly end at Ctrl-C.
+class Listening {
+public:
+    Listening();
+    ~Listening();
+    Listening(const Listening&) = delete;
+    Listening& operator=(const Listening&) = delete;
+
+    /// Until the time is up or `is_done`.
+    void wait(double seconds, const std::function<bool()>& is_done) const;
+
+    /// The same, from when every link is open, and only while more can come. A lost link is reported; one that
+    /// cannot be opened throws InputError.
+    void follow(const Acquisition& acquisition, double seconds, const std::function<bool()>& is_done) const;
+
+private:
+    int argc_ = 0;
+    std::unique_ptr<QCoreApplication> application_;
+    Interruption interruption_;
+};
+
+}  // namespace tactus::cli

@@ -1,0 +1,143 @@
+#include "device/acquisition/device_store.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QStandardPaths>
+
+#include "core/record/files.h"
+#include "core/signal/input_error.h"
+#include "core/signal/text.h"
+
+namespace tactus {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr int format_version = 1;
+constexpr uintmax_t largest_bytes = 1 << 20;
+
+QJsonObject load(const fs::path& path) {
+    std::error_code ignored;
+    if (!fs::exists(path, ignored)) return {};
+    const std::string text = to_utf8(read_whole_file(path, largest_bytes));
+    if (text.find_first_not_of(" \t\r\n") == std::string::npos) return {};
+    QJsonParseError error{};
+    const QJsonDocument document = QJsonDocument::fromJson(QByteArray::fromStdString(text), &error);
+    if (!document.isObject()) {
+        const auto line =
+            1 + std::count(text.begin(), text.begin() + std::min<ptrdiff_t>(error.offset, std::ssize(text)), '\n');
+        throw InputError("{}, line {}: damaged ({}); mend it or move it away", path.string(), line,
+                         document.isNull() ? error.errorString().toStdString() : "not an object");
+    }
+    if (document["version"].toInt() > format_version) throw InputError("{}: written by a newer Tactus", path.string());
+    return document.object();
+}
+
+void save(const fs::path& path, QJsonObject all) {
+    all["version"] = format_version;
+    std::error_code ignored;
+    fs::create_directories(path.parent_path(), ignored);
+    StagedFile file(path);
+    file.write(QJsonDocument(all).toJson().toStdString());
+    file.commit();
+}
+
+/// An entry that this version cannot read is passed over, and stays in the file.
+std::optional<KnownDevice> device_from(const QJsonValue& entry) {
+    try {
+        return KnownDevice{entry["name"].toString().toStdString(),
+                           SourceSpec::parse(entry["source"].toString().toStdString())};
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+void replace(const fs::path& path, const SourceSpec& source, const KnownDevice* device) {
+    QJsonObject all = load(path);
+    QJsonArray entries = all["devices"].toArray();
+    qsizetype place = entries.size();
+    for (qsizetype i = entries.size() - 1; i >= 0; --i) {
+        const auto known = device_from(entries[i]);
+        if (known && known->source.device() == source.device()) entries.removeAt(place = i);
+    }
+    if (device) {
+        entries.insert(place, QJsonObject{{"name", QString::fromStdString(device->name)},
+                                          {"source", QString::fromStdString(device->source.text())}});
+    }
+    all["devices"] = entries;
+    save(path, all);
+}
+
+}  // namespace
+
+fs::path DeviceStore::usual_path() {
+    return QStandardPaths::writableLocation(QStandardPaths::GenericConfigLocation).toStdString() +
+           "/tactus/devices.json";
+}
+
+std::vector<KnownDevice> DeviceStore::devices() const {
+    std::vector<KnownDevice> devices;
+    const QJsonArray entries = load(path_)["devices"].toArray();
+    for (const QJsonValue entry : entries) {
+        if (auto device = device_from(entry)) devices.push_back(std::move(*device));
+    }
+    return devices;
+}
+
+std::optional<KnownDevice> DeviceStore::find(const SourceSpec& source) const {
+    for (const KnownDevice& device : devices()) {
+        if (device.source.device() == source.device()) return device;
+    }
+    return std::nullopt;
+}
+
+void DeviceStore::remember(const KnownDevice& device, const SourceSpec* formerly) const {
+    for (const KnownDevice& other : devices()) {
+        if (formerly && other.source.device() == formerly->device()) continue;
+        if (!device.name.empty() && lowercase(other.name) == lowercase(device.name) &&
+            other.source.device() != device.source.device()) {
+            throw InputError("{} is already called '{}'", other.source.device(), excerpt(other.name));
+        }
+    }
+    replace(path_, device.source, &device);
+    if (formerly && formerly->device() != device.source.device()) forget(*formerly);
+}
+
+void DeviceStore::forget(const SourceSpec& source) const {
+    replace(path_, source, nullptr);
+}
+
+SourceSpec DeviceStore::resolve(std::string_view text) const {
+    if (!text.starts_with("sim:") && !text.starts_with("replay:")) {
+        for (const KnownDevice& device : devices()) {
+            if (!text.empty() && lowercase(device.name) == lowercase(text)) return device.source;
+        }
+    }
+    return calibrated(SourceSpec::parse(text));
+}
+
+SourceSpec DeviceStore::calibrated(SourceSpec source) const {
+    const auto known = source.protocol().has_link() ? find(source) : std::nullopt;
+    for (const Setting& setting : calibration_settings()) {
+        if (known && known->source.is_set(setting.name) && !source.is_set(setting.name)) {
+            source.set(setting.name, known->source.value(setting.name));
+        }
+    }
+    return source;
+}
+
+double DeviceStore::screen_factor() const {
+    return std::clamp(load(path_)["screen_factor"].toDouble(1), lowest_screen_factor, highest_screen_factor);
+}
+
+void DeviceStore::set_screen_factor(double factor) const {
+    if (!(factor >= lowest_screen_factor && factor <= highest_screen_factor)) {
+        throw InputError("a screen cannot be off by a factor of {:.3g}; measure again, in millimetres", factor);
+    }
+    QJsonObject all = load(path_);
+    all["screen_factor"] = factor;
+    save(path_, all);
+}
+
+}  // namespace tactus

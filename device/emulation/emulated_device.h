@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/signal/random.h"
+#include "device/emulation/played_signal.h"
+
+namespace tactus {
+
+/// What a bad link does to what a device sends.
+struct LinkFaults {
+    double drop = 0;     ///< the chance that a byte is lost; for a BLE sensor, a packet
+    double corrupt = 0;  ///< the chance that a byte has a bit flipped
+    double bunch_s = 0;  ///< bytes are held, and delivered this often
+    double stall_s = 0;  ///< they are held for this long, after each ten seconds of flow
+};
+
+struct EmulationOptions {
+    std::string lead;  ///< the one channel to measure
+    double speed = 1;  ///< of time itself, for tests that cannot wait
+    LinkFaults faults;
+};
+
+/// A device that exists only in software, with no port of its own. Its `fast` setting makes its clock run fast.
+class EmulatedDevice {
+public:
+    EmulatedDevice(const SourceSpec& device, SourceSpec signal, const EmulationOptions& options = {});
+
+    /// What reaches the host by this time. Time starts at 0.
+    std::vector<Packet> advance(double now_s);
+    void receive(std::string_view bytes, double now_s) { emulator_->receive(bytes, now_s * pace_); }
+    bool has_finished(double now_s) { return held_.empty() && emulator_->has_finished(now_s * pace_); }
+
+    const SourceSpec& spec() const { return spec_; }
+
+    /// The source that reads this device at an address.
+    std::string source_at(std::string_view address) const;
+
+private:
+    void damage(Packet& packet);
+
+    SourceSpec spec_;
+    LinkFaults faults_;
+    double pace_;
+    PlayedSignal signal_;
+    std::unique_ptr<Emulator> emulator_;
+    Random random_{1};
+    std::vector<Packet> held_;
+    double reached_s_ = 0;
+    double delivered_s_ = 0;
+};
+
+}  // namespace tactus

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "device/protocol/protocol.h"
+
+namespace tactus {
+
+Protocol bitalino_protocol();
+
+}  // namespace tactus

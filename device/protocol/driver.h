@@ -1,0 +1,139 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "core/signal/channel.h"
+
+namespace tactus {
+
+inline constexpr std::string_view lead_off_cause = "lead off";
+inline constexpr std::string_view lost_packet_cause = "lost on the link";
+
+/// One exchange of a time poll. The host's times are those of Host::now_s.
+struct TimePoll {
+    double sent_s = 0;
+    uint32_t ticks = 0;
+    double received_s = 0;
+};
+
+/// Where a driver puts what it has decoded, and what it wants sent.
+class Host {
+public:
+    virtual ~Host() = default;
+
+    /// A stream is channels sampled together; streams are numbered from 0. A rate of 0 is measured from arrival.
+    /// `capture_samples` is for a device that replays stored captures.
+    virtual size_t open_stream(std::vector<Channel> channels, int64_t capture_samples) = 0;
+
+    /// One count for each channel.
+    virtual void add(size_t stream, std::span<const double> frame) = 0;
+    virtual void add_missing(size_t stream, int64_t count, std::string_view cause) = 0;
+
+    /// The rate by the device's own stamps.
+    virtual void set_rate(size_t /*stream*/, double /*rate_hz*/) {}
+
+    virtual void send(std::string_view /*bytes*/) {}
+
+    /// Since the link opened.
+    virtual double now_s() const = 0;
+};
+
+/// How a device is doing, as far as its driver can tell.
+struct DeviceReport {
+    enum class Condition { fine, lead_off, unreadable, refused, ended };
+
+    Condition condition = Condition::fine;
+    std::string refusal;
+    std::string address;  ///< where that can change while the source runs
+    int64_t lost_packets = 0;
+    std::optional<int> battery_percent;
+    std::optional<TimePoll> last_poll;
+};
+
+/// The host's side of a protocol. It sees bytes and is told the time; it knows no port and no clock.
+class Driver {
+public:
+    virtual ~Driver() = default;
+
+    /// The link has opened, for the first time or again.
+    virtual void connect(Host& /*host*/) {}
+    virtual void receive(size_t /*endpoint*/, std::string_view /*bytes*/, Host& /*host*/) {}
+
+    /// Called many times a second while the link is open.
+    virtual void advance(Host& /*host*/) {}
+
+    /// The link is about to be closed on purpose.
+    virtual void take_leave(Host& /*host*/) {}
+
+    /// No more bytes will follow on from those received.
+    virtual void disconnect(Host& /*host*/) {}
+
+    /// Changes a setting that is declared adjustable.
+    virtual void adjust(std::string_view /*setting*/, std::string_view /*value*/) {}
+
+    /// Such a device is silent between captures, for as long as it likes.
+    virtual bool replays_captures() const { return false; }
+
+    /// The bytes that are waiting for more. Whatever arrives, this stays small.
+    virtual size_t held_bytes() const { return 0; }
+
+    const DeviceReport& report() const { return report_; }
+
+protected:
+    using Condition = DeviceReport::Condition;
+
+    /// Call these for bytes that make no sense and for those that do: a long run of the first is reported.
+    void note_puzzling(size_t bytes) {
+        puzzling_bytes_ += bytes;
+        if (puzzling_bytes_ > most_puzzling_bytes) report_.condition = Condition::unreadable;
+    }
+
+    void note_understood(bool lead_off = false) {
+        puzzling_bytes_ = 0;
+        report_.condition = lead_off ? Condition::lead_off : Condition::fine;
+    }
+
+    DeviceReport report_;
+
+private:
+    static constexpr size_t most_puzzling_bytes = 1024;
+
+    size_t puzzling_bytes_ = 0;
+};
+
+/// A stream that is opened with its first sample, so that one a device never sends does not show.
+class LazyStream {
+public:
+    explicit LazyStream(std::vector<Channel> channels = {}) : channels_(std::move(channels)) {}
+
+    void add(Host& host, std::span<const double> frame) {
+        if (!id_) id_ = host.open_stream(channels_, 0);
+        host.add(*id_, frame);
+    }
+
+    void add(Host& host, double count) { add(host, {&count, 1}); }
+
+    void add_missing(Host& host, int64_t count, std::string_view cause) const {
+        if (id_ && count > 0) host.add_missing(*id_, count, cause);
+    }
+
+    void set_rate(Host& host, double rate_hz) const {
+        if (id_) host.set_rate(*id_, rate_hz);
+    }
+
+    const std::vector<Channel>& channels() const { return channels_; }
+
+private:
+    std::vector<Channel> channels_;
+    std::optional<size_t> id_;
+};
+
+/// The x, y and z of one sensor, named as in `Acc X`.
+inline std::vector<Channel> three_axes(const Channel& model) {
+    std::vector channels(3, model);
+    for (size_t i = 0; i < 3; ++i) channels[i].name += std::string{' ', "XYZ"[i]};
+    return channels;
+}
+
+}  // namespace tactus

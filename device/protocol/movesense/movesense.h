@@ -1,0 +1,9 @@
+#pragma once
+
+#include "device/protocol/protocol.h"
+
+namespace tactus {
+
+Protocol movesense_protocol();
+
+}  // namespace tactus

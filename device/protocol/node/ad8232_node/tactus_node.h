@@ -1,0 +1,215 @@
+// The node's side of the Tactus node protocol (docs/node.md), in C++11 with no heap and no standard library.
+// Copy this one file next to your firmware.
+#pragma once
+
+#include <stdint.h>
+#include <string.h>
+
+namespace tactus_node {
+
+const uint8_t frame_start = 0xA5;
+const uint8_t header_size = 3;  // the start, the type and the payload's length
+const uint8_t longest_payload = 72;
+const uint8_t most_channels = 16;
+const uint8_t samples_header_size = 8;
+const uint8_t longest_name = 15;
+
+/// The count to give while a lead is off.
+const int16_t lead_off = -32767 - 1;
+
+enum Type : uint8_t {
+    ask_description = 'D',
+    start = 'S',
+    stop = 'X',
+    poll = 'T',
+    set_rate = 'R',
+    description = 'd',
+    samples = 's',
+    poll_answer = 't',
+    battery = 'b',
+};
+
+struct ChannelInfo {
+    const char* name;
+    const char* unit;  // "mV" or "counts" for an ECG; "g" and "deg/s" for motion
+    float counts_per_unit;
+    int16_t zero_count;
+};
+
+/// CRC-16/CCITT-FALSE.
+inline uint16_t checksum(const uint8_t* bytes, uint8_t count) {
+    uint16_t crc = 0xFFFF;
+    for (uint8_t i = 0; i < count; ++i) {
+        crc = static_cast<uint16_t>(crc ^ static_cast<uint16_t>(bytes[i]) << 8);
+        for (uint8_t bit = 0; bit < 8; ++bit) crc = static_cast<uint16_t>(crc << 1 ^ (crc & 0x8000 ? 0x1021 : 0));
+    }
+    return crc;
+}
+
+/// A frame being written. Numbers are little-endian.
+class Frame {
+public:
+    explicit Frame(Type type) : bytes_{frame_start, type, 0} {}
+
+    Frame& add(uint32_t value, uint8_t width) {
+        for (uint8_t i = 0; i < width; ++i) bytes_[header_size + bytes_[2]++] = static_cast<uint8_t>(value >> (8 * i));
+        return *this;
+    }
+
+    Frame& add_text(const char* text) {
+        for (uint8_t i = 0; i < longest_name && text[i] != 0; ++i) add(static_cast<uint8_t>(text[i]), 1);
+        return add(0, 1);
+    }
+
+    uint8_t payload_size() const { return bytes_[2]; }
+
+    /// Appends the checksum, and gives the size of bytes().
+    uint8_t seal() {
+        const uint8_t size = header_size + bytes_[2];
+        const uint16_t crc = checksum(bytes_ + 1, size - 1);
+        bytes_[size] = static_cast<uint8_t>(crc);
+        bytes_[size + 1] = static_cast<uint8_t>(crc >> 8);
+        return size + 2;
+    }
+
+    const uint8_t* bytes() const { return bytes_; }
+
+private:
+    uint8_t bytes_[header_size + longest_payload + 2];
+};
+
+/// Finds the sound frames in a stream. After a damaged one it looks again from the very next byte.
+class FrameReader {
+public:
+    /// Call next() until it fails before adding another byte.
+    void add(uint8_t byte) { bytes_[size_++] = byte; }
+
+    bool next() {
+        drop(taken_);
+        for (taken_ = 0; size_ > 0; drop(1)) {
+            if (bytes_[0] != frame_start) continue;
+            if (size_ < header_size) return false;
+            if (bytes_[2] > longest_payload) continue;
+            const uint8_t end = header_size + bytes_[2];
+            if (size_ < end + 2) return false;
+            if (checksum(bytes_ + 1, end - 1) != number(bytes_[2], 2)) continue;
+            taken_ = end + 2;
+            return true;
+        }
+        return false;
+    }
+
+    uint8_t type() const { return bytes_[1]; }
+    uint8_t payload_size() const { return bytes_[2]; }
+    const uint8_t* payload() const { return bytes_ + header_size; }
+    uint8_t held() const { return size_; }
+
+    uint32_t number(uint8_t at, uint8_t width) const {
+        uint32_t value = 0;
+        while (width-- > 0) value = value << 8 | payload()[at + width];
+        return value;
+    }
+
+private:
+    void drop(uint8_t count) {
+        size_ -= count;
+        memmove(bytes_, bytes_ + count, size_);
+    }
+
+    uint8_t bytes_[header_size + longest_payload + 2] = {};
+    uint8_t size_ = 0;
+    uint8_t taken_ = 0;
+};
+
+/// Give it the bytes that arrive, and a sample whenever one is due. All times are one free-running microsecond clock.
+class Node {
+public:
+    using Write = void (*)(const uint8_t* bytes, uint8_t count, void* context);
+
+    /// `channels` must outlive the node. The host may ask for any rate up to `highest_rate_hz`.
+    Node(const ChannelInfo* channels, uint8_t channel_count, uint16_t rate_hz, uint16_t highest_rate_hz, Write write,
+         void* context = nullptr)
+        : channels_(channels),
+          channel_count_(channel_count),
+          rate_hz_(rate_hz),
+          highest_rate_hz_(highest_rate_hz),
+          write_(write),
+          context_(context) {}
+
+    void receive(uint8_t byte, uint32_t now_us) {
+        reader_.add(byte);
+        while (reader_.next()) obey(now_us);
+    }
+
+    bool sample_is_due(uint32_t now_us) const { return running_ && static_cast<int32_t>(now_us - due_us_) >= 0; }
+
+    /// When the sample that is due should be taken.
+    uint32_t due_us() const { return due_us_; }
+
+    /// One count for each channel.
+    void add_sample(const int16_t* counts) {
+        if (block_.payload_size() == 0) block_.add(next_sample_, 4).add(due_us_, 4);
+        for (uint8_t i = 0; i < channel_count_; ++i) block_.add(static_cast<uint16_t>(counts[i]), 2);
+        ++next_sample_;
+
+        // The remainder is carried, so that the rate is exact whatever it is.
+        const uint32_t step = 1000000UL + carried_;
+        due_us_ += step / rate_hz_;
+        carried_ = static_cast<uint16_t>(step % rate_hz_);
+
+        const uint32_t waiting = (block_.payload_size() - samples_header_size) / (2 * channel_count_);
+        if (block_.payload_size() + 2 * channel_count_ > longest_payload || waiting * 25 >= rate_hz_) {
+            send(block_);
+            block_ = Frame(samples);
+        }
+    }
+
+    void report_battery(uint8_t percent) { send(Frame(battery).add(percent, 1)); }
+
+private:
+    void send(Frame& frame) const { write_(frame.bytes(), frame.seal(), context_); }
+
+    void obey(uint32_t now_us) {
+        const uint8_t type = reader_.type();
+        if (type == poll && reader_.payload_size() == 1)
+            send(Frame(poll_answer).add(reader_.number(0, 1), 1).add(now_us, 4));
+        if (type == set_rate && reader_.payload_size() == 2) {
+            const uint32_t wanted = reader_.number(0, 2);
+            if (wanted >= 1 && wanted <= highest_rate_hz_) rate_hz_ = static_cast<uint16_t>(wanted);
+        }
+        if (type == stop || type == set_rate) running_ = false;
+        if (type == ask_description) describe();
+        if (type == start && !running_) {
+            running_ = true;
+            due_us_ = now_us;
+            block_ = Frame(samples);
+        }
+    }
+
+    void describe() const {
+        for (uint8_t i = 0; i < channel_count_; ++i) {
+            uint32_t gain = 0;
+            memcpy(&gain, &channels_[i].counts_per_unit, 4);
+            Frame frame(description);
+            frame.add(i, 1).add(channel_count_, 1).add(rate_hz_, 2).add(gain, 4);
+            send(frame.add(static_cast<uint16_t>(channels_[i].zero_count), 2)
+                     .add_text(channels_[i].name)
+                     .add_text(channels_[i].unit));
+        }
+    }
+
+    const ChannelInfo* channels_;
+    uint8_t channel_count_;
+    uint16_t rate_hz_;
+    uint16_t highest_rate_hz_;
+    Write write_;
+    void* context_;
+    FrameReader reader_;
+    Frame block_{samples};
+    bool running_ = false;
+    uint32_t next_sample_ = 0;
+    uint32_t due_us_ = 0;
+    uint16_t carried_ = 0;
+};
+
+}  // namespace tactus_node

@@ -1,0 +1,225 @@
+#include "device/protocol/node/node.h"
+
+#include <fmt/core.h>
+
+#include "core/signal/text.h"
+#include "core/simulation/other_signals.h"
+#include "device/protocol/bytes.h"
+#include "device/protocol/node/ad8232_node/tactus_node.h"
+#include "device/protocol/source_spec.h"
+#include "device/protocol/time_poller.h"
+
+namespace tactus {
+namespace {
+
+namespace wire = tactus_node;
+
+/// A board that resets when its port opens misses the first greeting, and one that restarts waits for another.
+constexpr double greet_again_s = 1;
+
+/// A larger jump in the numbering is a restart, not a loss.
+constexpr double longest_loss_s = 60;
+
+std::string_view as_text(const uint8_t* bytes, size_t count) {
+    return {reinterpret_cast<const char*>(bytes), count};
+}
+
+void send(Host& host, wire::Frame frame) {
+    host.send(as_text(frame.bytes(), frame.seal()));
+}
+
+class NodeDriver : public Driver {
+public:
+    explicit NodeDriver(const SourceSpec& spec) : wanted_rate_hz_(spec.number("rate")) {}
+
+    void connect(Host& host) override {
+        reader_ = {};
+        arriving_.clear();
+        poller_ = {};
+        next_sample_.reset();
+        greet(host);
+    }
+
+    void advance(Host& host) override {
+        const double spacing_s = described_ ? 1 / stream_.channels()[0].rate_hz : 0;
+        if (host.now_s() - heard_s_ > greet_again_s + spacing_s) greet(host);
+        if (const auto sequence = poller_.ask(host.now_s())) send(host, wire::Frame(wire::poll).add(*sequence, 1));
+    }
+
+    void take_leave(Host& host) override { send(host, wire::Frame(wire::stop)); }
+
+    void receive(size_t /*endpoint*/, std::string_view bytes, Host& host) override {
+        for (const char byte : bytes) {
+            note_puzzling(1);
+            reader_.add(static_cast<uint8_t>(byte));
+            while (reader_.next()) take(reader_.type(), as_text(reader_.payload(), reader_.payload_size()), host);
+        }
+    }
+
+    size_t held_bytes() const override { return reader_.held(); }
+
+private:
+    void greet(Host& host) {
+        heard_s_ = host.now_s();
+        if (wanted_rate_hz_) send(host, wire::Frame(wire::set_rate).add(static_cast<uint32_t>(*wanted_rate_hz_), 2));
+        send(host, wire::Frame(wire::ask_description));
+    }
+
+    void take(uint8_t type, std::string_view payload, Host& host) {
+        if (report_.condition != Condition::refused) note_understood(report_.condition == Condition::lead_off);
+        if (type == wire::description && payload.size() >= 12) take_description(payload, host);
+        if (type == wire::samples && described_ && payload.size() > wire::samples_header_size)
+            take_samples(payload, host);
+        if (type == wire::battery && !payload.empty())
+            report_.battery_percent = std::min<int>(reader_.payload()[0], 100);
+        if (type == wire::poll_answer && payload.size() >= 5) {
+            poller_.take_answer(reader_.payload()[0], reader_.number(1, 4), host.now_s(), report_);
+        }
+    }
+
+    void take_description(std::string_view payload, Host& host) {
+        const size_t index = unsigned_at(payload, 0);
+        const size_t count = unsigned_at(payload, 1);
+        const auto texts = split_words(payload.substr(10), std::string_view("\0", 1));
+        Channel channel{.rate_hz = static_cast<double>(unsigned_at(payload, 2, 2)),
+                        .counts_per_unit = float_at(payload, 4),
+                        .zero_count = signed_at(payload, 8, 2)};
+        const bool sound = index < count && count <= wire::most_channels && texts.size() >= 2 && channel.rate_hz > 0 &&
+                           std::isnormal(channel.counts_per_unit);
+        if (!sound) return;
+        channel.name = to_utf8(std::string(texts[0]));
+        channel.unit = to_utf8(std::string(texts[1]));
+
+        // On a bad link the description may take several askings to be whole.
+        arriving_.resize(count);
+        arriving_[index] = channel;
+        if (std::ranges::count(arriving_, channel.rate_hz, &Channel::rate_hz) < std::ssize(arriving_)) return;
+        const std::vector<Channel> listed = std::exchange(arriving_, {});
+
+        if (wanted_rate_hz_ && *wanted_rate_hz_ != channel.rate_hz) {
+            return refuse(fmt::format("the node cannot sample at {} Hz", *wanted_rate_hz_));
+        }
+        if (has_streamed_) {
+            if (listed != stream_.channels()) return refuse("the node's channels have changed; connect to it anew");
+        } else {
+            stream_ = LazyStream(listed);
+        }
+        described_ = true;
+        send(host, wire::Frame(wire::start));
+    }
+
+    void refuse(std::string reason) {
+        described_ = false;
+        report_.condition = Condition::refused;
+        report_.refusal = std::move(reason);
+    }
+
+    void take_samples(std::string_view payload, Host& host) {
+        std::vector<double> frame(stream_.channels().size());
+        if ((payload.size() - wire::samples_header_size) % (2 * frame.size()) != 0) return;
+        heard_s_ = host.now_s();
+        const uint32_t first = reader_.number(0, 4);
+        if (const uint32_t skipped = first - next_sample_.value_or(first); skipped > 0) {
+            ++report_.lost_packets;
+            const bool restarted = skipped > longest_loss_s * stream_.channels()[0].rate_hz;
+            stream_.add_missing(host, restarted ? 1 : skipped, lost_packet_cause);
+        }
+        next_sample_ = first;
+        for (size_t at = wire::samples_header_size; at < payload.size(); ++*next_sample_) {
+            for (double& count : frame) {
+                count = signed_at(payload, std::exchange(at, at + 2), 2);
+                if (count == wire::lead_off) count = missing_sample;
+            }
+            const bool all_off = std::ranges::all_of(frame, [](double count) { return std::isnan(count); });
+            note_understood(all_off);
+            has_streamed_ |= !all_off;
+            all_off ? stream_.add_missing(host, 1, lead_off_cause) : stream_.add(host, frame);
+        }
+    }
+
+    std::optional<double> wanted_rate_hz_;
+    wire::FrameReader reader_;
+    std::vector<Channel> arriving_;
+    LazyStream stream_;
+    bool described_ = false;
+    bool has_streamed_ = false;
+    std::optional<uint32_t> next_sample_;
+    TimePoller poller_;
+    double heard_s_ = 0;
+};
+
+/// Runs the firmware's own code: up to ten of the signal's channels, and motion.
+class NodeEmulator : public Emulator {
+public:
+    NodeEmulator(const SourceSpec& /*spec*/, EmulatedSignal& signal)
+        : Emulator(signal),
+          channels_(channels_for(signal)),
+          node_(channels_.data(), channels_.size(), converted(signal.channels()[0].rate_hz, 1, 2000), 2000, write,
+                this) {}
+
+    void receive(std::string_view bytes, double now_s) override {
+        for (const char byte : bytes) node_.receive(static_cast<uint8_t>(byte), microseconds(now_s));
+    }
+
+    void advance(double now_s) override {
+        while (node_.sample_is_due(microseconds(now_s))) {
+            const double time_s = std::max(0.0, now_s - 1e-6 * (microseconds(now_s) - node_.due_us()));
+            if (signal_.has_ended_by(time_s)) break;
+            std::array<int16_t, wire::most_channels> counts{};
+            const Motion motion = chest_motion(time_s);
+            const size_t leads = channels_.size() - motion_channels.size();
+            for (size_t i = 0; i < channels_.size(); ++i) {
+                const double value = i < leads       ? signal_.millivolts(i, time_s)
+                                     : i < leads + 3 ? motion.acceleration_g[i - leads]
+                                                     : motion.rotation_deg_per_s[i - leads - 3];
+                counts[i] = static_cast<int16_t>(
+                    converted(value * channels_[i].counts_per_unit, -32767, 32767, wire::lead_off));
+            }
+            node_.add_sample(counts.data());
+        }
+        for (; battery_.has(1, now_s); battery_.take()) node_.report_battery(87);
+    }
+
+private:
+    static constexpr std::array<wire::ChannelInfo, 6> motion_channels{{{"Acc X", "g", 4096, 0},
+                                                                       {"Acc Y", "g", 4096, 0},
+                                                                       {"Acc Z", "g", 4096, 0},
+                                                                       {"Gyro X", "deg/s", 32, 0},
+                                                                       {"Gyro Y", "deg/s", 32, 0},
+                                                                       {"Gyro Z", "deg/s", 32, 0}}};
+
+    static std::vector<wire::ChannelInfo> channels_for(const EmulatedSignal& signal) {
+        std::vector<wire::ChannelInfo> channels;
+        for (const Channel& channel : signal.channels()) {
+            if (channels.size() + motion_channels.size() < wire::most_channels)
+                channels.push_back({channel.name.c_str(), "mV", 1000, 0});
+        }
+        channels.insert(channels.end(), motion_channels.begin(), motion_channels.end());
+        return channels;
+    }
+
+    static uint32_t microseconds(double time_s) { return static_cast<uint32_t>(std::llround(time_s * 1e6)); }
+
+    static void write(const uint8_t* bytes, uint8_t count, void* self) {
+        static_cast<NodeEmulator*>(self)->send(std::string(as_text(bytes, count)));
+    }
+
+    std::vector<wire::ChannelInfo> channels_;
+    wire::Node node_;
+    SampleClock battery_{0.2};
+};
+
+}  // namespace
+
+Protocol node_protocol() {
+    return {.name = "node",
+            .title = "Tactus node",
+            .address = link_address,
+            .settings = {baud_setting("115200"),
+                         {"rate", "Sample rate", Setting::Kind::whole_number, 1, 20000, "Hz", "", "the node's own"}},
+            .advertised_as = "tactus",
+            .make_driver = driver_of<NodeDriver>,
+            .make_emulator = emulator_of<NodeEmulator>};
+}
+
+}  // namespace tactus

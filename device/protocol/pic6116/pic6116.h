@@ -1,0 +1,9 @@
+#pragma once
+
+#include "device/protocol/protocol.h"
+
+namespace tactus {
+
+Protocol pic6116_protocol();
+
+}  // namespace tactus

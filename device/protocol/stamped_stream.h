@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/sync/stamp_follower.h"
+#include "device/protocol/driver.h"
+
+namespace tactus {
+
+/// A stream whose packets carry a time stamp and no counter.
+class StampedStream {
+public:
+    enum class Stamp { of_first_sample, of_last_sample };
+
+    StampedStream(const std::vector<Channel>& channels, Stamp stamp, double wrap_s)
+        : stream_(channels), stamp_(stamp), follower_(channels[0].rate_hz, wrap_s) {}
+
+    /// `counts` is whole frames.
+    void add(Host& host, double stamp_s, std::span<const double> counts, DeviceReport& report) {
+        const size_t width = stream_.channels().size();
+        const auto samples = static_cast<int64_t>(counts.size() / width);
+        const int64_t missing = follower_.advance(stamp_s, stamp_ == Stamp::of_last_sample ? samples : last_samples_);
+        last_samples_ = samples;
+        report.lost_packets += (missing + samples - 1) / samples;
+        stream_.add_missing(host, missing, lost_packet_cause);
+        for (size_t at = 0; at < counts.size(); at += width) stream_.add(host, counts.subspan(at, width));
+        stream_.set_rate(host, follower_.rate_hz());
+    }
+
+    void restart() { follower_.forget(); }
+
+private:
+    LazyStream stream_;
+    Stamp stamp_;
+    StampFollower follower_;
+    int64_t last_samples_ = 0;
+};
+
+}  // namespace tactus

@@ -1,0 +1,127 @@
+#include "device/transport/bluetooth.h"
+
+#include <QObject>
+
+#include "core/record/tactus/database.h"
+#include "device/acquisition/acquisition.h"
+#include "tests/support/fake_bluez.h"
+
+namespace tactus::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+const std::string ble = "ble/00:11:22:33:44:55";
+const std::string spp = "spp/00:11:22:33:44:66";
+
+struct Radio {
+    Acquisition acquisition;
+
+    SourceStatus status() const { return acquisition.status().sources.at(0); }
+    bool reaches(LinkState state) const {
+        return eventually([&] { return status().state == state; });
+    }
+    bool receives_more() const {
+        const int64_t before = status().samples;
+        return eventually([&] { return status().samples > before + 30; });
+    }
+};
+
+class OverRadio : public testing::TestWithParam<std::pair<std::string, std::string>> {};
+
+INSTANTIATE_TEST_SUITE_P(Bluetooth, OverRadio,
+                         testing::Values(std::pair("text", spp), std::pair("text", ble), std::pair("node", spp),
+                                         std::pair("node", ble), std::pair("chestbelt", spp),
+                                         std::pair("bitalino", spp), std::pair("pic6116", ble), std::pair("hr", ble),
+                                         std::pair("polar", ble), std::pair("movesense", ble)),
+                         [](const auto& link) { return link.param.first + "_" + link.param.second.substr(0, 3); });
+
+TEST_P(OverRadio, StreamsLosesTheLinkAndGoesOnInTheSameRecording) {
+    const auto& [protocol, address] = GetParam();
+    FakeBluez bluez({{address, "Sensor", protocol}});
+    const Folder folder;
+    Radio radio;
+    radio.acquisition.start_recording(folder / "r.tactus");
+    radio.acquisition.add({SourceSpec::parse(protocol + ":" + address)});
+    ASSERT_TRUE(radio.receives_more()) << radio.status().problem;
+    EXPECT_TRUE(address == spp || eventually([&] { return radio.status().device.battery_percent == 64; }));
+
+    bluez.break_links();
+    ASSERT_TRUE(radio.reaches(LinkState::lost));
+    EXPECT_THAT(radio.status().problem, AllOf(HasSubstr(address), HasSubstr("lost")));
+    ASSERT_TRUE(radio.receives_more()) << radio.status().problem;
+    radio.acquisition.stop();
+    EXPECT_EQ(bluez.connections(), 2);
+
+    const Database recording(folder / "r.tactus", Database::Access::read);
+    auto breaks = recording.prepare(
+        "SELECT (end_sample - first_sample) / rate_hz FROM gaps JOIN streams ON stream = id WHERE cause = 'link lost'");
+    ASSERT_TRUE(breaks.step());
+    EXPECT_GT(breaks.real(0), 0.5);
+}
+
+TEST(Bluetooth, AScanGivesNamesStrengthsAndLikelyProtocols) {
+    const FakeBluez bluez({{ble, "Polar H10 1A2B", "polar", false},
+                           {spp, "HC-05", "text", false},
+                           {"ble/00:11:22:33:44:77", "Strap", "hr", false}});
+    std::map<std::string, NearbyDevice> found;
+    std::optional<std::string> problem;
+    const auto scan = scan_bluetooth(
+        1.5, [&](const NearbyDevice& device) { found[device.name] = device; },
+        [&](const std::string& text) { problem = text; });
+    ASSERT_TRUE(eventually([&] { return problem.has_value(); }));
+    EXPECT_EQ(problem, "");
+    ASSERT_EQ(found.size(), 3U);
+    EXPECT_EQ(found["HC-05"].address.text(), spp);
+    EXPECT_EQ(found["Polar H10 1A2B"].address.text(), ble);
+    EXPECT_EQ(found["Strap"].strength_dbm, -58);
+    EXPECT_EQ(guess_protocol("Polar H10 1A2B", found["Strap"].services), &protocol_named("polar"));
+    EXPECT_EQ(guess_protocol("Strap", found["Strap"].services), &protocol_named("hr"));
+    EXPECT_EQ(guess_protocol("HC-05", found["HC-05"].services), nullptr);
+}
+
+TEST(Bluetooth, LooksForADeviceThatTheSystemHasNotSeen) {
+    const FakeBluez bluez({{ble, "Node", "node", false}, {spp, "Belt", "chestbelt", false}});
+    Radio radio;
+    radio.acquisition.add({SourceSpec::parse("node:" + ble), SourceSpec::parse("chestbelt:" + spp)});
+    EXPECT_TRUE(eventually([&] {
+        return std::ranges::count(radio.acquisition.status().sources, LinkState::streaming, &SourceStatus::state) == 2;
+    }));
+}
+
+TEST(Bluetooth, AWatchdogOpensASilentLinkAnew) {
+    FakeBluez bluez({{ble, "Node", "node"}});
+    Radio radio;
+    radio.acquisition.add({SourceSpec::parse("node:" + ble)});
+    ASSERT_TRUE(radio.receives_more());
+    bluez.mute_links();
+    ASSERT_TRUE(radio.reaches(LinkState::silent));
+    EXPECT_TRUE(radio.receives_more());
+    EXPECT_EQ(bluez.connections(), 2);
+}
+
+TEST(Bluetooth, SaysWhenItIsSwitchedOffAndConnectsOnceItIsOn) {
+    FakeBluez bluez({{ble, "Polar H10", "polar"}});
+    bluez.set_powered(false);
+    Radio radio;
+    radio.acquisition.add({SourceSpec::parse("polar:" + ble)});
+    ASSERT_TRUE(radio.reaches(LinkState::failed));
+    EXPECT_THAT(radio.status().problem, HasSubstr("switched off"));
+    bluez.set_powered(true);
+    ASSERT_TRUE(radio.receives_more());
+
+    radio.acquisition.stop();
+    EXPECT_TRUE(eventually([&] { return bluez.written().ends_with(std::string("\x03\x00\x03\x02", 4)); }));
+}
+
+TEST(Bluetooth, SaysWhenADeviceIsOfAnotherKind) {
+    const FakeBluez bluez({{ble, "Strap", "hr"}});
+    Radio radio;
+    radio.acquisition.add({SourceSpec::parse("movesense:" + ble)});
+    ASSERT_TRUE(radio.reaches(LinkState::failed));
+    EXPECT_THAT(radio.status().problem, HasSubstr("does not speak this protocol"));
+}
+
+}  // namespace
+}  // namespace tactus::test

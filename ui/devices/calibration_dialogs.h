@@ -1,0 +1,19 @@
+#pragma once
+
+#include "ui/shared/session.h"
+
+class QDialog;
+class QWidget;
+
+namespace tactus::ui {
+
+enum class Calibrated { rate, gain };
+
+/// Guides through measuring an open device, and hands the source with its new settings to `apply`.
+QDialog* make_device_calibration(Calibrated what, Session& session, const OpenSource& source,
+                                 std::function<void(const SourceSpec&)> apply, QWidget* parent);
+
+/// Shows a line to hold a ruler against.
+QDialog* make_screen_calibration(Session& session, QWidget* parent);
+
+}  // namespace tactus::ui

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/shared/session.h"
+
+namespace tactus::ui {
+
+/// The bar along the top, and the pages under it.
+class MainWindow : public QWidget {
+public:
+    /// The session must outlive the window.
+    MainWindow(Session& session, const QString& recordings_folder);
+};
+
+}  // namespace tactus::ui

@@ -1,0 +1,268 @@
+#include "ui/shared/lane.h"
+
+#include <qcustomplot.h>
+
+#include "ui/shared/ruler.h"
+#include "ui/shared/theme.h"
+
+namespace tactus::ui {
+namespace {
+
+constexpr int erase_bar_px = 18;
+
+/// How far to either side of its peak a letter may reach.
+constexpr int letter_reach_px = 22;
+
+constexpr double grid_s = 0.2;
+constexpr double grid_mv = 0.5;
+constexpr double fitted_on_s = 6;
+
+QColor colour_of(std::string_view peak) {
+    if (peak == "p") return colour::atrial;
+    return peak == "t" || peak == "u" || peak == "s2" ? colour::recovery : colour::text;
+}
+
+/// The x axis counts samples from the left edge. Sample n lies at n modulo the samples of one sweep.
+class SweepPlot : public QCustomPlot, public Lane {
+public:
+    SweepPlot(const Trace& trace, QString source_name)
+        : trace_(trace), source_name_(std::move(source_name)), graph_(addGraph()), ruler_(new Ruler(this)) {
+        ruler_->hide();
+        setObjectName("lane");
+        setAccessibleName(qstring(trace.channel.name));
+        setAttribute(Qt::WA_OpaquePaintEvent);
+        setFocusPolicy(Qt::NoFocus);
+        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+        setBackground(Qt::NoBrush);
+
+        // Qt strokes a long, wide polyline hundreds of times more slowly than its segments.
+        setPlottingHint(QCP::phFastPolylines);
+        graph_->setAdaptiveSampling(false);
+        axisRect()->setAutoMargins(QCP::msNone);
+        axisRect()->setMinimumMargins({});
+        axisRect()->setMinimumSize(1, 1);
+        axisRect()->setMargins({gutter_px, 1, 0, 1});
+        for (QCPAxis* axis : {xAxis, yAxis}) {
+            axis->setTicker(QSharedPointer<QCPAxisTickerFixed>::create());
+            axis->setTickLabels(false);
+            axis->setSubTicks(false);
+            axis->setTickPen(Qt::NoPen);
+            axis->setBasePen(Qt::NoPen);
+            axis->grid()->setPen(QPen(colour::grid));
+            axis->grid()->setZeroLinePen(Qt::NoPen);
+        }
+    }
+
+    QWidget& widget() override { return *this; }
+
+    void set_view(const LaneView& view) override {
+        if (std::exchange(view_, view) != view) lay_out();
+    }
+
+    void set_state(const LaneState& state) override {
+        if (std::exchange(stale_, state.stale) != state.stale) update();
+        if (std::exchange(quality_, state.quality) != state.quality) update(0, 0, gutter_px, height());
+        if (ruler_->isHidden() != state.still) return;
+        ruler_->set_scale(trace_.channel.rate_hz / samples_per_px());
+        ruler_->setVisible(state.still);
+    }
+
+    void sweep_to(int64_t sample) override {
+        const int64_t before = std::exchange(cursor_, sample);
+        if (sample != before) refresh(std::min(before, sample), std::max(before, sample) + erased_samples());
+    }
+
+    void refresh(int64_t first, int64_t end) override {
+        if (end - first >= sweep_samples_) return update();
+        const int left = x_of(std::max<int64_t>(first - 1, 0) % sweep_samples_) - letter_reach_px;
+        const int right = x_of(end % sweep_samples_) + letter_reach_px;
+        if (std::max<int64_t>(first - 1, 0) / sweep_samples_ == end / sweep_samples_) {
+            return update(left, 0, right - left, height());
+        }
+        update(left, 0, width() - left, height());
+        update(0, 0, right, height());
+    }
+
+    void refit() override {
+        const std::optional<double> millivolts = millivolts_per_unit(trace_.channel);
+        std::optional<double> gain;
+        if (millivolts && view_.pixels_per_mv) gain = *view_.pixels_per_mv * *millivolts;
+        const auto recent = std::min(sweep_samples_, static_cast<int64_t>(fitted_on_s * trace_.channel.rate_hz) + 2);
+        const int64_t end = trace_.end_sample();
+        const VerticalScale scale = fit_scale(trace_, end - recent, end, std::max(height(), 8), scale_, gain);
+        if (std::exchange(scale_, scale) == scale) return;
+
+        const double span = std::max(height() - 2, 1) / scale.pixels_per_unit;
+        yAxis->setRange(scale.centre, span, Qt::AlignCenter);
+        const bool usual_grid = millivolts && span * *millivolts < 12;
+        set_grid(*yAxis, usual_grid ? grid_mv / *millivolts : round_step_below(span / 3));
+        update();
+    }
+
+protected:
+    void resizeEvent(QResizeEvent* /*event*/) override {
+        setViewport(rect());
+        lay_out();
+    }
+
+    /// QCustomPlot's own replot would draw the whole lane into a buffer; this draws the stale strip alone.
+    void paintEvent(QPaintEvent* event) override {
+        QCPPainter painter(this);
+        for (const QRect& strip : event->region()) painter.fillRect(strip, colour::screen);
+        updateLayout();
+        load_graph(event->region());
+        const bool is_heart = shows_the_heart(trace_.channel);
+        const QColor pen = stale_ ? colour::stale : is_heart ? colour::ecg : colour::other_signal;
+        graph_->setPen(QPen(pen, height() < 110 ? 1.5 : 2, Qt::SolidLine, Qt::SquareCap));
+        draw(&painter);
+        painter.fillRect(0, height() - 1, width(), 1, colour::rule);
+        painter.setRenderHint(QPainter::Antialiasing);
+        if (event->rect().left() < gutter_px) draw_gutter(painter, pen);
+        if (view_.shows_marks && !stale_) draw_marks(painter, event->region());
+    }
+
+private:
+    static void set_grid(QCPAxis& axis, double step) {
+        qSharedPointerCast<QCPAxisTickerFixed>(axis.ticker())->setTickStep(step);
+    }
+
+    double samples_per_px() const {
+        if (trace_.capture_spacing == 0) return trace_.channel.rate_hz / view_.pixels_per_s;
+        return (static_cast<double>(trace_.capture_spacing) + 0.5) / std::max(width() - gutter_px, 1);
+    }
+
+    int64_t erased_samples() const { return std::llround(std::ceil(erase_bar_px * samples_per_px())); }
+    int x_of(int64_t place) const {
+        return gutter_px + static_cast<int>(static_cast<double>(place) / samples_per_px());
+    }
+    int64_t place_at(int x) const { return static_cast<int64_t>((x - gutter_px) * samples_per_px()); }
+    bool is_shown(int64_t sample) const {
+        return sample < cursor_ && sample >= cursor_ - sweep_samples_ + erased_samples();
+    }
+
+    float value_at(int64_t place) const {
+        int64_t sample = cursor_ - cursor_ % sweep_samples_ + place;
+        if (sample >= cursor_) sample -= sweep_samples_;
+        return is_shown(sample) ? trace_.at(sample) : NAN;
+    }
+
+    void lay_out() {
+        const double across = std::max(width() - gutter_px, 1) * samples_per_px();
+        sweep_samples_ = std::max<int64_t>(static_cast<int64_t>(across), 2);
+        xAxis->setRange(0, across);
+        set_grid(*xAxis, grid_s * trace_.channel.rate_hz);
+        ruler_->setGeometry(rect().adjusted(gutter_px, 0, 0, 0));
+        ruler_->set_scale(trace_.channel.rate_hz / samples_per_px());
+        scale_ = {};
+        refit();
+    }
+
+    /// Where a pixel holds many samples its two extremes stand for them, so that no spike is lost.
+    void load_graph(const QRegion& region) {
+        const int64_t group = std::max<int64_t>(1, static_cast<int64_t>(samples_per_px()));
+        QVector<QCPGraphData> points;
+        int64_t place = 0;
+        for (const QRect& strip : region) {
+            place = std::max(place, (place_at(strip.left() - 3) / group - 1) * group);
+            const int64_t end = std::min(place_at(strip.right() + 3) + 2 * group, sweep_samples_);
+            if (place >= end) continue;
+            points.append({static_cast<double>(place), NAN});
+            for (; place < end; place += group) add_extremes(place, std::min(place + group, sweep_samples_), points);
+        }
+        graph_->data()->set(points, true);
+    }
+
+    void add_extremes(int64_t first, int64_t end, QVector<QCPGraphData>& points) const {
+        QCPGraphData lowest(static_cast<double>(first), value_at(first));
+        QCPGraphData highest = lowest;
+        for (int64_t place = first + 1; place < end; ++place) {
+            const QCPGraphData point(static_cast<double>(place), value_at(place));
+            if (std::isnan(point.value) || point.value < lowest.value) lowest = point;
+            if (point.value > highest.value) highest = point;
+        }
+        points.append(lowest.key <= highest.key ? lowest : highest);
+        if (lowest.key != highest.key) points.append(lowest.key < highest.key ? highest : lowest);
+    }
+
+    void draw_gutter(QCPPainter& painter, const QColor& pen) const {
+        const auto write = [&](const QString& text, int size, const QColor& ink, int baseline) {
+            QFont type = font();
+            type.setPixelSize(size);
+            type.setBold(size > 12);
+            painter.setFont(type);
+            painter.setPen(ink);
+            painter.drawText(14, baseline, painter.fontMetrics().elidedText(text, Qt::ElideRight, gutter_px - 16));
+        };
+        write(qstring(trace_.channel.name), 16, pen, 24);
+        const int second_line = source_name_.isEmpty() ? 0 : 15;
+        write(source_name_, 11, colour::quiet_text, 39);
+        if (quality_ && *quality_ != Quality::good && !stale_) {
+            write(qstring(quality_name(*quality_)).replace('-', ' ').toUpper(), 11, colour::technical,
+                  40 + second_line);
+        }
+
+        const double room = height() - 62 - second_line;
+        if (room < 12) {
+            if (!quality_ && source_name_.isEmpty()) write(qstring(trace_.channel.unit), 11, colour::quiet_text, 39);
+            return;
+        }
+        double step = round_step_below(room / scale_.pixels_per_unit);
+        if (const auto millivolts = millivolts_per_unit(trace_.channel); millivolts && step * *millivolts > 1) {
+            if (scale_.pixels_per_unit / *millivolts > 8) step = 1 / *millivolts;
+        }
+        const double tall = step * scale_.pixels_per_unit;
+        const double foot =
+            std::round(std::min(height() - 20.0, std::max(height() / 2.0 + tall / 2, 44 + second_line + tall))) + 0.5;
+        painter.setPen(colour::quiet_text);
+        painter.drawPolyline(
+            QPolygonF({{14, foot}, {20.5, foot}, {20.5, foot - tall}, {32.5, foot - tall}, {32.5, foot}, {39, foot}}));
+        write(QString::number(step) + " " + qstring(trace_.channel.unit), 11, colour::quiet_text,
+              static_cast<int>(foot) + 14);
+    }
+
+    void draw_marks(QCPPainter& painter, const QRegion& region) const {
+        QFont type = font();
+        const int size = height() < 150 || view_.pixels_per_s < 130 ? 11 : 14;
+        type.setPixelSize(size);
+        type.setBold(true);
+        painter.setFont(type);
+        painter.setClipRect(gutter_px, 0, width(), height());
+        for (const PeakMark& mark : trace_.marks()) {
+            if (!is_shown(mark.sample) || std::isnan(trace_.at(mark.sample))) continue;
+            const QPointF peak(xAxis->coordToPixel(static_cast<double>(mark.sample % sweep_samples_)),
+                               yAxis->coordToPixel(trace_.at(mark.sample)));
+            if (!region.intersects(QRect(qRound(peak.x()) - letter_reach_px, 0, 2 * letter_reach_px, height())))
+                continue;
+
+            // Q and S step aside, for in a narrow complex they would overlap.
+            const double aside = mark.name == "q" ? -0.4 : mark.name == "s" ? 0.4 : 0;
+            QRectF letter(0, 0, 2 * size, size + 2);
+            const double y = peak.y() + (mark.upward ? -1 : 1) * (0.5 * size + 6);
+            letter.moveCenter({peak.x() + aside * size, qBound(0.5 * size, y, height() - 0.6 * size)});
+            painter.setPen(colour_of(mark.name));
+            painter.drawText(letter, Qt::AlignCenter, qstring(mark.name).toUpper());
+            painter.setPen(Qt::NoPen);
+            painter.setBrush(colour_of(mark.name));
+            painter.drawEllipse(peak, size / 5.5, size / 5.5);
+        }
+    }
+
+    const Trace& trace_;
+    QString source_name_;
+    QCPGraph* graph_;
+    Ruler* ruler_;
+    LaneView view_;
+    VerticalScale scale_;
+    int64_t sweep_samples_ = 2;
+    int64_t cursor_ = 0;
+    bool stale_ = false;
+    std::optional<Quality> quality_;
+};
+
+}  // namespace
+
+std::unique_ptr<Lane> Lane::make(const Trace& trace, const QString& source_name) {
+    return std::make_unique<SweepPlot>(trace, source_name);
+}
+
+}  // namespace tactus::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/shared/trace.h"
+
+namespace tactus::ui {
+
+struct LaneView {
+    double pixels_per_s = 100;
+    std::optional<double> pixels_per_mv;  ///< empty for automatic gain
+    bool shows_marks = true;
+
+    bool operator==(const LaneView&) const = default;
+};
+
+struct LaneState {
+    bool stale = false;  ///< its source has stopped, and it is drawn grey
+    bool still = false;  ///< it can be measured with the ruler
+    std::optional<Quality> quality;
+};
+
+/// One trace, swept from left to right behind an erase bar. Only what has changed is painted again.
+class Lane {
+public:
+    static constexpr int gutter_px = 84;
+
+    /// The trace must outlive the lane.
+    static std::unique_ptr<Lane> make(const Trace& trace, const QString& source_name = {});
+    virtual ~Lane() = default;
+
+    virtual QWidget& widget() = 0;
+    virtual void set_view(const LaneView& view) = 0;
+
+    virtual void set_state(const LaneState& state) = 0;
+
+    /// Moves the erase bar to this sample.
+    virtual void sweep_to(int64_t sample) = 0;
+
+    /// These samples, or the marks on them, are not what they were.
+    virtual void refresh(int64_t first, int64_t end) = 0;
+
+    virtual void refit() = 0;
+};
+
+}  // namespace tactus::ui

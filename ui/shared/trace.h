@@ -1,0 +1,51 @@
+#pragma once
+
+#include <deque>
+
+#include "core/live/stream_monitor.h"
+
+namespace tactus::ui {
+
+/// The last minutes of one channel, as the screen shows it.
+class Trace {
+public:
+    Trace(Channel channel, double rate_hz);
+
+    void write(const TraceRun& run);
+    void add(const PeakMark& mark);
+
+    /// Missing outside what is kept.
+    float at(int64_t sample) const;
+    int64_t end_sample() const { return end_; }
+    const std::deque<PeakMark>& marks() const { return marks_; }
+
+    /// How much signal has lately come at a time.
+    double burst_s() const { return burst_samples_ / channel.rate_hz; }
+
+    Channel channel;
+    int64_t capture_spacing = 0;  ///< where stored captures are shown, one to a sweep
+
+private:
+    std::vector<float> ring_;
+    int64_t end_ = 0;
+    double burst_samples_ = 0;
+    std::deque<PeakMark> marks_;
+};
+
+/// How the values of a trace fill its lane.
+struct VerticalScale {
+    double pixels_per_unit = 0;
+    double centre = 0;
+
+    bool operator==(const VerticalScale&) const = default;
+};
+
+/// The scale for the samples from `first` to `end`. It stays `current` while that does well enough, for a trace
+/// that keeps changing size cannot be read. A `fixed_gain` in pixels a unit leaves only the centre to choose.
+VerticalScale fit_scale(const Trace& trace, int64_t first, int64_t end, double height_px, VerticalScale current,
+                        std::optional<double> fixed_gain);
+
+/// The largest of 1, 2, 5, 10, 20 … that is no more than the limit.
+double round_step_below(double limit);
+
+}  // namespace tactus::ui

@@ -1,0 +1,266 @@
+#include "ui/shared/trace_area.h"
+
+#include <QGridLayout>
+#include <QLabel>
+#include <QScreen>
+
+#include "core/sync/timeline.h"
+#include "ui/shared/link_text.h"
+#include "ui/shared/theme.h"
+
+namespace tactus::ui {
+namespace {
+
+constexpr double usual_sweep_s = 6;
+
+/// Any slower, and the letters would overlap.
+constexpr double least_pixels_per_s = 130;
+
+constexpr size_t usual_leads = 3;
+constexpr int most_lanes_in_a_column = 10;
+
+/// A heart's lane is this many times as tall as one of motion.
+constexpr int heart_height = 2;
+
+/// Of twelve leads, II shows the rhythm best, V1 the atria and V5 the left ventricle. Other signals get what room
+/// is left.
+std::vector<bool> first_choice(const std::vector<Channel>& channels, int lanes_in_use, bool among_several) {
+    const auto is_usual = [](const Channel& channel) {
+        return QStringList{"ii", "v1", "v5"}.contains(qstring(channel.name), Qt::CaseInsensitive);
+    };
+    const bool has_usual = std::ranges::count_if(channels, is_usual) == usual_leads;
+    size_t leads_left = among_several ? 1 : usual_leads;
+    const auto others = static_cast<int>(std::ssize(channels) - std::ranges::count_if(channels, shows_the_heart));
+    const bool only_others = others == std::ssize(channels);
+    const bool has_room = !among_several && lanes_in_use + others <= 7;
+    std::vector<bool> shown;
+    shown.reserve(channels.size());
+    for (const Channel& channel : channels) {
+        const bool lead = shows_the_heart(channel) && leads_left > 0 && (!has_usual || is_usual(channel));
+        leads_left -= lead;
+        shown.push_back(lead || (!shows_the_heart(channel) && (has_room || (only_others && shown.empty()))));
+    }
+    return shown;
+}
+
+/// The sweep follows the newest sample with this time constant, which smooths over a device's bursts.
+double following_s(const Trace& trace) {
+    return std::clamp(0.7 * trace.burst_s(), 0.1, 0.6);
+}
+
+}  // namespace
+
+double pixels_per_mm(const QWidget& widget, const Session& session) {
+    return widget.screen()->physicalDotsPerInch() / 25.4 * session.screen_factor();
+}
+
+TraceArea::TraceArea(const Session& session)
+    : session_(session), grid_(new QGridLayout(this)), notice_(make_label({}, "notice")) {
+    setAttribute(Qt::WA_StyledBackground);
+    setObjectName("traces");
+    setStyleSheet("#traces { background: " + colour::screen.name() + "; }");
+    setMinimumSize(400, 120);
+    grid_->setContentsMargins({});
+    grid_->setSpacing(0);
+    notice_->setParent(this);
+    notice_->setAlignment(Qt::AlignCenter);
+    notice_->hide();
+    connect(&session, &Session::frame, this, &TraceArea::advance);
+    connect(&session, &Session::sources_changed, this, &TraceArea::follow_sources);
+    connect(&session, &Session::status_changed, this, &TraceArea::follow_status);
+    connect(&session, &Session::screen_changed, this, &TraceArea::apply_view);
+}
+
+void TraceArea::preview(std::optional<SourceId> source) {
+    if (std::exchange(is_preview_, true) && previewed_ == source) return;
+    previewed_ = source;
+    follow_sources();
+    follow_status();
+}
+
+void TraceArea::follow_sources() {
+    rows_.remove_if([&](const Row& row) { return !session_.find(row.stream->source) || !follows(row.stream->source); });
+    if (!rows_.empty() && std::ranges::none_of(rows_, &Row::shown)) rows_.front().shown = true;
+    rebuild_lanes();
+    emit channels_changed();
+}
+
+void TraceArea::follow_status() {
+    QStringList notices;
+    bool any_signal = false;
+    for (const OpenSource& source : session_.sources()) {
+        if (!follows(source.status.id)) continue;
+        any_signal |= source.status.has_signal();
+        notices << link_notice(source.status);
+    }
+    if (notices.isEmpty())
+        notices << (is_preview_ ? tr("Not connected") : tr("No source is open. Choose one on the Devices page."));
+    notices.removeDuplicates();
+    const QString text = any_signal || frozen_ ? QString() : notices.join('\n');
+    if (text != notice_->text()) {
+        notice_->setText(text);
+        notice_->setVisible(!text.isEmpty());
+        place_notice();
+    }
+    for (Row& row : rows_) {
+        const SourceStatus& status = session_.find(row.stream->source)->status;
+        row.state.stale = !status.has_signal();
+        row.state.still = status.state == LinkState::captured;
+        if (row.moving_lane()) row.lane->refit();
+    }
+}
+
+void TraceArea::add_stream(const StreamNews& news) {
+    const StreamInfo& stream = *news.stream;
+    const bool has_heart = std::ranges::any_of(stream.channels, shows_the_heart);
+    std::vector<bool> shown = first_choice(stream.channels, static_cast<int>(std::ranges::count_if(rows_, &Row::shown)),
+                                           session_.sources().size() > 1);
+    if (is_preview_) {
+        const auto first = std::find(shown.begin(), shown.end(), true);
+        std::fill(first == shown.end() ? first : first + 1, shown.end(), false);
+        if (!has_heart && !rows_.empty()) shown.assign(shown.size(), false);
+        for (Row& row : rows_) row.shown = row.shown && !has_heart;
+    }
+
+    // A source's lanes stay together, with the heart on top.
+    const auto place = std::ranges::find_if(rows_, [&](const Row& row) {
+        return row.stream->source > stream.source ||
+               (row.stream->source == stream.source && has_heart && !shows_the_heart(row.live.channel));
+    });
+    for (size_t i = 0; i < stream.channels.size(); ++i) {
+        Trace trace(stream.channels[i], news.rate_hz);
+        if (stream.capture_samples > 0) trace.capture_spacing = Timeline::capture_spacing(stream.capture_samples);
+        rows_.insert(place, {news.stream, i, std::move(trace), shown[i]});
+    }
+}
+
+/// Returns whether the stream's rate has changed.
+bool TraceArea::take(const StreamNews& news) {
+    std::vector<Row*> rows;
+    for (Row& row : rows_) {
+        if (row.stream == news.stream) rows.push_back(&row);
+    }
+    for (const TraceRun& run : news.update.runs) {
+        Row& row = *rows[run.channel];
+        const bool redrawn = run.first_sample < row.live.end_sample();
+        if (row.live.end_sample() == 0) row.cursor = static_cast<double>(run.first_sample);
+        row.live.write(run);
+        if (redrawn && row.moving_lane()) row.lane->refresh(run.first_sample, row.live.end_sample());
+    }
+    for (const PeakMark& mark : news.update.marks) {
+        Row& row = *rows[mark.channel];
+        row.live.add(mark);
+        if (row.moving_lane()) row.lane->refresh(mark.sample, mark.sample + 1);
+    }
+    bool rate_changed = false;
+    for (Row* row : rows) {
+        row->state.quality = news.readings.quality.at(row->channel);
+        rate_changed |= std::exchange(row->live.channel.rate_hz, news.rate_hz) != news.rate_hz;
+    }
+    return rate_changed;
+}
+
+void TraceArea::advance(const std::vector<StreamNews>& news, double elapsed_s) {
+    for (const StreamNews& one : news) {
+        if (!follows(one.stream->source)) continue;
+        const bool is_new = std::ranges::count(rows_, one.stream, &Row::stream) == 0;
+        if (is_new) add_stream(one);
+        if (take(one) || is_new) rebuild_lanes();
+        if (is_new) emit channels_changed();
+    }
+    for (Row& row : rows_) {
+        const double behind = static_cast<double>(row.live.end_sample()) - row.cursor;
+        row.cursor += behind * (1 - std::exp(-elapsed_s / following_s(row.live)));
+        if (Lane* lane = row.moving_lane()) {
+            lane->sweep_to(std::llround(row.cursor));
+            lane->set_state(row.state);
+        }
+    }
+}
+
+void TraceArea::set_view(const ViewChoice& view) {
+    view_ = view;
+    apply_view();
+}
+
+void TraceArea::set_frozen(bool frozen) {
+    frozen_ = frozen;
+    for (Row& row : rows_) {
+        row.lane.reset();
+        row.frozen = frozen ? std::optional(row.live) : std::nullopt;
+        row.frozen_cursor = std::llround(row.cursor);
+    }
+    rebuild_lanes();
+}
+
+std::vector<ChannelEntry> TraceArea::channels() const {
+    std::vector<ChannelEntry> entries;
+    for (const Row& row : rows_) {
+        entries.push_back({qstring(row.live.channel.name),
+                           session_.sources().size() > 1 ? session_.find(row.stream->source)->name : QString(),
+                           row.shown, millivolts_per_unit(row.live.channel).has_value()});
+    }
+    return entries;
+}
+
+void TraceArea::show_channels(const std::vector<bool>& shown) {
+    if (shown.size() == rows_.size() && std::ranges::count(shown, true) > 0) {
+        auto choice = shown.begin();
+        for (Row& row : rows_) row.shown = *choice++;
+        rebuild_lanes();
+    }
+    emit channels_changed();
+}
+
+void TraceArea::resizeEvent(QResizeEvent* /*event*/) {
+    apply_view();
+    place_notice();
+}
+
+void TraceArea::rebuild_lanes() {
+    std::vector<Row*> shown;
+    for (Row& row : rows_) {
+        row.lane.reset();
+        row.shown = row.shown && shown.size() < most_lanes;
+        if (row.shown) shown.push_back(&row);
+    }
+    const int lanes = static_cast<int>(shown.size());
+    const int per_column = lanes > most_lanes_in_a_column ? (lanes + 1) / 2 : lanes;
+    for (int i = 0; i < static_cast<int>(most_lanes); ++i) {
+        const bool tall = i < per_column && lanes == per_column && shows_the_heart(shown[i]->live.channel);
+        grid_->setRowStretch(i, tall ? heart_height : i < per_column ? 1 : 0);
+    }
+    grid_->setColumnStretch(0, 1);
+    grid_->setColumnStretch(1, lanes > per_column ? 1 : 0);
+    for (int i = 0; i < lanes; ++i) {
+        Row& row = *shown[i];
+        const bool is_named = !is_preview_ && session_.sources().size() > 1;
+        row.lane = Lane::make(row.frozen ? *row.frozen : row.live,
+                              is_named ? session_.find(row.stream->source)->name : QString());
+        row.lane->sweep_to(row.frozen ? row.frozen_cursor : std::llround(row.cursor));
+        row.lane->set_state(row.frozen ? LaneState{.still = true} : row.state);
+        grid_->addWidget(&row.lane->widget(), i % per_column, i / per_column);
+    }
+    apply_view();
+    notice_->raise();
+}
+
+void TraceArea::apply_view() {
+    LaneView view{.pixels_per_s = std::max((width() - Lane::gutter_px) / usual_sweep_s, least_pixels_per_s),
+                  .shows_marks = view_.shows_marks};
+    if (view_.mm_per_s) view.pixels_per_s = *view_.mm_per_s * pixels_per_mm(*this, session_);
+    if (view_.mm_per_mv) view.pixels_per_mv = *view_.mm_per_mv * pixels_per_mm(*this, session_);
+    for (const Row& row : rows_) {
+        if (row.lane) row.lane->set_view(view);
+    }
+}
+
+void TraceArea::place_notice() {
+    notice_->setWordWrap(false);
+    const int wide = std::min(notice_->sizeHint().width(), width() - 80);
+    notice_->setWordWrap(wide < notice_->sizeHint().width());
+    notice_->resize(wide, notice_->wordWrap() ? notice_->heightForWidth(wide) : notice_->sizeHint().height());
+    notice_->move(rect().center() - notice_->rect().center());
+}
+
+}  // namespace tactus::ui

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <QWidget>
+
+#include <list>
+
+#include "ui/shared/lane.h"
+#include "ui/shared/session.h"
+
+class QGridLayout;
+class QLabel;
+
+namespace tactus::ui {
+
+struct ViewChoice {
+    std::optional<double> mm_per_s;   ///< empty: six seconds across
+    std::optional<double> mm_per_mv;  ///< empty: fitted to each lane
+    bool shows_marks = true;
+};
+
+struct ChannelEntry {
+    QString name;
+    QString source;  ///< empty while there is only one
+    bool shown = false;
+    bool calibrated = false;
+};
+
+/// The lanes of a session's streams. It follows the session by itself.
+class TraceArea : public QWidget {
+    Q_OBJECT
+
+public:
+    static constexpr size_t most_lanes = 16;
+
+    explicit TraceArea(const Session& session);
+
+    /// Makes this a preview of one source's first channel, or of nothing.
+    void preview(std::optional<SourceId> source);
+
+    void set_view(const ViewChoice& view);
+
+    /// The picture stands still; the traces go on behind it.
+    void set_frozen(bool frozen);
+
+    std::vector<ChannelEntry> channels() const;
+    void show_channels(const std::vector<bool>& shown);
+
+signals:
+    void channels_changed();
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    struct Row {
+        std::shared_ptr<const StreamInfo> stream;
+        size_t channel = 0;
+        Trace live;
+        bool shown = false;
+        double cursor = 0;
+        LaneState state;
+        std::optional<Trace> frozen;
+        int64_t frozen_cursor = 0;
+        std::unique_ptr<Lane> lane;
+
+        Lane* moving_lane() const { return frozen ? nullptr : lane.get(); }
+    };
+
+    bool follows(SourceId source) const { return !is_preview_ || previewed_ == source; }
+    void advance(const std::vector<StreamNews>& news, double elapsed_s);
+    void add_stream(const StreamNews& news);
+    bool take(const StreamNews& news);
+    void follow_sources();
+    void follow_status();
+    void rebuild_lanes();
+    void apply_view();
+    void place_notice();
+
+    const Session& session_;
+    bool is_preview_ = false;
+    std::optional<SourceId> previewed_;
+    std::list<Row> rows_;
+    bool frozen_ = false;
+    ViewChoice view_;
+    QGridLayout* grid_;
+    QLabel* notice_;
+};
+
+/// A screen's pixels to a millimetre, after its calibration.
+double pixels_per_mm(const QWidget& widget, const Session& session);
+
+}  // namespace tactus::ui
