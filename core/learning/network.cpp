@@ -21,21 +21,14 @@ std::span<const float> Network::run(std::span<const float> input, Activations& a
         const size_t rows = input.size() / layer.inputs;
         std::vector<float>& out = activations[index];
         out.resize(rows * layer.outputs);
-        for (size_t row = 0; row < rows; ++row) {
-            std::copy_n(&layer.weights[layer.bias_offset()], layer.outputs, &out[row * layer.outputs]);
-        }
+        kernels::repeat_row(&layer.weights[layer.bias_offset()], layer.outputs, out);
         for (size_t tap = 0; tap < layer.taps; ++tap) {
             const Layer::Overlap part = layer.overlap(tap, rows);
             kernels::multiply_add({&input[part.first_input * layer.inputs], layer.inputs, 1},
                                   &layer.weights[layer.tap_offset(tap)], &out[part.first_output * layer.outputs],
                                   part.rows, layer.inputs, layer.outputs);
         }
-        if (index + 1 < layers.size()) {
-            for (float& value : out) value = std::max(value, 0.0F);
-        }
-        if (layer.is_residual()) {
-            for (size_t i = 0; i < out.size(); ++i) out[i] += input[i];
-        }
+        if (index + 1 < layers.size()) kernels::rectify(out, layer.is_residual() ? input.data() : nullptr);
         input = out;
     }
     return input;

@@ -106,4 +106,19 @@ TACTUS_FOR_EACH_PROCESSOR void multiply_add(Strided left, const float* right, fl
     }
 }
 
+TACTUS_FOR_EACH_PROCESSOR void repeat_row(const float* row, size_t columns, std::span<float> out) {
+    for (size_t column = 0; column < columns; column += lanes) {
+        const Vector values = vector_at(row + column);
+        for (size_t at = column; at < out.size(); at += columns) vector_at(&out[at]) = values;
+    }
+}
+
+TACTUS_FOR_EACH_PROCESSOR void rectify(std::span<float> values, const float* added) {
+    for (size_t at = 0; at < values.size(); at += lanes) {
+        Vector& vector = vector_at(&values[at]);
+        vector = vector > 0 ? vector : 0;
+        if (added) vector += vector_at(added + at);
+    }
+}
+
 }  // namespace tactus::kernels

@@ -29,4 +29,10 @@ struct Strided {
 /// out[rows × columns] += left[rows × depth] · right[depth × columns]; `columns` is a multiple of `lanes`.
 void multiply_add(Strided left, const float* right, float* out, size_t rows, size_t depth, size_t columns);
 
+/// Fills `out` with copies of a row of `columns` values.
+void repeat_row(const float* row, size_t columns, std::span<float> out);
+
+/// Sets negative values to zero, and then adds `added` unless that is null.
+void rectify(std::span<float> values, const float* added);
+
 }  // namespace tactus::kernels
