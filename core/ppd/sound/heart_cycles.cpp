@@ -58,7 +58,8 @@ Reading best_chain(std::span<const float> loudness, double period_s, int64_t sys
         Link link{-INFINITY};
         for (int64_t off = -3; off <= 3; ++off) {
             // Where systole and diastole are equally long, the louder sound is the first.
-            const float score = 1.05F * gain(first) + 0.95F * gain(first + systole + off) - 0.04F * static_cast<float>(off * off);
+            const float score =
+                1.05F * gain(first) + 0.95F * gain(first + systole + off) - 0.04F * static_cast<float>(off * off);
             if (score > link.score) link = {score, {first, first + systole + off}};
         }
         const int64_t index = std::ssize(links);
@@ -105,8 +106,9 @@ HeartCycles find_heart_cycles(std::span<const float> envelope, double rate_hz) {
             if (stretch * usual_systole_s > 0.53 * period_s) continue;
             Reading reading = best_chain(loudness, period_s, ticks_in(stretch * usual_systole_s + tick_s / 2));
 
-            // Among clatter a short period finds something to mark everywhere, so it must do a little better.
-            const double merit = reading.score * std::pow(std::min(period_s, 1.0), 0.25);
+            // A short period finds something to mark in any clatter, and a long one can pick its places. So the further
+            // a period is from a resting heart's, the better it must do.
+            const double merit = reading.score * std::exp(-0.3 * std::abs(std::log(period_s / 0.95)));
             if (merit <= best_merit) continue;
             best_merit = merit;
             best = std::move(reading);
