@@ -63,7 +63,11 @@ TEST_F(Devices, AreFoundConnectedNamedAndShownTogether) {
     ASSERT_EQ(session.sources().size(), 2U);
     EXPECT_EQ(session.store().resolve("<i>Chest & co").text(), "polar:ble/00:11:22:33:44:55");
     click("monitor_tab");
-    EXPECT_TRUE(soon([&] { return std::ranges::count_if(window.findChildren<QWidget*>("lane"), [](const QWidget* lane) { return lane->isVisible() && lane->accessibleName() == "ECG"; }) == 2; }));
+    EXPECT_TRUE(soon([&] {
+        return std::ranges::count_if(window.findChildren<QWidget*>("lane"), [](const QWidget* lane) {
+                   return lane->isVisible() && lane->accessibleName() == "ECG";
+               }) == 2;
+    }));
     EXPECT_TRUE(shows("heart_rate", "80"));
 
     click("devices_tab");
