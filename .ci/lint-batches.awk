@@ -1,5 +1,5 @@
 # Reads compile_commands.json, and then a file name a line. Prints a batch a line: files that have the same flags, and
-# no name in common in their unnamed namespaces.
+# no name in common in their unnamed namespaces. The commands' `run` functions are overloads.
 NR == FNR {
     if (match($0, / -o [^ ]+ -c /)) {
         path = substr($0, RSTART + RLENGTH)
@@ -15,15 +15,17 @@ NR == FNR {
     while ((getline line < $0) > 0) {
         if (line ~ /^(namespace \{|\}  \/\/ namespace)$/) private = line ~ /\{/
         else if (private && line ~ /^[a-zA-Z]/ && line !~ /^(TEST|RC_|INSTANTIATE|template|public|protected|private|using .*::.*;)/) {
-            sub(/ *(\(|\{| =| : |;).*/, "", line)
-            sub(/.*[ &*]/, "", line)
+            if (line !~ /^int run\(const /) {
+                sub(/ *(\(|\{| =| : |;).*/, "", line)
+                sub(/.*[ &*]/, "", line)
+            }
             names[line]
         }
     }
     close($0)
     own = flags[root "/" $0]
     for (batch = 1; batch <= batches; ++batch) {
-        fits = batch_flags[batch] == own && size[batch] < 8
+        fits = batch_flags[batch] == own && size[batch] < 16
         for (name in names) if ((batch, name) in taken) fits = 0
         if (fits) break
     }

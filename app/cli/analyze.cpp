@@ -10,12 +10,12 @@
 namespace tactus::cli {
 namespace {
 
-struct Options : RecordInput {
+struct AnalyzeOptions : RecordInput {
     std::vector<std::string> paths;
     size_t jobs = 1;
 };
 
-Json summarize(const std::string& path, const Options& options, const AnalyzerOptions& analysis) {
+Json summarize(const std::string& path, const AnalyzeOptions& options, const AnalyzerOptions& analysis) {
     const auto record = options.open(path);
     const std::vector<Channel>& channels = record->info().channels;
     const std::vector<size_t> leads = options.leads_of(*record);
@@ -52,7 +52,7 @@ Json summarize(const std::string& path, const Options& options, const AnalyzerOp
 }
 
 /// Lines come in the order of the arguments, each as soon as those before it are out. A bad file stops nothing.
-int run(Options& options) {
+int run(AnalyzeOptions& options) {
     AnalyzerOptions analysis = options.analyzer_options();
     analysis.judge_quality = true;
     std::vector<std::optional<Json>> lines(options.paths.size());
@@ -80,7 +80,7 @@ int run(Options& options) {
 }  // namespace
 
 Command analyze_command() {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<AnalyzeOptions>();
     Argument records = options->path_argument();
     records.value = &options->paths;
     return {"analyze",

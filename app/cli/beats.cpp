@@ -9,7 +9,7 @@
 namespace tactus::cli {
 namespace {
 
-struct Options : RecordInput {
+struct BeatsOptions : RecordInput {
     std::string method = "ppd";
     bool no_waves = false;
     bool every_lead = false;
@@ -78,7 +78,7 @@ void print_row(const Beat& beat, bool live) {
 }
 
 /// A row for each lead that has marks.
-void print_beat(Beat beat, const Options& options) {
+void print_beat(Beat beat, const BeatsOptions& options) {
     if (options.no_waves) beat.waves.clear();
     std::ranges::sort(beat.waves, {}, &Waves::lead);
     print_row(beat, options.live);
@@ -88,7 +88,7 @@ void print_beat(Beat beat, const Options& options) {
     }
 }
 
-int run(Options& options) {
+int run(BeatsOptions& options) {
     const auto record = options.open(options.path);
     const std::vector<size_t> leads = options.leads_of(*record);
     AnalyzerOptions analysis = options.analyzer_options();
@@ -107,7 +107,7 @@ int run(Options& options) {
 }  // namespace
 
 Command beats_command() {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<BeatsOptions>();
     return {"beats",
             "Each beat's time, class, waves and intervals, as CSV",
             {options->path_argument(),

@@ -10,7 +10,7 @@ namespace {
 /// A stored capture may take minutes to replay.
 constexpr double longest_capture_s = 600;
 
-struct Options {
+struct CalibrateOptions {
     std::string what;
     std::string source;
     std::string lead;
@@ -23,7 +23,7 @@ struct Options {
     bool dry_run = false;
 };
 
-Json calibrate_screen(const Options& options) {
+Json calibrate_screen(const CalibrateOptions& options) {
     if (!options.shown_mm || !options.measured_mm) throw UsageError("calibrate screen needs --shown and --measured");
     const DeviceStore store;
     const double factor = store.screen_factor() * *options.shown_mm / *options.measured_mm;
@@ -31,7 +31,7 @@ Json calibrate_screen(const Options& options) {
     return {{"screen_factor", rounded(factor, 5)}};
 }
 
-Json calibrate_device(const Options& options) {
+Json calibrate_device(const CalibrateOptions& options) {
     if (options.source.empty()) throw UsageError("calibrate " + options.what + " needs --source");
     const SourceSpec source = source_argument(options.source);
     if (!source.protocol().has_link()) throw UsageError(source.device() + ": only a device can be calibrated");
@@ -67,7 +67,7 @@ Json calibrate_device(const Options& options) {
 }  // namespace
 
 Command calibrate_command() {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<CalibrateOptions>();
     const auto run = [options] {
         print_json(options->what == "screen" ? calibrate_screen(*options) : calibrate_device(*options));
         return 0;

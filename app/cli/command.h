@@ -42,6 +42,8 @@ Command record_command();
 Command emulate_command();
 Command devices_command();
 Command calibrate_command();
+Command sync_command();
+Command lag_command();
 Command fit_command();
 Command evaluate_command();
 

@@ -4,10 +4,10 @@
 namespace tactus::cli {
 
 Command convert_command() {
-    struct Options : RecordInput {
+    struct ConvertOptions : RecordInput {
         std::string out;
     };
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<ConvertOptions>();
     const auto run = [options] {
         const Format& format = format_for_writing(options->out);
         const auto record = options->open(options->path);

@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-struct Options {
+struct EmulateOptions {
     std::string protocol;
     std::string from = "sim:normal";
     std::string lead;
@@ -22,9 +22,13 @@ struct Options {
     std::optional<double> corrupt;
     std::optional<double> bunch_s;
     std::optional<double> stall_s;
+    std::optional<double> delay_s;
+    std::optional<double> jitter_s;
+    std::optional<double> return_delay_s;
+    std::optional<double> turn_every_s;
 };
 
-SourceSpec signal_of(const Options& options) {
+SourceSpec signal_of(const EmulateOptions& options) {
     const bool is_source = options.from.starts_with("sim:") || options.from.starts_with("replay:");
     const Protocol& replay = protocol_named("replay");
     SourceSpec spec = is_source ? SourceSpec::parse(options.from) : SourceSpec(replay, options.from);
@@ -33,7 +37,7 @@ SourceSpec signal_of(const Options& options) {
     return spec;
 }
 
-SourceSpec device_of(const Options& options) {
+SourceSpec device_of(const EmulateOptions& options) {
     const std::string& text = options.protocol;
     const size_t question = std::min(text.find('?'), text.size());
     const Protocol& protocol = protocol_named(text.substr(0, std::min(text.find(':'), question)));
@@ -41,55 +45,59 @@ SourceSpec device_of(const Options& options) {
     return SourceSpec::parse(fmt::format("{}:emulated{}", protocol.name, text.substr(question)));
 }
 
-int run(const Options& options) {
-    const LinkFaults faults{options.drop.value_or(0), options.corrupt.value_or(0), options.bunch_s.value_or(0),
-                            options.stall_s.value_or(0)};
-    EmulatedPort emulation(usage([&] { return device_of(options); }), usage([&] { return signal_of(options); }),
-                           {options.lead, options.speed.value_or(1), faults});
+int run(const EmulateOptions& options) {
+    const LinkFaults faults{options.drop.value_or(0),          options.corrupt.value_or(0),
+                            options.bunch_s.value_or(0),       options.stall_s.value_or(0),
+                            options.delay_s.value_or(0),       options.jitter_s.value_or(0),
+                            options.return_delay_s.value_or(0)};
+    EmulatedPort emulation(
+        usage([&] { return device_of(options); }), usage([&] { return signal_of(options); }),
+        {options.lead, options.speed.value_or(1), faults, options.turn_every_s.value_or(0), steady_s});
     const Interruption interruption;
     fmt::print("{}\n", emulation.path());
     std::fflush(stdout);
     report(fmt::format("read it with --source '{}'", emulation.source_text()));
 
-    const auto start = std::chrono::steady_clock::now();
-    const auto elapsed_s = [&] {
-        return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    };
-    while (!interruption.happened() && emulation.advance(elapsed_s())) std::this_thread::sleep_for(2ms);
+    while (!interruption.happened() && emulation.advance(steady_s())) std::this_thread::sleep_for(1ms);
     return 0;
 }
 
 }  // namespace
 
 Command emulate_command() {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<EmulateOptions>();
     std::string names;
     for (const Protocol& protocol : protocols()) {
         if (protocol.make_emulator) (names += names.empty() ? "" : ", ") += protocol.name;
     }
-    return {"emulate",
-            "Act as a device on a pseudo-terminal, whose path is the first line of output",
-            {{"PROTOCOL", fmt::format("One of {}; settings may follow, as in 'pic6116?mode=binary&fast=2'", names),
-              &options->protocol, true},
-             {"--from", "What it measures: a record, or sim:RHYTHM (default: sim:normal)", &options->from},
-             {"--lead", "Send this channel alone: an index from 0, or a name", &options->lead},
-             {"--rate",
-              "The sample rate in Hz, where the record does not give it",
-              &options->rate_hz,
-              false,
-              {{0.001, 1e6}}},
-             {"--speed", "Send this many times as fast as life", &options->speed, false, {{0.01, 1000}}},
-             {"--loop", "Start the record again at its end", &options->loop},
-             {"--drop", "The chance that a byte is lost; for a BLE sensor, a packet", &options->drop, false, {{0, 1}}},
-             {"--corrupt", "The chance that a byte has a bit flipped", &options->corrupt, false, {{0, 1}}},
-             {"--bunch", "Deliver in bursts, this many seconds apart", &options->bunch_s, false, {{0, 60}}},
-             {"--stall",
-              "Hold everything back for this many seconds, after each ten",
-              &options->stall_s,
-              false,
-              {{0, 60}}}},
-            [options] { return run(*options); },
-            "The signal starts when the port is first opened. At the end of a record the device is unplugged."};
+    return {
+        "emulate",
+        "Act as a device on a pseudo-terminal, whose path is the first line of output",
+        {{"PROTOCOL", fmt::format("One of {}; settings may follow, as in 'pic6116?mode=binary&fast=2'", names),
+          &options->protocol, true},
+         {"--from", "What it measures: a record, or sim:RHYTHM (default: sim:normal)", &options->from},
+         {"--lead", "Send this channel alone: an index from 0, or a name", &options->lead},
+         {"--rate",
+          "The sample rate in Hz, where the record does not give it",
+          &options->rate_hz,
+          false,
+          {{0.001, 1e6}}},
+         {"--speed", "Send this many times as fast as life", &options->speed, false, {{0.01, 1000}}},
+         {"--loop", "Start the record again at its end", &options->loop},
+         {"--drop", "The chance that a byte is lost; for a BLE sensor, a packet", &options->drop, false, {{0, 1}}},
+         {"--corrupt", "The chance that a byte has a bit flipped", &options->corrupt, false, {{0, 1}}},
+         {"--bunch", "Deliver in bursts, this many seconds apart", &options->bunch_s, false, {{0, 60}}},
+         {"--stall", "Hold everything back for this many seconds, after each ten", &options->stall_s, false, {{0, 60}}},
+         {"--delay", "Seconds that the link takes each way", &options->delay_s, false, {{0, 5}}},
+         {"--jitter", "The mean of a further, random delay each way", &options->jitter_s, false, {{0, 5}}},
+         {"--return-delay", "A further delay on the way to the host alone", &options->return_delay_s, false, {{0, 5}}},
+         {"--turn-every",
+          "Turn the device this many seconds apart, together with any other emulator told the same",
+          &options->turn_every_s,
+          false,
+          {{3, 86400}}}},
+        [options] { return run(*options); },
+        "The signal starts when the port is first opened. At the end of a record the device is unplugged."};
 }
 
 }  // namespace tactus::cli

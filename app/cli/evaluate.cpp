@@ -7,7 +7,7 @@
 namespace tactus::cli {
 namespace {
 
-struct Options {
+struct EvaluateOptions {
     std::string data;
     std::vector<std::string> only;
     std::string held_out;
@@ -40,7 +40,7 @@ void print(const Trial& trial, Score& score) {
     std::fflush(stdout);
 }
 
-int run(const Options& options) {
+int run(const EvaluateOptions& options) {
     const std::vector<Models> folds =
         options.held_out.empty() ? std::vector{Models::built_in()} : load_folds(options.held_out);
     for (const Trial& trial : trials) {
@@ -56,7 +56,7 @@ int run(const Options& options) {
 }  // namespace
 
 Command evaluate_command() {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<EvaluateOptions>();
     Argument only{"--only", "Run these trials alone", &options->only};
     for (const Trial& trial : trials) only.choices.emplace_back(trial.name);
     return {"evaluate",

@@ -8,7 +8,7 @@
 namespace tactus::cli {
 namespace {
 
-struct Options {
+struct FitOptions {
     std::string data;
     std::string out;
     std::vector<std::string> parts;
@@ -28,7 +28,7 @@ void fit_into(const std::filesystem::path& folder, const fit::Corpus& corpus, co
     }
 }
 
-int run(const Options& options) {
+int run(const FitOptions& options) {
     if (options.folds == 0) fit_into(options.out, {options.data, std::nullopt}, options.parts);
     for_each_in_parallel(options.folds, processor_count(), [&](size_t fold) {
         fit_into(fmt::format("{}/fold-{}", options.out, fold), {options.data, {{fold, options.folds}}}, options.parts);
@@ -39,7 +39,7 @@ int run(const Options& options) {
 }  // namespace
 
 Command fit_command() {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<FitOptions>();
     return {"fit",
             "Rebuild PPD's weights from public databases",
             {{"DATA", "A folder that holds mitdb, qtdb, ludb and noise", &options->data, true},

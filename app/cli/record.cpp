@@ -11,7 +11,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Options {
+struct RecordOptions {
     std::vector<std::string> sources;
     std::optional<double> seconds;
     std::string out;
@@ -51,7 +51,7 @@ fs::path unused_name_beside(const fs::path& out) {
     return path;
 }
 
-int run(const Options& options) {
+int run(const RecordOptions& options) {
     std::vector<SourceSpec> specs;
     specs.reserve(options.sources.size());
     for (const std::string& text : options.sources) specs.push_back(source_argument(text));
@@ -91,7 +91,7 @@ int run(const Options& options) {
 }  // namespace
 
 Command record_command() {
-    const auto options = std::make_shared<Options>();
+    const auto options = std::make_shared<RecordOptions>();
     return {"record",
             "Record from devices, without a window",
             {{"--source", "Where the samples come from; may be given several times", &options->sources, true},

@@ -20,7 +20,7 @@ public:
         if (end > buffer_first_ + std::ssize(buffer_)) {
             buffer_first_ = next_;
             buffer_.resize(std::max<int64_t>(end - next_, std::llround(read_s * rate_hz)));
-            record_.read(channel_, next_, buffer_);
+            record_.read_aligned(channel_, rate_hz, next_, buffer_);
         }
         out.assign(buffer_.begin() + (next_ - buffer_first_), buffer_.begin() + (end - buffer_first_));
         next_ = end;

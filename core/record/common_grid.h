@@ -6,8 +6,7 @@
 
 namespace tactus {
 
-/// A record's channels on one time grid, for formats that are a single table. Channels at the highest rate keep
-/// their values; slower ones are interpolated linearly, and never across a gap.
+/// A record's channels on one time grid, for formats that are a single table. It has the highest rate.
 class CommonGrid {
 public:
     explicit CommonGrid(Record& record);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "core/signal/channel.h"
+#include "core/sync/curve.h"
 
 namespace tactus {
 
@@ -21,6 +23,14 @@ struct RecordInfo {
     std::vector<int64_t> samples;  ///< one count a channel
     std::vector<std::string> warnings;
 
+    /// For a channel that was sampled on another clock than the record's: the record's time of each of its samples.
+    std::vector<std::shared_ptr<const Curve>> other_clocks;
+
+    const Curve* other_clock(size_t channel) const {
+        return channel < other_clocks.size() ? other_clocks[channel].get() : nullptr;
+    }
+
+    double time_s(size_t channel, int64_t sample) const;
     double duration_s() const;
 };
 
@@ -34,6 +44,10 @@ public:
     /// Physical values from sample `first` on. Samples that were lost, or lie past the end, are missing.
     void read(size_t channel, int64_t first, std::span<double> out);
     std::vector<double> read_all(size_t channel);
+
+    /// The same at times `first / rate_hz` and on, by the record's clock. Values are as they are where the channel has
+    /// that rate and clock. Otherwise they are interpolated linearly, and never across a gap.
+    void read_aligned(size_t channel, double rate_hz, int64_t first, std::span<double> out);
 
 protected:
     /// Called only for samples that the channel has; `out` starts as all missing.

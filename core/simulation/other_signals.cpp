@@ -36,4 +36,12 @@ Motion chest_motion(double time_s) {
     return {{0, std::sin(tilt), std::cos(tilt)}, {360 * breaths_per_s * sway * std::cos(phase), 0, 0}};
 }
 
+double wrist_turn(double since_s) {
+    constexpr double degrees = 60;
+    const auto swing = [](double time_s, double length_s) {
+        return time_s > 0 && time_s < length_s ? degrees / length_s * (1 - std::cos(2 * pi * time_s / length_s)) : 0;
+    };
+    return swing(since_s, 0.4) - swing(since_s - 0.5, 0.8);
+}
+
 }  // namespace tactus

@@ -22,4 +22,7 @@ struct Motion {
 /// A sensor on the chest of someone who stands and breathes.
 Motion chest_motion(double time_s);
 
+/// A flick of the wrist, and a slower turn back: degrees a second, this long after it began.
+double wrist_turn(double since_s);
+
 }  // namespace tactus

@@ -1,10 +1,24 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace tactus {
+
+/// The device's own time for one sample.
+struct Stamp {
+    int64_t sample = 0;  ///< counted within its block
+    int64_t ticks = 0;
+    std::optional<double> hub_s;  ///< from a node that runs the master itself
+};
+
+/// When one sample of a stream was taken, on the hub's clock.
+struct SampleAtTime {
+    int64_t sample = 0;
+    double time_s = 0;
+};
 
 /// Consecutive samples of one stream, or a gap in it.
 struct Block {
@@ -13,6 +27,8 @@ struct Block {
     std::vector<std::vector<double>> counts;  ///< one run a channel; none in a gap
     std::string gap_cause;
     bool ends_capture = false;  ///< a stored capture is whole with this block
+    double arrived_s = 0;
+    std::optional<Stamp> stamp;  ///< the last that came with it
 
     bool is_gap() const { return counts.empty(); }
     int64_t end_sample() const { return first_sample + length; }

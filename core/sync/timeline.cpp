@@ -34,6 +34,11 @@ void Timeline::add(std::span<const double> frame) {
     block.ends_capture = capture_samples_ > 0 && captured_ == capture_samples_;
 }
 
+void Timeline::stamp(int64_t ticks, std::optional<double> hub_s) {
+    if (!arriving_.empty() && !arriving_.back().is_gap())
+        arriving_.back().stamp = {arriving_.back().length - 1, ticks, hub_s};
+}
+
 void Timeline::count_captured() {
     if (captured_ == capture_samples_ || (!interruption_.empty() && captured_ > 0)) {
         arriving_.push_back({.length = capture_spacing(capture_samples_) - captured_, .gap_cause = "between captures"});
@@ -122,6 +127,7 @@ void Timeline::take_arrival(double now_s) {
 
 void Timeline::hold(Block block, double now_s) {
     received_ += block.length;
+    block.arrived_s = now_s;
     if (block.is_gap() && !held_.empty() && !held_.back().is_silence &&
         held_.back().block.gap_cause == block.gap_cause) {
         held_.back().block.length += block.length;

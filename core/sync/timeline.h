@@ -30,6 +30,9 @@ public:
     /// One count for each channel.
     void add(std::span<const double> frame);
 
+    /// For the sample that was added last.
+    void stamp(int64_t ticks, std::optional<double> hub_s);
+
     /// Samples that the device sent, or would have sent, in place of real ones.
     void add_missing(int64_t count, std::string_view cause);
 

@@ -1,30 +1,40 @@
 #include "device/acquisition/acquisition.h"
 
-#include <QElapsedTimer>
 #include <QThread>
 #include <QTimer>
 
 #include <algorithm>
+#include <ctime>
 #include <mutex>
 
 #include "core/signal/input_error.h"
+#include "core/signal/random.h"
 #include "device/acquisition/recorder.h"
 #include "device/acquisition/source.h"
 
 namespace tactus {
 namespace {
 
-constexpr int running_tick_ms = 20;
+/// Ticks come at random within this range, so that polls do not keep step with a radio's own intervals.
+constexpr int shortest_tick_ms = 13;
+constexpr int longest_tick_ms = 27;
 constexpr int idle_tick_ms = 250;
 constexpr int leave_taking_ms = 250;
 constexpr double commit_every_s = 0.5;
+
+/// This clock is not changed with the wall clock, and runs on while the host sleeps.
+double seconds_since_boot() {
+    timespec now{};
+    clock_gettime(CLOCK_BOOTTIME, &now);
+    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
 
 }  // namespace
 
 class Acquisition::Worker {
 public:
-    explicit Worker(std::function<void(Delivery)> deliver) : deliver_(std::move(deliver)) {
-        clock_.start();
+    Worker(std::function<void(Delivery)> deliver, std::function<void(const ClockPoll&)> announce)
+        : deliver_(std::move(deliver)), announce_(std::move(announce)) {
         timer_.setTimerType(Qt::PreciseTimer);
         QObject::connect(&timer_, &QTimer::timeout, &timer_, [this] { tick(); });
         timer_.moveToThread(&thread_);
@@ -56,12 +66,13 @@ public:
         for (const SourceSpec& spec : specs) {
             ids.push_back(next_id_++);
             added.push_back(std::make_unique<Source>(
-                ids.back(), spec, [this] { return now_s(); }, [this](Delivery d) { take(std::move(d)); }));
+                ids.back(), spec, [this] { return now_s(); }, [this](Delivery d) { take(std::move(d)); },
+                [this](const ClockPoll& poll) { take(poll); }));
         }
         for (const SourceId id : replaced) remove(id);
         run([&] {
             for (auto& source : added) sources_.emplace_back(std::move(source))->start();
-            timer_.start(running_tick_ms);
+            timer_.start(shortest_tick_ms);
         });
         return ids;
     }
@@ -84,6 +95,10 @@ public:
         stop_recording();
         recorder_ = std::move(recorder);
         recording_ = {.path = path, .running = true};
+        for (const auto& source : sources_) {
+            for (const ClockPoll& poll : source->timing().recent_polls()) record([&](Recorder& r) { r.add(poll); });
+            set_lag(source->id(), source->timing().lag_s());
+        }
     }
 
     void stop_recording() {
@@ -98,13 +113,21 @@ public:
         }
     }
 
+    void set_lag(SourceId id, double lag_s) {
+        for (const auto& source : sources_) {
+            if (source->id() != id) continue;
+            source->timing().set_lag(lag_s);
+            record([&](Recorder& recorder) { recorder.set_lag(id, lag_s); });
+        }
+    }
+
     AcquisitionStatus status() const {
         const std::scoped_lock lock(mutex_);
         return published_;
     }
 
 private:
-    double now_s() const { return static_cast<double>(clock_.nsecsElapsed()) / 1e9; }
+    double now_s() const { return seconds_since_boot() - started_s_; }
 
     /// The thread goes on meanwhile, for a command to stop needs its event loop to get out.
     void close(const std::function<bool(const std::unique_ptr<Source>&)>& chosen) {
@@ -127,14 +150,20 @@ private:
             committed_s_ = now_s();
             record([](Recorder& recorder) { recorder.commit(); });
         }
-        const int interval_ms = std::ranges::any_of(sources_, &Source::is_running) ? running_tick_ms : idle_tick_ms;
-        if (timer_.interval() != interval_ms) timer_.setInterval(interval_ms);
+        const auto dithered_ms =
+            shortest_tick_ms + static_cast<int>(dither_.below(longest_tick_ms - shortest_tick_ms + 1));
+        timer_.setInterval(std::ranges::any_of(sources_, &Source::is_running) ? dithered_ms : idle_tick_ms);
         publish();
     }
 
     void take(Delivery delivery) {
         record([&](Recorder& recorder) { recorder.add(delivery); });
         if (deliver_) deliver_(std::move(delivery));
+    }
+
+    void take(const ClockPoll& poll) {
+        record([&](Recorder& recorder) { recorder.add(poll); });
+        if (announce_) announce_(poll);
     }
 
     /// A recording that fails must not stop the monitor.
@@ -158,7 +187,9 @@ private:
     }
 
     std::function<void(Delivery)> deliver_;
-    QElapsedTimer clock_;
+    std::function<void(const ClockPoll&)> announce_;
+    double started_s_ = seconds_since_boot();
+    Random dither_{1};
     std::vector<std::unique_ptr<Source>> sources_;
     SourceId next_id_ = 0;
     bool stopped_ = false;
@@ -171,8 +202,8 @@ private:
     QTimer timer_;
 };
 
-Acquisition::Acquisition(std::function<void(Delivery)> deliver)
-    : worker_(std::make_unique<Worker>(std::move(deliver))) {}
+Acquisition::Acquisition(std::function<void(Delivery)> deliver, std::function<void(const ClockPoll&)> announce)
+    : worker_(std::make_unique<Worker>(std::move(deliver), std::move(announce))) {}
 
 Acquisition::~Acquisition() = default;
 
@@ -199,6 +230,10 @@ void Acquisition::stop_recording() {
 
 void Acquisition::adjust(SourceId source, const std::string& setting, const std::string& value) {
     worker_->run([&] { worker_->adjust(source, setting, value); });
+}
+
+void Acquisition::set_lag(SourceId source, double lag_s) {
+    worker_->run([&] { worker_->set_lag(source, lag_s); });
 }
 
 AcquisitionStatus Acquisition::status() const {

@@ -20,11 +20,12 @@ struct AcquisitionStatus {
     RecordingStatus recording;
 };
 
-/// Reads sources on a thread of its own. Each block is recorded first, and then delivered on that thread.
+/// Reads sources on a thread of its own. Each block and poll is recorded first, and then delivered on that thread.
 /// Needs a QCoreApplication.
 class Acquisition {
 public:
-    explicit Acquisition(std::function<void(Delivery)> deliver = {});
+    explicit Acquisition(std::function<void(Delivery)> deliver = {},
+                         std::function<void(const ClockPoll&)> announce = {});
     ~Acquisition();
     Acquisition(const Acquisition&) = delete;
     Acquisition& operator=(const Acquisition&) = delete;
@@ -42,6 +43,9 @@ public:
     void stop_recording();
 
     void adjust(SourceId source, const std::string& setting, const std::string& value);
+
+    /// Holds for the samples that follow, and for all of a running recording.
+    void set_lag(SourceId source, double lag_s);
 
     /// Never waits for the acquisition's thread.
     AcquisitionStatus status() const;

@@ -24,7 +24,7 @@ void CalibrationRun::add(const Delivery& delivery) {
         }
     }
     if (delivery.stream != stream_ || has_capture_) return;
-    rate_hz_ = delivery.rate_hz;
+    rate_hz_ = delivery.claimed_rate_hz;
     if (static_cast<double>(counts_.size()) > longest_s * rate_hz_) return;
 
     // A capture that was under way is of no use.

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "core/signal/channel.h"
-#include "core/sync/block.h"
+#include "core/sync/stream_clock.h"
 #include "device/protocol/driver.h"
 
 namespace tactus {
@@ -18,14 +18,23 @@ struct StreamInfo {
     double start_s = 0;           ///< of sample 0, on the acquisition's clock
     int64_t capture_samples = 0;  ///< where the device replays stored captures
     bool rate_is_measured = false;
+    std::shared_ptr<const ClockSetup> clock;  ///< null where it has none of its own
 };
 
 /// A block on its way from a source to the recording and the monitor.
 struct Delivery {
     std::shared_ptr<const StreamInfo> stream;  ///< the same object for every block of a stream
     double rate_hz = 0;                        ///< the best value known by now
-    std::optional<double> arrived_s;           ///< of the block's last sample, where that is known
+    double claimed_rate_hz = 0;                ///< the same, but for what the hub's clock has shown
+    SampleTimes times;
     Block block;
+};
+
+struct ClockPoll {
+    SourceId source = 0;
+    std::shared_ptr<const ClockSetup> clock;  ///< the same object for every poll of a source
+    Poll poll;
+    double utc_s = 0;
 };
 
 enum class LinkState {
@@ -50,6 +59,8 @@ struct SourceStatus {
     std::string problem;  ///< one line that names the port, when the link is lost, has failed or is refused
     bool retries = false;
     DeviceReport device;
+    std::optional<Poll> last_poll;
+    std::optional<ClockReading> clock;
     std::optional<double> rate_hz;
     std::optional<double> arriving_hz;  ///< by the host's clock, whatever the device claims
     bool rate_is_measured = false;

@@ -55,7 +55,7 @@ std::vector<StreamNews> LiveAnalysis::take() {
     std::vector<StreamNews> taken;
     taken.reserve(news_.size());
     for (StreamNews& news : news_) {
-        taken.push_back({news.stream, news.rate_hz, std::exchange(news.update, {}), news.readings});
+        taken.push_back({news.stream, news.rate_hz, std::exchange(news.update, {}), news.readings, news.latest});
         news.weight = 0;
     }
     return taken;
@@ -96,6 +96,7 @@ void LiveAnalysis::analyse(const Delivery& delivery, FilterChoice filter) {
         stream = streams_.insert(stream, {delivery.stream, {delivery.stream->channels, filter}});
     MonitorUpdate update;
     stream->monitor.push(delivery.block, delivery.rate_hz, update);
+    stream->latest = {delivery.block.first_sample, delivery.times.first_s};
     publish(*stream, std::move(update));
 }
 
@@ -108,6 +109,7 @@ void LiveAnalysis::publish(const Stream& stream, MonitorUpdate update) {
     if (news->weight > most_untaken_values) *news = {stream.info};
     news->rate_hz = stream.monitor.channels()[0].rate_hz;
     news->readings = std::move(readings);
+    news->latest = stream.latest;
     for (TraceRun& run : update.runs) {
         news->weight += weight_of(run);
         news->update.runs.push_back(std::move(run));

@@ -18,6 +18,7 @@ struct StreamNews {
     double rate_hz = 0;
     MonitorUpdate update;
     Readings readings;
+    SampleAtTime latest;
     size_t weight = 0;  ///< of the update, which is bounded
 };
 
@@ -43,6 +44,7 @@ private:
     struct Stream {
         std::shared_ptr<const StreamInfo> info;
         StreamMonitor monitor;
+        SampleAtTime latest;
     };
 
     void work(const std::stop_token& stop);

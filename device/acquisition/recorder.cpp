@@ -3,6 +3,11 @@
 #include "core/record/files.h"
 
 namespace tactus {
+namespace {
+
+constexpr size_t most_opening_polls = 20000;
+
+}  // namespace
 
 Recorder::Recorder(std::filesystem::path path) : path_(std::move(path)) {
     check_writable(path_);
@@ -18,9 +23,29 @@ void Recorder::add(const Delivery& delivery) {
     }
     if (!writer_) {
         writer_ = std::make_unique<RecordingWriter>(path_);
+        for (const ClockPoll& poll : std::exchange(opening_polls_, {})) add(poll);
         if (opening_gap_) write(*opening_gap_);
     }
     write(delivery);
+}
+
+void Recorder::add(const ClockPoll& poll) {
+    if (writer_) return writer_->note_poll(clock_of(poll.source, *poll.clock), poll.poll);
+    opening_polls_.push_back(poll);
+    if (opening_polls_.size() > most_opening_polls) opening_polls_.pop_front();
+}
+
+void Recorder::set_lag(SourceId source, double lag_s) {
+    lags_s_[source] = lag_s;
+    if (clocks_.contains(source)) writer_->set_lag(clocks_[source], lag_s);
+}
+
+size_t Recorder::clock_of(SourceId source, const ClockSetup& setup) {
+    if (!clocks_.contains(source)) {
+        clocks_[source] = writer_->add_clock(setup);
+        if (lags_s_.contains(source)) set_lag(source, lags_s_[source]);
+    }
+    return clocks_[source];
 }
 
 Recorder::Stream& Recorder::stream_of(const Delivery& delivery) {
@@ -29,8 +54,12 @@ Recorder::Stream& Recorder::stream_of(const Delivery& delivery) {
     if (is_new) {
         const StreamInfo& info = *delivery.stream;
         stream.origin = delivery.block.first_sample;
-        const double start_s = info.start_s + static_cast<double>(stream.origin) / delivery.rate_hz;
-        stream.id = writer_->add_stream(info.source_text, info.channels, start_s);
+        const double start_s = stream.origin == 0 ? info.start_s : delivery.times.first_s;
+        const auto clock = info.clock ? std::optional(clock_of(info.source, *info.clock)) : std::nullopt;
+
+        // Which stream comes first is chance. Channels are listed by source, with the heart first.
+        const auto rank = static_cast<int64_t>(2 * info.source + std::ranges::none_of(info.channels, shows_the_heart));
+        stream.id = writer_->add_stream(info.source_text, info.channels, start_s, clock, rank);
     }
     return stream;
 }
@@ -41,7 +70,11 @@ void Recorder::write(const Delivery& delivery) {
     const int64_t first = block.first_sample - stream.origin;
     stream.end = first + block.length;
     stream.rate_hz = delivery.rate_hz;
-    if (delivery.arrived_s) stream.arrival = {stream.end, *delivery.arrived_s};
+
+    // One stamp a commit is enough, but for those on either side of a gap.
+    if (block.stamp) stream.stamp = {first + block.stamp->sample, block.stamp->ticks, block.arrived_s};
+    if (block.is_gap() || !stream.is_anchored) write_stamp(stream);
+    stream.is_anchored &= !block.is_gap();
     duration_s_ = std::max(duration_s_, static_cast<double>(stream.end) / stream.rate_hz);
 
     if (block.is_gap()) writer_->note_gap(stream.id, first, stream.end, block.gap_cause);
@@ -57,12 +90,17 @@ void Recorder::write(const Delivery& delivery) {
     }
 }
 
+void Recorder::write_stamp(Stream& stream) {
+    if (!stream.stamp) return;
+    writer_->note_stamp(stream.id, *std::exchange(stream.stamp, std::nullopt));
+    stream.is_anchored = true;
+}
+
 void Recorder::commit() {
     if (!writer_) return;
     for (auto& [info, stream] : streams_) {
         writer_->set_rate(stream.id, stream.rate_hz);
-        if (stream.arrival) writer_->note_arrival(stream.id, stream.arrival->first, stream.arrival->second);
-        stream.arrival.reset();
+        write_stamp(stream);
     }
     writer_->commit();
 }

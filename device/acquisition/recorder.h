@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <filesystem>
 #include <map>
 
@@ -15,6 +16,8 @@ public:
     explicit Recorder(std::filesystem::path path);
 
     void add(const Delivery& delivery);
+    void add(const ClockPoll& poll);
+    void set_lag(SourceId source, double lag_s);
     void commit();
     void finish();
 
@@ -26,15 +29,21 @@ private:
         int64_t origin = 0;  ///< the stream's number for the recording's first sample
         int64_t end = 0;
         double rate_hz = 0;
-        std::optional<std::pair<int64_t, double>> arrival;
+        std::optional<ArrivedStamp> stamp;  ///< the latest, until it is written
+        bool is_anchored = false;           ///< a stamp has been written since the last gap
     };
 
     Stream& stream_of(const Delivery& delivery);
+    size_t clock_of(SourceId source, const ClockSetup& setup);
     void write(const Delivery& delivery);
+    void write_stamp(Stream& stream);
 
     std::filesystem::path path_;
     std::unique_ptr<RecordingWriter> writer_;
     std::map<std::shared_ptr<const StreamInfo>, Stream> streams_;
+    std::map<SourceId, size_t> clocks_;
+    std::map<SourceId, double> lags_s_;
+    std::deque<ClockPoll> opening_polls_;
     std::optional<Delivery> opening_gap_;
     double duration_s_ = 0;
 };

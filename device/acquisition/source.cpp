@@ -10,14 +10,16 @@ constexpr double first_retry_s = 1;
 constexpr double longest_radio_retry_s = 30;
 
 constexpr size_t bytes_shown = 512;
+constexpr double shortest_sleep_s = 10;
 
 }  // namespace
 
-Source::Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver)
+Source::Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver, SourceTiming::Announce announce)
     : spec_(std::move(spec)),
       clock_(std::move(clock)),
       deliver_(std::move(deliver)),
       driver_(spec_.protocol().make_driver(spec_)),
+      timing_(id, spec_, driver_->tick_scale(), std::move(announce)),
       status_{.id = id} {
     if (!spec_.protocol().has_link()) return;
     link_ = LinkAddress::parse(spec_.address());
@@ -37,7 +39,20 @@ void Source::open_link() {
     transport_->open();
 }
 
+/// What is played pauses while the host sleeps. A link is in an unknown state afterwards, and its bytes may be stale.
+void Source::sit_out_sleep() {
+    const double now_s = clock_();
+    const double away_s = now_s - std::exchange(ticked_s_, now_s);
+    if (!running_ || away_s < shortest_sleep_s) return;
+    if (link_) {
+        timing_.interrupt();
+    } else {
+        changed_s_ += away_s;
+    }
+}
+
 void Source::tick() {
+    sit_out_sleep();
     if (running_ && !leaving_) {
         try {
             driver_->advance(*this);
@@ -104,6 +119,14 @@ void Source::set_rate(size_t stream, double rate_hz) {
     streams_[stream].timeline.set_rate(rate_hz * clock_speed_);
 }
 
+void Source::stamp(size_t stream, int64_t ticks, std::optional<double> host_s) {
+    streams_[stream].timeline.stamp(ticks, host_s ? std::optional(*host_s + changed_s_) : std::nullopt);
+}
+
+void Source::polled(const Poll& poll) {
+    timing_.add({*poll.sent_s + changed_s_, poll.ticks, poll.received_s + changed_s_});
+}
+
 void Source::send(std::string_view bytes) {
     if (!running_ || !transport_ || leaving_) return;
     ++commands_sent_;
@@ -112,13 +135,14 @@ void Source::send(std::string_view bytes) {
 
 void Source::link_opened() {
     running_ = has_run_ = true;
-    changed_s_ = heard_s_ = clock_();
+    changed_s_ = heard_s_ = ticked_s_ = clock_();
     sampled_s_.reset();
     status_.problem.clear();
     driver_->connect(*this);
 }
 
 void Source::bytes_received(size_t endpoint, std::string_view bytes) {
+    sit_out_sleep();
     heard_s_ = clock_();
     back_off_s_ = 0;
     status_.bytes += std::ssize(bytes);
@@ -142,6 +166,7 @@ void Source::link_closed(const std::string& cause) {
     if (link_ && link_->may_reopen()) retry_at_s_ = changed_s_ + back_off_s_;
     settle();
     for (Stream& stream : streams_) stream.timeline.interrupt("link lost");
+    timing_.interrupt();
 }
 
 void Source::settle() {
@@ -155,20 +180,31 @@ void Source::settle() {
 void Source::hand_on(Stream& stream, std::vector<Block> blocks) {
     const Timeline& timeline = stream.timeline;
     for (Block& block : blocks) {
+        const double rate_hz = *timeline.rate_hz();
+        const bool has_clock = link_ && driver_->has_clock();
+        SampleTimes times;
+        if (has_clock) times = timing_.place(stream.timing, block, rate_hz);
         if (!stream.info) {
-            for (Channel& channel : stream.channels) channel.rate_hz = *timeline.rate_hz();
+            for (Channel& channel : stream.channels) channel.rate_hz = rate_hz;
 
             // What has no link is made on the acquisition's own clock, however fast it is played.
             const double start_s = link_ ? timeline.start_s() : changed_s_;
             stream.info = std::make_shared<StreamInfo>(StreamInfo{id(), spec_.text(), stream.channels, start_s,
-                                                                  stream.capture_samples, timeline.measures_rate()});
+                                                                  stream.capture_samples, timeline.measures_rate(),
+                                                                  has_clock ? timing_.setup() : nullptr});
         }
+        if (!has_clock) times = {stream.info->start_s + static_cast<double>(block.first_sample) / rate_hz, 1 / rate_hz};
         if (!block.is_gap()) stream.samples += block.length;
         if (block.is_gap() && stream.capture_samples == 0) stream.missing_samples += block.length;
-        const bool is_latest = block.end_sample() == timeline.samples() && !timeline.holds_samples();
-        deliver_(
-            {stream.info, *timeline.rate_hz(), is_latest ? timeline.last_arrival_s() : std::nullopt, std::move(block)});
+        deliver_({stream.info, best_rate_hz(stream).value_or(rate_hz), rate_hz, times, std::move(block)});
     }
+}
+
+/// A rate that the user has given or calibrated stands.
+std::optional<double> Source::best_rate_hz(const Stream& stream) const {
+    const bool is_given = clock_speed_ != 1 || (spec_.is_set("rate") && !driver_->tick_scale());
+    const std::optional<double> true_hz = stream.timing.clock.true_rate_hz();
+    return true_hz && !is_given && !stream.timeline.measures_rate() ? true_hz : stream.timeline.rate_hz();
 }
 
 const Source::Stream* Source::main_stream() const {
@@ -204,12 +240,14 @@ SourceStatus Source::status() const {
     status.state = state();
     status.retries = link_ && link_->may_reopen();
     status.device = driver_->report();
+    status.last_poll = timing_.last_poll();
+    status.clock = timing_.reading();
     if (battery_percent_) status.device.battery_percent = std::min(*battery_percent_, 100);
     if (status.state == LinkState::refused) status.problem = spec_.address() + ": " + status.device.refusal;
     const Stream* stream = main_stream();
     if (!stream) return status;
     const Timeline& timeline = stream->timeline;
-    status.rate_hz = timeline.rate_hz();
+    status.rate_hz = best_rate_hz(*stream);
     status.rate_is_measured = timeline.measures_rate();
     status.rate_is_guess = timeline.rate_is_guess();
     status.needs_fast_rate = std::ranges::any_of(stream->channels, shows_the_heart);

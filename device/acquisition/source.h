@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "core/sync/timeline.h"
-#include "device/acquisition/delivery.h"
+#include "device/acquisition/source_timing.h"
 #include "device/protocol/source_spec.h"
 
 namespace tactus {
@@ -15,7 +15,7 @@ public:
     using Deliver = std::function<void(Delivery)>;
 
     /// Throws InputError if what the source is to play cannot be read.
-    Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver);
+    Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver, SourceTiming::Announce announce);
 
     /// These belong to the acquisition's thread.
     void start();
@@ -26,6 +26,7 @@ public:
     void stop();
     void adjust(std::string_view setting, std::string_view value) { driver_->adjust(setting, value); }
 
+    SourceTiming& timing() { return timing_; }
     SourceId id() const { return status_.id; }
     bool is_running() const { return running_; }
     SourceStatus status() const;
@@ -36,6 +37,7 @@ private:
         int64_t capture_samples;
         Timeline timeline;
         std::shared_ptr<const StreamInfo> info;
+        SourceTiming::Stream timing;
         int64_t samples = 0;
         int64_t missing_samples = 0;
     };
@@ -44,6 +46,8 @@ private:
     void add(size_t stream, std::span<const double> frame) override;
     void add_missing(size_t stream, int64_t count, std::string_view cause) override;
     void set_rate(size_t stream, double rate_hz) override;
+    void stamp(size_t stream, int64_t ticks, std::optional<double> host_s) override;
+    void polled(const Poll& poll) override;
     void send(std::string_view bytes) override;
     double now_s() const override { return clock_() - changed_s_; }
 
@@ -53,9 +57,11 @@ private:
     void link_closed(const std::string& cause) override;
 
     void open_link();
+    void sit_out_sleep();
     void watch_link();
     void settle();
     void hand_on(Stream& stream, std::vector<Block> blocks);
+    std::optional<double> best_rate_hz(const Stream& stream) const;
     const Stream* main_stream() const;
     bool replays_captures() const { return driver_->replays_captures(); }
     LinkState state() const;
@@ -66,6 +72,7 @@ private:
     Clock clock_;
     Deliver deliver_;
     std::unique_ptr<Driver> driver_;
+    SourceTiming timing_;
     std::vector<Stream> streams_;
     bool running_ = false;
     bool has_run_ = false;
@@ -73,6 +80,7 @@ private:
     int64_t commands_sent_ = 0;
     double changed_s_ = 0;  ///< when the link last opened or closed
     double heard_s_ = 0;
+    double ticked_s_ = 0;
     std::optional<double> sampled_s_;  ///< when a sample last came, since the link opened
     std::optional<double> retry_at_s_;
     double back_off_s_ = 0;

@@ -24,21 +24,52 @@ const SourceSpec& suited(SourceSpec& signal, const SourceSpec& device) {
 
 EmulatedDevice::EmulatedDevice(const SourceSpec& device, SourceSpec signal, const EmulationOptions& options)
     : spec_(device),
-      faults_(options.faults),
+      options_(options),
       pace_(options.speed * clock_speed(device)),
       signal_(suited(signal, device), options.lead, device.protocol().name != "text", clock_speed(device)),
       emulator_(device.protocol().make_emulator(device, signal_)) {}
 
-std::vector<Packet> EmulatedDevice::advance(double now_s) {
+double EmulatedDevice::delay_s() {
+    const LinkFaults& faults = options_.faults;
+    return faults.delay_s - (faults.jitter_s > 0 ? faults.jitter_s * std::log(1 - random_.uniform(0, 1)) : 0);
+}
+
+void EmulatedDevice::receive(std::string_view bytes, double now_s) {
+    if (bytes.empty()) return;
+    const double due_s = std::max(now_s + delay_s(), arriving_.empty() ? 0 : arriving_.back().due_s);
+    arriving_.push_back({due_s, {0, std::string(bytes)}});
+}
+
+/// What is sent at one moment travels together, and overtakes nothing.
+void EmulatedDevice::run_until(double time_s) {
     do {
-        emulator_->advance(reached_s_ = std::min(reached_s_ + longest_step_s, now_s * pace_));
-    } while (reached_s_ < now_s * pace_);
+        emulator_->advance(reached_s_ = std::min(reached_s_ + longest_step_s, time_s * pace_));
+    } while (reached_s_ < time_s * pace_);
+    std::optional<double> due_s;
     for (Packet& packet : emulator_->take_sent()) {
         damage(packet);
-        if (!packet.bytes.empty()) held_.push_back(std::move(packet));
+        if (!due_s) due_s = time_s + delay_s() + options_.faults.return_delay_s;
+        if (!packet.bytes.empty()) leaving_.push_back({*due_s, std::move(packet)});
     }
-    const bool stalled = std::fmod(now_s, flow_s + faults_.stall_s) >= flow_s;
-    if (stalled || now_s - delivered_s_ < faults_.bunch_s) return {};
+}
+
+std::vector<Packet> EmulatedDevice::advance(double now_s) {
+    if (options_.turn_every_s > 0) {
+        // The world's clock is read a little after the caller's, so the least difference is the true one.
+        switched_on_s_ = std::min(options_.world_s() - now_s, switched_on_s_.value_or(INFINITY));
+        signal_.turn(options_.turn_every_s, *switched_on_s_);
+    }
+    for (; !arriving_.empty() && arriving_.front().due_s <= now_s; arriving_.pop_front()) {
+        const double time_s = std::max(arriving_.front().due_s, reached_s_ / pace_);
+        emulator_->receive(arriving_.front().packet.bytes, time_s * pace_);
+        run_until(time_s);
+    }
+    run_until(now_s);
+    for (; !leaving_.empty() && leaving_.front().due_s <= now_s; leaving_.pop_front()) {
+        held_.push_back(std::move(leaving_.front().packet));
+    }
+    const bool stalled = std::fmod(now_s, flow_s + options_.faults.stall_s) >= flow_s;
+    if (stalled || now_s - delivered_s_ < options_.faults.bunch_s) return {};
     delivered_s_ = now_s;
     return std::exchange(held_, {});
 }
@@ -46,12 +77,12 @@ std::vector<Packet> EmulatedDevice::advance(double now_s) {
 void EmulatedDevice::damage(Packet& packet) {
     const auto happens = [&](double chance) { return chance > 0 && random_.chance(chance); };
     if (!spec_.protocol().gatt) {
-        std::erase_if(packet.bytes, [&](char) { return happens(faults_.drop); });
-    } else if (happens(faults_.drop)) {
+        std::erase_if(packet.bytes, [&](char) { return happens(options_.faults.drop); });
+    } else if (happens(options_.faults.drop)) {
         packet.bytes.clear();
     }
     for (char& byte : packet.bytes) {
-        if (happens(faults_.corrupt)) byte = static_cast<char>(byte ^ 1 << random_.below(8));
+        if (happens(options_.faults.corrupt)) byte = static_cast<char>(byte ^ 1 << random_.below(8));
     }
 }
 

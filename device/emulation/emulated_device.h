@@ -1,22 +1,30 @@
 #pragma once
 
+#include <deque>
+#include <functional>
+
 #include "core/signal/random.h"
 #include "device/emulation/played_signal.h"
 
 namespace tactus {
 
-/// What a bad link does to what a device sends.
+/// What a bad link does to what a device sends. Delays are the only harm done to what it receives.
 struct LinkFaults {
-    double drop = 0;     ///< the chance that a byte is lost; for a BLE sensor, a packet
-    double corrupt = 0;  ///< the chance that a byte has a bit flipped
-    double bunch_s = 0;  ///< bytes are held, and delivered this often
-    double stall_s = 0;  ///< they are held for this long, after each ten seconds of flow
+    double drop = 0;            ///< the chance that a byte is lost; for a BLE sensor, a packet
+    double corrupt = 0;         ///< the chance that a byte has a bit flipped
+    double bunch_s = 0;         ///< bytes are held, and delivered this often
+    double stall_s = 0;         ///< they are held for this long, after each ten seconds of flow
+    double delay_s = 0;         ///< each way, at least
+    double jitter_s = 0;        ///< the mean of a further, random delay each way
+    double return_delay_s = 0;  ///< on the way to the host alone
 };
 
 struct EmulationOptions {
     std::string lead;  ///< the one channel to measure
     double speed = 1;  ///< of time itself, for tests that cannot wait
     LinkFaults faults;
+    double turn_every_s = 0;  ///< devices that share a world are turned together, this often
+    std::function<double()> world_s;
 };
 
 /// A device that exists only in software, with no port of its own. Its `fast` setting makes its clock run fast.
@@ -26,8 +34,10 @@ public:
 
     /// What reaches the host by this time. Time starts at 0.
     std::vector<Packet> advance(double now_s);
-    void receive(std::string_view bytes, double now_s) { emulator_->receive(bytes, now_s * pace_); }
-    bool has_finished(double now_s) { return held_.empty() && emulator_->has_finished(now_s * pace_); }
+    void receive(std::string_view bytes, double now_s);
+    bool has_finished(double now_s) {
+        return leaving_.empty() && held_.empty() && emulator_->has_finished(now_s * pace_);
+    }
 
     const SourceSpec& spec() const { return spec_; }
 
@@ -35,14 +45,24 @@ public:
     std::string source_at(std::string_view address) const;
 
 private:
+    struct Delayed {
+        double due_s;
+        Packet packet;
+    };
+
+    void run_until(double time_s);
+    double delay_s();
     void damage(Packet& packet);
 
     SourceSpec spec_;
-    LinkFaults faults_;
+    EmulationOptions options_;
     double pace_;
     PlayedSignal signal_;
     std::unique_ptr<Emulator> emulator_;
     Random random_{1};
+    std::optional<double> switched_on_s_;
+    std::deque<Delayed> arriving_;
+    std::deque<Delayed> leaving_;
     std::vector<Packet> held_;
     double reached_s_ = 0;
     double delivered_s_ = 0;

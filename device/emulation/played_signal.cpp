@@ -79,6 +79,13 @@ double PlayedSignal::normalized(size_t channel, double time_s) {
     return (at(channel, time_s) - centres_[channel]) / reaches_[channel];
 }
 
+Motion PlayedSignal::motion(double time_s) {
+    Motion motion = chest_motion(time_s / clock_speed_);
+    if (turns_)
+        motion.rotation_deg_per_s[0] += wrist_turn(std::fmod(turns_->second + time_s / clock_speed_, turns_->first));
+    return motion;
+}
+
 size_t PlayedSignal::open_stream(std::vector<Channel> channels, int64_t /*capture_samples*/) {
     streams_.push_back(std::move(channels));
     return streams_.size() - 1;

@@ -17,6 +17,10 @@ public:
     double at(size_t channel, double time_s) override;
     bool has_ended_by(double time_s) override;
     double normalized(size_t channel, double time_s) override;
+    Motion motion(double time_s) override;
+
+    /// The device is turned at each multiple of `every_s` on a clock that read `start_s` when it was switched on.
+    void turn(double every_s, double start_s) { turns_ = {every_s, start_s}; }
 
 private:
     size_t open_stream(std::vector<Channel> channels, int64_t capture_samples) override;
@@ -30,6 +34,7 @@ private:
 
     std::unique_ptr<Driver> player_;
     double clock_speed_;
+    std::optional<std::pair<double, double>> turns_;
     double played_s_ = 0;
     std::vector<std::vector<Channel>> streams_;
     size_t stream_ = 0;

@@ -4,18 +4,12 @@
 #include <span>
 
 #include "core/signal/channel.h"
+#include "core/sync/poll.h"
 
 namespace tactus {
 
 inline constexpr std::string_view lead_off_cause = "lead off";
 inline constexpr std::string_view lost_packet_cause = "lost on the link";
-
-/// One exchange of a time poll. The host's times are those of Host::now_s.
-struct TimePoll {
-    double sent_s = 0;
-    uint32_t ticks = 0;
-    double received_s = 0;
-};
 
 /// Where a driver puts what it has decoded, and what it wants sent.
 class Host {
@@ -33,6 +27,12 @@ public:
     /// The rate by the device's own stamps.
     virtual void set_rate(size_t /*stream*/, double /*rate_hz*/) {}
 
+    /// The device's clock when it took the sample that was added last, and the same by now_s() if the device knows.
+    virtual void stamp(size_t /*stream*/, int64_t /*ticks*/, std::optional<double> /*host_s*/) {}
+
+    /// An answered poll, timed by now_s().
+    virtual void polled(const Poll& /*poll*/) {}
+
     virtual void send(std::string_view /*bytes*/) {}
 
     /// Since the link opened.
@@ -48,7 +48,6 @@ struct DeviceReport {
     std::string address;  ///< where that can change while the source runs
     int64_t lost_packets = 0;
     std::optional<int> battery_percent;
-    std::optional<TimePoll> last_poll;
 };
 
 /// The host's side of a protocol. It sees bytes and is told the time; it knows no port and no clock.
@@ -74,6 +73,12 @@ public:
 
     /// Such a device is silent between captures, for as long as it likes.
     virtual bool replays_captures() const { return false; }
+
+    /// For a device that stamps its samples. Any other is timed by their arrival.
+    virtual std::optional<TickScale> tick_scale() const { return std::nullopt; }
+
+    /// False where the samples are made by the host, or come at a pace that says nothing of theirs.
+    virtual bool has_clock() const { return !replays_captures(); }
 
     /// The bytes that are waiting for more. Whatever arrives, this stays small.
     virtual size_t held_bytes() const { return 0; }
@@ -116,6 +121,10 @@ public:
 
     void add_missing(Host& host, int64_t count, std::string_view cause) const {
         if (id_ && count > 0) host.add_missing(*id_, count, cause);
+    }
+
+    void stamp(Host& host, int64_t ticks, std::optional<double> host_s = {}) const {
+        if (id_) host.stamp(*id_, ticks, host_s);
     }
 
     void set_rate(Host& host, double rate_hz) const {

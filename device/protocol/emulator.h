@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/signal/channel.h"
+#include "core/simulation/other_signals.h"
 
 namespace tactus {
 
@@ -20,6 +21,8 @@ public:
 
     /// Centred, and scaled so that the first seconds reach to about 1.
     virtual double normalized(size_t channel, double time_s) = 0;
+
+    virtual Motion motion(double time_s) = 0;
 
     /// A signal with no calibration is taken to reach to about 1 mV.
     double millivolts(size_t channel, double time_s) {

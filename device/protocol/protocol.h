@@ -45,6 +45,10 @@ inline Setting baud_setting(std::string_view usual) {
     return {"baud", "Baud rate", Setting::Kind::whole_number, 50, 12000000, "bit/s", usual};
 }
 
+/// For devices that answer time polls.
+Setting sync_setting();
+Setting ki_setting();
+
 /// Every device has these too; they are what calibration finds.
 std::span<const Setting> calibration_settings();
 

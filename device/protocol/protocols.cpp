@@ -2,6 +2,7 @@
 
 #include "core/signal/input_error.h"
 #include "core/signal/text.h"
+#include "core/sync/node_clock.h"
 #include "device/protocol/bitalino/bitalino.h"
 #include "device/protocol/chestbelt/chestbelt.h"
 #include "device/protocol/hr/hr.h"
@@ -16,12 +17,24 @@
 
 namespace tactus {
 
+Setting sync_setting() {
+    return choice_setting(
+        "sync", "Clock method",
+        {{sync_method_names[0], "Envelope"}, {sync_method_names[1], "Regulator"}, {sync_method_names[2], "Averaging"}});
+}
+
+Setting ki_setting() {
+    return {"ki",  "The regulator's ki", Setting::Kind::number, Regulator::lowest_ki, Regulator::highest_ki, "", "",
+            "1/64"};
+}
+
 std::span<const Setting> calibration_settings() {
     using enum Setting::Kind;
     static const std::vector<Setting> all{
         {"fast", "Its clock runs fast by", number, -20, 20, "%", "0"},
         {"counts_per_mv", "Counts in 1 mV", number, 0.001, 1000000000, "", "", "as the device says"},
-        {"zero", "Count at 0 mV", number, -1000000000, 1000000000, "", "", "as the device says"}};
+        {"zero", "Count at 0 mV", number, -1000000000, 1000000000, "", "", "as the device says"},
+        {"lag", "Its link makes it late by", number, -1000, 1000, "ms", "0"}};
     return all;
 }
 
@@ -75,7 +88,7 @@ std::string describe_protocols() {
         describe(std::span(protocol.settings)
                      .first(protocol.settings.size() - (protocol.has_link() ? calibration_settings().size() : 0)));
     }
-    text += "\nEvery device also has what `tactus-cli calibrate` finds:\n";
+    text += "\nEvery device also has what `tactus-cli calibrate` and `tactus-cli lag` find:\n";
     describe(calibration_settings());
     return text;
 }

@@ -15,10 +15,11 @@ public:
         return sequence_ = (sequence_ + 1) % 8;
     }
 
-    void take_answer(int sequence, uint32_t ticks, double now_s, DeviceReport& report) {
+    /// An answer to an earlier poll, or a second one, is dropped.
+    void take_answer(int sequence, int64_t ticks, Host& host) {
         if (!waiting_ || sequence != sequence_) return;
         waiting_ = false;
-        report.last_poll = {sent_s_, ticks, now_s};
+        host.polled({sent_s_, ticks, host.now_s()});
     }
 
 private:

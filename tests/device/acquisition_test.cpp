@@ -30,7 +30,7 @@ bool receives(const Acquisition& acquisition, int64_t samples) {
 }
 
 std::string problem_with(const std::string& port) {
-    Source source(0, text_source(port), [] { return 0.0; }, {});
+    Source source(0, text_source(port), [] { return 0.0; }, {}, {});
     source.start();
     EXPECT_EQ(source.status().state, LinkState::failed);
     return source.status().problem;
@@ -132,7 +132,7 @@ TEST(LiveAnalysis, CountsWhatItCannotKeepUpWith) {
     const std::vector counts(1, std::vector(length, 0.0));
     int64_t sent = 0;
     for (; sent < 200 * length && analysis.skipped_samples() == 0; sent += length) {
-        analysis.push({stream, 250, {}, {sent, length, counts}});
+        analysis.push({stream, 250, 250, {}, {sent, length, counts}});
     }
     EXPECT_GT(analysis.skipped_samples(), 0);
     EXPECT_TRUE(eventually([&] {

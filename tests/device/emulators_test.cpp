@@ -103,7 +103,7 @@ TEST(Emulators, ANodeNeverDeliversADamagedSample) {
     for (size_t i = 0; i < received.size(); ++i) ASSERT_TRUE(received[i][0] == lost || received[i] == start[i]) << i;
     EXPECT_GT(received.size(), 4000U);
     EXPECT_EQ(damaged.driver->report().battery_percent, 87);
-    EXPECT_TRUE(damaged.driver->report().last_poll);
+    EXPECT_FALSE(damaged.host.polls.empty());
 }
 
 TEST(Emulators, ANodeTakesARateOrRefusesIt) {

@@ -104,7 +104,7 @@ TEST(KnownPackets, ChestBelt) {
     driver->receive(
         0, hex("6B 27 20 20 45 29  65 40 20  62 21 37 20 20  70 5F 5F 5F 20 20  72 20 20 21 20 20  79 20 21 20 20 20"),
         host);
-    EXPECT_EQ(driver->report().last_poll.value().ticks, 2377U);
+    EXPECT_EQ(host.polls.at(0).ticks, 2377);
     EXPECT_THAT(host.values("ECG"), ElementsAre(2048));
     EXPECT_EQ(driver->report().battery_percent, 87);
     EXPECT_THAT(host.counts.at(1), Contains(ElementsAre(-1, 1, 64)));

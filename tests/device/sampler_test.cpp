@@ -44,7 +44,7 @@ std::unique_ptr<CalibrationRun> calibration_of(const std::string& device, const 
     const auto stream = std::make_shared<StreamInfo>(
         StreamInfo{.channels = talk.host.streams.at(0), .capture_samples = capture_samples});
     for (const Block& block : blocks_of(talk.host, capture_samples, 1e-3))
-        run->add({stream, talk.host.rates_hz[0], {}, block});
+        run->add({stream, talk.host.rates_hz[0], talk.host.rates_hz[0], {}, block});
     return run;
 }
 

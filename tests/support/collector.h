@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/sync/block.h"
 #include "device/emulation/emulated_device.h"
 
 namespace tactus::test {
@@ -17,12 +18,18 @@ struct Collector : Host {
     std::vector<Frames> counts;
     std::vector<double> rates_hz;
     std::vector<std::string> sent;
+    std::vector<Poll> polls;
+    std::vector<Stamp> stamps;  ///< of the first stream
     double time_s = 0;
 
     size_t open_stream(std::vector<Channel> channels, int64_t capture_samples) override;
     void add(size_t stream, std::span<const double> frame) override;
     void add_missing(size_t stream, int64_t count, std::string_view cause) override;
     void set_rate(size_t stream, double rate_hz) override { rates_hz[stream] = rate_hz; }
+    void stamp(size_t stream, int64_t ticks, std::optional<double> host_s) override {
+        if (stream == 0) stamps.push_back({std::ssize(counts[0]) - 1, ticks, host_s});
+    }
+    void polled(const Poll& poll) override { polls.push_back(poll); }
     void send(std::string_view bytes) override { sent.emplace_back(bytes); }
     double now_s() const override { return time_s; }
 

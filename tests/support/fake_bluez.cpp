@@ -89,7 +89,8 @@ public:
         run([this] {
             bus_.registerVirtualObject("/", this, QDBusConnection::SubPath);
             bus_.registerService("org.bluez");
-            timer_.start(10);
+            timer_.setTimerType(Qt::PreciseTimer);
+            timer_.start(1);
         });
     }
 
@@ -207,7 +208,7 @@ private:
         hang_up(peer);
         ++connections;
         peer.device = std::make_unique<EmulatedDevice>(peer.spec, SourceSpec::parse("sim:normal?rate=250&breathing=0"),
-                                                       EmulationOptions{"0"});
+                                                       peer.description.options);
         peer.clock.start();
         peer.muted = false;
         if (!peer.is_classic()) {

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "device/emulation/emulated_device.h"
 #include "tests/support/files.h"
 
 namespace tactus::test {
@@ -21,6 +22,7 @@ struct FakeDevice {
     std::string name;
     std::string protocol;  ///< with its settings
     bool paired = true;    ///< else it shows only once a scan runs
+    EmulationOptions options{"0"};
 };
 
 /// As much of BlueZ as Qt Bluetooth uses, on the private bus, with emulated devices behind it.

@@ -49,6 +49,8 @@ int64_t beat_errors(const Ecg& ecg, const std::vector<Beat>& beats, TimeSpan spa
     span.end_s = std::min(span.end_s, ecg.duration_s() - 0.1);
     std::vector<double> truth;
     std::vector<double> found;
+    truth.reserve(ecg.truth.size());
+    found.reserve(beats.size());
     for (const TrueBeat& beat : ecg.truth) truth.push_back(beat.r_s);
     for (const Beat& beat : beats) found.push_back(beat.time_s);
     for (const TimeMatch& match : match_times(truth, found)) truth[match.truth] = found[match.found] = -1;

@@ -45,6 +45,14 @@ bool Database::Statement::step() {
     return status == SQLITE_ROW;
 }
 
+void Database::Statement::bind_null(int index) {
+    database_->check(sqlite3_bind_null(handle_.get(), index));
+}
+
+bool Database::Statement::is_null(int column) const {
+    return sqlite3_column_type(handle_.get(), column) == SQLITE_NULL;
+}
+
 int64_t Database::Statement::integer(int column) const {
     return sqlite3_column_int64(handle_.get(), column);
 }

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -30,6 +31,7 @@ public:
 
         /// Runs on to the next row; false when there is none.
         bool step();
+        bool is_null(int column) const;
         int64_t integer(int column) const;
         double real(int column) const;
         std::string_view bytes(int column) const;
@@ -43,6 +45,12 @@ public:
         void bind(int index, double value);
         void bind(int index, std::string_view text);
         void bind(int index, std::span<const std::byte> blob);
+        void bind_null(int index);
+
+        template <typename Value>
+        void bind(int index, const std::optional<Value>& value) {
+            value ? bind(index, *value) : bind_null(index);
+        }
 
         const Database* database_;
         std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> handle_;

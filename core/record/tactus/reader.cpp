@@ -1,6 +1,7 @@
 #include <algorithm>
+#include <set>
 
-#include "core/record/tactus/database.h"
+#include "core/record/tactus/recorded_clocks.h"
 #include "core/record/tactus/sample_codec.h"
 #include "core/record/tactus/tactus_format.h"
 #include "core/signal/input_error.h"
@@ -19,13 +20,15 @@ public:
             throw InputError("{}: written by a newer Tactus (format {}; this one reads up to {})", info_.origin,
                              version, recording_format_version);
         }
+        const std::map<int64_t, StreamPlace> places = place_streams(database_, info_.origin);
         auto channels = database_.prepare(
-            "SELECT channels.id, name, unit, rate_hz, counts_per_unit, zero_count, "
-            "start_s - (SELECT min(start_s) FROM streams) "
-            "FROM channels JOIN streams ON stream = streams.id ORDER BY channels.id");
-        while (channels.step()) add_channel(channels);
+            "SELECT channels.id, name, unit, rate_hz, counts_per_unit, zero_count, stream, rank "
+            "FROM channels JOIN streams ON stream = streams.id ORDER BY rank, channels.id");
+        while (channels.step()) add_channel(channels, places.at(channels.integer(6)));
         if (info_.channels.empty()) throw InputError("{}: the recording holds no samples", info_.origin);
     }
+
+    const Database& database() const { return database_; }
 
 private:
     struct Stored {
@@ -39,20 +42,28 @@ private:
         return query.integer(0);
     }
 
-    void add_channel(const Database::Statement& row) {
-        const Channel channel{std::string(row.bytes(1)), std::string(row.bytes(2)), row.real(3), row.real(4),
-                              row.real(5)};
+    /// Devices of one kind name their channels alike.
+    std::string distinct_name(const std::string& name, int64_t rank) {
+        std::set<int64_t>& users = ranks_by_name_[name];
+        users.insert(rank);
+        return users.size() == 1 ? name : fmt::format("{} #{}", name, users.size());
+    }
+
+    void add_channel(const Database::Statement& row, const StreamPlace& place) {
+        const Channel channel{distinct_name(std::string(row.bytes(1)), row.integer(7)), std::string(row.bytes(2)),
+                              row.real(3), row.real(4), row.real(5)};
         auto last = database_.prepare(
             "SELECT first_sample + length(counts) / width FROM blocks WHERE channel = ? "
             "ORDER BY first_sample DESC LIMIT 1");
         const double stored = last.with(row.integer(0)).step() ? last.real(0) : 0;
-        const double late_by = std::round(row.real(6) * channel.rate_hz);
+        const double late_by = place.late_by_samples;
         const bool sound = channel.rate_hz >= lowest_record_rate_hz && channel.rate_hz <= highest_record_rate_hz &&
                            channel.counts_per_unit != 0 && stored >= 0 && late_by >= 0 &&
                            stored + late_by <= most_samples && stored_.size() < most_channels;
         if (!sound) throw InputError("{}: damaged: channel {} is impossible", info_.origin, stored_.size());
         stored_.push_back({row.integer(0), static_cast<int64_t>(late_by)});
         info_.channels.push_back(channel);
+        info_.other_clocks.push_back(place.other_clock);
         info_.samples.push_back(static_cast<int64_t>(stored + late_by));
     }
 
@@ -79,9 +90,15 @@ private:
 
     Database database_;
     std::vector<Stored> stored_;
+    std::map<std::string, std::set<int64_t>> ranks_by_name_;
 };
 
 }  // namespace
+
+const Database* database_of(const Record& record) {
+    const auto* recording = dynamic_cast<const Recording*>(&record);
+    return recording ? &recording->database() : nullptr;
+}
 
 Match match_tactus(std::string_view opening_bytes, std::string_view /*extension*/) {
     return opening_bytes.starts_with("SQLite format 3") ? Match::surely : Match::no;

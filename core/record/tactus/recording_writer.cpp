@@ -19,12 +19,18 @@ constexpr size_t longest_block = 16384;
 
 constexpr std::string_view schema = R"(
 CREATE TABLE recording (started_utc TEXT NOT NULL);
-CREATE TABLE streams (id INTEGER PRIMARY KEY, source TEXT NOT NULL, rate_hz REAL NOT NULL, start_s REAL NOT NULL);
+CREATE TABLE clocks (id INTEGER PRIMARY KEY, source TEXT NOT NULL, tick_s REAL NOT NULL, wrap_ticks INTEGER NOT NULL,
+    method TEXT NOT NULL, ki REAL NOT NULL, lag_s REAL NOT NULL);
+CREATE TABLE polls (clock INTEGER NOT NULL REFERENCES clocks, sent_s REAL, ticks INTEGER NOT NULL,
+    received_s REAL NOT NULL);
+CREATE TABLE streams (id INTEGER PRIMARY KEY, source TEXT NOT NULL, rate_hz REAL NOT NULL, start_s REAL NOT NULL,
+    clock INTEGER REFERENCES clocks, rank INTEGER NOT NULL);
 CREATE TABLE channels (id INTEGER PRIMARY KEY, stream INTEGER NOT NULL REFERENCES streams, name TEXT NOT NULL,
     unit TEXT NOT NULL, counts_per_unit REAL NOT NULL, zero_count REAL NOT NULL);
 CREATE TABLE blocks (channel INTEGER NOT NULL REFERENCES channels, first_sample INTEGER NOT NULL,
     width INTEGER NOT NULL, counts BLOB NOT NULL, PRIMARY KEY (channel, first_sample));
-CREATE TABLE arrivals (stream INTEGER NOT NULL REFERENCES streams, samples INTEGER NOT NULL, time_s REAL NOT NULL);
+CREATE TABLE stamps (stream INTEGER NOT NULL REFERENCES streams, sample INTEGER NOT NULL, ticks INTEGER NOT NULL,
+    arrived_s REAL NOT NULL);
 CREATE TABLE gaps (stream INTEGER NOT NULL REFERENCES streams, first_sample INTEGER NOT NULL,
     end_sample INTEGER NOT NULL, cause TEXT NOT NULL);
 INSERT INTO recording VALUES (strftime('%Y-%m-%dT%H:%M:%fZ', 'now'));
@@ -62,9 +68,30 @@ RecordingWriter::~RecordingWriter() {
     }
 }
 
-size_t RecordingWriter::add_stream(std::string_view source, std::span<const Channel> channels, double start_s) {
+size_t RecordingWriter::add_clock(const ClockSetup& setup) {
+    database_.prepare("INSERT INTO clocks VALUES (NULL, ?, ?, ?, ?, ?, ?)")
+        .with(setup.source, setup.scale.tick_s, setup.scale.wrap_ticks,
+              sync_method_names[static_cast<size_t>(setup.method)], setup.ki, setup.lag_s)
+        .step();
+    return database_.last_row_id();
+}
+
+void RecordingWriter::set_lag(size_t clock, double lag_s) {
+    database_.prepare("UPDATE clocks SET lag_s = ? WHERE id = ?").with(lag_s, static_cast<int64_t>(clock)).step();
+}
+
+void RecordingWriter::note_poll(size_t clock, const Poll& poll) {
+    database_.prepare("INSERT INTO polls VALUES (?, ?, ?, ?)")
+        .with(static_cast<int64_t>(clock), poll.sent_s, poll.ticks, poll.received_s)
+        .step();
+}
+
+size_t RecordingWriter::add_stream(std::string_view source, std::span<const Channel> channels, double start_s,
+                                   std::optional<size_t> clock, int64_t rank) {
     const int64_t id = std::ssize(streams_);
-    database_.prepare("INSERT INTO streams VALUES (?, ?, ?, ?)").with(id, source, channels[0].rate_hz, start_s).step();
+    database_.prepare("INSERT INTO streams VALUES (?, ?, ?, ?, ?, ?)")
+        .with(id, source, channels[0].rate_hz, start_s, std::optional<int64_t>(clock), rank)
+        .step();
     auto& blocks = streams_.emplace_back();
     auto insert = database_.prepare("INSERT INTO channels VALUES (NULL, ?, ?, ?, ?, ?)");
     for (const Channel& channel : channels) {
@@ -87,9 +114,9 @@ void RecordingWriter::append(size_t stream, size_t channel, int64_t first_sample
     block.counts.insert(block.counts.end(), counts.begin(), counts.end());
 }
 
-void RecordingWriter::note_arrival(size_t stream, int64_t samples_so_far, double time_s) {
-    database_.prepare("INSERT INTO arrivals VALUES (?, ?, ?)")
-        .with(static_cast<int64_t>(stream), samples_so_far, time_s)
+void RecordingWriter::note_stamp(size_t stream, const ArrivedStamp& stamp) {
+    database_.prepare("INSERT INTO stamps VALUES (?, ?, ?, ?)")
+        .with(static_cast<int64_t>(stream), stamp.sample, stamp.ticks, stamp.arrived_s)
         .step();
 }
 
@@ -133,6 +160,12 @@ void RecordingWriter::finish() {
 
 void write_tactus(Record& record, const fs::path& path) {
     StagedFile file(path);
+    if (const Database* original = database_of(record)) {
+        // A copy keeps the stamps, polls and gaps too.
+        original->prepare("VACUUM INTO ?").with(created_empty(file.temporary_path()).string()).step();
+        remove_journals(path);
+        return file.commit();
+    }
     RecordingWriter writer(file.temporary_path());
     const std::string source = fs::path(record.info().origin).filename().string();
     const std::span channels = record.info().channels;

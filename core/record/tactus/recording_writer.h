@@ -6,6 +6,7 @@
 
 #include "core/record/tactus/database.h"
 #include "core/signal/channel.h"
+#include "core/sync/hindsight.h"
 
 namespace tactus {
 
@@ -18,8 +19,14 @@ public:
     RecordingWriter(const RecordingWriter&) = delete;
     RecordingWriter& operator=(const RecordingWriter&) = delete;
 
+    size_t add_clock(const ClockSetup& setup);
+    void set_lag(size_t clock, double lag_s);
+    void note_poll(size_t clock, const Poll& poll);
+
     /// A stream is channels sampled together. `start_s` is the time of its sample 0 on the clock all streams share.
-    size_t add_stream(std::string_view source, std::span<const Channel> channels, double start_s);
+    /// Readers list streams by their `rank`, and then as they were added.
+    size_t add_stream(std::string_view source, std::span<const Channel> channels, double start_s,
+                      std::optional<size_t> clock = {}, int64_t rank = 0);
 
     /// For a rate that is measured, and so improves as the recording goes on.
     void set_rate(size_t stream, double rate_hz);
@@ -27,7 +34,7 @@ public:
     /// Samples skipped between two calls are missing.
     void append(size_t stream, size_t channel, int64_t first_sample, std::span<const double> counts);
 
-    void note_arrival(size_t stream, int64_t samples_so_far, double time_s);
+    void note_stamp(size_t stream, const ArrivedStamp& stamp);
     void note_gap(size_t stream, int64_t first_sample, int64_t end_sample, std::string_view cause);
     void commit();
 

@@ -1,6 +1,5 @@
 #include "device/protocol/chestbelt/chestbelt.h"
 
-#include "core/simulation/other_signals.h"
 #include "device/protocol/bytes.h"
 #include "device/protocol/chestbelt/message.h"
 #include "device/protocol/source_spec.h"
@@ -11,6 +10,10 @@ namespace {
 
 using namespace chestbelt;
 using namespace std::string_view_literals;
+
+int64_t stamp_of(std::string_view message) {
+    return digits_at(message, message.size() - 2, 2);
+}
 
 /// Three axes that come in one message or in three. Nothing says how often, so their rate is measured.
 struct Axes {
@@ -27,12 +30,15 @@ struct Axes {
         const size_t axis = codes.find(message[0]);
         if (axis == std::string_view::npos) return;
         counts[axis] = count_at(message, 1);
-        if (axis == 2) stream.add(host, std::exchange(counts, {missing_sample, missing_sample, missing_sample}));
+        if (axis < 2) return;
+        stream.add(host, std::exchange(counts, {missing_sample, missing_sample, missing_sample}));
+        stream.stamp(host, stamp_of(message));
     }
 
     void take_all(std::string_view message, size_t at, Host& host) {
         stream.add(host, std::array{count_at(message, at), count_at(message, at + digits),
                                     count_at(message, at + 2 * digits)});
+        stream.stamp(host, stamp_of(message));
     }
 };
 
@@ -66,6 +72,7 @@ public:
         }
     }
 
+    std::optional<TickScale> tick_scale() const override { return TickScale{1 / ecg_rate_hz, stamp_range}; }
     size_t held_bytes() const override { return message_.size(); }
 
 private:
@@ -83,7 +90,7 @@ private:
         if (code == 'b') report_.battery_percent = std::min(static_cast<int>(digits_at(message, 1, 2)), 100);
         if (code == 'k') {
             const int sequence = static_cast<int>(digits_at(message, 1, 1) & 0x1F) - sequence_offset;
-            poller_.take_answer(sequence, digits_at(message, 4, 2), host.now_s(), report_);
+            poller_.take_answer(sequence, digits_at(message, 4, 2), host);
         }
         if (code == 'x') {
             acceleration_.take_all(message, 1, host);
@@ -97,7 +104,7 @@ private:
     /// until the next agrees with it.
     void take_ecg(std::string_view message, Host& host) {
         if (message[0] == 'g') {
-            const int64_t stamp = digits_at(message, 3, 2);
+            const int64_t stamp = stamp_of(message);
             const int64_t ahead = sign_extended(stamp - next_stamp_.value_or(stamp), 12);
             const bool believed = std::abs(ahead) <= 8 || std::abs(ahead - doubted_) <= 8;
             doubted_ = believed ? 0 : ahead;
@@ -106,8 +113,10 @@ private:
                 ecg_.add_missing(host, ahead, lost_packet_cause);
             }
         }
-        if (next_stamp_) next_stamp_ = (*next_stamp_ + 1) % stamp_range;
         ecg_.add(host, static_cast<double>(digits_at(message, 1, 2)));
+        if (!next_stamp_) return;
+        if (doubted_ == 0) ecg_.stamp(host, *next_stamp_);
+        next_stamp_ = (*next_stamp_ + 1) % stamp_range;
     }
 
     int mode_;
@@ -132,7 +141,7 @@ public:
             const std::string value = digits(converted(2048 + 500 * signal_.millivolts(0, time_s), 0, 4095, 2048), 2);
             const std::string stamp = digits(tick, 2);
             send(tick % 25 == 0 ? ('g' + value).append(stamp) : 'e' + value);
-            if (tick % 5 == 0) send(motion_message(chest_motion(time_s)) + stamp);
+            if (tick % 5 == 0) send(motion_message(signal_.motion(time_s)) + stamp);
             if (tick % 1250 == 0) send(std::string{'b'} + digits(87, 2) + stamp);
         }
     }
@@ -170,7 +179,7 @@ Protocol chestbelt_protocol() {
                                          {"29", "Raw gyroscope"},
                                          {"34", "Raw accelerometer"},
                                          {"33", "Test"}}),
-                         baud_setting("115200")},
+                         baud_setting("115200"), sync_setting(), ki_setting()},
             .make_driver = driver_of<BeltDriver>,
             .make_emulator = emulator_of<BeltEmulator>};
 }

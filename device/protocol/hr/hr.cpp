@@ -32,6 +32,8 @@ public:
         beats_.add(host, off ? missing_sample : static_cast<double>(unsigned_at(packet, 1, rate_width)), rr);
     }
 
+    bool has_clock() const override { return false; }
+
 private:
     ReportedBeats beats_{rr_counts_per_s / 1000};
 };

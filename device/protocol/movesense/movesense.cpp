@@ -5,7 +5,6 @@
 #include <map>
 
 #include "core/signal/text.h"
-#include "core/simulation/other_signals.h"
 #include "device/protocol/bytes.h"
 #include "device/protocol/reported_beats.h"
 #include "device/protocol/source_spec.h"
@@ -78,6 +77,7 @@ public:
         if (part.size() != longest_part) take_body(packet[1], std::exchange(body_, {}), host);
     }
 
+    std::optional<TickScale> tick_scale() const override { return StampedStream::scale(wrap_s); }
     size_t held_bytes() const override { return body_.size(); }
 
 private:
@@ -188,7 +188,7 @@ private:
                 parts[0] += subscription.microvolts ? little_endian(converted(1000 * mv, -32768, 32767), 2)
                                                     : little_endian(converted(counts_per_mv * mv, -131072, 131071), 4);
             }
-            const Motion motion = chest_motion(time_s);
+            const Motion motion = signal_.motion(time_s);
             const std::array<std::array<double, 3>, 3> readings{
                 motion.acceleration_g, motion.rotation_deg_per_s, {20, 0, -44}};
             for (size_t sensor = 0; sensor < sensors_of(subscription.resource); ++sensor) {

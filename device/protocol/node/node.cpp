@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/signal/text.h"
-#include "core/simulation/other_signals.h"
+#include "core/sync/regulator.h"
 #include "device/protocol/bytes.h"
 #include "device/protocol/node/ad8232_node/tactus_node.h"
 #include "device/protocol/source_spec.h"
@@ -24,18 +24,32 @@ std::string_view as_text(const uint8_t* bytes, size_t count) {
     return {reinterpret_cast<const char*>(bytes), count};
 }
 
+uint32_t microseconds(double time_s) {
+    return static_cast<uint32_t>(std::llround(time_s * 1e6));
+}
+
+/// A recent time of the host's, from its low 32 bits.
+double unwrapped_s(uint32_t host_us, const Host& host) {
+    const double now_s = host.now_s();
+    return now_s + 1e-6 * static_cast<int32_t>(host_us - microseconds(now_s));
+}
+
 void send(Host& host, wire::Frame frame) {
     host.send(as_text(frame.bytes(), frame.seal()));
 }
 
 class NodeDriver : public Driver {
 public:
-    explicit NodeDriver(const SourceSpec& spec) : wanted_rate_hz_(spec.number("rate")) {}
+    explicit NodeDriver(const SourceSpec& spec) : wanted_rate_hz_(spec.number("rate")) {
+        if (spec.value("master") == "node")
+            divisor_ = Regulator::divisor_for(spec.number("ki").value_or(Regulator::usual_ki));
+    }
 
     void connect(Host& host) override {
         reader_ = {};
         arriving_.clear();
         poller_ = {};
+        exchanged_s_.reset();
         next_sample_.reset();
         greet(host);
     }
@@ -43,6 +57,9 @@ public:
     void advance(Host& host) override {
         const double spacing_s = described_ ? 1 / stream_.channels()[0].rate_hz : 0;
         if (host.now_s() - heard_s_ > greet_again_s + spacing_s) greet(host);
+
+        // Firmware that does not run the master is polled after all.
+        if (exchanged_s_ && host.now_s() - *exchanged_s_ < 2) return;
         if (const auto sequence = poller_.ask(host.now_s())) send(host, wire::Frame(wire::poll).add(*sequence, 1));
     }
 
@@ -56,6 +73,7 @@ public:
         }
     }
 
+    std::optional<TickScale> tick_scale() const override { return TickScale{1e-6, int64_t{1} << 32}; }
     size_t held_bytes() const override { return reader_.held(); }
 
 private:
@@ -68,13 +86,26 @@ private:
     void take(uint8_t type, std::string_view payload, Host& host) {
         if (report_.condition != Condition::refused) note_understood(report_.condition == Condition::lead_off);
         if (type == wire::description && payload.size() >= 12) take_description(payload, host);
-        if (type == wire::samples && described_ && payload.size() > wire::samples_header_size)
-            take_samples(payload, host);
+        if (type == wire::samples) take_samples(payload, wire::samples_header_size, host);
+        if (type == wire::timed_samples) take_samples(payload, wire::timed_samples_header_size, host);
+        if (type == wire::ask_time && payload.size() == 1) {
+            send(host, wire::Frame(wire::host_time).add(reader_.payload()[0], 1).add(microseconds(host.now_s()), 4));
+        }
+        if (type == wire::exchange && payload.size() >= 12) take_exchange(host);
         if (type == wire::battery && !payload.empty())
             report_.battery_percent = std::min<int>(reader_.payload()[0], 100);
         if (type == wire::poll_answer && payload.size() >= 5) {
-            poller_.take_answer(reader_.payload()[0], reader_.number(1, 4), host.now_s(), report_);
+            poller_.take_answer(reader_.payload()[0], reader_.number(1, 4), host);
         }
+    }
+
+    /// The node's poll of the host, turned into the host's poll that says the same.
+    void take_exchange(Host& host) {
+        exchanged_s_ = host.now_s();
+        const uint32_t half_trip_us = (reader_.number(8, 4) - reader_.number(0, 4)) / 2;
+        const double answered_s = unwrapped_s(reader_.number(4, 4), host);
+        host.polled(
+            {answered_s - 1e-6 * half_trip_us, reader_.number(0, 4) + half_trip_us, answered_s + 1e-6 * half_trip_us});
     }
 
     void take_description(std::string_view payload, Host& host) {
@@ -105,6 +136,7 @@ private:
             stream_ = LazyStream(listed);
         }
         described_ = true;
+        send(host, wire::Frame(wire::be_master).add(divisor_, 1));
         send(host, wire::Frame(wire::start));
     }
 
@@ -114,9 +146,10 @@ private:
         report_.refusal = std::move(reason);
     }
 
-    void take_samples(std::string_view payload, Host& host) {
+    void take_samples(std::string_view payload, size_t header_size, Host& host) {
+        if (!described_ || payload.size() <= header_size) return;
         std::vector<double> frame(stream_.channels().size());
-        if ((payload.size() - wire::samples_header_size) % (2 * frame.size()) != 0) return;
+        if ((payload.size() - header_size) % (2 * frame.size()) != 0) return;
         heard_s_ = host.now_s();
         const uint32_t first = reader_.number(0, 4);
         if (const uint32_t skipped = first - next_sample_.value_or(first); skipped > 0) {
@@ -125,7 +158,7 @@ private:
             stream_.add_missing(host, restarted ? 1 : skipped, lost_packet_cause);
         }
         next_sample_ = first;
-        for (size_t at = wire::samples_header_size; at < payload.size(); ++*next_sample_) {
+        for (size_t at = header_size; at < payload.size(); ++*next_sample_) {
             for (double& count : frame) {
                 count = signed_at(payload, std::exchange(at, at + 2), 2);
                 if (count == wire::lead_off) count = missing_sample;
@@ -134,10 +167,16 @@ private:
             note_understood(all_off);
             has_streamed_ |= !all_off;
             all_off ? stream_.add_missing(host, 1, lead_off_cause) : stream_.add(host, frame);
+            if (*next_sample_ != first) continue;
+            const bool is_timed = header_size == wire::timed_samples_header_size;
+            stream_.stamp(host, reader_.number(4, 4),
+                          is_timed ? std::optional(unwrapped_s(reader_.number(8, 4), host)) : std::nullopt);
         }
     }
 
     std::optional<double> wanted_rate_hz_;
+    int divisor_ = 0;  ///< of the master at the node
+    std::optional<double> exchanged_s_;
     wire::FrameReader reader_;
     std::vector<Channel> arriving_;
     LazyStream stream_;
@@ -166,7 +205,7 @@ public:
             const double time_s = std::max(0.0, now_s - 1e-6 * (microseconds(now_s) - node_.due_us()));
             if (signal_.has_ended_by(time_s)) break;
             std::array<int16_t, wire::most_channels> counts{};
-            const Motion motion = chest_motion(time_s);
+            const Motion motion = signal_.motion(time_s);
             const size_t leads = channels_.size() - motion_channels.size();
             for (size_t i = 0; i < channels_.size(); ++i) {
                 const double value = i < leads       ? signal_.millivolts(i, time_s)
@@ -177,6 +216,7 @@ public:
             }
             node_.add_sample(counts.data());
         }
+        node_.keep_time(microseconds(now_s));
         for (; battery_.has(1, now_s); battery_.take()) node_.report_battery(87);
     }
 
@@ -198,8 +238,6 @@ private:
         return channels;
     }
 
-    static uint32_t microseconds(double time_s) { return static_cast<uint32_t>(std::llround(time_s * 1e6)); }
-
     static void write(const uint8_t* bytes, uint8_t count, void* self) {
         static_cast<NodeEmulator*>(self)->send(std::string(as_text(bytes, count)));
     }
@@ -216,7 +254,11 @@ Protocol node_protocol() {
             .title = "Tactus node",
             .address = link_address,
             .settings = {baud_setting("115200"),
-                         {"rate", "Sample rate", Setting::Kind::whole_number, 1, 20000, "Hz", "", "the node's own"}},
+                         {"rate", "Sample rate", Setting::Kind::whole_number, 1, 20000, "Hz", "", "the node's own"},
+                         sync_setting(),
+                         ki_setting(),
+                         choice_setting("master", "Clock master",
+                                        {{"hub", "This computer"}, {"node", "The node's regulator"}})},
             .advertised_as = "tactus",
             .make_driver = driver_of<NodeDriver>,
             .make_emulator = emulator_of<NodeEmulator>};

@@ -1,6 +1,5 @@
 #include "device/protocol/polar/polar.h"
 
-#include "core/simulation/other_signals.h"
 #include "device/protocol/bytes.h"
 #include "device/protocol/polar/pmd.h"
 #include "device/protocol/source_spec.h"
@@ -51,6 +50,8 @@ public:
         (frame->measurement == ecg ? ecg_ : motion_).add(host, frame->last_sample_s, frame->values, report_);
     }
 
+    std::optional<TickScale> tick_scale() const override { return StampedStream::scale(day_s); }
+
 private:
     static constexpr auto last = StampedStream::Stamp::of_last_sample;
 
@@ -90,7 +91,9 @@ public:
         if (command.size() < 2) return;
         const bool starts = command[0] == start && command.size() >= 6;
         const auto rate_hz = static_cast<double>(starts ? unsigned_at(command, 4, 2) : 0);
-        const char status = command[1] != ecg && command[1] != acceleration ? 3 : rate_hz > 200 ? 8 : 0;
+        const auto status = static_cast<char>(command[1] != ecg && command[1] != acceleration ? 3
+                                              : rate_hz > 200                                 ? 8
+                                                                                              : 0);
         if (status == 0) (command[1] == ecg ? ecg_ : motion_) = SampleClock(rate_hz, now_s);
         send({reply_mark, command[0], command[1], status, 0}, control);
     }
@@ -99,9 +102,10 @@ public:
         send_frames(ecg_, 73, now_s, {ecg, 0}, [&](double time_s) {
             return little_endian(converted(1000 * signal_.millivolts(0, time_s), -20000, 20000), 3);
         });
-        send_frames(motion_, 36, now_s, {acceleration, 1}, [](double time_s) {
+        send_frames(motion_, 36, now_s, {acceleration, 1}, [&](double time_s) {
             std::string axes;
-            for (const double g : chest_motion(time_s).acceleration_g) axes += little_endian(std::llround(1000 * g), 2);
+            for (const double g : signal_.motion(time_s).acceleration_g)
+                axes += little_endian(std::llround(1000 * g), 2);
             return axes;
         });
     }

@@ -23,6 +23,7 @@ void setup() {
 
 void loop() {
     while (Serial.available() > 0) node.receive(Serial.read(), micros());
+    node.keep_time(micros());
     if (!node.sample_is_due(micros())) return;
     const bool off = digitalRead(lead_off_plus_pin) == HIGH || digitalRead(lead_off_minus_pin) == HIGH;
     const int16_t count = off ? tactus_node::lead_off : analogRead(output_pin);

@@ -12,6 +12,7 @@ const uint8_t header_size = 3;  // the start, the type and the payload's length
 const uint8_t longest_payload = 72;
 const uint8_t most_channels = 16;
 const uint8_t samples_header_size = 8;
+const uint8_t timed_samples_header_size = 12;
 const uint8_t longest_name = 15;
 
 /// The count to give while a lead is off.
@@ -23,9 +24,14 @@ enum Type : uint8_t {
     stop = 'X',
     poll = 'T',
     set_rate = 'R',
+    be_master = 'M',
+    host_time = 'Q',
     description = 'd',
     samples = 's',
+    timed_samples = 'h',
     poll_answer = 't',
+    ask_time = 'q',
+    exchange = 'o',
     battery = 'b',
 };
 
@@ -121,6 +127,59 @@ private:
     uint8_t taken_ = 0;
 };
 
+/// The master of SINTEF's peer synchronization, for a node that stamps its samples with the host's time. Both clocks
+/// wrap, so only differences are taken as signed.
+class Master {
+public:
+    /// ki is one over the divisor. With 0 it does nothing.
+    explicit Master(uint8_t divisor = 0) : divisor_(divisor) {}
+
+    bool is_on() const { return divisor_ > 0; }
+    bool has_offset() const { return accepted_ == averaged_for_zero; }
+    uint32_t host_us(uint32_t node_us) const { return node_us + offset_us_; }
+
+    void add(uint32_t sent_us, uint32_t host_us, uint32_t received_us) {
+        const uint32_t lead_us = host_us - sent_us;
+        const int32_t step_us = static_cast<int32_t>(lead_us - previous_lead_us_);
+        const bool is_steady = has_previous_ && step_us >= -largest_step_us && step_us <= largest_step_us;
+        previous_lead_us_ = lead_us;
+        has_previous_ = true;
+        if (!is_steady) return;
+
+        const uint32_t offset_us = lead_us - (received_us - sent_us) / 2;
+        if (accepted_ == 0) offset_us_ = offset_us;
+        const int32_t error_us = static_cast<int32_t>(offset_us - offset_us_);
+        const int32_t clamped_us = error_us > largest_error_us    ? +largest_error_us
+                                   : error_us < -largest_error_us ? -largest_error_us
+                                                                  : error_us;
+        if (!has_offset()) {
+            offset_us_ += static_cast<uint32_t>(error_us / ++accepted_);
+            return;
+        }
+
+        // Whole microseconds leave the sum at once, so that it cannot overflow however far the clocks part.
+        error_sum_us_ += clamped_us;
+        offset_us_ += static_cast<uint32_t>(error_sum_us_ / divisor_);
+        error_sum_us_ %= divisor_;
+        clamped_in_a_row_ = clamped_us == error_us ? 0 : clamped_in_a_row_ + 1;
+        if (clamped_in_a_row_ > most_clamped_in_a_row) *this = Master(divisor_);
+    }
+
+private:
+    static const int32_t largest_step_us = 25000;
+    static const int32_t largest_error_us = 75000;
+    static const uint8_t averaged_for_zero = 10;
+    static const uint8_t most_clamped_in_a_row = 40;
+
+    uint8_t divisor_;
+    bool has_previous_ = false;
+    uint8_t accepted_ = 0;
+    uint8_t clamped_in_a_row_ = 0;
+    uint32_t previous_lead_us_ = 0;
+    uint32_t offset_us_ = 0;
+    int32_t error_sum_us_ = 0;
+};
+
 /// Give it the bytes that arrive, and a sample whenever one is due. All times are one free-running microsecond clock.
 class Node {
 public:
@@ -141,6 +200,14 @@ public:
         while (reader_.next()) obey(now_us);
     }
 
+    /// Call this often, if the node is to be able to run the master.
+    void keep_time(uint32_t now_us) {
+        if (!master_.is_on() || now_us - asked_us_ < (awaits_time_ ? 1000000UL : 250000UL)) return;
+        asked_us_ = now_us;
+        awaits_time_ = true;
+        send(Frame(ask_time).add(++asked_, 1));
+    }
+
     bool sample_is_due(uint32_t now_us) const { return running_ && static_cast<int32_t>(now_us - due_us_) >= 0; }
 
     /// When the sample that is due should be taken.
@@ -148,7 +215,11 @@ public:
 
     /// One count for each channel.
     void add_sample(const int16_t* counts) {
-        if (block_.payload_size() == 0) block_.add(next_sample_, 4).add(due_us_, 4);
+        if (waiting_++ == 0) {
+            block_ = Frame(master_.has_offset() ? timed_samples : samples);
+            block_.add(next_sample_, 4).add(due_us_, 4);
+            if (master_.has_offset()) block_.add(master_.host_us(due_us_), 4);
+        }
         for (uint8_t i = 0; i < channel_count_; ++i) block_.add(static_cast<uint16_t>(counts[i]), 2);
         ++next_sample_;
 
@@ -157,10 +228,9 @@ public:
         due_us_ += step / rate_hz_;
         carried_ = static_cast<uint16_t>(step % rate_hz_);
 
-        const uint32_t waiting = (block_.payload_size() - samples_header_size) / (2 * channel_count_);
-        if (block_.payload_size() + 2 * channel_count_ > longest_payload || waiting * 25 >= rate_hz_) {
+        if (block_.payload_size() + 2 * channel_count_ > longest_payload || waiting_ * 25U >= rate_hz_) {
             send(block_);
-            block_ = Frame(samples);
+            waiting_ = 0;
         }
     }
 
@@ -182,7 +252,14 @@ private:
         if (type == start && !running_) {
             running_ = true;
             due_us_ = now_us;
-            block_ = Frame(samples);
+            waiting_ = 0;
+        }
+        if (type == stop) master_ = Master();
+        if (type == be_master && reader_.payload_size() == 1) master_ = Master(reader_.payload()[0]);
+        if (type == host_time && reader_.payload_size() == 5 && awaits_time_ && reader_.payload()[0] == asked_) {
+            awaits_time_ = false;
+            if (master_.is_on()) master_.add(asked_us_, reader_.number(1, 4), now_us);
+            send(Frame(exchange).add(asked_us_, 4).add(reader_.number(1, 4), 4).add(now_us, 4));
         }
     }
 
@@ -210,6 +287,11 @@ private:
     uint32_t next_sample_ = 0;
     uint32_t due_us_ = 0;
     uint16_t carried_ = 0;
+    uint8_t waiting_ = 0;
+    Master master_;
+    bool awaits_time_ = false;
+    uint8_t asked_ = 0;
+    uint32_t asked_us_ = 0;
 };
 
 }  // namespace tactus_node
