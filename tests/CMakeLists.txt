@@ -22,7 +22,7 @@ endfunction()
 
 add_layer_tests(core GTest::gtest_main)
 add_layer_tests(device)
-add_layer_tests(ui tactus::ui Qt6::Test)
+add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts)
 add_layer_tests(app nlohmann_json::nlohmann_json)
 add_dependencies(app_tests tactus tactus-cli)
 set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS

@@ -1,8 +1,10 @@
 #include "ui/main_window.h"
 
+#include <QPushButton>
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
+#include "ui/clocks/clocks_page.h"
 #include "ui/devices/devices_page.h"
 #include "ui/monitor/monitor_page.h"
 #include "ui/monitor/source_bar.h"
@@ -14,7 +16,8 @@ MainWindow::MainWindow(Session& session, const QString& recordings_folder) {
     auto* pages = new QStackedWidget;
     pages->addWidget(new MonitorPage(session, recordings_folder));
     pages->addWidget(new DevicesPage(session));
-    auto* bar = new SourceBar(session, {tr("Monitor"), tr("Devices")});
+    pages->addWidget(new ClocksPage(session));
+    auto* bar = new SourceBar(session, {tr("Monitor"), tr("Devices"), tr("Clocks")});
     connect(bar, &SourceBar::page_chosen, pages, [pages](int page) {
         pages->setCurrentIndex(page);
         pages->currentWidget()->setFocus();
@@ -26,6 +29,10 @@ MainWindow::MainWindow(Session& session, const QString& recordings_folder) {
     layout->addWidget(bar);
     layout->addWidget(pages, 1);
     pages->currentWidget()->setFocus();
+}
+
+void MainWindow::show_clocks() {
+    findChild<QPushButton*>("clocks_tab")->click();
 }
 
 }  // namespace tactus::ui

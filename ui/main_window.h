@@ -11,6 +11,8 @@ class MainWindow : public QWidget {
 public:
     /// The session must outlive the window.
     MainWindow(Session& session, const QString& recordings_folder);
+
+    void show_clocks();
 };
 
 }  // namespace tactus::ui

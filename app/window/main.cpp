@@ -19,11 +19,12 @@ constexpr int wrong_usage = 2;
 
 constexpr std::string_view usage = R"(Tactus, an open heart monitor. Not a certified medical device.
 
-Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER]
+Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER] [--demo nodes]
 
   RECORD               A record to replay
   --source SOURCE      Where the samples come from (default: sim:normal)
   --recordings FOLDER  Where the Record button writes (default: Tactus in your documents)
+  --demo nodes         Three emulated nodes with different clocks and links, and the Clocks page
   --version, --help
 
 )";
@@ -45,17 +46,22 @@ std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
     }
     for (const QString& source : arguments.values("source"))
         sources.push_back(DeviceStore().resolve(source.toStdString()));
-    if (sources.empty()) sources.push_back(SourceSpec::parse("sim:normal"));
+    if (arguments.isSet("demo") && (arguments.value("demo") != "nodes" || !sources.empty())) {
+        throw InputError("the one demo is '--demo nodes', and it takes no source");
+    }
+    if (sources.empty() && !arguments.isSet("demo")) sources.push_back(SourceSpec::parse("sim:normal"));
     return sources;
 }
 
+/// With no sources, the demo.
 int show_window(const std::vector<SourceSpec>& sources, QString recordings) {
     if (recordings.isEmpty())
         recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
     ui::apply_theme();
     ui::Session session{DeviceStore()};
     ui::MainWindow window(session, recordings);
-    session.open(sources);
+    sources.empty() ? session.open_demo() : session.open(sources);
+    if (sources.empty()) window.show_clocks();
     window.resize(window.screen()->availableSize());
     window.showMaximized();
 
@@ -72,7 +78,8 @@ int show_window(const std::vector<SourceSpec>& sources, QString recordings) {
 int run(int argc, char** argv) {
     QCommandLineParser arguments;
     arguments.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
-                          QCommandLineOption("source", {}, "SOURCE"), QCommandLineOption("recordings", {}, "FOLDER")});
+                          QCommandLineOption("source", {}, "SOURCE"), QCommandLineOption("recordings", {}, "FOLDER"),
+                          QCommandLineOption("demo", {}, "NAME")});
     if (!arguments.parse(QStringList(argv, argv + argc))) {
         return fail(wrong_usage, arguments.errorText().toStdString() + " (see --help)");
     }

@@ -142,7 +142,7 @@ void DevicesPage::list_devices() {
         const auto known =
             std::ranges::find(listed_, source.spec.device(), [](const KnownDevice& d) { return d.source.device(); });
         if (known == listed_.end()) {
-            listed_.push_back({{}, source.spec});
+            listed_.push_back({session_.is_emulated(source.spec) ? source.name.toStdString() : "", source.spec});
         } else {
             known->source = source.spec;
         }
@@ -201,7 +201,8 @@ void DevicesPage::use(const SourceSpec& source) {
     const OpenSource* open = open_source();
     const auto replaced = open ? std::optional(open->status.id) : std::nullopt;
     const bool unchanged = open && open->spec.text() == source.text();
-    session_.store().remember({name.toStdString(), source}, edited_ ? &*edited_ : nullptr);
+    if (!session_.is_emulated(source))
+        session_.store().remember({name.toStdString(), source}, edited_ ? &*edited_ : nullptr);
 
     // A new name is no reason to break the link.
     unchanged && open->status.has_signal() ? session_.rename() : session_.open({source}, replaced);

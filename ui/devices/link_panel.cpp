@@ -34,8 +34,8 @@ constexpr std::array<Figure, 6> figures{{
     {"battery", "Battery", " %", 0, [](const SourceStatus& s) { return Value(s.device.battery_percent); }},
     {"round_trip", "Round trip", " ms", 0,
      [](const SourceStatus& s) {
-         const auto& poll = s.device.last_poll;
-         return poll ? Value(1000 * (poll->received_s - poll->sent_s)) : Value();
+         const auto& poll = s.last_poll;
+         return poll && poll->sent_s ? Value(1000 * (poll->received_s - *poll->sent_s)) : Value();
      }},
     {"received", "Received", " kB", 1,
      [](const SourceStatus& s) { return Value(static_cast<double>(s.bytes) / 1000); }},

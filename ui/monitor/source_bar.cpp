@@ -54,6 +54,9 @@ void SourceBar::show_sources() {
     row->setSpacing(8);
     if (session_.sources().empty()) add_picker(*row, nullptr);
     for (const OpenSource& source : session_.sources()) add_source(*row, source);
+    const auto is_emulated = [&](const OpenSource& source) { return session_.is_emulated(source.spec); };
+    if (std::ranges::any_of(session_.sources(), is_emulated))
+        row->addWidget(make_label(tr("EMULATED"), "badge"), 0, Qt::AlignVCenter);
     row->addStretch();
     layout_->insertWidget(layout_->indexOf(clock_), sources_, 1);
 }

@@ -22,7 +22,7 @@ QColor colour_of(std::string_view peak) {
     return peak == "t" || peak == "u" || peak == "s2" ? colour::recovery : colour::text;
 }
 
-/// The x axis counts samples from the left edge. Sample n lies at n modulo the samples of one sweep.
+/// The x axis counts samples from the left edge. Sample n lies at n plus a shift, modulo the samples of one sweep.
 class SweepPlot : public QCustomPlot, public Lane {
 public:
     SweepPlot(const Trace& trace, QString source_name)
@@ -69,16 +69,15 @@ public:
 
     void sweep_to(int64_t sample) override {
         const int64_t before = std::exchange(cursor_, sample);
+        keep_in_step();
         if (sample != before) refresh(std::min(before, sample), std::max(before, sample) + erased_samples());
     }
 
     void refresh(int64_t first, int64_t end) override {
-        if (end - first >= sweep_samples_) return update();
-        const int left = x_of(std::max<int64_t>(first - 1, 0) % sweep_samples_) - letter_reach_px;
-        const int right = x_of(end % sweep_samples_) + letter_reach_px;
-        if (std::max<int64_t>(first - 1, 0) / sweep_samples_ == end / sweep_samples_) {
-            return update(left, 0, right - left, height());
-        }
+        if (end - first + 1 >= sweep_samples_) return update();
+        const int left = x_of(place_of(first - 1)) - letter_reach_px;
+        const int right = x_of(place_of(end)) + letter_reach_px;
+        if (place_of(first - 1) < place_of(end)) return update(left, 0, right - left, height());
         update(left, 0, width() - left, height());
         update(0, 0, right, height());
     }
@@ -131,6 +130,22 @@ private:
         return (static_cast<double>(trace_.capture_spacing) + 0.5) / std::max(width() - gutter_px, 1);
     }
 
+    int64_t place_of(int64_t sample) const {
+        return ((sample + shift_) % sweep_samples_ + sweep_samples_) % sweep_samples_;
+    }
+
+    /// Lanes on different clocks are shifted so that the same moment lies at the same place in each.
+    void keep_in_step() {
+        if (!trace_.timed) return;
+        const double across = std::max(width() - gutter_px, 1) * samples_per_px();
+        const double due =
+            trace_.timed->time_s * trace_.channel.rate_hz + static_cast<double>(cursor_ - trace_.timed->sample);
+        const double off = std::remainder(due - static_cast<double>(place_of(cursor_)), across);
+        if (std::abs(off) <= std::max(1.0, samples_per_px())) return;
+        shift_ += std::llround(off);
+        update();
+    }
+
     int64_t erased_samples() const { return std::llround(std::ceil(erase_bar_px * samples_per_px())); }
     int x_of(int64_t place) const {
         return gutter_px + static_cast<int>(static_cast<double>(place) / samples_per_px());
@@ -141,7 +156,7 @@ private:
     }
 
     float value_at(int64_t place) const {
-        int64_t sample = cursor_ - cursor_ % sweep_samples_ + place;
+        int64_t sample = cursor_ - place_of(cursor_) + place;
         if (sample >= cursor_) sample -= sweep_samples_;
         return is_shown(sample) ? trace_.at(sample) : NAN;
     }
@@ -154,6 +169,7 @@ private:
         ruler_->setGeometry(rect().adjusted(gutter_px, 0, 0, 0));
         ruler_->set_scale(trace_.channel.rate_hz / samples_per_px());
         scale_ = {};
+        keep_in_step();
         refit();
     }
 
@@ -229,7 +245,7 @@ private:
         painter.setClipRect(gutter_px, 0, width(), height());
         for (const PeakMark& mark : trace_.marks()) {
             if (!is_shown(mark.sample) || std::isnan(trace_.at(mark.sample))) continue;
-            const QPointF peak(xAxis->coordToPixel(static_cast<double>(mark.sample % sweep_samples_)),
+            const QPointF peak(xAxis->coordToPixel(static_cast<double>(place_of(mark.sample))),
                                yAxis->coordToPixel(trace_.at(mark.sample)));
             if (!region.intersects(QRect(qRound(peak.x()) - letter_reach_px, 0, 2 * letter_reach_px, height())))
                 continue;
@@ -255,6 +271,7 @@ private:
     VerticalScale scale_;
     int64_t sweep_samples_ = 2;
     int64_t cursor_ = 0;
+    int64_t shift_ = 0;
     bool stale_ = false;
     std::optional<Quality> quality_;
 };

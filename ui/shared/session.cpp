@@ -10,6 +10,7 @@ constexpr int frame_ms = 16;
 constexpr int idle_frame_ms = 200;
 constexpr int idle_after_ms = 1500;
 constexpr int status_ms = 250;
+constexpr size_t most_waiting_polls = 100'000;
 
 std::string plain_name(const SourceSpec& source) {
     if (source.protocol().address.kind == Setting::Kind::record)
@@ -21,7 +22,8 @@ std::string plain_name(const SourceSpec& source) {
 }  // namespace
 
 Session::Session(DeviceStore store)
-    : store_(std::move(store)), acquisition_([this](Delivery d) { deliver(std::move(d)); }) {
+    : store_(std::move(store)),
+      acquisition_([this](Delivery d) { deliver(std::move(d)); }, [this](const ClockPoll& poll) { announce(poll); }) {
     try {
         screen_factor_ = store_.screen_factor();
     } catch (const InputError&) {
@@ -39,10 +41,15 @@ Session::Session(DeviceStore store)
 void Session::open(const std::vector<SourceSpec>& specs, std::optional<SourceId> replaced) {
     const bool adds_device =
         std::ranges::any_of(specs, [](const SourceSpec& spec) { return spec.protocol().has_link(); });
+    const bool adds_real_device = std::ranges::any_of(
+        specs, [&](const SourceSpec& spec) { return spec.protocol().has_link() && !is_emulated(spec); });
     std::vector<SourceId> leaving;
     for (const OpenSource& source : sources_) {
         const bool same_address = std::ranges::count(specs, source.spec.address(), &SourceSpec::address) > 0;
-        if (source.status.id == replaced || (source.spec.protocol().has_link() ? same_address : adds_device)) {
+        const bool makes_way = is_emulated(source.spec)            ? same_address || adds_real_device
+                               : source.spec.protocol().has_link() ? same_address
+                                                                   : adds_device;
+        if (source.status.id == replaced || makes_way) {
             leaving.push_back(source.status.id);
         }
     }
@@ -58,14 +65,50 @@ void Session::close(SourceId source) {
     rename();
 }
 
+void Session::open_demo() {
+    for (const OpenSource& source : sources_) {
+        if (source.spec.protocol().has_link() && !is_emulated(source.spec)) {
+            throw InputError("Disconnect {} first, so that real and emulated signals are not confused.",
+                             source.name.toStdString());
+        }
+    }
+    while (!sources_.empty()) close(sources_.back().status.id);
+    demo_ = std::make_unique<DemoNodes>();
+    std::vector<SourceSpec> specs;
+    for (const DemoNodes::Node& node : demo_->nodes()) specs.push_back(node.source);
+    open(specs);
+}
+
+const DemoNodes::Node* Session::demo_node(const SourceSpec& spec) const {
+    if (!demo_) return nullptr;
+    const auto& nodes = demo_->nodes();
+    const auto node =
+        std::ranges::find(nodes, spec.address(), [](const DemoNodes::Node& n) { return n.source.address(); });
+    return node == nodes.end() ? nullptr : &*node;
+}
+
+void Session::add_lag(SourceId source, double lag_s) {
+    SourceSpec& spec = std::ranges::find(sources_, source, [](const OpenSource& open) { return open.status.id; })->spec;
+    spec.set("lag", fmt::format("{:.1f}", *spec.number("lag") + 1000 * lag_s));
+    acquisition_.set_lag(source, *spec.number("lag") / 1000);
+    if (is_emulated(spec)) return;
+    KnownDevice device = store_.find(spec).value_or(KnownDevice{{}, spec});
+    device.source.set("lag", spec.value("lag"));
+    store_.remember(device);
+}
+
 void Session::drop(SourceId source) {
     analysis_.forget(source);
     std::erase_if(sources_, [&](const OpenSource& open) { return open.status.id == source; });
 }
 
 void Session::rename() {
+    if (std::ranges::none_of(sources_, [&](const OpenSource& source) { return is_emulated(source.spec); }))
+        demo_.reset();
     for (OpenSource& source : sources_) {
-        source.name = qstring(plain_name(source.spec));
+        const DemoNodes::Node* emulated = demo_node(source.spec);
+        source.name = qstring(emulated ? emulated->name : plain_name(source.spec));
+        if (emulated) continue;
         try {
             const auto known = store_.find(source.spec);
             if (known && !known->name.empty()) source.name = qstring(known->name);
@@ -95,6 +138,16 @@ void Session::feed(SourceId source, const std::shared_ptr<CalibrationRun>& run) 
     fed_ = run;
 }
 
+void Session::feed(const std::shared_ptr<TurnWatch>& watch) {
+    const std::scoped_lock lock(mutex_);
+    turn_watch_ = watch;
+}
+
+void Session::announce(const ClockPoll& poll) {
+    const std::scoped_lock lock(mutex_);
+    if (polls_.size() < most_waiting_polls) polls_.push_back(poll);
+}
+
 void Session::set_screen_factor(double factor) {
     store_.set_screen_factor(factor);
     screen_factor_ = factor;
@@ -105,6 +158,7 @@ void Session::deliver(Delivery delivery) {
     {
         const std::scoped_lock lock(mutex_);
         if (const auto run = fed_.lock(); run && delivery.stream->source == fed_from_) run->add(delivery);
+        if (const auto watch = turn_watch_.lock()) watch->add(delivery);
     }
     analysis_.push(std::move(delivery));
 }
@@ -124,6 +178,10 @@ void Session::take_status() {
             if (source.status.id == status.id) source.status = status;
         }
     }
+    std::unique_lock lock(mutex_);
+    const std::vector<ClockPoll> polls = std::exchange(polls_, {});
+    lock.unlock();
+    emit polled(polls);
     emit status_changed();
 }
 

@@ -7,6 +7,8 @@
 #include "device/acquisition/calibration_run.h"
 #include "device/acquisition/device_store.h"
 #include "device/acquisition/live_analysis.h"
+#include "device/acquisition/turn_watch.h"
+#include "device/emulation/demo_nodes.h"
 
 namespace tactus::ui {
 
@@ -28,6 +30,13 @@ public:
     void open(const std::vector<SourceSpec>& specs, std::optional<SourceId> replaced = {});
     void close(SourceId source);
 
+    /// Three emulated nodes, in place of any simulation or replay. Throws InputError while a real device is open.
+    void open_demo();
+    bool is_emulated(const SourceSpec& spec) const { return demo_node(spec) != nullptr; }
+
+    /// Corrects a device by this much more from now on, and remembers that. Throws InputError.
+    void add_lag(SourceId source, double lag_s);
+
     const std::vector<OpenSource>& sources() const { return sources_; }
     const OpenSource* find(const SourceSpec& spec) const;
     const OpenSource* find(SourceId source) const;
@@ -37,6 +46,7 @@ public:
 
     /// The run gets this source's samples until it is dropped.
     void feed(SourceId source, const std::shared_ptr<CalibrationRun>& run);
+    void feed(const std::shared_ptr<TurnWatch>& watch);
 
     double screen_factor() const { return screen_factor_; }
     void set_screen_factor(double factor);
@@ -49,10 +59,13 @@ signals:
     void sources_changed();
     void status_changed();
     void screen_changed();
+    void polled(const std::vector<tactus::ClockPoll>& polls);
     void frame(const std::vector<tactus::StreamNews>& news, double elapsed_s);
 
 private:
+    const DemoNodes::Node* demo_node(const SourceSpec& spec) const;
     void deliver(Delivery delivery);
+    void announce(const ClockPoll& poll);
     void drop(SourceId source);
     void take_frame();
     void take_status();
@@ -63,6 +76,9 @@ private:
     std::mutex mutex_;
     SourceId fed_from_ = 0;
     std::weak_ptr<CalibrationRun> fed_;
+    std::weak_ptr<TurnWatch> turn_watch_;
+    std::vector<ClockPoll> polls_;
+    std::unique_ptr<DemoNodes> demo_;
     LiveAnalysis analysis_{{}};
     Acquisition acquisition_;
     QTimer frame_timer_;

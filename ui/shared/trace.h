@@ -9,7 +9,7 @@ namespace tactus::ui {
 /// The last minutes of one channel, as the screen shows it.
 class Trace {
 public:
-    Trace(Channel channel, double rate_hz);
+    Trace(Channel shown, double rate_hz);
 
     void write(const TraceRun& run);
     void add(const PeakMark& mark);
@@ -23,7 +23,8 @@ public:
     double burst_s() const { return burst_samples_ / channel.rate_hz; }
 
     Channel channel;
-    int64_t capture_spacing = 0;  ///< where stored captures are shown, one to a sweep
+    int64_t capture_spacing = 0;        ///< where stored captures are shown, one to a sweep
+    std::optional<SampleAtTime> timed;  ///< where it sweeps together with other streams; time 0 is the left edge
 
 private:
     std::vector<float> ring_;

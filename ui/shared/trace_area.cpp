@@ -80,6 +80,7 @@ void TraceArea::preview(std::optional<SourceId> source) {
 
 void TraceArea::follow_sources() {
     rows_.remove_if([&](const Row& row) { return !session_.find(row.stream->source) || !follows(row.stream->source); });
+    if (rows_.empty()) sweep_start_s_.reset();
     if (!rows_.empty() && std::ranges::none_of(rows_, &Row::shown)) rows_.front().shown = true;
     rebuild_lanes();
     emit channels_changed();
@@ -153,7 +154,12 @@ bool TraceArea::take(const StreamNews& news) {
         if (row.moving_lane()) row.lane->refresh(mark.sample, mark.sample + 1);
     }
     bool rate_changed = false;
+    const bool is_alone = rows.size() == rows_.size();
+    if (!sweep_start_s_) sweep_start_s_ = news.stream->start_s;
     for (Row* row : rows) {
+        row->live.timed.reset();
+        if (!is_alone && row->live.capture_spacing == 0)
+            row->live.timed = {news.latest.sample, news.latest.time_s - *sweep_start_s_};
         row->state.quality = news.readings.quality.at(row->channel);
         rate_changed |= std::exchange(row->live.channel.rate_hz, news.rate_hz) != news.rate_hz;
     }

@@ -80,6 +80,7 @@ private:
     bool is_preview_ = false;
     std::optional<SourceId> previewed_;
     std::list<Row> rows_;
+    std::optional<double> sweep_start_s_;
     bool frozen_ = false;
     ViewChoice view_;
     QGridLayout* grid_;

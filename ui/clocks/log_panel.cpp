@@ -1,0 +1,85 @@
+#include "ui/clocks/log_panel.h"
+
+#include <QFileDialog>
+#include <QHeaderView>
+#include <QLabel>
+#include <QPushButton>
+#include <QScrollBar>
+#include <QTreeWidget>
+#include <QVBoxLayout>
+
+#include "core/signal/input_error.h"
+#include "ui/shared/theme.h"
+
+namespace tactus::ui {
+
+LogPanel::LogPanel()
+    : rows_(new QTreeWidget), export_(new QPushButton(tr("Export…"))), outcome_(make_label({}, "problem")) {
+    rows_->setObjectName("log");
+    rows_->setAccessibleName(tr("Offset and drift log"));
+    rows_->setRootIsDecorated(false);
+    rows_->setUniformRowHeights(true);
+    rows_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    rows_->setHeaderLabels({tr("Time, UTC"), tr("Average offset, µs"), tr("Difference, µs"), tr("Drift, ppm")});
+    rows_->header()->setSectionResizeMode(QHeaderView::Stretch);
+    for (int column = 1; column < rows_->columnCount(); ++column) {
+        rows_->headerItem()->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
+    }
+    export_->setObjectName("export_log");
+    export_->setEnabled(false);
+    connect(export_, &QPushButton::clicked, this, [this] { choose_file(); });
+    outcome_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(make_label(tr("Offset and drift log"), "heading"));
+    heading->addSpacing(12);
+    heading->addWidget(outcome_, 1);
+    heading->addWidget(export_);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->addLayout(heading);
+    column->addWidget(rows_, 1);
+}
+
+void LogPanel::show_log(const std::vector<LogEntry>& log) {
+    if (log == log_) return;
+    if (log.size() < log_.size() || !std::equal(log_.begin(), log_.end(), log.begin())) {
+        rows_->clear();
+        outcome_->clear();
+    }
+    log_ = log;
+    const bool was_at_end = rows_->verticalScrollBar()->value() == rows_->verticalScrollBar()->maximum();
+    const std::vector<std::optional<double>> drifts = drifts_ppm(log);
+    QList<QTreeWidgetItem*> added;
+    for (size_t i = rows_->topLevelItemCount(); i < log.size(); ++i) {
+        added << new QTreeWidgetItem({qstring(utc_text(log[i].utc_s)), QString::number(log[i].average_us),
+                                      QString::number(log[i].difference_us),
+                                      drifts[i] ? QString::number(*drifts[i], 'f', 1) : "––"});
+        for (int column = 1; column < rows_->columnCount(); ++column) {
+            added.back()->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
+        }
+    }
+    rows_->addTopLevelItems(added);
+    if (was_at_end) rows_->scrollToBottom();
+    export_->setEnabled(!log.empty());
+}
+
+void LogPanel::choose_file() {
+    auto* dialog = new QFileDialog(this, tr("Export the log"), {}, tr("Table (*.csv);;16-byte entries (*.bin)"));
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setDefaultSuffix("csv");
+    connect(dialog, &QFileDialog::filterSelected, dialog,
+            [dialog](const QString& filter) { dialog->setDefaultSuffix(filter.contains("*.bin") ? "bin" : "csv"); });
+    connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& path) {
+        try {
+            write_log(log_, path.toStdString());
+            outcome_->setText(tr("Saved as %1").arg(path));
+        } catch (const InputError& error) {
+            outcome_->setText(qstring(error.what()));
+        }
+    });
+    dialog->open();
+}
+
+}  // namespace tactus::ui
