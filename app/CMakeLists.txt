@@ -4,6 +4,7 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tactus-cli ${cli_sources})
 target_link_libraries(tactus-cli PRIVATE tactus::device CLI11::CLI11 nlohmann_json::nlohmann_json)
+tactus_precompile(tactus-cli <QObject> <nlohmann/json.hpp>)
 
 add_executable(tactus window/main.cpp)
 target_link_libraries(tactus PRIVATE tactus::ui)

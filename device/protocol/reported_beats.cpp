@@ -20,17 +20,17 @@ void ReportedBeats::add(Host& host, double bpm, std::span<const double> rr_count
     // After a silence the timeline puts in the gap; a report speaks for the last second only.
     if (!next_slot_ || static_cast<double>(now - *next_slot_) > longest_silence_s * rate_hz)
         next_slot_ = now - std::llround(rate_hz);
-    std::vector<double> slots(std::max(now - *next_slot_, std::ssize(rr_counts)));
-    *next_slot_ += std::ssize(slots);
-    double place = static_cast<double>(slots.size()) - 1;
-    int64_t taken = std::ssize(slots);
+    std::vector<double> places(std::max(now - *next_slot_, std::ssize(rr_counts)));
+    *next_slot_ += std::ssize(places);
+    double place = static_cast<double>(places.size()) - 1;
+    int64_t taken = std::ssize(places);
     for (int64_t i = std::ssize(rr_counts) - 1; i >= 0; --i) {
         taken = std::clamp<int64_t>(std::llround(place), i, taken - 1);
-        slots[taken] = rr_counts[i];
+        places[taken] = rr_counts[i];
         place -= stream_.channels()[1].to_physical(rr_counts[i]) / 1000 * rate_hz;
     }
-    if (std::isnan(bpm) && rr_counts.empty()) return stream_.add_missing(host, std::ssize(slots), lead_off_cause);
-    for (const double rr : slots) stream_.add(host, std::array{bpm > 0 ? bpm : missing_sample, rr});
+    if (std::isnan(bpm) && rr_counts.empty()) return stream_.add_missing(host, std::ssize(places), lead_off_cause);
+    for (const double rr : places) stream_.add(host, std::array{bpm > 0 ? bpm : missing_sample, rr});
 }
 
 EmulatedBeatCounter::EmulatedBeatCounter(EmulatedSignal& signal)
