@@ -44,6 +44,9 @@ Command devices_command();
 Command calibrate_command();
 Command sync_command();
 Command lag_command();
+Command reconstruct_command();
+Command plan_command();
+Command experiment_command();
 Command fit_command();
 Command evaluate_command();
 

@@ -1,5 +1,4 @@
 #include "app/cli/record_input.h"
-#include "core/signal/input_error.h"
 
 namespace tactus::cli {
 
@@ -10,19 +9,12 @@ Command convert_command() {
     const auto options = std::make_shared<ConvertOptions>();
     const auto run = [options] {
         const Format& format = format_for_writing(options->out);
-        const auto record = options->open(options->path);
-        std::error_code ignored;
-        if (std::filesystem::equivalent(record->info().origin, options->out, ignored)) {
-            throw InputError("{}: is the record being read; choose another name", options->out);
-        }
-        format.write(*record, options->out);
+        format.write(*options->open_to_write(options->out), options->out);
         return 0;
     };
     return {"convert",
             "Write a record in another format",
-            {options->path_argument(),
-             {"OUT", "Its extension picks the format: .csv, .hea (WFDB) or .tactus", &options->out, true},
-             options->rate_argument()},
+            {options->path_argument(), RecordInput::out_argument(options->out), options->rate_argument()},
             run};
 }
 

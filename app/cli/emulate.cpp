@@ -25,6 +25,7 @@ struct EmulateOptions {
     std::optional<double> delay_s;
     std::optional<double> jitter_s;
     std::optional<double> return_delay_s;
+    std::optional<double> link;
     std::optional<double> turn_every_s;
 };
 
@@ -46,10 +47,10 @@ SourceSpec device_of(const EmulateOptions& options) {
 }
 
 int run(const EmulateOptions& options) {
-    const LinkFaults faults{options.drop.value_or(0),          options.corrupt.value_or(0),
-                            options.bunch_s.value_or(0),       options.stall_s.value_or(0),
-                            options.delay_s.value_or(0),       options.jitter_s.value_or(0),
-                            options.return_delay_s.value_or(0)};
+    const LinkFaults faults{options.drop.value_or(0),           options.corrupt.value_or(0),
+                            options.bunch_s.value_or(0),        options.stall_s.value_or(0),
+                            options.delay_s.value_or(0),        options.jitter_s.value_or(0),
+                            options.return_delay_s.value_or(0), options.link.value_or(0)};
     EmulatedPort emulation(
         usage([&] { return device_of(options); }), usage([&] { return signal_of(options); }),
         {options.lead, options.speed.value_or(1), faults, options.turn_every_s.value_or(0), steady_s});
@@ -91,6 +92,7 @@ Command emulate_command() {
          {"--delay", "Seconds that the link takes each way", &options->delay_s, false, {{0, 5}}},
          {"--jitter", "The mean of a further, random delay each way", &options->jitter_s, false, {{0, 5}}},
          {"--return-delay", "A further delay on the way to the host alone", &options->return_delay_s, false, {{0, 5}}},
+         {"--link", "Hold the link to this many bit/s, at ten a byte", &options->link, false, {{50, 12e6}}},
          {"--turn-every",
           "Turn the device this many seconds apart, together with any other emulator told the same",
           &options->turn_every_s,

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/ppd/analyze_record.h"
+#include "core/signal/input_error.h"
 
 namespace tactus::cli {
 
@@ -35,6 +36,18 @@ Argument RecordInput::live_argument() {
 
 Argument RecordInput::weights_argument() {
     return {"--weights", "A folder written by `fit`, to use in place of the built-in weights", &weights};
+}
+
+Argument RecordInput::out_argument(std::string& out) {
+    return {"OUT", "Its extension picks the format: .csv, .hea (WFDB) or .tactus", &out, true};
+}
+
+std::unique_ptr<Record> RecordInput::open_to_write(const std::string& out) const {
+    auto record = open(path);
+    std::error_code ignored;
+    if (std::filesystem::equivalent(record->info().origin, out, ignored))
+        throw InputError("{}: is the record being read; choose another name", out);
+    return record;
 }
 
 std::unique_ptr<Record> RecordInput::open(const std::string& file) const {

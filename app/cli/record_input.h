@@ -16,6 +16,7 @@ struct RecordInput {
     std::string weights;
 
     Argument path_argument();
+    static Argument out_argument(std::string& out);
     Argument rate_argument();
     Argument lead_argument();
     Argument signal_argument();
@@ -24,6 +25,9 @@ struct RecordInput {
 
     /// Reports the file's warnings.
     std::unique_ptr<Record> open(const std::string& file) const;
+
+    /// Opens `path`, and refuses if `out` is the same file.
+    std::unique_ptr<Record> open_to_write(const std::string& out) const;
 
     /// Reports leads that are left out.
     std::vector<size_t> leads_of(const Record& record) const;

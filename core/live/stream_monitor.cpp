@@ -139,7 +139,10 @@ void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
                 if (!waves[peak]) continue;
                 const bool upward =
                     peak == Point::r || (peak != Point::q && peak != Point::s && waves[peak]->amplitude >= 0);
-                update.marks.push_back({leads_[waves.lead], point_name(peak), sample_at(waves[peak]->time_s), upward});
+                const double time_s = waves[peak]->time_s;
+                const double place = time_s * channels_[0].rate_hz;
+                update.marks.push_back({leads_[waves.lead], point_name(peak), sample_at(time_s), upward,
+                                        static_cast<float>(place - std::round(place))});
             }
         }
         for (size_t i = 0; i < beat.sounds.size(); ++i) {

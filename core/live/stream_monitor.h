@@ -22,6 +22,7 @@ struct PeakMark {
     std::string_view name;  ///< p, q, r, s, t, u, s1 or s2
     int64_t sample = 0;
     bool upward = true;
+    float beyond = 0;  ///< how far from that sample the peak lies, up to half of one
 };
 
 struct MonitorUpdate {

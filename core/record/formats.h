@@ -10,7 +10,8 @@
 namespace tactus {
 
 struct OpenOptions {
-    std::optional<double> rate_hz;  ///< for a file that does not give its own
+    std::optional<double> rate_hz;    ///< for a file that does not give its own
+    bool keeps_uneven_times = false;  ///< else a table's rows are taken to be evenly spaced
 };
 
 /// How sure a format is that a file is its own.

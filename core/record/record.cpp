@@ -2,7 +2,15 @@
 
 #include <algorithm>
 
+#include "core/reconstruction/reconstructor.h"
+
 namespace tactus {
+namespace {
+
+/// Slower channels are reports such as a heart rate, whose steps a cubic would make ring.
+constexpr double slowest_waveform_hz = 25;
+
+}  // namespace
 
 double RecordInfo::time_s(size_t channel, int64_t sample) const {
     const auto place = static_cast<double>(sample);
@@ -29,26 +37,32 @@ std::vector<double> Record::read_all(size_t channel) {
     return values;
 }
 
-void Record::read_aligned(size_t channel, double rate_hz, int64_t first, std::span<double> out) {
+void Record::read_aligned(size_t channel, double rate_hz, int64_t first, std::span<double> out,
+                          std::optional<Order> order) {
     const Curve* clock = info_.other_clock(channel);
-    const double step = info_.channels[channel].rate_hz / rate_hz;
-    if (!clock && step == 1) return read(channel, first, out);
-    const auto place_of = [&](int64_t row) {
-        const auto place = static_cast<double>(first + row);
-        return clock ? clock->where(place / rate_hz) : place * step;
+    const double own_hz = info_.channels[channel].rate_hz;
+    if (!clock && own_hz == rate_hz) return read(channel, first, out);
+    Reconstructor reconstructor(order.value_or(own_hz < slowest_waveform_hz ? Order::linear : Order::cubic), own_hz,
+                                rate_hz, first);
+    const auto sample_near = [&](int64_t row, int64_t further) {
+        const double time_s = static_cast<double>(row) / rate_hz;
+        const double place = (clock ? clock->where(time_s) : time_s * own_hz) + static_cast<double>(further);
+        return static_cast<int64_t>(std::clamp(place, 0.0, static_cast<double>(info_.samples[channel])));
     };
-    const auto own_first = static_cast<int64_t>(std::max(place_of(0), 0.0));
-    const double own_end = std::min(place_of(std::ssize(out)), static_cast<double>(info_.samples[channel]));
-    std::vector<double> own(std::max<int64_t>(static_cast<int64_t>(own_end) - own_first, 0) + 2);
-    read(channel, own_first, own);
-    for (int64_t row = 0; row < std::ssize(out); ++row) {
-        const double place = place_of(row) - static_cast<double>(own_first);
-        out[row] = missing_sample;
-        if (place < 0 || place >= static_cast<double>(own.size() - 1)) continue;
-        const auto before = static_cast<size_t>(place);
-        const double after = std::isnan(own[before + 1]) ? own[before] : own[before + 1];
-        out[row] = std::lerp(own[before], after, place - static_cast<double>(before));
+    const int64_t end = first + std::ssize(out);
+    const int64_t own_end = sample_near(end, reconstructor.reach() + 2);
+    std::vector<double> rebuilt;
+    std::vector<double> own;
+    for (int64_t at = sample_near(first, -reconstructor.reach() - 1); at < own_end && rebuilt.size() < out.size();) {
+        own.resize(std::min<int64_t>(own_end - at, 16384));
+        read(channel, at, own);
+        for (const double value : own) {
+            if (rebuilt.size() < out.size()) reconstructor.add(info_.time_s(channel, at), value, rebuilt);
+            ++at;
+        }
     }
+    reconstructor.finish(end, rebuilt);
+    std::copy_n(rebuilt.begin(), out.size(), out.begin());
 }
 
 MemoryRecord::MemoryRecord(std::string origin, std::vector<Channel> channels, std::vector<std::vector<double>> values,

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/reconstruction/order.h"
 #include "core/signal/channel.h"
 #include "core/sync/curve.h"
 
@@ -46,8 +47,9 @@ public:
     std::vector<double> read_all(size_t channel);
 
     /// The same at times `first / rate_hz` and on, by the record's clock. Values are as they are where the channel has
-    /// that rate and clock. Otherwise they are interpolated linearly, and never across a gap.
-    void read_aligned(size_t channel, double rate_hz, int64_t first, std::span<double> out);
+    /// that rate and clock. Otherwise they are reconstructed, by third order unless the channel is a slow report.
+    void read_aligned(size_t channel, double rate_hz, int64_t first, std::span<double> out,
+                      std::optional<Order> order = {});
 
 protected:
     /// Called only for samples that the channel has; `out` starts as all missing.
@@ -60,6 +62,9 @@ class MemoryRecord : public Record {
 public:
     MemoryRecord(std::string origin, std::vector<Channel> channels, std::vector<std::vector<double>> values,
                  std::vector<std::string> warnings = {});
+
+    /// For samples that are not evenly spaced.
+    void set_times(const std::shared_ptr<const Curve>& times) { info_.other_clocks.assign(values_.size(), times); }
 
 private:
     void read_within(size_t channel, int64_t first, std::span<double> out) override;

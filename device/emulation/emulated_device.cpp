@@ -4,6 +4,7 @@ namespace tactus {
 namespace {
 
 constexpr double flow_s = 10;
+constexpr double longest_backlog_s = 3;
 
 /// The signal remembers only so much, so the device's time moves in steps.
 constexpr double longest_step_s = 1;
@@ -45,11 +46,16 @@ void EmulatedDevice::run_until(double time_s) {
     do {
         emulator_->advance(reached_s_ = std::min(reached_s_ + longest_step_s, time_s * pace_));
     } while (reached_s_ < time_s * pace_);
-    std::optional<double> due_s;
+    const LinkFaults& faults = options_.faults;
+    std::optional<double> trip_s;
     for (Packet& packet : emulator_->take_sent()) {
+        // Like a real device, it loses what it cannot get rid of.
+        if (backlog_s(time_s) > longest_backlog_s) continue;
+        busy_until_s_ = std::max(busy_until_s_, time_s);
+        if (faults.bits_per_s > 0) busy_until_s_ += 10 * static_cast<double>(packet.bytes.size()) / faults.bits_per_s;
         damage(packet);
-        if (!due_s) due_s = time_s + delay_s() + options_.faults.return_delay_s;
-        if (!packet.bytes.empty()) leaving_.push_back({*due_s, std::move(packet)});
+        if (!trip_s) trip_s = delay_s() + faults.return_delay_s;
+        if (!packet.bytes.empty()) leaving_.push_back({busy_until_s_ + *trip_s, std::move(packet)});
     }
 }
 

@@ -17,6 +17,7 @@ struct LinkFaults {
     double delay_s = 0;         ///< each way, at least
     double jitter_s = 0;        ///< the mean of a further, random delay each way
     double return_delay_s = 0;  ///< on the way to the host alone
+    double bits_per_s = 0;      ///< towards the host, at ten a byte; 0 for no limit
 };
 
 struct EmulationOptions {
@@ -38,6 +39,9 @@ public:
     bool has_finished(double now_s) {
         return leaving_.empty() && held_.empty() && emulator_->has_finished(now_s * pace_);
     }
+
+    /// How long the link still needs for what it has been given.
+    double backlog_s(double now_s) const { return std::max(busy_until_s_ - now_s, 0.0); }
 
     const SourceSpec& spec() const { return spec_; }
 
@@ -64,6 +68,7 @@ private:
     std::deque<Delayed> arriving_;
     std::deque<Delayed> leaving_;
     std::vector<Packet> held_;
+    double busy_until_s_ = 0;
     double reached_s_ = 0;
     double delivered_s_ = 0;
 };

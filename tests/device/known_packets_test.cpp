@@ -113,7 +113,7 @@ TEST(KnownPackets, ChestBelt) {
 
 TEST(KnownPackets, NodeFramesAreAsDocumented) {
     EXPECT_EQ(tactus_node::checksum(reinterpret_cast<const uint8_t*>("123456789"), 9), 0x29B1);
-    EXPECT_EQ(decode("node:x", "").sent.at(0), hex("A5 44 00 07 DC"));
+    EXPECT_EQ(decode("node:x", "").sent.at(1), hex("A5 44 00 07 DC"));
 }
 
 TEST(KnownPackets, PicTextWithAnyPaddingAndLineEnding) {

@@ -1,7 +1,5 @@
 #include "ui/clocks/clock_charts.h"
 
-#include <QChartView>
-#include <QGraphicsLayout>
 #include <QGridLayout>
 #include <QLabel>
 #include <QLineSeries>
@@ -9,7 +7,7 @@
 #include <QValueAxis>
 
 #include "core/signal/statistics.h"
-#include "ui/shared/theme.h"
+#include "ui/shared/chart_style.h"
 #include "ui/shared/trace.h"
 
 namespace tactus::ui {
@@ -59,29 +57,10 @@ class ClockCharts::Panel : public QWidget {
 public:
     /// The value axis covers at least `least_span`.
     Panel(const QString& title, const char* name, double least_span, bool starts_at_zero)
-        : least_span_(least_span), starts_at_zero_(starts_at_zero), view_(new QChartView) {
-        view_->setObjectName(name);
-        view_->setAccessibleName(title);
-        view_->setRenderHint(QPainter::Antialiasing);
-        view_->setFrameShape(QFrame::NoFrame);
-        view_->setFocusPolicy(Qt::NoFocus);
-        view_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-        QChart& chart = *view_->chart();
-        chart.legend()->hide();
-        chart.setBackgroundBrush(colour::screen);
-        chart.setBackgroundRoundness(0);
-        chart.layout()->setContentsMargins(0, 0, 0, 0);
-        chart.setMargins({2, 6, 10, 0});
-        QFont small = font();
-        small.setPixelSize(11);
+        : least_span_(least_span), starts_at_zero_(starts_at_zero), view_(make_chart_view(name, title)) {
         for (auto [axis, side] : {std::pair(x_, Qt::AlignBottom), std::pair(y_, Qt::AlignLeft)}) {
-            chart.addAxis(axis, side);
+            add_axis(*view_->chart(), *axis, side);
             axis->setTickType(QValueAxis::TicksDynamic);
-            axis->setTruncateLabels(false);
-            axis->setLabelsFont(small);
-            axis->setLabelsColor(colour::quiet_text);
-            axis->setGridLineColor(colour::rule);
-            axis->setLineVisible(false);
         }
         y_->setLabelFormat("%g");
         for (auto [dots, ink] : {std::pair(dots_, colour::quiet_text), std::pair(rejected_, rejected_colour)}) {

@@ -1,30 +1,22 @@
 #include "ui/clocks/log_panel.h"
 
 #include <QFileDialog>
-#include <QHeaderView>
 #include <QLabel>
 #include <QPushButton>
 #include <QScrollBar>
-#include <QTreeWidget>
 #include <QVBoxLayout>
 
 #include "core/signal/input_error.h"
+#include "ui/shared/table.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
 
 LogPanel::LogPanel()
-    : rows_(new QTreeWidget), export_(new QPushButton(tr("Export…"))), outcome_(make_label({}, "problem")) {
-    rows_->setObjectName("log");
-    rows_->setAccessibleName(tr("Offset and drift log"));
-    rows_->setRootIsDecorated(false);
-    rows_->setUniformRowHeights(true);
-    rows_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
-    rows_->setHeaderLabels({tr("Time, UTC"), tr("Average offset, µs"), tr("Difference, µs"), tr("Drift, ppm")});
-    rows_->header()->setSectionResizeMode(QHeaderView::Stretch);
-    for (int column = 1; column < rows_->columnCount(); ++column) {
-        rows_->headerItem()->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
-    }
+    : rows_(make_table("log", tr("Offset and drift log"),
+                       {tr("Time, UTC"), tr("Average offset, µs"), tr("Difference, µs"), tr("Drift, ppm")})),
+      export_(new QPushButton(tr("Export…"))),
+      outcome_(make_label({}, "problem")) {
     export_->setObjectName("export_log");
     export_->setEnabled(false);
     connect(export_, &QPushButton::clicked, this, [this] { choose_file(); });
@@ -52,12 +44,9 @@ void LogPanel::show_log(const std::vector<LogEntry>& log) {
     const std::vector<std::optional<double>> drifts = drifts_ppm(log);
     QList<QTreeWidgetItem*> added;
     for (size_t i = rows_->topLevelItemCount(); i < log.size(); ++i) {
-        added << new QTreeWidgetItem({qstring(utc_text(log[i].utc_s)), QString::number(log[i].average_us),
-                                      QString::number(log[i].difference_us),
-                                      drifts[i] ? QString::number(*drifts[i], 'f', 1) : "––"});
-        for (int column = 1; column < rows_->columnCount(); ++column) {
-            added.back()->setTextAlignment(column, Qt::AlignRight | Qt::AlignVCenter);
-        }
+        added << make_row({qstring(utc_text(log[i].utc_s)), QString::number(log[i].average_us),
+                           QString::number(log[i].difference_us),
+                           drifts[i] ? QString::number(*drifts[i], 'f', 1) : "––"});
     }
     rows_->addTopLevelItems(added);
     if (was_at_end) rows_->scrollToBottom();

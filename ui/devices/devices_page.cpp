@@ -12,6 +12,7 @@
 #include "core/signal/input_error.h"
 #include "ui/devices/device_finder.h"
 #include "ui/devices/link_panel.h"
+#include "ui/planner/link_planner.h"
 #include "ui/shared/link_text.h"
 #include "ui/shared/source_form.h"
 #include "ui/shared/theme.h"
@@ -117,7 +118,10 @@ QWidget* DevicesPage::make_editor() {
     editor->setMaximumWidth(560);
     auto* column = new QVBoxLayout(editor);
     column->setContentsMargins({});
-    column->addWidget(make_label(tr("Settings"), "heading"));
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(make_label(tr("Settings"), "heading"), 1);
+    heading->addWidget(make_button(tr("Link planner…"), "link_planner", [this] { plan_link(); }));
+    column->addLayout(heading);
     column->addLayout(top);
     column->addWidget(form_area_, 1);
     column->addWidget(problem_);
@@ -219,6 +223,13 @@ void DevicesPage::forget() {
 void DevicesPage::calibrate(Calibrated what) {
     make_device_calibration(
         what, session_, *open_source(), [this](const SourceSpec& calibrated) { use(calibrated); }, this)
+        ->open();
+}
+
+void DevicesPage::plan_link() {
+    const std::optional<SourceSpec> device = edited_ ? std::optional(form_->spec()) : std::nullopt;
+    make_link_planner(
+        device ? &*device : nullptr, name_->text(), [this](const SourceSpec& planned) { use(planned); }, this)
         ->open();
 }
 

@@ -43,6 +43,7 @@ private:
     void calibrate(Calibrated what);
 
     /// Shows what the action throws.
+    void plan_link();
     void attempt(const std::function<void()>& action);
 
     Session& session_;

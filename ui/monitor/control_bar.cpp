@@ -36,6 +36,7 @@ ControlBar::ControlBar() : row_(new QHBoxLayout(this)) {
     speed_ = add_scale(tr("Speed"), "speed", tr("Auto"), "mm/s", {12.5, 25, 50, 100});
     filters_ = add_menu(tr("Filter"), "filter");
     fill_filter_menu();
+    fill_curve_menu(*add_menu(tr("Curve"), "curve"));
     row_->addStretch();
 
     marks_ = add_switch(tr("Marks"), "marks", Qt::Key_M, tr("The letters P to U on their peaks (M)"));
@@ -123,6 +124,32 @@ void ControlBar::fill_filter_menu() {
     name_filter();
 }
 
+void ControlBar::fill_curve_menu(QPushButton& button) {
+    QMenu* menu = button.menu();
+    auto* one_order = new QActionGroup(menu);
+    for (size_t i = 0; i < order_titles.size(); ++i) {
+        const auto order = static_cast<Order>(i);
+        const QString name = order == Order::sinc ? tr("Sinc") : tr("Order %1").arg(i);
+        QAction* action = menu->addAction(qstring(order_titles[i]), this, [this, &button, order, name] {
+            order_ = order;
+            button.setText(name);
+            emit view_changed();
+        });
+        action->setCheckable(true);
+        action->setChecked(order == order_);
+        action->setActionGroup(one_order);
+        if (order == order_) button.setText(name);
+    }
+    menu->addSeparator();
+    menu->addAction(tr("True samples as dots"), this,
+                    [this](bool on) {
+                        shows_samples_ = on;
+                        emit view_changed();
+                    })
+        ->setCheckable(true);
+    button.setToolTip(tr("How the samples of a slow source are joined"));
+}
+
 void ControlBar::name_filter() {
     QString text = band_text(filter_.band);
     if (filter_.mains_hz > 0) text += tr(", notch %1").arg(filter_.mains_hz);
@@ -131,7 +158,7 @@ void ControlBar::name_filter() {
 }
 
 ViewChoice ControlBar::view() const {
-    return {chosen_number(*speed_), chosen_number(*gain_), marks_->isChecked()};
+    return {chosen_number(*speed_), chosen_number(*gain_), marks_->isChecked(), order_, shows_samples_};
 }
 
 void ControlBar::show_channels(const std::vector<ChannelEntry>& channels) {

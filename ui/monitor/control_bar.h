@@ -10,7 +10,7 @@ class QPushButton;
 
 namespace tactus::ui {
 
-/// Along the bottom: leads, gain, speed, filters, freeze and record.
+/// Along the bottom: leads, gain, speed, filters, curve, freeze and record.
 class ControlBar : public QFrame {
     Q_OBJECT
 
@@ -39,6 +39,7 @@ private:
     QPushButton* add_menu(const QString& title, const char* name);
     QPushButton* add_switch(const QString& text, const char* name, const QKeySequence& key, const QString& help);
     void fill_filter_menu();
+    void fill_curve_menu(QPushButton& button);
     void name_filter();
 
     /// Millimetres a millivolt mean nothing on a trace in counts.
@@ -53,6 +54,8 @@ private:
     QPushButton* freeze_;
     QPushButton* record_;
     FilterChoice filter_;
+    Order order_ = Order::cubic;
+    bool shows_samples_ = false;
 };
 
 }  // namespace tactus::ui

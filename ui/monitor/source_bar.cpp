@@ -19,13 +19,8 @@ SourceBar::SourceBar(Session& session, const QStringList& pages)
     layout_->setContentsMargins(14, 8, 22, 8);
     layout_->addWidget(make_label("Tactus", "brand"));
     for (int page = 0; page < pages.size(); ++page) {
-        auto* tab = new QPushButton(pages[page]);
+        QPushButton* tab = make_tab(pages[page], page == 0);
         tab->setObjectName(pages[page].toLower() + "_tab");
-        tab->setProperty("isTab", true);
-        tab->setCheckable(true);
-        tab->setAutoExclusive(true);
-        tab->setChecked(page == 0);
-        tab->setFocusPolicy(Qt::TabFocus);
         tab->setShortcut(QKeySequence(QString("Ctrl+%1").arg(page + 1)));
         tab->setToolTip(tab->shortcut().toString());
         connect(tab, &QPushButton::clicked, this, [this, page] { emit page_chosen(page); });

@@ -2,6 +2,7 @@
 
 #include <qcustomplot.h>
 
+#include "core/reconstruction/reconstructor.h"
 #include "ui/shared/ruler.h"
 #include "ui/shared/theme.h"
 
@@ -16,6 +17,10 @@ constexpr int letter_reach_px = 22;
 constexpr double grid_s = 0.2;
 constexpr double grid_mv = 0.5;
 constexpr double fitted_on_s = 6;
+
+/// Under this rate, straight lines between the samples make R's height flicker from beat to beat.
+constexpr double slow_source_hz = 240;
+constexpr int64_t points_a_sample = 4;
 
 QColor colour_of(std::string_view peak) {
     if (peak == "p") return colour::atrial;
@@ -117,6 +122,7 @@ protected:
         painter.fillRect(0, height() - 1, width(), 1, colour::rule);
         painter.setRenderHint(QPainter::Antialiasing);
         if (event->rect().left() < gutter_px) draw_gutter(painter, pen);
+        if (view_.shows_samples) draw_samples(painter, event->region());
         if (view_.shows_marks && !stale_) draw_marks(painter, event->region());
     }
 
@@ -173,6 +179,50 @@ private:
         refit();
     }
 
+    bool is_reconstructed() const {
+        return view_.order != Order::linear && shows_the_heart(trace_.channel) &&
+               (trace_.channel.rate_hz < slow_source_hz || samples_per_px() < 0.5);
+    }
+
+    void add_reconstructed(int64_t first, int64_t end, QVector<QCPGraphData>& points) const {
+        Reconstructor reconstructor(view_.order, 1, points_a_sample, first * points_a_sample);
+        std::vector<double> values;
+        const int64_t last = std::min(end + reconstructor.reach(), sweep_samples_ - 1);
+        for (int64_t place = std::max<int64_t>(first - reconstructor.reach(), 0); place <= last; ++place) {
+            reconstructor.add(static_cast<double>(place), value_at(place), values);
+        }
+        reconstructor.finish(end * points_a_sample, values);
+        for (int64_t i = 0; i < (end - first) * points_a_sample; ++i) {
+            const double key = static_cast<double>(first) + static_cast<double>(i) / points_a_sample;
+            if (view_.order == Order::hold && i > 0 && i % points_a_sample == 0) points.append({key, values[i - 1]});
+            points.append({key, values[i]});
+        }
+    }
+
+    /// The height of the drawn curve at a peak.
+    double value_of(const PeakMark& mark) const {
+        constexpr int reach = 8;
+        std::array<double, 2 * reach + 1> near{};
+        for (int i = 0; i < std::ssize(near); ++i) near[i] = trace_.at(mark.sample - reach + i);
+        return reconstruct_at(is_reconstructed() ? view_.order : Order::linear, near, reach + mark.beyond);
+    }
+
+    void draw_samples(QCPPainter& painter, const QRegion& region) const {
+        if (samples_per_px() > 1.5) return;
+        QList<QPointF> dots;
+        for (const QRect& strip : region) {
+            const int64_t end = std::min(place_at(strip.right() + 3) + 2, sweep_samples_);
+            for (int64_t place = std::max<int64_t>(place_at(strip.left() - 3), 0); place < end; ++place) {
+                if (const float value = value_at(place); !std::isnan(value)) {
+                    dots.append({xAxis->coordToPixel(static_cast<double>(place)), yAxis->coordToPixel(value)});
+                }
+            }
+        }
+        painter.setPen(
+            QPen(stale_ ? colour::stale : colour::text, samples_per_px() < 0.4 ? 3 : 2, Qt::SolidLine, Qt::SquareCap));
+        painter.drawPoints(dots.data(), static_cast<int>(dots.size()));
+    }
+
     /// Where a pixel holds many samples its two extremes stand for them, so that no spike is lost.
     void load_graph(const QRegion& region) {
         const int64_t group = std::max<int64_t>(1, static_cast<int64_t>(samples_per_px()));
@@ -183,6 +233,7 @@ private:
             const int64_t end = std::min(place_at(strip.right() + 3) + 2 * group, sweep_samples_);
             if (place >= end) continue;
             points.append({static_cast<double>(place), NAN});
+            if (is_reconstructed()) add_reconstructed(std::exchange(place, end), end, points);
             for (; place < end; place += group) add_extremes(place, std::min(place + group, sweep_samples_), points);
         }
         graph_->data()->set(points, true);
@@ -244,11 +295,13 @@ private:
         painter.setFont(type);
         painter.setClipRect(gutter_px, 0, width(), height());
         for (const PeakMark& mark : trace_.marks()) {
-            if (!is_shown(mark.sample) || std::isnan(trace_.at(mark.sample))) continue;
-            const QPointF peak(xAxis->coordToPixel(static_cast<double>(place_of(mark.sample))),
-                               yAxis->coordToPixel(trace_.at(mark.sample)));
-            if (!region.intersects(QRect(qRound(peak.x()) - letter_reach_px, 0, 2 * letter_reach_px, height())))
+            const double x = xAxis->coordToPixel(static_cast<double>(place_of(mark.sample)) + mark.beyond);
+            if (!is_shown(mark.sample) ||
+                !region.intersects(QRect(qRound(x) - letter_reach_px, 0, 2 * letter_reach_px, height())))
                 continue;
+            const double value = value_of(mark);
+            if (std::isnan(value)) continue;
+            const QPointF peak(x, yAxis->coordToPixel(value));
 
             // Q and S step aside, for in a narrow complex they would overlap.
             const double aside = mark.name == "q" ? -0.4 : mark.name == "s" ? 0.4 : 0;

@@ -2,6 +2,7 @@
 
 #include <QWidget>
 
+#include "core/reconstruction/order.h"
 #include "ui/shared/trace.h"
 
 namespace tactus::ui {
@@ -10,6 +11,8 @@ struct LaneView {
     double pixels_per_s = 100;
     std::optional<double> pixels_per_mv;  ///< empty for automatic gain
     bool shows_marks = true;
+    Order order = Order::cubic;
+    bool shows_samples = false;
 
     bool operator==(const LaneView&) const = default;
 };

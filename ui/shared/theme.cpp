@@ -4,6 +4,7 @@
 #include <QFile>
 #include <QIcon>
 #include <QLabel>
+#include <QPushButton>
 
 namespace tactus::ui {
 
@@ -34,6 +35,16 @@ QLabel* make_label(const QString& text, const char* name) {
     label->setText(text);
     label->setObjectName(name);
     return label;
+}
+
+QPushButton* make_tab(const QString& title, bool is_chosen) {
+    auto* tab = new QPushButton(title);
+    tab->setProperty("isTab", true);
+    tab->setCheckable(true);
+    tab->setAutoExclusive(true);
+    tab->setChecked(is_chosen);
+    tab->setFocusPolicy(Qt::TabFocus);
+    return tab;
 }
 
 void set_text_colour(QLabel& label, const QColor& colour) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 class QLabel;
+class QPushButton;
 
 namespace tactus::ui {
 
@@ -27,6 +28,9 @@ void apply_theme();
 
 /// A label that never takes its text for markup. The name picks its style in the theme.
 QLabel* make_label(const QString& text, const char* name = "");
+
+/// One of a row of buttons that choose a page.
+QPushButton* make_tab(const QString& title, bool is_chosen);
 
 void set_text_colour(QLabel& label, const QColor& colour);
 

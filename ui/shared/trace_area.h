@@ -16,6 +16,8 @@ struct ViewChoice {
     std::optional<double> mm_per_s;   ///< empty: six seconds across
     std::optional<double> mm_per_mv;  ///< empty: fitted to each lane
     bool shows_marks = true;
+    Order order = Order::cubic;
+    bool shows_samples = false;
 };
 
 struct ChannelEntry {

@@ -92,6 +92,24 @@ double place_rows(const std::vector<double>& times_s, const text::Table& table, 
     return rate_hz;
 }
 
+/// Null if the times are even, but for being rounded where they were written.
+std::shared_ptr<Curve> uneven_times(const std::vector<double>& times_s, const std::vector<int64_t>& places,
+                                    double rate_hz) {
+    const double step_s = (times_s.back() - times_s[0]) / static_cast<double>(places.back());
+    double rounding_s = 1;
+    double off_s = 0;
+    auto curve = std::make_shared<Curve>(1 / rate_hz);
+    for (size_t row = 0; row < times_s.size(); ++row) {
+        const Curve::Knot knot{static_cast<double>(places[row]), times_s[row] - times_s[0]};
+        while (rounding_s > 2e-6 * step_s &&
+               std::abs(std::remainder(knot.y, rounding_s)) > 0.01 * std::min(rounding_s, step_s))
+            rounding_s /= 10;
+        off_s = std::max(off_s, std::abs(knot.y - knot.x * step_s));
+        curve->add(knot);
+    }
+    return off_s > 1.01 * rounding_s + 1e-4 * step_s ? curve : nullptr;
+}
+
 std::vector<double> spread(const std::vector<double>& column, const std::vector<int64_t>& places) {
     std::vector<double> values(places.back() + 1, missing_sample);
     for (size_t row = 0; row < column.size(); ++row) values[places[row]] = column[row];
@@ -113,6 +131,7 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
 
     std::optional<double> rate_hz = options.rate_hz;
     std::vector<int64_t> places;
+    std::shared_ptr<Curve> times;
     std::vector<Channel> channels;
     std::vector<std::vector<double>> values;
     for (size_t i = 0; i < table.columns.size(); ++i) {
@@ -124,6 +143,7 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
         } else if (!rate_hz) {
             for (double& time : table.columns[i]) time *= *tick_s;
             rate_hz = place_rows(table.columns[i], table, origin, places);
+            if (options.keeps_uneven_times) times = uneven_times(table.columns[i], places, *rate_hz);
         }
     }
     if (channels.empty()) throw InputError("{}: it has no column of samples", origin);
@@ -132,7 +152,10 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
         channels[i].rate_hz = *rate_hz;
         if (!places.empty() && places.back() >= std::ssize(places)) values[i] = spread(values[i], places);
     }
-    return std::make_unique<MemoryRecord>(origin, std::move(channels), std::move(values), std::move(table.warnings));
+    auto record =
+        std::make_unique<MemoryRecord>(origin, std::move(channels), std::move(values), std::move(table.warnings));
+    record->set_times(times);
+    return record;
 }
 
 }  // namespace tactus

@@ -39,6 +39,9 @@ StoredChannel choose_scale(Record& record, size_t index) {
             make_whole(count);
         }
     });
+
+    // A channel that is reconstructed onto the grid may overshoot its samples.
+    if (record.info().other_clock(index) || channel.rate_hz != CommonGrid(record).rate_hz()) largest *= 2;
     while (largest * factor > largest_32_bit) factor /= 10;
     channel.counts_per_unit *= factor;
     channel.zero_count = std::round(channel.zero_count * factor);

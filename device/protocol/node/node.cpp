@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "core/signal/input_error.h"
 #include "core/signal/text.h"
 #include "core/sync/regulator.h"
 #include "device/protocol/bytes.h"
 #include "device/protocol/node/ad8232_node/tactus_node.h"
+#include "device/protocol/node/sample_frames.h"
 #include "device/protocol/source_spec.h"
 #include "device/protocol/time_poller.h"
 
@@ -40,7 +42,10 @@ void send(Host& host, wire::Frame frame) {
 
 class NodeDriver : public Driver {
 public:
-    explicit NodeDriver(const SourceSpec& spec) : wanted_rate_hz_(spec.number("rate")) {
+    explicit NodeDriver(const SourceSpec& spec)
+        : wanted_rate_hz_(spec.number("rate")),
+          wanted_channels_(static_cast<size_t>(spec.number("channels").value_or(0))),
+          bits_(static_cast<int>(*spec.number("bits"))) {
         if (spec.value("master") == "node")
             divisor_ = Regulator::divisor_for(spec.number("ki").value_or(Regulator::usual_ki));
     }
@@ -80,14 +85,16 @@ private:
     void greet(Host& host) {
         heard_s_ = host.now_s();
         if (wanted_rate_hz_) send(host, wire::Frame(wire::set_rate).add(static_cast<uint32_t>(*wanted_rate_hz_), 2));
+        send(host, wire::Frame(wire::set_format).add(wanted_channels_, 1).add(bits_, 1));
         send(host, wire::Frame(wire::ask_description));
     }
 
     void take(uint8_t type, std::string_view payload, Host& host) {
         if (report_.condition != Condition::refused) note_understood(report_.condition == Condition::lead_off);
         if (type == wire::description && payload.size() >= 12) take_description(payload, host);
-        if (type == wire::samples) take_samples(payload, wire::samples_header_size, host);
-        if (type == wire::timed_samples) take_samples(payload, wire::timed_samples_header_size, host);
+        const bool is_packed = type == wire::packed_samples || type == wire::timed_packed_samples;
+        const bool is_timed = type == wire::timed_samples || type == wire::timed_packed_samples;
+        if (type == wire::samples || is_packed || is_timed) take_samples(payload, is_packed, is_timed, host);
         if (type == wire::ask_time && payload.size() == 1) {
             send(host, wire::Frame(wire::host_time).add(reader_.payload()[0], 1).add(microseconds(host.now_s()), 4));
         }
@@ -130,12 +137,15 @@ private:
         if (wanted_rate_hz_ && *wanted_rate_hz_ != channel.rate_hz) {
             return refuse(fmt::format("the node cannot sample at {} Hz", *wanted_rate_hz_));
         }
+        if (wanted_channels_ > 0 && wanted_channels_ != count)
+            return refuse(fmt::format("the node has {} channels, not {}", count, wanted_channels_));
         if (has_streamed_) {
             if (listed != stream_.channels()) return refuse("the node's channels have changed; connect to it anew");
         } else {
             stream_ = LazyStream(listed);
         }
         described_ = true;
+        heard_s_ = host.now_s();
         send(host, wire::Frame(wire::be_master).add(divisor_, 1));
         send(host, wire::Frame(wire::start));
     }
@@ -146,10 +156,13 @@ private:
         report_.refusal = std::move(reason);
     }
 
-    void take_samples(std::string_view payload, size_t header_size, Host& host) {
+    void take_samples(std::string_view payload, bool is_packed, bool is_timed, Host& host) {
+        const size_t header_size = is_timed ? wire::timed_samples_header_size : wire::samples_header_size;
         if (!described_ || payload.size() <= header_size) return;
-        std::vector<double> frame(stream_.channels().size());
-        if ((payload.size() - header_size) % (2 * frame.size()) != 0) return;
+        const size_t width = stream_.channels().size();
+        const std::vector<double> counts =
+            (is_packed ? packed_counts : plain_counts)(payload.substr(header_size), width);
+        if (counts.empty()) return;
         heard_s_ = host.now_s();
         const uint32_t first = reader_.number(0, 4);
         if (const uint32_t skipped = first - next_sample_.value_or(first); skipped > 0) {
@@ -158,23 +171,21 @@ private:
             stream_.add_missing(host, restarted ? 1 : skipped, lost_packet_cause);
         }
         next_sample_ = first;
-        for (size_t at = header_size; at < payload.size(); ++*next_sample_) {
-            for (double& count : frame) {
-                count = signed_at(payload, std::exchange(at, at + 2), 2);
-                if (count == wire::lead_off) count = missing_sample;
-            }
+        for (size_t at = 0; at < counts.size(); at += width, ++*next_sample_) {
+            const std::span frame = std::span(counts).subspan(at, width);
             const bool all_off = std::ranges::all_of(frame, [](double count) { return std::isnan(count); });
             note_understood(all_off);
             has_streamed_ |= !all_off;
             all_off ? stream_.add_missing(host, 1, lead_off_cause) : stream_.add(host, frame);
-            if (*next_sample_ != first) continue;
-            const bool is_timed = header_size == wire::timed_samples_header_size;
+            if (at > 0) continue;
             stream_.stamp(host, reader_.number(4, 4),
                           is_timed ? std::optional(unwrapped_s(reader_.number(8, 4), host)) : std::nullopt);
         }
     }
 
     std::optional<double> wanted_rate_hz_;
+    size_t wanted_channels_;  ///< 0 for all
+    int bits_;
     int divisor_ = 0;  ///< of the master at the node
     std::optional<double> exchanged_s_;
     wire::FrameReader reader_;
@@ -249,12 +260,24 @@ private:
 
 }  // namespace
 
+SourceSpec with_link_choice(SourceSpec node, int channels, int rate_hz, int bits) {
+    if (node.protocol().name != "node")
+        throw InputError("{}: only a Tactus node can be told its rate and bits", node.device());
+    node.set("channels", std::to_string(channels));
+    node.set("rate", std::to_string(rate_hz));
+    node.set("bits", std::to_string(bits));
+    return node;
+}
+
 Protocol node_protocol() {
     return {.name = "node",
             .title = "Tactus node",
             .address = link_address,
             .settings = {baud_setting("115200"),
                          {"rate", "Sample rate", Setting::Kind::whole_number, 1, 20000, "Hz", "", "the node's own"},
+                         {"channels", "Channels to send", Setting::Kind::whole_number, 1, wire::most_channels, "", "",
+                          "all"},
+                         choice_setting("bits", "Bits a sample", {{"16", "16"}, {"8", "8"}, {"7", "7"}, {"6", "6"}}),
                          sync_setting(),
                          ki_setting(),
                          choice_setting("master", "Clock master",

@@ -9,11 +9,13 @@ namespace tactus_node {
 
 const uint8_t frame_start = 0xA5;
 const uint8_t header_size = 3;  // the start, the type and the payload's length
-const uint8_t longest_payload = 72;
+const uint8_t longest_payload = 128;
 const uint8_t most_channels = 16;
 const uint8_t samples_header_size = 8;
 const uint8_t timed_samples_header_size = 12;
 const uint8_t longest_name = 15;
+const uint8_t fewest_bits = 6;
+const uint8_t most_waiting_counts = 120;
 
 /// The count to give while a lead is off.
 const int16_t lead_off = -32767 - 1;
@@ -24,11 +26,14 @@ enum Type : uint8_t {
     stop = 'X',
     poll = 'T',
     set_rate = 'R',
+    set_format = 'F',
     be_master = 'M',
     host_time = 'Q',
     description = 'd',
     samples = 's',
     timed_samples = 'h',
+    packed_samples = 'p',
+    timed_packed_samples = 'k',
     poll_answer = 't',
     ask_time = 'q',
     exchange = 'o',
@@ -127,6 +132,68 @@ private:
     uint8_t taken_ = 0;
 };
 
+/// The counts from one packed code to the next: four sizes to each doubling.
+inline uint16_t step_of(uint8_t size) {
+    return static_cast<uint16_t>((4UL + size % 4) << (size / 4 % 16) >> 2);
+}
+
+/// What is sent of each sample. Under 16 bits, each frame spreads its codes over just the range that its samples cover.
+struct Format {
+    uint8_t channels;
+    uint8_t bits;
+
+    bool is_packed() const { return bits < 16; }
+
+    uint16_t body_size(uint8_t count) const {
+        return static_cast<uint16_t>((is_packed() ? 2 + 3 * channels : 0) + (count * channels * bits + 7) / 8);
+    }
+
+    /// A frame waits for 40 ms at most. A packed one is for a slow link, so it waits for 250.
+    uint8_t samples_a_frame(uint16_t rate_hz) const {
+        const uint16_t by_time = is_packed() ? rate_hz / 4 : (rate_hz + 24U) / 25;
+        const uint16_t by_room = (longest_payload - timed_samples_header_size - body_size(0)) * 8 / bits / channels;
+        uint16_t count = most_waiting_counts / channels;
+        if (by_room < count) count = by_room;
+        if (by_time < count) count = by_time;
+        return static_cast<uint8_t>(count > 0 ? count : 1);
+    }
+
+    void add_body(Frame& frame, const int16_t* counts, uint8_t count) const {
+        if (is_packed()) return add_packed(frame, counts, count);
+        for (uint8_t i = 0; i < count * channels; ++i) frame.add(static_cast<uint16_t>(counts[i]), 2);
+    }
+
+    void add_packed(Frame& frame, const int16_t* counts, uint8_t count) const {
+        const uint8_t off_code = static_cast<uint8_t>((1U << bits) - 1);
+        const uint8_t total = static_cast<uint8_t>(count * channels);
+        int16_t lowest[most_channels] = {};
+        uint16_t steps[most_channels] = {};
+        frame.add(bits, 1).add(count, 1);
+        for (uint8_t channel = 0; channel < channels; ++channel) {
+            int32_t low = 32767;
+            int32_t high = lead_off;
+            for (uint8_t i = channel; i < total; i += channels) {
+                if (counts[i] != lead_off && counts[i] < low) low = counts[i];
+                if (counts[i] > high) high = counts[i];
+            }
+            uint8_t size = 0;
+            while (static_cast<int32_t>(step_of(size)) * (off_code - 1) < high - low) ++size;
+            lowest[channel] = static_cast<int16_t>(low);
+            steps[channel] = step_of(size);
+            frame.add(static_cast<uint16_t>(low), 2).add(size, 1);
+        }
+        uint32_t held = 0;
+        uint8_t held_bits = 0;
+        for (uint8_t i = 0; i < total; ++i) {
+            const uint16_t step = steps[i % channels];
+            const uint32_t above = static_cast<uint32_t>(static_cast<int32_t>(counts[i]) - lowest[i % channels]);
+            held |= (counts[i] == lead_off ? off_code : (above + step / 2) / step) << held_bits;
+            for (held_bits += bits; held_bits >= 8; held_bits -= 8, held >>= 8) frame.add(held, 1);
+        }
+        if (held_bits > 0) frame.add(held, 1);
+    }
+};
+
 /// The master of SINTEF's peer synchronization, for a node that stamps its samples with the host's time. Both clocks
 /// wrap, so only differences are taken as signed.
 class Master {
@@ -193,7 +260,8 @@ public:
           rate_hz_(rate_hz),
           highest_rate_hz_(highest_rate_hz),
           write_(write),
-          context_(context) {}
+          context_(context),
+          format_{channel_count, 16} {}
 
     void receive(uint8_t byte, uint32_t now_us) {
         reader_.add(byte);
@@ -215,12 +283,8 @@ public:
 
     /// One count for each channel.
     void add_sample(const int16_t* counts) {
-        if (waiting_++ == 0) {
-            block_ = Frame(master_.has_offset() ? timed_samples : samples);
-            block_.add(next_sample_, 4).add(due_us_, 4);
-            if (master_.has_offset()) block_.add(master_.host_us(due_us_), 4);
-        }
-        for (uint8_t i = 0; i < channel_count_; ++i) block_.add(static_cast<uint16_t>(counts[i]), 2);
+        if (waiting_ == 0) first_due_us_ = due_us_;
+        for (uint8_t i = 0; i < format_.channels; ++i) counts_[waiting_ * format_.channels + i] = counts[i];
         ++next_sample_;
 
         // The remainder is carried, so that the rate is exact whatever it is.
@@ -228,10 +292,7 @@ public:
         due_us_ += step / rate_hz_;
         carried_ = static_cast<uint16_t>(step % rate_hz_);
 
-        if (block_.payload_size() + 2 * channel_count_ > longest_payload || waiting_ * 25U >= rate_hz_) {
-            send(block_);
-            waiting_ = 0;
-        }
+        if (++waiting_ >= format_.samples_a_frame(rate_hz_)) send_samples();
     }
 
     void report_battery(uint8_t percent) { send(Frame(battery).add(percent, 1)); }
@@ -239,15 +300,36 @@ public:
 private:
     void send(Frame& frame) const { write_(frame.bytes(), frame.seal(), context_); }
 
+    void send_samples() {
+        const bool is_timed = master_.has_offset();
+        Frame frame(format_.is_packed() ? (is_timed ? timed_packed_samples : packed_samples)
+                                        : (is_timed ? timed_samples : samples));
+        frame.add(next_sample_ - waiting_, 4).add(first_due_us_, 4);
+        if (is_timed) frame.add(master_.host_us(first_due_us_), 4);
+        format_.add_body(frame, counts_, waiting_);
+        send(frame);
+        waiting_ = 0;
+    }
+
+    /// A host that has heard nothing for a moment says its wishes again, so only a change stops the sampling.
+    void change(uint16_t rate_hz, uint8_t channels, uint8_t bits) {
+        if (channels == 0 || channels > channel_count_) channels = channel_count_;
+        if (bits < fewest_bits || bits > 8) bits = 16;
+        if (rate_hz == 0 || rate_hz > highest_rate_hz_) rate_hz = rate_hz_;
+        if (rate_hz != rate_hz_ || channels != format_.channels || bits != format_.bits) running_ = false;
+        rate_hz_ = rate_hz;
+        format_ = Format{channels, bits};
+    }
+
     void obey(uint32_t now_us) {
         const uint8_t type = reader_.type();
         if (type == poll && reader_.payload_size() == 1)
             send(Frame(poll_answer).add(reader_.number(0, 1), 1).add(now_us, 4));
-        if (type == set_rate && reader_.payload_size() == 2) {
-            const uint32_t wanted = reader_.number(0, 2);
-            if (wanted >= 1 && wanted <= highest_rate_hz_) rate_hz_ = static_cast<uint16_t>(wanted);
-        }
-        if (type == stop || type == set_rate) running_ = false;
+        if (type == set_rate && reader_.payload_size() == 2)
+            change(static_cast<uint16_t>(reader_.number(0, 2)), format_.channels, format_.bits);
+        if (type == set_format && reader_.payload_size() == 2)
+            change(rate_hz_, reader_.payload()[0], reader_.payload()[1]);
+        if (type == stop) running_ = false;
         if (type == ask_description) describe();
         if (type == start && !running_) {
             running_ = true;
@@ -264,11 +346,11 @@ private:
     }
 
     void describe() const {
-        for (uint8_t i = 0; i < channel_count_; ++i) {
+        for (uint8_t i = 0; i < format_.channels; ++i) {
             uint32_t gain = 0;
             memcpy(&gain, &channels_[i].counts_per_unit, 4);
             Frame frame(description);
-            frame.add(i, 1).add(channel_count_, 1).add(rate_hz_, 2).add(gain, 4);
+            frame.add(i, 1).add(format_.channels, 1).add(rate_hz_, 2).add(gain, 4);
             send(frame.add(static_cast<uint16_t>(channels_[i].zero_count), 2)
                      .add_text(channels_[i].name)
                      .add_text(channels_[i].unit));
@@ -281,8 +363,10 @@ private:
     uint16_t highest_rate_hz_;
     Write write_;
     void* context_;
+    Format format_;
     FrameReader reader_;
-    Frame block_{samples};
+    int16_t counts_[most_waiting_counts] = {};
+    uint32_t first_due_us_ = 0;
     bool running_ = false;
     uint32_t next_sample_ = 0;
     uint32_t due_us_ = 0;
