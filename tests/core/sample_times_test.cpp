@@ -94,7 +94,7 @@ struct DayOfANode {
         const size_t id = writer.add_stream("node", std::vector(3, Channel{"Gyro", "deg/s", sampled_hz}), 0, clock_id);
         const double first_s = world.scale.tick_s * std::ceil(world.node_s(0) / world.scale.tick_s);
         constexpr int64_t length = 65;
-        for (int64_t first = 0; first < 86410 * 251; first += length) {
+        for (int64_t first = 0; first < int64_t{86410} * 251; first += length) {
             const auto node_s = [&](int64_t i) { return first_s + static_cast<double>(first + i) / sampled_hz; };
             const double now_s = world.hub_s(node_s(length));
             const Poll poll = world.ask(now_s - world.random.uniform(0.05, 0.08)).poll;
@@ -154,6 +154,7 @@ TEST(SampleTimes, OneTurnLandsTogetherOnThreeNodesAfterADay) {
 TEST(RotationLag, NeedsTheSameTurnOnBoth) {
     const auto turned = [](double at_s, double size, double rate_hz) {
         std::vector<TurnSample> samples;
+        samples.reserve(static_cast<size_t>(8 * rate_hz));
         for (int i = 0; i < 8 * rate_hz; ++i)
             samples.push_back({i / rate_hz, size * std::abs(wrist_turn(i / rate_hz - at_s))});
         return samples;
