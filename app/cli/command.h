@@ -35,6 +35,7 @@ struct Command {
 
 Command info_command();
 Command beats_command();
+Command events_command();
 Command quality_command();
 Command analyze_command();
 Command convert_command();

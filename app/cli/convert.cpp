@@ -14,7 +14,8 @@ Command convert_command() {
     };
     return {"convert",
             "Write a record in another format",
-            {options->path_argument(), RecordInput::out_argument(options->out), options->rate_argument()},
+            {options->path_argument(), RecordInput::out_argument(options->out), options->rate_argument(),
+             options->force_argument()},
             run};
 }
 

@@ -1,6 +1,6 @@
 #include "app/cli/command.h"
 #include "core/fit/corpus.h"
-#include "core/score/trials.h"
+#include "core/score/rhythm_trials.h"
 #include "core/signal/input_error.h"
 #include "core/signal/statistics.h"
 
@@ -40,15 +40,44 @@ void print(const Trial& trial, Score& score) {
     std::fflush(stdout);
 }
 
+double percent(int64_t part, int64_t whole) {
+    return 100 * static_cast<double>(part) / static_cast<double>(whole);
+}
+
+void print(const std::string& name, const RhythmScore& score) {
+    fmt::print("{:17}", name);
+    for (const auto& [kind, tally] : {std::pair("AF", score.atrial), std::pair("VF", score.ventricular)}) {
+        fmt::print(" {} {} s, {} s false{} ", kind, tally.truth, tally.found - tally.hits,
+                   tally.truth > 0 ? fmt::format(", F1 {:.1f}", tally.f1()) : "");
+    }
+    fmt::print(" VF episodes caught {} of {}\n", score.caught, score.episodes);
+}
+
 int run(const EvaluateOptions& options) {
     const std::vector<Models> folds =
         options.held_out.empty() ? std::vector{Models::built_in()} : load_folds(options.held_out);
+    const auto is_wanted = [&](std::string_view name) {
+        return options.only.empty() || std::ranges::count(options.only, name) > 0;
+    };
+    const ModelChoice models_for = [&](const std::filesystem::path& header) {
+        return options.classic ? nullptr : &folds[fit::fold_of(header, folds.size())];
+    };
     for (const Trial& trial : trials) {
-        if (!options.only.empty() && std::ranges::count(options.only, trial.name) == 0) continue;
-        Score score = run_trial(trial, options.data, [&](const std::filesystem::path& header) {
-            return options.classic ? nullptr : &folds[fit::fold_of(header, folds.size())];
-        });
+        if (!is_wanted(trial.name)) continue;
+        Score score = run_trial(trial, options.data, models_for);
         print(trial, score);
+    }
+    if (options.classic) return 0;
+    const std::filesystem::path data = options.data;
+    for (const std::string_view database : rhythm_databases) {
+        const std::string name = fmt::format("{}-rhythm", database);
+        if (is_wanted(name)) print(name, run_rhythm_trial(data / database, models_for));
+    }
+    if (is_wanted("alarms")) {
+        const AlarmScore score = run_alarm_trial(data / "alarms", models_for);
+        fmt::print("{:17} kept {:.1f}% of {} true, silenced {:.1f}% of {} false\n", "alarms",
+                   percent(score.kept, score.true_alarms), score.true_alarms,
+                   percent(score.silenced, score.false_alarms), score.false_alarms);
     }
     return 0;
 }
@@ -59,9 +88,11 @@ Command evaluate_command() {
     const auto options = std::make_shared<EvaluateOptions>();
     Argument only{"--only", "Run these trials alone", &options->only};
     for (const Trial& trial : trials) only.choices.emplace_back(trial.name);
+    for (const std::string_view database : rhythm_databases) only.choices.push_back(fmt::format("{}-rhythm", database));
+    only.choices.emplace_back("alarms");
     return {"evaluate",
             "Score PPD against the reference labels of public databases",
-            {{"DATA", "A folder that holds mitdb, noisy, nsrdb, qtdb and ludb", &options->data, true},
+            {{"DATA", "A folder that holds the public databases", &options->data, true},
              only,
              {"--held-out", "A folder from `fit --folds`: score each patient by weights fitted without them",
               &options->held_out},

@@ -45,6 +45,7 @@ int run(const ExperimentOptions& options) {
     std::error_code ignored;
     if (std::filesystem::equivalent(subjects[0], options.strips, ignored))
         throw UsageError("--strips would replace " + subjects[0]);
+    if (!options.input.force) refuse_to_replace_recording(options.strips);
     std::array<std::array<experiment::PeakErrors, peaks.size()>, techniques.size()> errors{};
     for (const std::string& signal : subjects) {
         const experiment::Analog analog = analog_of(signal, options);
@@ -83,7 +84,8 @@ Command experiment_command() {
          options->input.rate_argument(),
          {"--from", "The second of a record to start at", &options->from_s, false, {{0, 1e9}}},
          {"--seconds", "How much of each signal (default: 60)", &options->seconds, false, {{2, experiment::longest_s}}},
-         {"--strips", "Write the six outputs here, as a record", &options->strips}},
+         {"--strips", "Write the six outputs here, as a record", &options->strips},
+         options->input.force_argument()},
         [options] { return run(*options); }};
 }
 

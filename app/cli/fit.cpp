@@ -17,8 +17,9 @@ struct FitOptions {
 
 void fit_into(const std::filesystem::path& folder, const fit::Corpus& corpus, const std::vector<std::string>& parts) {
     Models models = std::filesystem::exists(folder / "shape.txt") ? Models::load(folder) : Models();
-    for (const auto& [name, fit_part] : {std::pair("beats", &fit::fit_beats), std::pair("waves", &fit::fit_waves),
-                                         std::pair("classes", &fit::fit_classes)}) {
+    for (const auto& [name, fit_part] :
+         {std::pair("beats", &fit::fit_beats), std::pair("waves", &fit::fit_waves),
+          std::pair("classes", &fit::fit_classes), std::pair("rhythm", &fit::fit_rhythm)}) {
         if (!parts.empty() && std::ranges::count(parts, name) == 0) continue;
         report(fmt::format("{}: fitting {}", folder.string(), name));
         fit_part(corpus, models);
@@ -42,12 +43,12 @@ Command fit_command() {
     const auto options = std::make_shared<FitOptions>();
     return {"fit",
             "Rebuild PPD's weights from public databases",
-            {{"DATA", "A folder that holds mitdb, qtdb, ludb and noise", &options->data, true},
+            {{"DATA", "A folder that holds the public databases", &options->data, true},
              {"--out", "The folder to write", &options->out, true},
              {.name = "--only",
               .help = "Fit these parts, and keep the others that the folder has",
               .value = &options->parts,
-              .choices = {"beats", "waves", "classes"}},
+              .choices = {"beats", "waves", "classes", "rhythm"}},
              {.name = "--folds",
               .help = "Fit this many sets, each without one group of patients, for `evaluate --held-out`",
               .value = &options->folds,

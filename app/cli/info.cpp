@@ -19,11 +19,13 @@ Command info_command() {
         for (const TimeSpan& gap : find_gaps(*record)) {
             json["gaps"].push_back({{"start_s", rounded(gap.start_s, 6)}, {"end_s", rounded(gap.end_s, 6)}});
         }
+        for (const Note& note : info.notes)
+            json["notes"].push_back({{"time_s", rounded(note.time_s, 3)}, {"kind", note.kind}, {"text", note.text}});
         print_json(json, 2);
         return 0;
     };
     return {"info",
-            "A record's duration, channels and gaps, as JSON",
+            "A record's duration, channels, gaps and notes, as JSON",
             {input->path_argument(), input->rate_argument()},
             run};
 }

@@ -28,7 +28,8 @@ Command reconstruct_command() {
           .value = &options->order,
           .choices = {order_names.begin(), order_names.end()}},
          {"--to-rate", "The new rate in Hz", &options->to_hz, true, {{lowest_record_rate_hz, highest_record_rate_hz}}},
-         options->rate_argument()},
+         options->rate_argument(),
+         options->force_argument()},
         run};
 }
 

@@ -4,8 +4,15 @@
 
 #include "core/ppd/analyze_record.h"
 #include "core/signal/input_error.h"
+#include "core/signal/text.h"
 
 namespace tactus::cli {
+
+void refuse_to_replace_recording(const std::filesystem::path& path) {
+    std::error_code ignored;
+    if (lowercase(path.extension().string()) == ".tactus" && std::filesystem::file_size(path, ignored) > 0 && !ignored)
+        throw InputError("{}: a recording has that name; choose another, or replace it with --force", path.string());
+}
 
 Argument RecordInput::path_argument() {
     return {"RECORD", "A WFDB record (100.hea or 100), a .csv or .txt table, a .wav file or a .tactus recording", &path,
@@ -42,11 +49,16 @@ Argument RecordInput::out_argument(std::string& out) {
     return {"OUT", "Its extension picks the format: .csv, .hea (WFDB) or .tactus", &out, true};
 }
 
+Argument RecordInput::force_argument() {
+    return {"--force", "Replace OUT even if it is a .tactus recording", &force};
+}
+
 std::unique_ptr<Record> RecordInput::open_to_write(const std::string& out) const {
     auto record = open(path);
     std::error_code ignored;
     if (std::filesystem::equivalent(record->info().origin, out, ignored))
         throw InputError("{}: is the record being read; choose another name", out);
+    if (!force) refuse_to_replace_recording(out);
     return record;
 }
 

@@ -6,6 +6,9 @@
 
 namespace tactus::cli {
 
+/// Throws InputError if a `.tactus` file is there.
+void refuse_to_replace_recording(const std::filesystem::path& path);
+
 /// The arguments shared by the commands that read a record.
 struct RecordInput {
     std::string path;
@@ -14,9 +17,11 @@ struct RecordInput {
     std::string signal;
     bool live = false;
     std::string weights;
+    bool force = false;
 
     Argument path_argument();
     static Argument out_argument(std::string& out);
+    Argument force_argument();
     Argument rate_argument();
     Argument lead_argument();
     Argument signal_argument();
@@ -26,7 +31,7 @@ struct RecordInput {
     /// Reports the file's warnings.
     std::unique_ptr<Record> open(const std::string& file) const;
 
-    /// Opens `path`, and refuses if `out` is the same file.
+    /// Opens `path`, and refuses if `out` is the same file, or a recording that was not given up with --force.
     std::unique_ptr<Record> open_to_write(const std::string& out) const;
 
     /// Reports leads that are left out.

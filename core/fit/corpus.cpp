@@ -40,10 +40,18 @@ void Corpus::add_noise(const std::vector<double>& recorded, double cutoff_hz) {
 
 std::vector<fs::path> Corpus::records(std::string_view folder, std::string_view annotator) const {
     std::vector<fs::path> headers = annotated_records(data_ / folder, annotator);
-    std::erase_if(headers, [&](const fs::path& header) {
-        return held_out_ && fold_of(header, held_out_->folds) == held_out_->fold;
-    });
+    std::erase_if(headers, [&](const fs::path& header) { return is_held_out(header); });
     return headers;
+}
+
+std::vector<AlarmLabel> Corpus::alarms() const {
+    std::vector<AlarmLabel> labels = read_alarm_labels(data_ / "alarms");
+    std::erase_if(labels, [&](const AlarmLabel& label) { return is_held_out(label.header); });
+    return labels;
+}
+
+bool Corpus::is_held_out(const fs::path& header) const {
+    return held_out_ && fold_of(header, held_out_->folds) == held_out_->fold;
 }
 
 PatientSettings random_patient(Random& random) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/fit/strip.h"
+#include "core/score/alarm_labels.h"
 #include "core/signal/random.h"
 
 namespace tactus::fit {
@@ -20,11 +21,14 @@ public:
 
     std::vector<std::filesystem::path> records(std::string_view folder, std::string_view annotator) const;
 
+    std::vector<AlarmLabel> alarms() const;
+
     /// Recordings of electrode motion and of muscle, each scaled to an rms of 1 above 1 Hz.
     const std::vector<std::vector<double>>& noises() const { return noises_; }
     double noise_rate_hz() const { return noise_rate_hz_; }
 
 private:
+    bool is_held_out(const std::filesystem::path& header) const;
     void add_noise(const std::vector<double>& recorded, double cutoff_hz);
 
     std::filesystem::path data_;

@@ -9,5 +9,6 @@ namespace tactus::fit {
 void fit_beats(const Corpus& corpus, Models& models);
 void fit_waves(const Corpus& corpus, Models& models);
 void fit_classes(const Corpus& corpus, Models& models);
+void fit_rhythm(const Corpus& corpus, Models& models);
 
 }  // namespace tactus::fit

@@ -14,8 +14,11 @@ void Strip::retime(const std::function<double(double)>& new_time_s) {
     };
     std::ranges::for_each(reference.beat_times_s, move);
     for (auto& times_s : reference.point_times_s) std::ranges::for_each(times_s, move);
-    std::ranges::for_each(reference.ventricular_fibrillation, move_span);
-    std::ranges::for_each(reference.atrial_fibrillation, move_span);
+    for (std::vector<TimeSpan>* spans :
+         {&reference.ventricular_fibrillation, &reference.ventricular_tachycardia, &reference.atrial_fibrillation,
+          &reference.atrial_flutter, &reference.unreadable}) {
+        std::ranges::for_each(*spans, move_span);
+    }
     move_span(reference.annotated);
 }
 
@@ -73,6 +76,9 @@ Strip simulate_strip(const PatientSettings& settings, double duration_s) {
     Strip strip{settings.rate_hz, patient.generate(static_cast<size_t>(duration_s * settings.rate_hz))};
     Reference& reference = strip.reference;
     reference.annotated = {0, duration_s};
+    if (settings.rhythm == Rhythm::vf) reference.ventricular_fibrillation = {reference.annotated};
+    if (settings.rhythm == Rhythm::vt) reference.ventricular_tachycardia = {reference.annotated};
+    if (settings.rhythm == Rhythm::af) reference.atrial_fibrillation = {reference.annotated};
     for (const TrueBeat& beat : patient.true_beats()) {
         reference.beat_times_s.push_back(beat.r_s);
         reference.beat_labels += beat.ventricular ? 'V' : 'N';

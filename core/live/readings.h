@@ -2,7 +2,9 @@
 
 #include <deque>
 
+#include "core/live/average_beat.h"
 #include "core/ppd/quality.h"
+#include "core/rhythm/event.h"
 #include "core/rhythm/heart_rate.h"
 #include "core/rhythm/intervals.h"
 
@@ -18,6 +20,8 @@ struct Readings {
     std::optional<double> rr_ms;
     Intervals intervals;                          ///< medians of the last beats
     std::vector<std::optional<Quality>> quality;  ///< one a channel; empty where it is not judged
+    EventKinds events;                            ///< those that are running
+    std::shared_ptr<const AverageBeat> average;
 };
 
 /// Keeps what the readings need of the last beats.

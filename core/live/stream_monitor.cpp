@@ -1,5 +1,7 @@
 #include "core/live/stream_monitor.h"
 
+#include "core/alarm/patient_conditions.h"
+
 namespace tactus {
 namespace {
 
@@ -43,10 +45,17 @@ void StreamMonitor::restart(int64_t at_sample) {
         leads_.push_back(sound - channels_.begin());
         leads.push_back(*sound);
     }
-    const AnalyzerOptions options{.lookahead = Lookahead::live, .leads_marked = leads.size(), .judge_quality = true};
+    const AnalyzerOptions options{.lookahead = Lookahead::live,
+                                  .leads_marked = leads.size(),
+                                  .names_rhythm = true,
+                                  .shortest_pause_s = AlarmLimits::shortest_pause_s};
     analyzer_ = leads.empty() ? nullptr : std::make_unique<Analyzer>(leads, options);
     capture_is_whole_ = false;
+    lead_channels_ = std::move(leads);
     beats_ = {};
+    averager_ = {};
+    average_.reset();
+    events_ = {};
     reported_ = {};
     quality_.assign(channels_.size(), std::nullopt);
 }
@@ -131,14 +140,26 @@ void StreamMonitor::set_filter(FilterChoice filter_choice, MonitorUpdate& update
 }
 
 void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
-    for (const Beat& beat : findings.announced) beats_.add_announced(beat);
-    for (const Beat& beat : findings.beats) {
+    for (const Event& event : findings.events) {
+        events_.set(event.kind, !event.end_s);
+        update.events.push_back(event);
+    }
+
+    // What passes for a beat then is a P wave, or one wave of the fibrillation.
+    const bool has_beats = !events_.has(EventKind::asystole) && !events_.has(EventKind::vf);
+    if (!has_beats) beats_ = {};
+    for (const Beat& beat : has_beats ? std::span(findings.announced) : std::span<const Beat>()) {
+        beats_.add_announced(beat);
+        ++update.beats;
+    }
+    for (const Beat& beat : has_beats ? std::span(findings.beats) : std::span<const Beat>()) {
         beats_.add_described(beat);
+        average_ = averager_.add(beat, lead_channels_,
+                                 [this](size_t lead, double time_s) { return recent_value(lead, time_s); });
         for (const Waves& waves : beat.waves) {
             for (const Point peak : peak_points) {
                 if (!waves[peak]) continue;
-                const bool upward =
-                    peak == Point::r || (peak != Point::q && peak != Point::s && waves[peak]->amplitude >= 0);
+                const bool upward = points_up(peak, waves[peak]->amplitude);
                 const double time_s = waves[peak]->time_s;
                 const double place = time_s * channels_[0].rate_hz;
                 update.marks.push_back({leads_[waves.lead], point_name(peak), sample_at(time_s), upward,
@@ -153,6 +174,15 @@ void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
     for (const QualitySecond& second : findings.quality) {
         for (size_t i = 0; i < leads_.size(); ++i) quality_[leads_[i]] = second.leads[i];
     }
+}
+
+double StreamMonitor::recent_value(size_t lead, double time_s) const {
+    const std::deque<double>& recent = lanes_[leads_[lead]].recent;
+    const double place =
+        time_s * channels_[0].rate_hz + static_cast<double>(origin_ - next_sample_ + std::ssize(recent));
+    if (place < 0 || place >= static_cast<double>(recent.size()) - 1) return missing_sample;
+    const auto before = static_cast<size_t>(place);
+    return std::lerp(recent[before], recent[before + 1], place - std::floor(place));
 }
 
 /// A sound's time is the middle of its envelope; its letter goes on its highest sample.
@@ -172,8 +202,17 @@ Readings StreamMonitor::readings() const {
         readings = !analyzer_          ? reported_
                    : capture_is_whole_ ? beats_.overall(stretch)
                                        : beats_.at(analysed_s, stretch);
+        readings.events = events_;
+        if (readings.heart_rate_bpm) readings.average = average_;
     }
     readings.quality = quality_;
+
+    // A lead without ordinary beats is judged noisy, but here the heart is to blame.
+    if (events_.has(EventKind::vf) || events_.has(EventKind::vt) || events_.has(EventKind::asystole)) {
+        for (std::optional<Quality>& quality : readings.quality) {
+            if (quality == Quality::noisy || quality == Quality::flat) quality.reset();
+        }
+    }
     return readings;
 }
 

@@ -19,7 +19,7 @@ struct TraceRun {
 
 struct PeakMark {
     size_t channel = 0;
-    std::string_view name;  ///< p, q, r, s, t, u, s1 or s2
+    std::string_view name;  ///< p, q, r, s, t, u, s1 or s2; or `mark`, for a moment that the user marked
     int64_t sample = 0;
     bool upward = true;
     float beyond = 0;  ///< how far from that sample the peak lies, up to half of one
@@ -28,9 +28,11 @@ struct PeakMark {
 struct MonitorUpdate {
     std::vector<TraceRun> runs;
     std::vector<PeakMark> marks;
+    std::vector<Event> events;
+    size_t beats = 0;  ///< just announced
 };
 
-/// The bedside path of one stream: counts in, traces, marks and readings out. Channels that are no ECG pass
+/// The bedside path of one stream: counts in, traces, marks, events and readings out. Channels that are no ECG pass
 /// unfiltered.
 class StreamMonitor {
 public:
@@ -62,6 +64,7 @@ private:
     void process(std::vector<std::vector<double>> values, MonitorUpdate& update);
     void take(const Findings& findings, MonitorUpdate& update);
     int64_t sample_at(double time_s) const { return origin_ + std::llround(time_s * channels_[0].rate_hz); }
+    double recent_value(size_t lead, double time_s) const;
     int64_t loudest_near(double time_s) const;
 
     std::vector<Channel> channels_;
@@ -69,12 +72,16 @@ private:
     double true_rate_hz_;
     std::vector<Lane> lanes_;
     std::vector<size_t> leads_;
+    std::vector<Channel> lead_channels_;
     std::unique_ptr<Analyzer> analyzer_;
     int64_t origin_ = 0;
     int64_t next_sample_ = 0;
     int64_t last_signal_ = 0;
     bool capture_is_whole_ = false;
     BeatReadings beats_;
+    BeatAverager averager_;
+    std::shared_ptr<const AverageBeat> average_;
+    EventKinds events_;
     Readings reported_;  ///< by a device that counts the beats itself
     std::vector<std::optional<Quality>> quality_;
 };

@@ -84,4 +84,23 @@ std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, cons
     return beats;
 }
 
+std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options) {
+    options.leads_marked = leads.size();
+    options.names_rhythm = true;
+    std::vector<Event> events;
+    analyze_record(record, leads, options, [&](const Findings& findings) {
+        std::ranges::copy_if(findings.events, std::back_inserter(events),
+                             [](const Event& event) { return event.end_s > event.start_s; });
+    });
+
+    // To the analysis, all that is missing is a gap.
+    for (Event& event : events) {
+        const auto overlaps = [&](const TimeSpan& off) { return off.contains((event.start_s + *event.end_s) / 2); };
+        if (event.kind == EventKind::gap && std::ranges::any_of(record.info().leads_off, overlaps))
+            event.kind = EventKind::lead_off;
+    }
+    std::ranges::stable_sort(events, {}, &Event::start_s);
+    return events;
+}
+
 }  // namespace tactus

@@ -16,4 +16,7 @@ void analyze_record(Record& record, std::span<const size_t> leads, const Analyze
 
 std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options = {});
 
+/// Each with its end, in the order in which they start. All leads are marked, as at the bedside.
+std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options = {});
+
 }  // namespace tactus

@@ -4,6 +4,7 @@
 
 #include "core/ppd/beat_describer.h"
 #include "core/ppd/sound/sound_analyzer.h"
+#include "core/rhythm/watch/rhythm_watch.h"
 #include "core/signal/text.h"
 
 namespace tactus {
@@ -12,7 +13,7 @@ namespace {
 using namespace ppd;
 
 constexpr double offline_hindsight_s = 10;
-constexpr double history_s = offline_hindsight_s + 10;
+constexpr double history_s = offline_hindsight_s + 14;
 constexpr double closing_gap_s = 8;
 
 /// A second's quality is judged once the verdicts this far past its start are in.
@@ -47,9 +48,10 @@ public:
           options_(options),
           leads_(make_leads(channels_)),
           finder_(leads_, *options.models, finder_settings(channels_, options.lookahead), options.probe),
-          describer_(leads_, channels_, *options.models,
-                     {options.lookahead == Lookahead::live ? 0 : offline_hindsight_s, options.leads_marked},
-                     options.probe) {}
+          describer_(leads_, channels_, *options.models, {hindsight_s(), options.leads_marked}, options.probe) {
+        if (options.names_rhythm)
+            rhythm_.emplace(leads_, channels_, *options.models, options.shortest_pause_s, options.probe);
+    }
 
     Findings push(std::span<const std::vector<double>> samples) {
         for (size_t i = 0; i < leads_.size(); ++i) {
@@ -63,11 +65,18 @@ public:
     Findings finish() {
         for (Lead& lead : leads_) lead.signal.finish(closing_gap_s);
         Findings findings = run();
+        const size_t known = findings.beats.size();
         describer_.flush(findings.beats);
+        if (!rhythm_) return findings;
+        for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
+        rhythm_->finish(length_s(), findings.events);
         return findings;
     }
 
 private:
+    double hindsight_s() const { return options_.lookahead == Lookahead::live ? 0 : offline_hindsight_s; }
+    double length_s() const { return std::min(leads_[0].signal.length_s(), arrived_s_); }
+
     /// Everything happens tick by tick, on signal up to that tick alone. That is why block sizes do not matter.
     Findings run() {
         int64_t end_tick = INT64_MAX;
@@ -81,8 +90,13 @@ private:
             for (FoundBeat& found : found_) announce(found, findings);
             found_.clear();
             if (tick_ % 4 != 0) continue;
+            const size_t known = findings.beats.size();
             if (options_.leads_marked > 0) describer_.advance(finder_.settled_s(), findings.beats);
-            if (options_.judge_quality) judge_seconds(findings.quality);
+            if (options_.judge_quality || rhythm_) judge_seconds(findings.quality);
+            if (!rhythm_) continue;
+            for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
+            const double settled_s = finder_.settled_s() - hindsight_s();
+            if (settled_s < leads_[0].signal.length_s() - 0.1) rhythm_->advance(settled_s, arrived_s_, findings.events);
         }
         for (Lead& lead : leads_) lead.signal.forget_before(tick_ - ticks_in(history_s));
         return findings;
@@ -92,6 +106,7 @@ private:
         found.beat.decided_s = arrived_s_;
         last_beat_s_ = found.beat.time_s;
         findings.announced.push_back(found.beat);
+        if (rhythm_) rhythm_->add_announced(found.beat, finder_.doubt());
         if (options_.leads_marked > 0) {
             describer_.add(std::move(found));
         } else {
@@ -108,6 +123,7 @@ private:
                 judged.leads.push_back(judge_quality(leads_[i], channels_[i], next_second_,
                                                      {beats_nearby, finder_.agreement(i), finder_.doubt()}));
             }
+            if (rhythm_) rhythm_->add_quality(judged);
         }
     }
 
@@ -116,6 +132,7 @@ private:
     std::vector<Lead> leads_;
     BeatFinder finder_;
     BeatDescriber describer_;
+    std::optional<rhythm::RhythmWatch> rhythm_;
     std::vector<FoundBeat> found_;
     int64_t tick_ = 0;
     int64_t next_second_ = 0;

@@ -8,6 +8,7 @@
 #include "core/ppd/models.h"
 #include "core/ppd/probe.h"
 #include "core/ppd/quality.h"
+#include "core/rhythm/event.h"
 #include "core/signal/channel.h"
 
 namespace tactus {
@@ -29,6 +30,8 @@ struct AnalyzerOptions {
     Lookahead lookahead = Lookahead::offline;
     size_t leads_marked = 1;  ///< the clearest ones get wave marks; with 0 there are no waves and no classes
     bool judge_quality = false;
+    bool names_rhythm = false;  ///< needs marked leads, and judges quality too
+    double shortest_pause_s = 2;
     std::optional<bool> is_sound;  ///< overrides what the first channel's name says
     const Models* models = &Models::built_in();
     ppd::Probe* probe = nullptr;
@@ -38,6 +41,7 @@ struct Findings {
     std::vector<Beat> announced;  ///< just found: no waves and no class yet
     std::vector<Beat> beats;      ///< complete; each was announced before
     std::vector<QualitySecond> quality;
+    std::vector<Event> events;
 };
 
 /// Whether PPD can take the channel's rate. Heart sound may be as fast as any audio.

@@ -18,6 +18,11 @@ constexpr std::string_view point_name(Point point) {
     return point_names.at(static_cast<size_t>(point));
 }
 
+/// Whether a peak's letter belongs above it.
+constexpr bool points_up(Point peak, float amplitude) {
+    return peak == Point::r || (peak != Point::q && peak != Point::s && amplitude >= 0);
+}
+
 struct Mark {
     double time_s = 0;
     float amplitude = 0;  ///< above the level just before the QRS complex, in the lead's unit
@@ -30,6 +35,7 @@ struct Waves {
     size_t lead = 0;
     std::array<std::optional<Mark>, point_names.size()> marks;
     std::optional<float> st_level;  ///< 60 ms after the QRS complex, in the lead's unit
+    float p_logit = 0;              ///< that a P wave leads up to the beat
 
     std::optional<Mark>& operator[](Point point) { return marks.at(static_cast<size_t>(point)); }
     const std::optional<Mark>& operator[](Point point) const { return marks.at(static_cast<size_t>(point)); }
@@ -48,6 +54,7 @@ inline constexpr std::string_view beat_labels = "NSVFQ";
 struct Beat {
     double time_s = 0;  ///< of the QRS complex's main deflection
     char label = 'Q';
+    float ventricular_logit = 0;                ///< against its likeliest other class
     std::optional<double> rr_s;                 ///< since the beat before; absent at the start and after a gap
     std::optional<double> period_s;             ///< from the autocorrelation; absent where the rhythm has none
     float confidence = 1;                       ///< the probability that this is a beat

@@ -1,5 +1,7 @@
 #include "core/ppd/beat_describer.h"
 
+#include <utility>
+
 namespace tactus::ppd {
 namespace {
 
@@ -27,7 +29,7 @@ void absorb_waveform(BeatGroup& group, const History& smooth, int64_t anchor) {
 
 void absorb_marks(BeatGroup& group, const MarkedBeat& marked) {
     group.qrs_s.add(marked.qrs_s);
-    group.p_belief.add(probability(marked.p_logit));
+    group.p_belief.add(probability(marked.waves.p_logit));
     if (const auto pr_s = marked.waves.between_s(Point::p, Point::qrs_on)) group.pr_s.add(*pr_s);
 }
 
@@ -112,6 +114,9 @@ Beat BeatDescriber::describe(Waiting& waiting) {
     }
     beat.waves.resize(std::min(beat.waves.size(), settings_.most_leads_marked));
     beat.label = beat_labels[std::ranges::max_element(class_logits) - class_logits.begin()];
+    const float ventricular = std::exchange(class_logits[beat_labels.find('V')], -INFINITY);
+    beat.ventricular_logit =
+        (ventricular - std::ranges::max(class_logits)) / static_cast<float>(std::min(count, most_leads_classified));
     return std::move(beat);
 }
 

@@ -5,6 +5,8 @@
 #include "core/ppd/classes/class_features.h"
 #include "core/ppd/waves/wave_window.h"
 #include "core/record/files.h"
+#include "core/rhythm/watch/atrial_features.h"
+#include "core/rhythm/watch/stretch_features.h"
 #include "core/signal/input_error.h"
 
 namespace tactus {
@@ -20,11 +22,14 @@ struct Part {
     }
 };
 
-constexpr std::array<Part, 4> parts{{
+constexpr std::array<Part, 7> parts{{
     {"shape", &Models::shape, ppd::ShapeFeatures::width},
     {"context", &Models::context, ppd::ContextFeatures::width},
     {"waves", &Models::waves, ppd::WaveWindow::width},
     {"classes", &Models::classes, ppd::ClassFeatures::width},
+    {"stretches", &Models::stretches, rhythm::StretchFeatures::width},
+    {"runs", &Models::runs, rhythm::RunFeatures::width},
+    {"atria", &Models::atria, rhythm::AtrialFeatures::width},
 }};
 
 }  // namespace

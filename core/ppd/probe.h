@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include "core/signal/channel.h"
+
 namespace tactus::ppd {
 
 struct Candidate;
@@ -16,6 +18,9 @@ public:
     virtual void context(const Candidate& /*candidate*/, std::span<const float> /*features*/) {}
     virtual void waves(const WaveWindow& /*window*/) {}
     virtual void classes(double /*time_s*/, std::span<const float> /*features*/) {}
+    virtual void stretch(TimeSpan /*span*/, std::span<const float> /*features*/, bool /*shows_beats*/) {}
+    virtual void run(TimeSpan /*span*/, std::span<const float> /*features*/, bool /*shows_beats*/) {}
+    virtual void atria(TimeSpan /*span*/, std::span<const float> /*features*/) {}
 };
 
 }  // namespace tactus::ppd

@@ -18,11 +18,20 @@ inline constexpr double lowest_record_rate_hz = 0.001;
 inline constexpr double highest_record_rate_hz = 1e6;
 inline constexpr double most_samples = 1e11;
 
+/// Something that was said during a recording.
+struct Note {
+    double time_s = 0;
+    std::string kind;  ///< patient, note, mark, alarm, alarm-end, acknowledged or silenced
+    std::string text;
+};
+
 struct RecordInfo {
     std::string origin;  ///< the file, as messages should name it
     std::vector<Channel> channels;
     std::vector<int64_t> samples;  ///< one count a channel
     std::vector<std::string> warnings;
+    std::vector<TimeSpan> leads_off;  ///< the gaps that a device blamed on its electrodes
+    std::vector<Note> notes;
 
     /// For a channel that was sampled on another clock than the record's: the record's time of each of its samples.
     std::vector<std::shared_ptr<const Curve>> other_clocks;

@@ -30,6 +30,7 @@ Reference read_reference(const std::filesystem::path& header, std::string_view a
     const auto marks = wfdb::read_annotations(std::filesystem::path(header).replace_extension(annotator),
                                               wfdb::read_header(header).frame_rate_hz);
     Reference reference;
+    std::vector<TimeSpan> named_fibrillation;
     if (!marks.empty()) reference.annotated = {marks.front().time_s, marks.back().time_s};
     for (size_t i = 0; i < marks.size(); ++i) {
         const auto& [time_s, symbol, text] = marks[i];
@@ -55,8 +56,13 @@ Reference read_reference(const std::filesystem::path& header, std::string_view a
             set_running(reference.ventricular_fibrillation, symbol == '[', time_s);
         } else if (symbol == '+' && text.starts_with('(')) {
             set_running(reference.atrial_fibrillation, text.starts_with("(AFIB"), time_s);
+            set_running(reference.atrial_flutter, text.starts_with("(AFL"), time_s);
+            set_running(reference.ventricular_tachycardia, text.starts_with("(VT"), time_s);
+            set_running(reference.unreadable, text.starts_with("(NOISE"), time_s);
+            set_running(named_fibrillation, text.starts_with("(VF"), time_s);
         }
     }
+    if (reference.ventricular_fibrillation.empty()) reference.ventricular_fibrillation = named_fibrillation;
     return reference;
 }
 

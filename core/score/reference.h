@@ -13,7 +13,10 @@ struct Reference {
     std::vector<double> beat_times_s;
     std::string beat_labels;  ///< an AAMI class for each beat
     std::vector<TimeSpan> ventricular_fibrillation;
+    std::vector<TimeSpan> ventricular_tachycardia;
     std::vector<TimeSpan> atrial_fibrillation;
+    std::vector<TimeSpan> atrial_flutter;
+    std::vector<TimeSpan> unreadable;
     std::array<std::vector<double>, point_names.size()> point_times_s;
     TimeSpan annotated;  ///< from the first annotation to the last
 

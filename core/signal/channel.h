@@ -14,6 +14,9 @@ namespace tactus {
 inline constexpr double missing_sample = std::numeric_limits<double>::quiet_NaN();
 inline constexpr std::string_view uncalibrated_unit = "counts";
 
+/// The cause of a gap that a device blames on its electrodes.
+inline constexpr std::string_view lead_off_cause = "lead off";
+
 struct Channel {
     std::string name;
     std::string unit{uncalibrated_unit};

@@ -107,6 +107,10 @@ public:
         recording_.running = false;
     }
 
+    void note(const std::string& kind, const std::string& text) {
+        record([&](Recorder& recorder) { recorder.add(Note{now_s(), kind, text}); });
+    }
+
     void adjust(SourceId id, const std::string& setting, const std::string& value) {
         for (const auto& source : sources_) {
             if (source->id() == id) source->adjust(setting, value);
@@ -226,6 +230,10 @@ void Acquisition::start_recording(const std::filesystem::path& path) {
 
 void Acquisition::stop_recording() {
     worker_->run([this] { worker_->stop_recording(); });
+}
+
+void Acquisition::note(const std::string& kind, const std::string& text) {
+    worker_->run([&] { worker_->note(kind, text); });
 }
 
 void Acquisition::adjust(SourceId source, const std::string& setting, const std::string& value) {

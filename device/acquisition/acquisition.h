@@ -42,6 +42,9 @@ public:
     void start_recording(const std::filesystem::path& path);
     void stop_recording();
 
+    /// Goes into the recording, if one is running.
+    void note(const std::string& kind, const std::string& text);
+
     void adjust(SourceId source, const std::string& setting, const std::string& value);
 
     /// Holds for the samples that follow, and for all of a running recording.

@@ -18,6 +18,7 @@ class DeviceStore {
 public:
     explicit DeviceStore(std::filesystem::path path = usual_path()) : path_(std::move(path)) {}
     static std::filesystem::path usual_path();
+    const std::filesystem::path& path() const { return path_; }
 
     std::vector<KnownDevice> devices() const;
     std::optional<KnownDevice> find(const SourceSpec& source) const;

@@ -115,6 +115,8 @@ void LiveAnalysis::publish(const Stream& stream, MonitorUpdate update) {
         news->update.runs.push_back(std::move(run));
     }
     news->update.marks.insert(news->update.marks.end(), update.marks.begin(), update.marks.end());
+    news->update.events.insert(news->update.events.end(), update.events.begin(), update.events.end());
+    news->update.beats += update.beats;
 }
 
 }  // namespace tactus

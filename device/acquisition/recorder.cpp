@@ -21,12 +21,24 @@ void Recorder::add(const Delivery& delivery) {
         }
         return;
     }
-    if (!writer_) {
-        writer_ = std::make_unique<RecordingWriter>(path_);
-        for (const ClockPoll& poll : std::exchange(opening_polls_, {})) add(poll);
-        if (opening_gap_) write(*opening_gap_);
-    }
+    if (writer_) return write(delivery);
+    writer_ = std::make_unique<RecordingWriter>(path_);
+    start_s_ = opening_gap_.value_or(delivery).times.first_s;
+    for (const Note& note : std::exchange(opening_notes_, {})) writer_->add_note({0, note.kind, note.text});
+    for (const ClockPoll& poll : std::exchange(opening_polls_, {})) add(poll);
+    if (opening_gap_) write(*opening_gap_);
     write(delivery);
+
+    // From now on the file is a recording, whatever happens.
+    commit();
+}
+
+void Recorder::add(Note note) {
+    if (!writer_) return opening_notes_.push_back(std::move(note));
+
+    // A fast replay is ahead of the clock.
+    note.time_s = std::max(note.time_s - start_s_, duration_s_);
+    writer_->add_note(note);
 }
 
 void Recorder::add(const ClockPoll& poll) {

@@ -17,6 +17,9 @@ public:
 
     void add(const Delivery& delivery);
     void add(const ClockPoll& poll);
+
+    /// The note's time is on the acquisition's clock.
+    void add(Note note);
     void set_lag(SourceId source, double lag_s);
     void commit();
     void finish();
@@ -45,6 +48,8 @@ private:
     std::map<SourceId, double> lags_s_;
     std::deque<ClockPoll> opening_polls_;
     std::optional<Delivery> opening_gap_;
+    std::vector<Note> opening_notes_;
+    double start_s_ = 0;
     double duration_s_ = 0;
 };
 

@@ -8,7 +8,6 @@
 
 namespace tactus {
 
-inline constexpr std::string_view lead_off_cause = "lead off";
 inline constexpr std::string_view lost_packet_cause = "lost on the link";
 
 /// Where a driver puts what it has decoded, and what it wants sent.

@@ -33,22 +33,6 @@ QString standard_uuid(const char* digits) {
 }
 
 /// Qt keeps its first connection to the system bus, so there is one daemon for the whole process, which dies with it.
-void start_bus() {
-    static QProcess* daemon = nullptr;
-    if (daemon) return;
-    static const Folder folder;
-    const std::string configuration = folder.write(
-        "bus.conf",
-        "<busconfig><listen>" + std::string(std::getenv("DBUS_SYSTEM_BUS_ADDRESS")) +
-            "</listen><auth>EXTERNAL</auth><policy context='default'><allow own='*'/><allow send_destination='*'/>"
-            "<allow receive_sender='*'/></policy></busconfig>");
-    daemon = new QProcess;
-    daemon->setChildProcessModifier([] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
-    daemon->start("dbus-daemon",
-                  {"--nofork", "--print-address", "--config-file=" + QString::fromStdString(configuration)});
-    if (!daemon->waitForReadyRead()) throw std::runtime_error("dbus-daemon did not start");
-}
-
 struct Peer {
     FakeDevice description;
     QString path;
@@ -273,15 +257,33 @@ private:
     QTimer timer_;
 };
 
+void start_private_bus() {
+    static QProcess* daemon = nullptr;
+    if (daemon) return;
+    static const Folder folder;
+    const std::string configuration = folder.write(
+        "bus.conf",
+        "<busconfig><listen>" + std::string(std::getenv("DBUS_SYSTEM_BUS_ADDRESS")) +
+            "</listen><auth>EXTERNAL</auth><policy context='default'><allow own='*'/><allow send_destination='*'/>"
+            "<allow receive_sender='*'/></policy></busconfig>");
+    daemon = new QProcess;
+    daemon->setChildProcessModifier([] { prctl(PR_SET_PDEATHSIG, SIGKILL); });
+    daemon->start("dbus-daemon",
+                  {"--nofork", "--print-address", "--config-file=" + QString::fromStdString(configuration)});
+    if (!daemon->waitForReadyRead()) throw std::runtime_error("dbus-daemon did not start");
+}
+
 Isolation::Isolation() {
     setenv("DBUS_SYSTEM_BUS_ADDRESS", ("unix:path=" + folder_ / "bus").c_str(), 1);
     setenv("BLUETOOTH_FORCE_DBUS_LE_VERSION", "5.66", 1);
+    setenv("DBUS_SESSION_BUS_ADDRESS", ("unix:path=" + folder_ / "bus").c_str(), 1);
+    setenv("PULSE_SERVER", ("unix:" + folder_ / "no-sound").c_str(), 1);
     setenv("XDG_CONFIG_HOME", (folder_ / "config").c_str(), 1);
     setenv("XDG_RUNTIME_DIR", (folder_ / "").c_str(), 1);
 }
 
 FakeBluez::FakeBluez(const std::vector<FakeDevice>& devices) {
-    start_bus();
+    start_private_bus();
     qDBusRegisterMetaType<Interfaces>();
     qDBusRegisterMetaType<Objects>();
     service_ = std::make_unique<Service>(devices);

@@ -7,8 +7,8 @@
 
 namespace tactus::test {
 
-/// Points this process and its children at a system bus and a settings folder of their own. It must be made before
-/// anything uses either.
+/// Points this process and its children at a bus and a settings folder of their own, and at no sound server. It must be
+/// made before anything uses these.
 class Isolation {
 public:
     Isolation();
@@ -16,6 +16,8 @@ public:
 private:
     Folder folder_;
 };
+
+void start_private_bus();
 
 struct FakeDevice {
     std::string address;  ///< `spp/MAC` or `ble/MAC`

@@ -31,6 +31,7 @@ Findings analyse(const Ecg& ecg, const AnalyzerOptions& options, const std::vect
         all.announced.insert(all.announced.end(), more.announced.begin(), more.announced.end());
         all.beats.insert(all.beats.end(), more.beats.begin(), more.beats.end());
         all.quality.insert(all.quality.end(), more.quality.begin(), more.quality.end());
+        all.events.insert(all.events.end(), more.events.begin(), more.events.end());
     };
     const size_t length = ecg.leads[0].size();
     for (size_t first = 0, turn = 0; first < length; ++turn) {

@@ -88,7 +88,7 @@ void add_habits(ClassFeatures& features, const BeatToClassify& subject) {
     features.add((marked.qrs_s - typical_qrs_s) * 30);
     features.add((group.qrs_s.value_or(marked.qrs_s) - typical_qrs_s) * 30);
 
-    features.add_logit(marked.p_logit);
+    features.add_logit(marked.waves.p_logit);
     features.add(2 * group.p_belief.value_or(0.5) - 1);
     features.add(2 * typical.p_belief.value_or(0.5) - 1);
     const std::optional<double> pr_s = marked.waves.between_s(Point::p, Point::qrs_on);

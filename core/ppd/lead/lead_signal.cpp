@@ -94,8 +94,13 @@ void LeadSignal::forget_before(int64_t tick) {
 }
 
 bool LeadSignal::has_gap(double from_s, double to_s) const {
-    const auto gap = std::ranges::upper_bound(gaps_, from_s, {}, &TimeSpan::end_s);
-    return from_s < 0 || (gap != gaps_.end() && gap->start_s <= to_s);
+    const std::optional<TimeSpan> gap = gap_after(from_s);
+    return from_s < 0 || (gap && gap->start_s <= to_s);
+}
+
+std::optional<TimeSpan> LeadSignal::gap_after(double time_s) const {
+    const auto gap = std::ranges::upper_bound(gaps_, time_s, {}, &TimeSpan::end_s);
+    return gap == gaps_.end() ? std::nullopt : std::optional(*gap);
 }
 
 float LeadSignal::roughness(int64_t from, int64_t to) const {

@@ -28,6 +28,9 @@ public:
     /// Whether a gap, or the time before the start, touches the stretch.
     bool has_gap(double from_s, double to_s) const;
 
+    /// The first that ends after this time. One that is still open ends with the samples.
+    std::optional<TimeSpan> gap_after(double time_s) const;
+
     /// Samples as they came, with gaps bridged.
     const History& input() const { return input_; }
     double input_rate_hz() const { return rate_hz_; }

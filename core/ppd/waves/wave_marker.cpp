@@ -111,7 +111,7 @@ MarkedBeat WaveMarker::find_borders(const BeatOnLead& beat) const {
     marked.qrs_s = offset_s - onset_s;
 
     const Located p = locate(Point::p, start_s + 0.016, onset_s - 0.02);
-    marked.p_logit = p.logit;
+    marked.waves.p_logit = p.logit;
     if (p.logit > 0 && p.time_s < onset_s - 0.016) {
         waves[Point::p] = Mark{p.time_s};
         place(Point::p_on, p.time_s - 0.12, p.time_s - 0.012);

@@ -9,7 +9,6 @@ namespace tactus::ppd {
 struct MarkedBeat {
     Waves waves;
     double qrs_s = 0;
-    float p_logit = 0;  ///< that a P wave leads up to the beat
 };
 
 /// Marks the waves of one lead's beats.

@@ -20,12 +20,20 @@ public:
             throw InputError("{}: written by a newer Tactus (format {}; this one reads up to {})", info_.origin,
                              version, recording_format_version);
         }
+
+        // The file may still be growing, and all of this must describe one moment.
+        database_.execute("BEGIN");
         const std::map<int64_t, StreamPlace> places = place_streams(database_, info_.origin);
         auto channels = database_.prepare(
             "SELECT channels.id, name, unit, rate_hz, counts_per_unit, zero_count, stream, rank "
             "FROM channels JOIN streams ON stream = streams.id ORDER BY rank, channels.id");
         while (channels.step()) add_channel(channels, places.at(channels.integer(6)));
         if (info_.channels.empty()) throw InputError("{}: the recording holds no samples", info_.origin);
+        read_leads_off(places);
+        auto notes = database_.prepare("SELECT time_s, kind, text FROM notes ORDER BY rowid");
+        while (notes.step())
+            info_.notes.push_back({notes.real(0), std::string(notes.bytes(1)), std::string(notes.bytes(2))});
+        database_.execute("COMMIT");
     }
 
     const Database& database() const { return database_; }
@@ -40,6 +48,20 @@ private:
         auto query = database_.prepare(fmt::format("PRAGMA {}", name));
         query.step();
         return query.integer(0);
+    }
+
+    void read_leads_off(const std::map<int64_t, StreamPlace>& places) {
+        auto gaps = database_.prepare(
+            "SELECT stream, first_sample, end_sample, rate_hz FROM gaps JOIN streams ON stream = streams.id WHERE "
+            "cause = ?");
+        for (gaps.with(lead_off_cause); gaps.step();) {
+            const StreamPlace& place = places.at(gaps.integer(0));
+            const auto time_s = [&](int column) {
+                const double sample = gaps.real(column) + place.late_by_samples;
+                return place.other_clock ? place.other_clock->at(sample) : sample / gaps.real(3);
+            };
+            info_.leads_off.push_back({time_s(1), time_s(2)});
+        }
     }
 
     /// Devices of one kind name their channels alike.

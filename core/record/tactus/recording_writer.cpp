@@ -33,6 +33,7 @@ CREATE TABLE stamps (stream INTEGER NOT NULL REFERENCES streams, sample INTEGER 
     arrived_s REAL NOT NULL);
 CREATE TABLE gaps (stream INTEGER NOT NULL REFERENCES streams, first_sample INTEGER NOT NULL,
     end_sample INTEGER NOT NULL, cause TEXT NOT NULL);
+CREATE TABLE notes (time_s REAL NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL);
 INSERT INTO recording VALUES (strftime('%Y-%m-%dT%H:%M:%fZ', 'now'));
 )";
 
@@ -51,13 +52,27 @@ const fs::path& created_empty(const fs::path& path) {
     return path;
 }
 
+/// Made beside its place and moved there, so that a crash leaves no half-made file.
+const fs::path& created_with_schema(const fs::path& path) {
+    StagedFile file(path);
+    {
+        Database database(created_empty(file.temporary_path()), Database::Access::write);
+
+        // With a write-ahead log a commit does not wait for the disk, and others can read meanwhile.
+        database.execute(
+            fmt::format("PRAGMA journal_mode = MEMORY; BEGIN; PRAGMA application_id = {}; PRAGMA user_version = {}; {} "
+                        "COMMIT; PRAGMA journal_mode = WAL",
+                        recording_application_id, recording_format_version, schema));
+    }
+    remove_journals(path);
+    file.commit();
+    return path;
+}
+
 }  // namespace
 
-RecordingWriter::RecordingWriter(const fs::path& path) : database_(created_empty(path), Database::Access::write) {
-    database_.execute(fmt::format("BEGIN; PRAGMA application_id = {}; PRAGMA user_version = {}; {} COMMIT;",
-                                  recording_application_id, recording_format_version, schema));
-    // With a write-ahead log a commit does not wait for the disk, and others can read meanwhile.
-    database_.execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; BEGIN");
+RecordingWriter::RecordingWriter(const fs::path& path) : database_(created_with_schema(path), Database::Access::write) {
+    database_.execute("PRAGMA synchronous = NORMAL; BEGIN");
 }
 
 RecordingWriter::~RecordingWriter() {
@@ -129,6 +144,10 @@ void RecordingWriter::note_gap(size_t stream, int64_t first_sample, int64_t end_
     database_.prepare("INSERT INTO gaps VALUES (?, ?, ?, ?)").with(id, first_sample, end_sample, cause).step();
 }
 
+void RecordingWriter::add_note(const Note& note) {
+    database_.prepare("INSERT INTO notes VALUES (?, ?, ?)").with(note.time_s, note.kind, note.text).step();
+}
+
 void RecordingWriter::flush(PendingBlock& block) {
     if (block.counts.empty()) return;
     const PackedCounts packed = pack_counts(block.counts);
@@ -152,7 +171,8 @@ void RecordingWriter::finish() {
     commit();
     database_.execute("COMMIT");
     try {
-        database_.execute("PRAGMA journal_mode = DELETE");
+        // A journal on disk, left by a crash just now, would keep readers out until it was rolled back.
+        database_.execute("PRAGMA journal_mode = MEMORY");
     } catch (const InputError&) {
         // Someone is reading the file. Its log stays beside it, and nothing is lost.
     }

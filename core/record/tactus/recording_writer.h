@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "core/record/record.h"
 #include "core/record/tactus/database.h"
-#include "core/signal/channel.h"
 #include "core/sync/hindsight.h"
 
 namespace tactus {
@@ -36,6 +36,7 @@ public:
 
     void note_stamp(size_t stream, const ArrivedStamp& stamp);
     void note_gap(size_t stream, int64_t first_sample, int64_t end_sample, std::string_view cause);
+    void add_note(const Note& note);
     void commit();
 
     /// Commits, and leaves one self-contained file.

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/live/readings.h"
+
+namespace tactus {
+
+/// What the rhythm is called; empty where it cannot be told.
+std::string_view rhythm_title(const Readings& readings);
+
+}  // namespace tactus
