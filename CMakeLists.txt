@@ -6,7 +6,7 @@ option(TACTUS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 
 include(cmake/Compiler.cmake)
 
-find_package(Qt6 6.2 REQUIRED COMPONENTS Core SerialPort Bluetooth Widgets PrintSupport Charts)
+find_package(Qt6 6.2 REQUIRED COMPONENTS Core SerialPort Bluetooth Widgets PrintSupport Charts Multimedia DBus)
 find_package(QCustomPlotQt6 REQUIRED)
 
 add_subdirectory(core)

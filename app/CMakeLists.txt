@@ -6,8 +6,8 @@ add_executable(tactus-cli ${cli_sources})
 target_link_libraries(tactus-cli PRIVATE tactus::device CLI11::CLI11 nlohmann_json::nlohmann_json)
 tactus_precompile(tactus-cli <QObject> <nlohmann/json.hpp>)
 
-add_executable(tactus window/main.cpp)
-target_link_libraries(tactus PRIVATE tactus::ui)
+add_executable(tactus window/main.cpp window/stay_awake.cpp)
+target_link_libraries(tactus PRIVATE tactus::ui Qt6::DBus)
 
 set_source_files_properties(cli/main.cpp window/main.cpp
     PROPERTIES COMPILE_DEFINITIONS TACTUS_VERSION="${PROJECT_VERSION}")

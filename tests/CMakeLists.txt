@@ -28,7 +28,7 @@ set(app_headers <nlohmann/json.hpp> <QProcess>)
 add_layer_tests(core GTest::gtest_main)
 add_layer_tests(device)
 add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts)
-add_layer_tests(app nlohmann_json::nlohmann_json)
+add_layer_tests(app nlohmann_json::nlohmann_json Qt6::DBus Qt6::Test)
 add_dependencies(app_tests tactus tactus-cli)
 set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS
     "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
@@ -36,3 +36,6 @@ set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS
 # Not run here (see .ci/fuzz), but compiled, so that it does not rot.
 add_library(drivers_fuzzer OBJECT fuzz/drivers_fuzzer.cpp)
 target_link_libraries(drivers_fuzzer PRIVATE test_support)
+
+add_executable(monitor_bench bench/monitor_bench.cpp)
+target_link_libraries(monitor_bench PRIVATE tactus::ui Qt6::Test)

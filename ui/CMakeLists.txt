@@ -3,9 +3,10 @@ add_library(tactus_ui STATIC ${sources})
 add_library(tactus::ui ALIAS tactus_ui)
 set_target_properties(tactus_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(tactus_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
-target_link_libraries(tactus_ui PUBLIC tactus::device Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport Qt6::Charts)
+target_link_libraries(tactus_ui PUBLIC tactus::device Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport Qt6::Charts
+    Qt6::Multimedia)
 tactus_precompile(tactus_ui <QApplication> <QBoxLayout> <QLabel> <QPainter> <QPushButton> <QTimer>)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
 qt_add_resources(tactus_ui look PREFIX / BASE ${resources}
-    FILES ${resources}/theme/dark.qss ${resources}/icons/tactus.png ${resources}/icons/chevron.png)
+    FILES ${resources}/theme/style.qss ${resources}/icons/tactus.png ${resources}/icons/chevron.png)

@@ -6,7 +6,7 @@
 
 namespace tactus::ui {
 
-/// The bar along the top, and the pages under it.
+/// The bars along the top, and the pages under it.
 class MainWindow : public QWidget {
 public:
     /// The session must outlive the window.

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "app/interruption.h"
+#include "app/window/stay_awake.h"
 #include "core/signal/input_error.h"
 #include "ui/main_window.h"
 #include "ui/shared/theme.h"
@@ -22,7 +23,7 @@ constexpr std::string_view usage = R"(Tactus, an open heart monitor. Not a certi
 Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER] [--demo nodes]
 
   RECORD               A record to replay
-  --source SOURCE      Where the samples come from (default: sim:normal)
+  --source SOURCE      Where the samples come from (default: the devices last open, or else sim:normal)
   --recordings FOLDER  Where the Record button writes (default: Tactus in your documents)
   --demo nodes         Three emulated nodes with different clocks and links, and the Clocks page
   --version, --help
@@ -49,21 +50,30 @@ std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
     if (arguments.isSet("demo") && (arguments.value("demo") != "nodes" || !sources.empty())) {
         throw InputError("the one demo is '--demo nodes', and it takes no source");
     }
-    if (sources.empty() && !arguments.isSet("demo")) sources.push_back(SourceSpec::parse("sim:normal"));
     return sources;
 }
 
-/// With no sources, the demo.
-int show_window(const std::vector<SourceSpec>& sources, QString recordings) {
+int show_window(std::vector<SourceSpec> sources, QString recordings, bool is_demo) {
     if (recordings.isEmpty())
         recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
     ui::apply_theme();
     ui::Session session{DeviceStore()};
     ui::MainWindow window(session, recordings);
-    sources.empty() ? session.open_demo() : session.open(sources);
-    if (sources.empty()) window.show_clocks();
-    window.resize(window.screen()->availableSize());
-    window.showMaximized();
+    if (sources.empty()) sources = session.remembered_devices();
+    if (sources.empty()) sources.push_back(SourceSpec::parse("sim:normal"));
+    is_demo ? session.open_demo() : session.open(sources);
+    if (is_demo) window.show_clocks();
+    if (window.restoreGeometry(session.settings().value("view/window").toByteArray())) {
+        window.show();
+    } else {
+        window.resize(window.screen()->availableSize());
+        window.showMaximized();
+    }
+    StayAwake awake;
+    QObject::connect(&session, &ui::Session::status_changed, &awake, [&] {
+        awake.set(std::ranges::any_of(session.sources(),
+                                      [](const ui::OpenSource& s) { return s.status.state != LinkState::ended; }));
+    });
 
     // Leaving by the front door closes a recording in good order.
     const Interruption interruption;
@@ -72,7 +82,9 @@ int show_window(const std::vector<SourceSpec>& sources, QString recordings) {
         if (interruption.happened()) QApplication::exit();
     });
     watch.start(250);
-    return QApplication::exec();
+    const int status = QApplication::exec();
+    session.settings().setValue("view/window", window.saveGeometry());
+    return status;
 }
 
 int run(int argc, char** argv) {
@@ -102,7 +114,7 @@ int run(int argc, char** argv) {
     }
     const QApplication application(argc, argv);
     try {
-        return show_window(sources, arguments.value("recordings"));
+        return show_window(sources, arguments.value("recordings"), arguments.isSet("demo"));
     } catch (const InputError& error) {
         return fail(bad_input, error.what());
     }

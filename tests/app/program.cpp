@@ -11,6 +11,10 @@ constexpr int patience_ms = 300'000;
 
 }  // namespace
 
+std::string program_path(const std::string& name) {
+    return PROGRAM_FOLDER "/" + name;
+}
+
 Program::Program(const std::vector<std::string>& arguments, const std::string& name)
     : process_(std::make_unique<QProcess>()) {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
@@ -18,7 +22,7 @@ Program::Program(const std::vector<std::string>& arguments, const std::string& n
     process_->setProcessEnvironment(environment);
     QStringList list;
     for (const std::string& argument : arguments) list << QString::fromStdString(argument);
-    process_->start(QString::fromStdString(name.starts_with("tactus") ? PROGRAM_FOLDER "/" + name : name), list);
+    process_->start(QString::fromStdString(name.starts_with("tactus") ? program_path(name) : name), list);
     process_->waitForStarted();
 }
 

@@ -14,6 +14,8 @@ struct Outcome {
     std::string err;
 };
 
+std::string program_path(const std::string& name);
+
 /// One of the built programs, run with no display.
 class Program {
 public:

@@ -100,7 +100,8 @@ TEST_F(Monitor, LeadsAndFiltersAreChosenFromMenus) {
     choose("leads", "aVF");
     EXPECT_EQ(part<QPushButton>("leads").text(), "I, aVF");
     choose("filter", "Notch at 60 Hz");
-    EXPECT_EQ(part<QPushButton>("filter").text(), "Monitor 0.5–40 Hz, notch 60");
+    EXPECT_EQ(part<QPushButton>("filter").text(), "0.5–40 Hz, notch 60");
+    EXPECT_EQ(part<QPushButton>("filter").toolTip(), "Monitor 0.5–40 Hz, notch 60");
 }
 
 TEST_F(Monitor, ThePickerExplainsABadSourceAndConnectsToAGoodOne) {

@@ -18,8 +18,6 @@ using Point = ClockHistory::Point;
 /// Qt Charts makes an item of every dot, and slows down beyond this.
 constexpr size_t most_dots = 400;
 
-constexpr QColor rejected_colour{0xff, 0x5d, 0x68};
-
 struct TimeUnit {
     double seconds;
     const char* format;
@@ -63,15 +61,19 @@ public:
             axis->setTickType(QValueAxis::TicksDynamic);
         }
         y_->setLabelFormat("%g");
-        for (auto [dots, ink] : {std::pair(dots_, colour::quiet_text), std::pair(rejected_, rejected_colour)}) {
+        for (QScatterSeries* dots : {dots_, rejected_}) {
             attach(dots, dots == dots_ ? "polls" : "rejected");
             dots->setMarkerSize(dots == dots_ ? 3 : 5);
-            dots->setBrush(ink);
-            dots->setPen(QPen(ink, 0));
+            follow_theme(dots, [dots, &ink = dots == dots_ ? colour::quiet_text : colour::warning] {
+                dots->setBrush(ink);
+                dots->setPen(QPen(ink, 0));
+            });
         }
         for (size_t method = 0; method < lines_.size(); ++method) {
             attach(lines_[method] = new QLineSeries, qstring(sync_method_names[method]));
-            lines_[method]->setPen(QPen(colour_of(static_cast<SyncMethod>(method)), 1.6));
+            follow_theme(this, [this, method] {
+                lines_[method]->setPen(QPen(colour_of(static_cast<SyncMethod>(method)), 1.6));
+            });
         }
         auto* column = new QVBoxLayout(this);
         column->setContentsMargins({});

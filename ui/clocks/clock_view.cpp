@@ -25,10 +25,11 @@ ClockView::ClockView()
         const QString name = qstring(sync_method_names[method]);
         QCheckBox* box = methods_[method] = new QCheckBox(name.left(1).toUpper() + name.mid(1));
         box->setObjectName(name);
-        box->setStyleSheet(
-            QString(
-                "QCheckBox:enabled { color: %1; } QCheckBox::indicator:checked { background: %1; border-color: %1; }")
-                .arg(colour_of(static_cast<SyncMethod>(method)).name()));
+        follow_theme(box, [box, method] {
+            box->setStyleSheet(QString("QCheckBox:enabled { color: %1; } QCheckBox::indicator:checked { background: "
+                                       "%1; border-color: %1; }")
+                                   .arg(colour_of(static_cast<SyncMethod>(method)).name()));
+        });
         connect(box, &QCheckBox::clicked, this, [this] { redraw(); });
         controls->addWidget(box);
     }

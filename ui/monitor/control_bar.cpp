@@ -27,7 +27,8 @@ std::optional<double> chosen_number(const QComboBox& box) {
 
 }  // namespace
 
-ControlBar::ControlBar() : row_(new QHBoxLayout(this)) {
+ControlBar::ControlBar(QSettings& settings) : settings_(settings), row_(new QHBoxLayout(this)) {
+    recall();
     setObjectName("bar");
     row_->setContentsMargins(14, 8, 14, 8);
     row_->setSpacing(6);
@@ -35,20 +36,61 @@ ControlBar::ControlBar() : row_(new QHBoxLayout(this)) {
     gain_ = add_scale(tr("Gain"), "gain", tr("Auto"), "mm/mV", {2.5, 5, 10, 20, 40});
     speed_ = add_scale(tr("Speed"), "speed", tr("Auto"), "mm/s", {12.5, 25, 50, 100});
     filters_ = add_menu(tr("Filter"), "filter");
+    filters_->setMinimumWidth(120);
     fill_filter_menu();
     fill_curve_menu(*add_menu(tr("Curve"), "curve"));
     row_->addStretch();
 
-    marks_ = add_switch(tr("Marks"), "marks", Qt::Key_M, tr("The letters P to U on their peaks (M)"));
-    marks_->setChecked(true);
-    freeze_ = add_switch(tr("Freeze"), "freeze", Qt::Key_Space, tr("Hold the picture; all else goes on (Space)"));
-    record_ = add_switch({}, "record", QKeySequence("Ctrl+R"), tr("Keep the raw samples in a .tactus file (Ctrl+R)"));
+    marks_ = add_switch(tr("P–U"), "marks", Qt::Key_M, tr("The letters P to U on their peaks"));
+    marks_->setChecked(settings.value("view/marks", true).toBool());
+    trend_ = add_switch(tr("Trend"), "show_trend", Qt::Key_T, tr("A figure over the last minutes or hours"));
+    trend_->setChecked(settings.value("view/trend").toBool());
+    QPushButton* mark =
+        make_key_button(tr("Mark"), "mark", Qt::Key_E, tr("Keep this moment, in the history and the recording"));
+    row_->addWidget(mark);
+    freeze_ =
+        add_switch(tr("Freeze"), "freeze", Qt::Key_Space, tr("Hold the picture and scroll back; all else goes on"));
+    record_ = add_switch({}, "record", QKeySequence("Ctrl+R"), tr("Keep the raw samples in a .tactus file"));
     record_->setMinimumWidth(124);
+    connect(this, &ControlBar::view_changed, this, &ControlBar::remember);
+    connect(this, &ControlBar::filter_changed, this, &ControlBar::remember);
+    connect(mark, &QPushButton::clicked, this, &ControlBar::mark_pressed);
+    connect(trend_, &QPushButton::toggled, this, &ControlBar::view_changed);
     connect(marks_, &QPushButton::toggled, this, &ControlBar::view_changed);
     connect(freeze_, &QPushButton::toggled, this, &ControlBar::frozen_changed);
     connect(record_, &QPushButton::clicked, this, &ControlBar::record_pressed);
     show_channels({});
     show_recording(false, 0);
+}
+
+void ControlBar::recall() {
+    const auto index = [&](const char* key, auto usual, size_t count) {
+        const uint number = settings_.value(key, static_cast<uint>(usual)).toUInt();
+        return number < count ? static_cast<decltype(usual)>(number) : usual;
+    };
+    const double mains_hz = settings_.value("filter/mains_hz", filter_.mains_hz).toDouble();
+    filter_.band = index("filter/band", filter_.band, bands.size());
+    filter_.mains_hz = mains_hz == 50 || mains_hz == 60 ? mains_hz : 0;
+    filter_.remove_baseline = settings_.value("filter/baseline").toBool();
+    order_ = index("view/order", order_, order_titles.size());
+    shows_samples_ = settings_.value("view/dots").toBool();
+}
+
+void ControlBar::remember() {
+    settings_.setValue("filter/band", static_cast<int>(filter_.band));
+    settings_.setValue("filter/mains_hz", filter_.mains_hz);
+    settings_.setValue("filter/baseline", filter_.remove_baseline);
+    settings_.setValue("view/order", static_cast<int>(order_));
+    settings_.setValue("view/dots", shows_samples_);
+    settings_.setValue("view/marks", marks_->isChecked());
+    settings_.setValue("view/trend", trend_->isChecked());
+    for (const QComboBox* box : {gain_, speed_}) {
+        if (box->isEnabled()) settings_.setValue("view/" + box->objectName(), box->currentData().toDouble());
+    }
+}
+
+bool ControlBar::shows_trend() const {
+    return trend_->isChecked();
 }
 
 void ControlBar::add(const QString& title, QWidget* control, const char* name) {
@@ -57,7 +99,7 @@ void ControlBar::add(const QString& title, QWidget* control, const char* name) {
     control->setFocusPolicy(Qt::TabFocus);
     row_->addWidget(make_label(title, "caption"));
     row_->addWidget(control);
-    row_->addSpacing(10);
+    row_->addSpacing(4);
 }
 
 QComboBox* ControlBar::add_scale(const QString& title, const char* name, const QString& automatic, const QString& unit,
@@ -65,6 +107,9 @@ QComboBox* ControlBar::add_scale(const QString& title, const char* name, const Q
     auto* box = new QComboBox;
     box->addItem(automatic);
     for (const double value : values) box->addItem(QString::number(value) + " " + unit, value);
+    box->setCurrentIndex(std::max(box->findData(settings_.value(QString("view/") + name).toDouble()), 0));
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    box->setFixedWidth(112);
     connect(box, &QComboBox::currentIndexChanged, this, &ControlBar::view_changed);
     add(title, box, name);
     return box;
@@ -80,17 +125,8 @@ QPushButton* ControlBar::add_menu(const QString& title, const char* name) {
 
 QPushButton* ControlBar::add_switch(const QString& text, const char* name, const QKeySequence& key,
                                     const QString& help) {
-    auto* button = new QPushButton(text);
-    button->setObjectName(name);
+    QPushButton* button = make_key_button(text, name, key, help);
     button->setCheckable(true);
-    button->setFocusPolicy(Qt::TabFocus);
-    button->setToolTip(help);
-
-    // A button forgets its own shortcut whenever its text changes.
-    auto* shortcut = new QAction(button);
-    shortcut->setShortcut(key);
-    connect(shortcut, &QAction::triggered, button, &QPushButton::click);
-    button->addAction(shortcut);
     row_->addWidget(button);
     return button;
 }
@@ -120,7 +156,8 @@ void ControlBar::fill_filter_menu() {
               [this, hz](bool) { filter_.mains_hz = hz; });
     }
     menu->addSeparator();
-    offer(tr("Remove baseline wander"), nullptr, false, [this](bool on) { filter_.remove_baseline = on; });
+    offer(tr("Remove baseline wander"), nullptr, filter_.remove_baseline,
+          [this](bool on) { filter_.remove_baseline = on; });
     name_filter();
 }
 
@@ -141,12 +178,12 @@ void ControlBar::fill_curve_menu(QPushButton& button) {
         if (order == order_) button.setText(name);
     }
     menu->addSeparator();
-    menu->addAction(tr("True samples as dots"), this,
-                    [this](bool on) {
-                        shows_samples_ = on;
-                        emit view_changed();
-                    })
-        ->setCheckable(true);
+    QAction* dots = menu->addAction(tr("True samples as dots"), this, [this](bool on) {
+        shows_samples_ = on;
+        emit view_changed();
+    });
+    dots->setCheckable(true);
+    dots->setChecked(shows_samples_);
     button.setToolTip(tr("How the samples of a slow source are joined"));
 }
 
@@ -154,7 +191,10 @@ void ControlBar::name_filter() {
     QString text = band_text(filter_.band);
     if (filter_.mains_hz > 0) text += tr(", notch %1").arg(filter_.mains_hz);
     if (filter_.remove_baseline) text += tr(", baseline");
-    filters_->setText(text);
+    filters_->setToolTip(text);
+
+    // The band's edges say more than its name, where both have no room.
+    filters_->setText(text.contains(',') ? text.section(' ', 1) : text);
 }
 
 ViewChoice ControlBar::view() const {
@@ -208,13 +248,13 @@ void ControlBar::show_recording(bool running, double duration_s) {
 }
 
 void ControlBar::set_calibrated(bool calibrated) {
-    if (!calibrated) gain_->setCurrentIndex(0);
     gain_->setEnabled(calibrated);
+    gain_->setCurrentIndex(calibrated ? std::max(gain_->findData(settings_.value("view/gain").toDouble()), 0) : 0);
     gain_->setToolTip(calibrated ? QString() : tr("Calibrate the device's gain to choose one here"));
 }
 
-void ControlBar::unfreeze() {
-    freeze_->setChecked(false);
+void ControlBar::set_frozen(bool frozen) {
+    freeze_->setChecked(frozen);
 }
 
 }  // namespace tactus::ui

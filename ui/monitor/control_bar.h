@@ -10,12 +10,13 @@ class QPushButton;
 
 namespace tactus::ui {
 
-/// Along the bottom: leads, gain, speed, filters, curve, freeze and record.
+/// Along the bottom: leads, gain, speed, filters, curve, trend, freeze and record.
 class ControlBar : public QFrame {
     Q_OBJECT
 
 public:
-    ControlBar();
+    /// Its choices are remembered in the settings.
+    explicit ControlBar(QSettings& settings);
 
     ViewChoice view() const;
     FilterChoice filter() const { return filter_; }
@@ -23,7 +24,8 @@ public:
     void show_channels(const std::vector<ChannelEntry>& channels);
     void show_recording(bool running, double duration_s);
 
-    void unfreeze();
+    bool shows_trend() const;
+    void set_frozen(bool frozen);
 
 signals:
     void view_changed();
@@ -31,6 +33,7 @@ signals:
     void channels_chosen(const std::vector<bool>& shown);
     void frozen_changed(bool frozen);
     void record_pressed();
+    void mark_pressed();
 
 private:
     void add(const QString& title, QWidget* control, const char* name);
@@ -41,16 +44,20 @@ private:
     void fill_filter_menu();
     void fill_curve_menu(QPushButton& button);
     void name_filter();
+    void recall();
+    void remember();
 
     /// Millimetres a millivolt mean nothing on a trace in counts.
     void set_calibrated(bool calibrated);
 
+    QSettings& settings_;
     QHBoxLayout* row_;
     QPushButton* leads_;
     QComboBox* gain_;
     QComboBox* speed_;
     QPushButton* filters_;
     QPushButton* marks_;
+    QPushButton* trend_;
     QPushButton* freeze_;
     QPushButton* record_;
     FilterChoice filter_;

@@ -1,29 +1,27 @@
 #include "ui/monitor/readings_panel.h"
 
+#include <QBoxLayout>
 #include <QGridLayout>
 #include <QLabel>
 
+#include "core/live/rhythm_title.h"
+#include "ui/monitor/average_view.h"
+#include "ui/monitor/figures.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
 namespace {
 
-struct Figure {
-    const char* name;
-    const char* meaning;
-    std::optional<double> (*of)(const Readings&);
-};
+constexpr int flash_ms = 130;
+constexpr int margin_px = 18;
 
-constexpr std::array<Figure, 5> figures{{
-    {"RR", "Between the last two beats", [](const Readings& r) { return r.rr_ms; }},
-    {"PR", "From the start of P to the start of QRS", [](const Readings& r) { return r.intervals.pr_ms; }},
-    {"QRS", "The width of the QRS complex", [](const Readings& r) { return r.intervals.qrs_ms; }},
-    {"QT", "From the start of QRS to the end of T", [](const Readings& r) { return r.intervals.qt_ms; }},
-    {"QTc", "QT corrected for the rate (Fridericia)", [](const Readings& r) { return r.intervals.qtc_ms; }},
-}};
-
-QString whole_or_dashes(std::optional<double> value) {
-    return value ? QString::number(std::lround(*value)) : "---";
+QString text_of(const Figure& figure, const Readings& readings) {
+    const std::optional<double> value = figure.of(readings);
+    if (!value) return "---";
+    const double scale = std::pow(10, figure.decimals);
+    const double rounded = std::round(*value * scale) / scale;
+    const QString sign = figure.decimals == 0 || rounded == 0 ? "" : rounded > 0 ? "+" : "−";
+    return sign + QString::number(std::abs(rounded), 'f', figure.decimals);
 }
 
 void set_size(QLabel& label, int pixels, QFont::Weight weight) {
@@ -33,54 +31,96 @@ void set_size(QLabel& label, int pixels, QFont::Weight weight) {
     label.setFont(font);
 }
 
+/// A label whose text cannot change the layout, which would move the lanes.
+QLabel* make_figure(const char* name) {
+    QLabel* label = make_label({}, name);
+    label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    return label;
+}
+
 }  // namespace
 
-ReadingsPanel::ReadingsPanel() : heart_rate_(make_label({}, "heart_rate")) {
+ReadingsPanel::ReadingsPanel()
+    : heart_(make_label({}, "beat_flash")),
+      limits_(make_label({}, "limits")),
+      heart_rate_(make_figure("heart_rate")),
+      rhythm_(make_figure("rhythm")),
+      average_(new AverageView) {
     setObjectName("readings");
-    auto* grid = new QGridLayout(this);
-    grid->setContentsMargins(22, 16, 22, 16);
-    grid->setVerticalSpacing(10);
-    grid->setColumnStretch(1, 1);
-
     QLabel* title = make_label(tr("HR"));
-    set_size(*title, 20, QFont::Bold);
-    for (QLabel* label : {title, heart_rate_}) set_text_colour(*label, colour::ecg);
-    heart_rate_->setAlignment(Qt::AlignRight);
+    for (QLabel* label : {title, heart_, heart_rate_}) set_text_colour(*label, colour::ecg);
+    heart_->setFixedSize(30, 26);
+    heart_rate_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     heart_rate_->setAccessibleName(tr("Heart rate"));
+    rhythm_->setAlignment(Qt::AlignRight);
+    rhythm_->setAccessibleName(tr("Rhythm"));
+    average_->setObjectName("average");
+    average_->setAccessibleName(tr("Average beat"));
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(title);
+    heading->addWidget(heart_);
+    heading->addWidget(limits_, 1, Qt::AlignRight);
+
+    auto* grid = new QGridLayout;
+    grid->setVerticalSpacing(0);
+    for (const Figure& figure : std::span(figures).subspan(1)) {
+        const auto place = static_cast<int>(figures_.size());
+        QLabel* name = make_label(QString("%1, %2").arg(figure.name, figure.unit), "caption");
+        name->setToolTip(tr(figure.meaning));
+        name->setContentsMargins(0, 6, 0, 0);
+        figures_.push_back(make_figure(figure.name));
+        grid->addWidget(name, place / 3 * 2, place % 3);
+        grid->addWidget(figures_.back(), place / 3 * 2 + 1, place % 3);
+        grid->setColumnStretch(place % 3, 1);
+    }
     auto* rule = new QFrame;
     rule->setFrameStyle(QFrame::HLine | static_cast<int>(QFrame::Plain));
-    grid->addWidget(title, 0, 0);
-    grid->addWidget(make_label(tr("beats/min"), "caption"), 0, 1, 1, 2, Qt::AlignRight);
-    grid->addWidget(heart_rate_, 1, 0, 1, 3);
-    grid->addWidget(rule, 2, 0, 1, 3);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(margin_px, 10, margin_px, 8);
+    column->setSpacing(4);
+    column->addLayout(heading);
+    for (QWidget* widget : std::array<QWidget*, 3>{heart_rate_, rhythm_, rule}) column->addWidget(widget);
+    column->addLayout(grid);
+    column->addSpacing(10);
+    column->addWidget(average_, 1);
+    column->addWidget(make_label(tr("Not a certified medical device"), "disclaimer"), 0, Qt::AlignHCenter);
 
-    for (const Figure& figure : figures) {
-        const int row = grid->rowCount();
-        QLabel* name = make_label(figure.name);
-        set_size(*name, 16, QFont::DemiBold);
-        set_text_colour(*name, colour::quiet_text);
-        name->setToolTip(tr(figure.meaning));
-        intervals_.push_back(make_label({}, figure.name));
-        grid->addWidget(name, row, 0);
-        grid->addWidget(intervals_.back(), row, 1, Qt::AlignRight);
-        grid->addWidget(make_label(tr("ms"), "caption"), row, 2);
-    }
-    grid->setRowStretch(grid->rowCount(), 1);
-    QLabel* disclaimer = make_label(tr("Not a certified medical device"), "disclaimer");
-    grid->addWidget(disclaimer, grid->rowCount(), 0, 1, 3, Qt::AlignHCenter);
+    flash_.setSingleShot(true);
+    connect(&flash_, &QTimer::timeout, heart_, &QLabel::clear);
     show_readings({});
+
+    // A new style sheet forgets the fonts.
+    follow_theme(this, [this, title] {
+        for (QLabel* label : {title, heart_}) set_size(*label, 20, QFont::Bold);
+        fit_to(window()->width());
+    });
 }
 
 void ReadingsPanel::show_readings(const Readings& readings) {
-    heart_rate_->setText(whole_or_dashes(readings.heart_rate_bpm));
-    for (size_t i = 0; i < figures.size(); ++i) intervals_[i]->setText(whole_or_dashes(figures[i].of(readings)));
+    heart_rate_->setText(text_of(figures[0], readings));
+    const std::string_view title = rhythm_title(readings);
+    rhythm_->setText(title.empty() ? "---" : qstring(title));
+    for (size_t i = 0; i < figures_.size(); ++i) figures_[i]->setText(text_of(figures[i + 1], readings));
+    average_->show_beat(readings.average);
+}
+
+void ReadingsPanel::show_limits(const AlarmLimits& limits) {
+    limits_->setText(tr("limits %1–%2 /min").arg(limits.low_bpm).arg(limits.high_bpm));
+}
+
+void ReadingsPanel::flash_beat() {
+    heart_->setText("♥");
+    flash_.start(flash_ms);
 }
 
 void ReadingsPanel::fit_to(int window_width) {
-    const int wide = std::clamp(window_width / 5, 230, 460);
+    const int wide = std::clamp(window_width * 11 / 50, 250, 520);
     setFixedWidth(wide);
-    set_size(*heart_rate_, (wide - 44) / 2, QFont::DemiBold);
-    for (QLabel* label : intervals_) set_size(*label, wide / 9, QFont::Medium);
+    const int inside = wide - 2 * margin_px;
+    set_size(*heart_rate_, inside / 2, QFont::DemiBold);
+    heart_rate_->setFixedHeight(inside * 12 / 25);
+    set_size(*rhythm_, inside / 13, QFont::DemiBold);
+    for (QLabel* label : figures_) set_size(*label, inside / 10, QFont::Medium);
 }
 
 }  // namespace tactus::ui

@@ -1,14 +1,17 @@
 #pragma once
 
 #include <QFrame>
+#include <QTimer>
 
-#include "core/live/stream_monitor.h"
+#include "core/alarm/patient_conditions.h"
 
 class QLabel;
 
 namespace tactus::ui {
 
-/// The heart rate, large, and the intervals below it. What is not known is dashes.
+class AverageView;
+
+/// The heart rate, large, and below it the rhythm, the intervals and the average beat. What is not known is dashes.
 class ReadingsPanel : public QFrame {
     Q_OBJECT
 
@@ -16,13 +19,20 @@ public:
     ReadingsPanel();
 
     void show_readings(const Readings& readings);
+    void show_limits(const AlarmLimits& limits);
+    void flash_beat();
 
     /// Sizes the figures for a window this wide.
     void fit_to(int window_width);
 
 private:
+    QLabel* heart_;
+    QLabel* limits_;
     QLabel* heart_rate_;
-    std::vector<QLabel*> intervals_;
+    QLabel* rhythm_;
+    std::vector<QLabel*> figures_;
+    AverageView* average_;
+    QTimer flash_;
 };
 
 }  // namespace tactus::ui

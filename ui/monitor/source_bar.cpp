@@ -16,7 +16,7 @@ namespace tactus::ui {
 SourceBar::SourceBar(Session& session, const QStringList& pages)
     : session_(session), layout_(new QHBoxLayout(this)), clock_(make_label({}, "clock")) {
     setObjectName("bar");
-    layout_->setContentsMargins(14, 8, 22, 8);
+    layout_->setContentsMargins(14, 8, 14, 4);
     layout_->addWidget(make_label("Tactus", "brand"));
     for (int page = 0; page < pages.size(); ++page) {
         QPushButton* tab = make_tab(pages[page], page == 0);
@@ -32,6 +32,10 @@ SourceBar::SourceBar(Session& session, const QStringList& pages)
     connect(&session, &Session::sources_changed, this, &SourceBar::show_sources);
     connect(&session, &Session::status_changed, this, &SourceBar::show_status);
     show_sources();
+}
+
+void SourceBar::resizeEvent(QResizeEvent* /*event*/) {
+    findChild<QLabel*>("brand")->setVisible(width() >= 1500);
 }
 
 void SourceBar::show_sources() {
@@ -101,8 +105,10 @@ void SourceBar::show_status() {
         const bool is_well = status.has_signal() && !is_too_slow(status);
 
         // With several sources there is room for words only where something is wrong.
-        links_[i]->setText(links_.size() > 1 && is_well ? "●" : "●  " + link_summary(status));
-        links_[i]->setToolTip(link_summary(status));
+        links_[i]->setText(links_.size() > 1 && is_well ? "● " + link_brief(status) : "●  " + link_summary(status));
+        links_[i]->setToolTip(
+            link_summary(status) +
+            (status.clock ? tr("; clock %1").arg(qstring(clock_state_name(status.clock->state))) : ""));
         set_text_colour(*links_[i], is_well ? colour::ecg : colour::technical);
         if (QComboBox* box = adjusters_[i]; box && !box->view()->isVisible() && !status.device.address.empty()) {
             box->setCurrentIndex(box->findData(qstring(status.device.address)));

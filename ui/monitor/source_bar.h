@@ -20,6 +20,9 @@ public:
 signals:
     void page_chosen(int page);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     void show_sources();
     void show_status();

@@ -21,7 +21,7 @@ constexpr double fewest_per_cycle = 2;
 constexpr double most_per_cycle = 64;
 constexpr double least_error = 0.01;
 
-constexpr std::array order_colours{colour::atrial, colour::technical, colour::recovery, colour::ecg};
+constexpr std::array order_colours{&colour::atrial, &colour::technical, &colour::recovery, &colour::ecg};
 
 class Curves : public ErrorChart {
 public:
@@ -84,7 +84,7 @@ private:
         attach(curve, style == Qt::SolidLine);
 
         // Of two curves that coincide, the lower is drawn wider, so that both show.
-        curve->setPen(QPen(order_colours[index], style == Qt::SolidLine && index % 2 == 0 ? 5 : 2, style));
+        curve->setPen(QPen(*order_colours[index], style == Qt::SolidLine && index % 2 == 0 ? 5 : 2, style));
     }
 
     QChartView* view_;

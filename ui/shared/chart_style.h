@@ -18,7 +18,7 @@ inline QChartView* make_chart_view(const char* name, const QString& title) {
     view->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
     QChart& chart = *view->chart();
     chart.legend()->hide();
-    chart.setBackgroundBrush(colour::screen);
+    follow_theme(view, [&chart] { chart.setBackgroundBrush(colour::screen); });
     chart.setBackgroundRoundness(0);
     chart.layout()->setContentsMargins(0, 0, 0, 0);
     chart.setMargins({2, 6, 10, 0});
@@ -31,8 +31,10 @@ inline void add_axis(QChart& chart, QAbstractAxis& axis, Qt::Alignment side) {
     chart.addAxis(&axis, side);
     axis.setTruncateLabels(false);
     axis.setLabelsFont(small);
-    axis.setLabelsColor(colour::quiet_text);
-    axis.setGridLineColor(colour::rule);
+    follow_theme(&axis, [&axis] {
+        axis.setLabelsColor(colour::quiet_text);
+        axis.setGridLineColor(colour::rule);
+    });
     axis.setLineVisible(false);
 }
 

@@ -2,7 +2,10 @@
 
 #include <qcustomplot.h>
 
+#include <ranges>
+
 #include "core/reconstruction/reconstructor.h"
+#include "ui/shared/peak_letter.h"
 #include "ui/shared/ruler.h"
 #include "ui/shared/theme.h"
 
@@ -13,19 +16,19 @@ constexpr int erase_bar_px = 18;
 
 /// How far to either side of its peak a letter may reach.
 constexpr int letter_reach_px = 22;
+constexpr int pen_reach_px = 3;
+
+/// Marks are kept as they come, which for a beat is only once the next is known.
+constexpr double marks_out_of_order_s = 4;
 
 constexpr double grid_s = 0.2;
 constexpr double grid_mv = 0.5;
+constexpr int most_grid_lines = 30;
 constexpr double fitted_on_s = 6;
 
 /// Under this rate, straight lines between the samples make R's height flicker from beat to beat.
 constexpr double slow_source_hz = 240;
 constexpr int64_t points_a_sample = 4;
-
-QColor colour_of(std::string_view peak) {
-    if (peak == "p") return colour::atrial;
-    return peak == "t" || peak == "u" || peak == "s2" ? colour::recovery : colour::text;
-}
 
 /// The x axis counts samples from the left edge. Sample n lies at n plus a shift, modulo the samples of one sweep.
 class SweepPlot : public QCustomPlot, public Lane {
@@ -47,15 +50,8 @@ public:
         axisRect()->setMinimumMargins({});
         axisRect()->setMinimumSize(1, 1);
         axisRect()->setMargins({gutter_px, 1, 0, 1});
-        for (QCPAxis* axis : {xAxis, yAxis}) {
-            axis->setTicker(QSharedPointer<QCPAxisTickerFixed>::create());
-            axis->setTickLabels(false);
-            axis->setSubTicks(false);
-            axis->setTickPen(Qt::NoPen);
-            axis->setBasePen(Qt::NoPen);
-            axis->grid()->setPen(QPen(colour::grid));
-            axis->grid()->setZeroLinePen(Qt::NoPen);
-        }
+        for (QCPAxis* axis : {xAxis, yAxis}) axis->setVisible(false);
+        graph_->removeFromLegend();
     }
 
     QWidget& widget() override { return *this; }
@@ -75,31 +71,36 @@ public:
     void sweep_to(int64_t sample) override {
         const int64_t before = std::exchange(cursor_, sample);
         keep_in_step();
-        if (sample != before) refresh(std::min(before, sample), std::max(before, sample) + erased_samples());
+        if (sample == before) return;
+
+        // Old letters are wiped away bit by bit, as the trace is.
+        const int64_t erased_until = std::max(before, sample) + erased_samples();
+        repaint_between(std::min(before, sample), erased_until, pen_reach_px);
     }
 
-    void refresh(int64_t first, int64_t end) override {
-        if (end - first + 1 >= sweep_samples_) return update();
-        const int left = x_of(place_of(first - 1)) - letter_reach_px;
-        const int right = x_of(place_of(end)) + letter_reach_px;
-        if (place_of(first - 1) < place_of(end)) return update(left, 0, right - left, height());
-        update(left, 0, width() - left, height());
-        update(0, 0, right, height());
+    void show_until(int64_t sample) override {
+        cursor_ = sample;
+        is_unrolled_ = true;
+        keep_in_step();
+        refit();
+        update();
     }
+
+    void refresh(int64_t first, int64_t end) override { repaint_between(first, end, letter_reach_px); }
 
     void refit() override {
         const std::optional<double> millivolts = millivolts_per_unit(trace_.channel);
         std::optional<double> gain;
         if (millivolts && view_.pixels_per_mv) gain = *view_.pixels_per_mv * *millivolts;
         const auto recent = std::min(sweep_samples_, static_cast<int64_t>(fitted_on_s * trace_.channel.rate_hz) + 2);
-        const int64_t end = trace_.end_sample();
+        const int64_t end = is_unrolled_ ? cursor_ : trace_.end_sample();
         const VerticalScale scale = fit_scale(trace_, end - recent, end, std::max(height(), 8), scale_, gain);
         if (std::exchange(scale_, scale) == scale) return;
 
         const double span = std::max(height() - 2, 1) / scale.pixels_per_unit;
         yAxis->setRange(scale.centre, span, Qt::AlignCenter);
         const bool usual_grid = millivolts && span * *millivolts < 12;
-        set_grid(*yAxis, usual_grid ? grid_mv / *millivolts : round_step_below(span / 3));
+        grid_step_ = usual_grid ? grid_mv / *millivolts : round_step_below(span / 3);
         update();
     }
 
@@ -114,6 +115,7 @@ protected:
         QCPPainter painter(this);
         for (const QRect& strip : event->region()) painter.fillRect(strip, colour::screen);
         updateLayout();
+        for (const QRect& strip : event->region()) draw_grid(painter, strip);
         load_graph(event->region());
         const bool is_heart = shows_the_heart(trace_.channel);
         const QColor pen = stale_ ? colour::stale : is_heart ? colour::ecg : colour::other_signal;
@@ -123,12 +125,40 @@ protected:
         painter.setRenderHint(QPainter::Antialiasing);
         if (event->rect().left() < gutter_px) draw_gutter(painter, pen);
         if (view_.shows_samples) draw_samples(painter, event->region());
-        if (view_.shows_marks && !stale_) draw_marks(painter, event->region());
+        if (!stale_) draw_marks(painter, event->region());
+    }
+
+    /// QCustomPlot would work this out again at each paint.
+    void updateLayout() override {
+        if (std::exchange(has_new_size_, false)) QCustomPlot::updateLayout();
     }
 
 private:
-    static void set_grid(QCPAxis& axis, double step) {
-        qSharedPointerCast<QCPAxisTickerFixed>(axis.ticker())->setTickStep(step);
+    void draw_grid(QPainter& painter, const QRect& strip) const {
+        const QRect area = strip & axisRect()->rect();
+        if (area.isEmpty()) return;
+        const double spacing_px = grid_s * trace_.channel.rate_hz / samples_per_px();
+        for (int line = static_cast<int>((area.left() - gutter_px) / spacing_px); spacing_px > 4; ++line) {
+            const int x = gutter_px + qRound(line * spacing_px);
+            if (x > area.right()) break;
+            painter.fillRect(x, area.top(), 1, area.height(), colour::grid);
+        }
+        const double lowest = std::ceil(yAxis->range().lower / grid_step_);
+        for (int line = 0; line < most_grid_lines && (lowest + line) * grid_step_ < yAxis->range().upper; ++line)
+            painter.fillRect(area.left(), qRound(yAxis->coordToPixel((lowest + line) * grid_step_)), area.width(), 1,
+                             colour::grid);
+    }
+
+    void repaint_between(int64_t first, int64_t end, int reach_px) {
+        if (end - first + 1 >= sweep_samples_) return update();
+
+        // A reconstructed curve bends as the next samples come.
+        first -= is_reconstructed() ? (view_.order == Order::sinc ? 24 : 3) : 1;
+        const int left = x_of(place_of(first)) - reach_px;
+        const int right = x_of(place_of(end)) + reach_px;
+        if (place_of(first) < place_of(end)) return update(left, 0, right - left, height());
+        update(left, 0, width() - left, height());
+        update(0, 0, right, height());
     }
 
     double samples_per_px() const {
@@ -142,7 +172,8 @@ private:
 
     /// Lanes on different clocks are shifted so that the same moment lies at the same place in each.
     void keep_in_step() {
-        if (!trace_.timed) return;
+        if (is_unrolled_) shift_ = sweep_samples_ - erased_samples() - cursor_;
+        if (!trace_.timed || is_unrolled_) return;
         const double across = std::max(width() - gutter_px, 1) * samples_per_px();
         const double due =
             trace_.timed->time_s * trace_.channel.rate_hz + static_cast<double>(cursor_ - trace_.timed->sample);
@@ -170,8 +201,8 @@ private:
     void lay_out() {
         const double across = std::max(width() - gutter_px, 1) * samples_per_px();
         sweep_samples_ = std::max<int64_t>(static_cast<int64_t>(across), 2);
+        has_new_size_ = true;
         xAxis->setRange(0, across);
-        set_grid(*xAxis, grid_s * trace_.channel.rate_hz);
         ruler_->setGeometry(rect().adjusted(gutter_px, 0, 0, 0));
         ruler_->set_scale(trace_.channel.rate_hz / samples_per_px());
         scale_ = {};
@@ -294,25 +325,17 @@ private:
         type.setBold(true);
         painter.setFont(type);
         painter.setClipRect(gutter_px, 0, width(), height());
-        for (const PeakMark& mark : trace_.marks()) {
+        const int64_t oldest = cursor_ - sweep_samples_ - std::llround(marks_out_of_order_s * trace_.channel.rate_hz);
+        for (const PeakMark& mark : trace_.marks() | std::views::reverse) {
+            if (mark.sample < oldest) break;
+            if (!is_shown(mark.sample)) continue;
             const double x = xAxis->coordToPixel(static_cast<double>(place_of(mark.sample)) + mark.beyond);
-            if (!is_shown(mark.sample) ||
-                !region.intersects(QRect(qRound(x) - letter_reach_px, 0, 2 * letter_reach_px, height())))
-                continue;
-            const double value = value_of(mark);
-            if (std::isnan(value)) continue;
-            const QPointF peak(x, yAxis->coordToPixel(value));
-
-            // Q and S step aside, for in a narrow complex they would overlap.
-            const double aside = mark.name == "q" ? -0.4 : mark.name == "s" ? 0.4 : 0;
-            QRectF letter(0, 0, 2 * size, size + 2);
-            const double y = peak.y() + (mark.upward ? -1 : 1) * (0.5 * size + 6);
-            letter.moveCenter({peak.x() + aside * size, qBound(0.5 * size, y, height() - 0.6 * size)});
-            painter.setPen(colour_of(mark.name));
-            painter.drawText(letter, Qt::AlignCenter, qstring(mark.name).toUpper());
-            painter.setPen(Qt::NoPen);
-            painter.setBrush(colour_of(mark.name));
-            painter.drawEllipse(peak, size / 5.5, size / 5.5);
+            if (!region.intersects(QRect(qRound(x) - letter_reach_px, 0, 2 * letter_reach_px, height()))) continue;
+            if (mark.name == "mark") {
+                painter.fillRect(qRound(x), 0, 2, height(), colour::technical);
+            } else if (const double value = value_of(mark); view_.shows_marks && !std::isnan(value)) {
+                draw_peak_letter(painter, mark.name, {x, yAxis->coordToPixel(value)}, mark.upward, height());
+            }
         }
     }
 
@@ -325,6 +348,9 @@ private:
     int64_t sweep_samples_ = 2;
     int64_t cursor_ = 0;
     int64_t shift_ = 0;
+    double grid_step_ = 1;
+    bool has_new_size_ = true;
+    bool is_unrolled_ = false;
     bool stale_ = false;
     std::optional<Quality> quality_;
 };

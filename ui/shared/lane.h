@@ -40,6 +40,9 @@ public:
     /// Moves the erase bar to this sample.
     virtual void sweep_to(int64_t sample) = 0;
 
+    /// Shows the samples before this one from left to right, with no erase bar among them.
+    virtual void show_until(int64_t sample) = 0;
+
     /// These samples, or the marks on them, are not what they were.
     virtual void refresh(int64_t first, int64_t end) = 0;
 

@@ -60,6 +60,17 @@ QString link_summary(const SourceStatus& status) {
     return text;
 }
 
+QString link_brief(const SourceStatus& status) {
+    QStringList parts;
+    if (status.device.battery_percent) parts << QString("%1%").arg(*status.device.battery_percent);
+    if (const auto& clock = status.clock; clock && clock->state == ClockState::locked && clock->error_s) {
+        parts << QObject::tr("±%1 ms").arg(std::ceil(1000 * *clock->error_s));
+    } else if (clock) {
+        parts << qstring(clock_state_name(clock->state));
+    }
+    return parts.join(' ');
+}
+
 QString link_notice(const SourceStatus& status) {
     switch (status.state) {
         case LinkState::connecting:

@@ -23,6 +23,7 @@ std::string plain_name(const SourceSpec& source) {
 
 Session::Session(DeviceStore store)
     : store_(std::move(store)),
+      settings_(qstring((store_.path().parent_path() / "monitor.ini").string()), QSettings::IniFormat),
       acquisition_([this](Delivery d) { deliver(std::move(d)); }, [this](const ClockPoll& poll) { announce(poll); }) {
     try {
         screen_factor_ = store_.screen_factor();
@@ -116,6 +117,11 @@ void Session::rename() {
             // As above.
         }
     }
+    QStringList devices;
+    for (const OpenSource& source : sources_) {
+        if (source.spec.protocol().has_link() && !is_emulated(source.spec)) devices << qstring(source.spec.text());
+    }
+    settings_.setValue("sources/devices", devices);
     emit sources_changed();
     take_frame();
     take_status();
@@ -148,6 +154,29 @@ void Session::announce(const ClockPoll& poll) {
     if (polls_.size() < most_waiting_polls) polls_.push_back(poll);
 }
 
+std::vector<SourceSpec> Session::remembered_devices() const {
+    std::vector<SourceSpec> devices;
+    for (const QString& text : settings_.value("sources/devices").toStringList()) {
+        try {
+            devices.push_back(store_.resolve(text.toStdString()));
+        } catch (const InputError&) {
+            // What cannot be read is as good as never remembered.
+        }
+    }
+    return devices;
+}
+
+void Session::set_patient(const PatientDetails& patient) {
+    if (patient.name != patient_.name) acquisition_.note("patient", patient.name.toStdString());
+    if (patient.notes != patient_.notes) acquisition_.note("note", patient.notes.toStdString());
+    patient_ = patient;
+}
+
+void Session::start_recording(const QString& path) {
+    acquisition_.start_recording(path.toStdString());
+    set_patient(std::exchange(patient_, {}));
+}
+
 void Session::set_screen_factor(double factor) {
     store_.set_screen_factor(factor);
     screen_factor_ = factor;
@@ -167,9 +196,28 @@ void Session::take_frame() {
     const std::vector<StreamNews> news = analysis_.take();
     if (std::ranges::any_of(news, [](const StreamNews& one) { return !one.update.runs.empty(); }))
         since_samples_.restart();
+    take_readings(news);
     emit frame(news, static_cast<double>(since_frame_.restart()) / 1000);
     const int interval_ms = since_samples_.elapsed() < idle_after_ms ? frame_ms : idle_frame_ms;
     if (frame_timer_.interval() != interval_ms) frame_timer_.setInterval(interval_ms);
+}
+
+void Session::take_readings(const std::vector<StreamNews>& news) {
+    // What is read off a waveform goes before what a strap reports, which has no intervals.
+    const auto rank = [](const StreamNews& one) {
+        const bool is_fibrillating = one.readings.events.has(EventKind::vf);
+        return std::tuple(!one.readings.heart_rate_bpm && !is_fibrillating,
+                          std::ranges::none_of(one.stream->channels, shows_the_heart), one.stream->source);
+    };
+    const StreamNews* best = nullptr;
+    live_readings_.clear();
+    for (const StreamNews& one : news) {
+        if (!find(one.stream->source)->status.has_signal()) continue;
+        if (one.stream->capture_samples == 0) live_readings_.push_back(one.readings);
+        if (!best || rank(one) < rank(*best)) best = &one;
+    }
+    readings_ = best ? best->readings : Readings{};
+    if (best && best->update.beats > 0) emit beat();
 }
 
 void Session::take_status() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QElapsedTimer>
+#include <QSettings>
 #include <QTimer>
 
 #include "device/acquisition/acquisition.h"
@@ -16,6 +17,11 @@ struct OpenSource {
     SourceSpec spec;
     QString name;
     SourceStatus status;
+};
+
+struct PatientDetails {
+    QString name;
+    QString notes;
 };
 
 /// The sources that are open, which all pages show.
@@ -48,6 +54,24 @@ public:
     void feed(SourceId source, const std::shared_ptr<CalibrationRun>& run);
     void feed(const std::shared_ptr<TurnWatch>& watch);
 
+    /// The devices that were open last.
+    std::vector<SourceSpec> remembered_devices() const;
+
+    /// Of the stream that the numbers on the screen come from.
+    const Readings& readings() const { return readings_; }
+
+    /// Of every stream that has signal and is no stored capture.
+    const std::vector<Readings>& live_readings() const { return live_readings_; }
+
+    const PatientDetails& patient() const { return patient_; }
+    void set_patient(const PatientDetails& patient);
+
+    /// Throws InputError.
+    void start_recording(const QString& path);
+
+    QSettings& settings() { return settings_; }
+    const QSettings& settings() const { return settings_; }
+
     double screen_factor() const { return screen_factor_; }
     void set_screen_factor(double factor);
 
@@ -59,6 +83,7 @@ signals:
     void sources_changed();
     void status_changed();
     void screen_changed();
+    void beat();
     void polled(const std::vector<tactus::ClockPoll>& polls);
     void frame(const std::vector<tactus::StreamNews>& news, double elapsed_s);
 
@@ -68,9 +93,14 @@ private:
     void announce(const ClockPoll& poll);
     void drop(SourceId source);
     void take_frame();
+    void take_readings(const std::vector<StreamNews>& news);
     void take_status();
 
     DeviceStore store_;
+    QSettings settings_;
+    PatientDetails patient_;
+    Readings readings_;
+    std::vector<Readings> live_readings_;
     double screen_factor_ = 1;
     std::vector<OpenSource> sources_;
     std::mutex mutex_;

@@ -1,32 +1,94 @@
 #include "ui/shared/theme.h"
 
+#include <QAction>
 #include <QApplication>
 #include <QFile>
 #include <QIcon>
 #include <QLabel>
+#include <QPointer>
 #include <QPushButton>
+#include <QStyle>
 
 namespace tactus::ui {
+namespace {
 
-void apply_theme() {
+struct Tone {
+    const char* name;
+    std::array<QRgb, 2> by_theme;
+    QColor* in_code = nullptr;
+};
+
+const auto tones = std::to_array<Tone>({
+    {"screen", {0x030609, 0xffffff}, &colour::screen},
+    {"grid", {0x0f181e, 0xfbe9e7}, &colour::grid},
+    {"rule", {0x1c2730, 0xd9dfe4}, &colour::rule},
+    {"ecg", {0x35e67a, 0x0a7a3a}, &colour::ecg},
+    {"other_signal", {0xf0e070, 0x8a6a00}, &colour::other_signal},
+    {"stale", {0x3a4850, 0xb4bec6}, &colour::stale},
+    {"text", {0xe3eaf0, 0x15202a}, &colour::text},
+    {"quiet_text", {0x8595a2, 0x566672}, &colour::quiet_text},
+    {"technical", {0x5fdcf5, 0x00697f}, &colour::technical},
+    {"atrial", {0xf2c14e, 0xa85a00}, &colour::atrial},
+    {"recovery", {0xc0a8ff, 0x6236c9}, &colour::recovery},
+    {"warning", {0xff5d68, 0xc8202c}, &colour::warning},
+    {"bar", {0x0e151b, 0xeef1f4}},
+    {"panel", {0x070b0f, 0xf8fafb}},
+    {"page", {0x0a1015, 0xf6f8fa}},
+    {"control", {0x18222b, 0xffffff}},
+    {"edge", {0x2a3944, 0xc2ccd4}},
+    {"hover", {0x212e39, 0xe6ebef}},
+    {"focus", {0x5a7688, 0x6b8496}},
+    {"disabled", {0x56636e, 0x9aa6b0}},
+    {"selected", {0x2a4a5c, 0xc5e0ee}},
+    {"pressed", {0x24343f, 0xd6dfe6}},
+    {"notice", {0x0b2a33, 0xdff5fa}},
+    {"notice_edge", {0x1d6c7e, 0x6bbccd}},
+    {"recording", {0x5c1a20, 0xffe0e2}},
+    {"handle", {0x2f414e, 0xb9c4cd}},
+});
+
+std::vector<std::pair<QPointer<QObject>, std::function<void()>>> followers;
+
+void set_up_application() {
     QApplication::setStyle("Fusion");
-    QPalette palette(QColor(0x18, 0x22, 0x2b), QColor(0x0e, 0x15, 0x1b));
-    for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::HighlightedText}) {
-        palette.setColor(role, colour::text);
-    }
-    palette.setColor(QPalette::Base, QColor(0x12, 0x1a, 0x21));
-    palette.setColor(QPalette::Highlight, QColor(0x2a, 0x4a, 0x5c));
-    palette.setColor(QPalette::PlaceholderText, colour::quiet_text);
-    QApplication::setPalette(palette);
-
     QFont font = QApplication::font();
     font.setFamilies({"Inter", font.family()});
     font.setPixelSize(13);
     QApplication::setFont(font);
     QApplication::setWindowIcon(QIcon(":/icons/tactus.png"));
+}
 
-    QFile sheet(":/theme/dark.qss");
-    if (sheet.open(QIODevice::ReadOnly)) qApp->setStyleSheet(QString::fromUtf8(sheet.readAll()));
+}  // namespace
+
+void apply_theme(Theme theme) {
+    if (!colour::text.isValid()) set_up_application();
+    QFile file(":/theme/style.qss");
+    QString sheet = file.open(QIODevice::ReadOnly) ? QString::fromUtf8(file.readAll()) : QString();
+    QHash<QString, QColor> named;
+    for (const Tone& tone : tones) {
+        const QColor value = named[tone.name] = QColor(tone.by_theme[static_cast<size_t>(theme)]);
+        if (tone.in_code) *tone.in_code = value;
+        sheet.replace(QString("@%1@").arg(tone.name), value.name());
+        sheet += QString("QLabel[ink=\"%1\"] { color: %2; }").arg(tone.name, value.name());
+    }
+    QPalette palette(named["control"], named["bar"]);
+    for (const auto role : {QPalette::WindowText, QPalette::Text, QPalette::ButtonText, QPalette::HighlightedText}) {
+        palette.setColor(role, colour::text);
+    }
+    palette.setColor(QPalette::Base, named["page"]);
+    palette.setColor(QPalette::Highlight, named["selected"]);
+    palette.setColor(QPalette::PlaceholderText, colour::quiet_text);
+    QApplication::setPalette(palette);
+    qApp->setStyleSheet(sheet);
+    for (const auto& [owner, restyle] : followers) {
+        if (owner) restyle();
+    }
+}
+
+void follow_theme(QObject* owner, const std::function<void()>& restyle) {
+    std::erase_if(followers, [](const auto& follower) { return follower.first.isNull(); });
+    followers.emplace_back(owner, restyle);
+    restyle();
 }
 
 QLabel* make_label(const QString& text, const char* name) {
@@ -47,9 +109,30 @@ QPushButton* make_tab(const QString& title, bool is_chosen) {
     return tab;
 }
 
+void give_key(QPushButton& button, const QKeySequence& key, const QString& help) {
+    button.setFocusPolicy(Qt::TabFocus);
+    button.setToolTip(QString("%1 (%2)").arg(help, key.toString()));
+
+    // A button forgets its own shortcut whenever its text changes.
+    auto* shortcut = new QAction(&button);
+    shortcut->setShortcut(key);
+    QObject::connect(shortcut, &QAction::triggered, &button, &QPushButton::click);
+    button.addAction(shortcut);
+}
+
+QPushButton* make_key_button(const QString& text, const char* name, const QKeySequence& key, const QString& help) {
+    auto* button = new QPushButton(text);
+    button->setObjectName(name);
+    give_key(*button, key, help);
+    return button;
+}
+
 void set_text_colour(QLabel& label, const QColor& colour) {
-    const QString sheet = "color: " + colour.name();
-    if (label.styleSheet() != sheet) label.setStyleSheet(sheet);
+    const auto* tone = std::ranges::find(tones, &colour, &Tone::in_code);
+    if (tone == tones.end() || label.property("ink") == tone->name) return;
+    label.setProperty("ink", tone->name);
+    label.style()->unpolish(&label);
+    label.style()->polish(&label);
 }
 
 }  // namespace tactus::ui

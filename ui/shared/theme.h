@@ -1,30 +1,40 @@
 #pragma once
 
 #include <QColor>
+#include <QKeySequence>
 #include <QString>
 
+#include <functional>
 #include <string_view>
 
 class QLabel;
+class QObject;
 class QPushButton;
 
 namespace tactus::ui {
 
+/// Those of the theme in use.
 namespace colour {
-inline constexpr QColor screen{0x03, 0x06, 0x09};
-inline constexpr QColor grid{0x0f, 0x18, 0x1e};
-inline constexpr QColor rule{0x1c, 0x27, 0x30};
-inline constexpr QColor ecg{0x35, 0xe6, 0x7a};
-inline constexpr QColor other_signal{0xf0, 0xe0, 0x70};
-inline constexpr QColor stale{0x3a, 0x48, 0x50};
-inline constexpr QColor text{0xe3, 0xea, 0xf0};
-inline constexpr QColor quiet_text{0x85, 0x95, 0xa2};
-inline constexpr QColor technical{0x5f, 0xdc, 0xf5};
-inline constexpr QColor atrial{0xf2, 0xc1, 0x4e};
-inline constexpr QColor recovery{0xc0, 0xa8, 0xff};
+inline QColor screen;
+inline QColor grid;
+inline QColor rule;
+inline QColor ecg;
+inline QColor other_signal;
+inline QColor stale;
+inline QColor text;
+inline QColor quiet_text;
+inline QColor technical;
+inline QColor atrial;
+inline QColor recovery;
+inline QColor warning;
 }  // namespace colour
 
-void apply_theme();
+enum class Theme : uint8_t { dark, light };
+
+void apply_theme(Theme theme = Theme::dark);
+
+/// Restyles now, and at each change of theme for as long as the owner lives.
+void follow_theme(QObject* owner, const std::function<void()>& restyle);
 
 /// A label that never takes its text for markup. The name picks its style in the theme.
 QLabel* make_label(const QString& text, const char* name = "");
@@ -32,6 +42,11 @@ QLabel* make_label(const QString& text, const char* name = "");
 /// One of a row of buttons that choose a page.
 QPushButton* make_tab(const QString& title, bool is_chosen);
 
+/// The key presses the button, and is named in its tooltip.
+void give_key(QPushButton& button, const QKeySequence& key, const QString& help);
+QPushButton* make_key_button(const QString& text, const char* name, const QKeySequence& key, const QString& help);
+
+/// To one of the theme's colours, which it then follows.
 void set_text_colour(QLabel& label, const QColor& colour);
 
 inline QString qstring(std::string_view text) {

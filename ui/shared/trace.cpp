@@ -5,7 +5,6 @@
 namespace tactus::ui {
 namespace {
 
-constexpr double kept_s = 120;
 constexpr double most_kept_samples = 1 << 20;
 
 /// Auto gain stops here, so that the noise of a still heart does not look like fibrillation.

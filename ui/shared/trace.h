@@ -9,6 +9,8 @@ namespace tactus::ui {
 /// The last minutes of one channel, as the screen shows it.
 class Trace {
 public:
+    static constexpr double kept_s = 300;
+
     Trace(Channel shown, double rate_hz);
 
     void write(const TraceRun& run);
@@ -17,6 +19,7 @@ public:
     /// Missing outside what is kept.
     float at(int64_t sample) const;
     int64_t end_sample() const { return end_; }
+    double held_s() const { return static_cast<double>(std::min<int64_t>(end_, std::ssize(ring_))) / channel.rate_hz; }
     const std::deque<PeakMark>& marks() const { return marks_; }
 
     /// How much signal has lately come at a time.

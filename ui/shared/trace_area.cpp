@@ -45,7 +45,7 @@ std::vector<bool> first_choice(const std::vector<Channel>& channels, int lanes_i
 
 /// The sweep follows the newest sample with this time constant, which smooths over a device's bursts.
 double following_s(const Trace& trace) {
-    return std::clamp(0.7 * trace.burst_s(), 0.1, 0.6);
+    return std::clamp(0.7 * trace.burst_s(), 0.01, 0.6);
 }
 
 }  // namespace
@@ -58,7 +58,6 @@ TraceArea::TraceArea(const Session& session)
     : session_(session), grid_(new QGridLayout(this)), notice_(make_label({}, "notice")) {
     setAttribute(Qt::WA_StyledBackground);
     setObjectName("traces");
-    setStyleSheet("#traces { background: " + colour::screen.name() + "; }");
     setMinimumSize(400, 120);
     grid_->setContentsMargins({});
     grid_->setSpacing(0);
@@ -191,12 +190,61 @@ void TraceArea::set_view(const ViewChoice& view) {
 
 void TraceArea::set_frozen(bool frozen) {
     frozen_ = frozen;
+    scrolled_s_ = 0;
     for (Row& row : rows_) {
         row.lane.reset();
         row.frozen = frozen ? std::optional(row.live) : std::nullopt;
         row.frozen_cursor = std::llround(row.cursor);
     }
     rebuild_lanes();
+}
+
+double TraceArea::reach_back_s() const {
+    double held_s = 0;
+    for (const Row& row : rows_) {
+        if (row.frozen && row.frozen->capture_spacing == 0) held_s = std::max(held_s, row.frozen->held_s());
+    }
+    return std::max(0.0, held_s - usual_sweep_s / 2);
+}
+
+void TraceArea::scroll_back(double seconds) {
+    scrolled_s_ = seconds;
+    for (Row& row : rows_) {
+        if (row.frozen && row.lane && row.frozen->capture_spacing == 0)
+            row.lane->show_until(row.frozen_cursor - std::llround(seconds * row.frozen->channel.rate_hz));
+    }
+}
+
+void TraceArea::add_mark() {
+    for (Row& row : rows_) row.live.add({.name = "mark", .sample = row.live.end_sample()});
+}
+
+std::vector<Excerpt> TraceArea::excerpts() const {
+    std::vector<Excerpt> excerpts;
+    for (const Row& row : rows_) {
+        if (row.shown && excerpts.size() < usual_leads)
+            extend(excerpts.emplace_back(Excerpt{row.stream, row.channel, row.live.end_sample()}));
+    }
+    return excerpts;
+}
+
+bool TraceArea::extend(Excerpt& excerpt) const {
+    const auto stream = excerpt.stream.lock();
+    const auto row = std::ranges::find_if(
+        rows_, [&](const Row& r) { return r.stream == stream && r.channel == excerpt.channel_number; });
+    if (row == rows_.end()) return false;
+    const Trace& trace = row->live;
+    const double rate_hz = trace.channel.rate_hz;
+    const auto stride = static_cast<int64_t>(std::ceil(rate_hz / Excerpt::highest_rate_hz - 0.1));
+    const int64_t step = std::max<int64_t>(stride, 1);
+    excerpt.channel = trace.channel;
+    excerpt.channel.rate_hz = rate_hz / static_cast<double>(step);
+    const int64_t end = excerpt.moment + std::llround(Excerpt::after_s * rate_hz);
+    const size_t known = excerpt.values.size();
+    int64_t sample = excerpt.moment - std::llround(Excerpt::before_s * rate_hz) + step * static_cast<int64_t>(known);
+    for (; sample < std::min(end, trace.end_sample()); sample += step) excerpt.values.push_back(trace.at(sample));
+    if (sample >= end) excerpt.stream.reset();
+    return excerpt.values.size() > known;
 }
 
 std::vector<ChannelEntry> TraceArea::channels() const {
@@ -207,6 +255,14 @@ std::vector<ChannelEntry> TraceArea::channels() const {
                            row.shown, millivolts_per_unit(row.live.channel).has_value()});
     }
     return entries;
+}
+
+std::vector<bool> TraceArea::usual_channels() const {
+    std::vector<bool> usual;
+    usual.reserve(rows_.size());
+    for (const Row& row : rows_)
+        usual.push_back(first_choice(row.stream->channels, 0, session_.sources().size() > 1)[row.channel]);
+    return usual;
 }
 
 void TraceArea::show_channels(const std::vector<bool>& shown) {
@@ -248,6 +304,7 @@ void TraceArea::rebuild_lanes() {
         grid_->addWidget(&row.lane->widget(), i % per_column, i / per_column);
     }
     apply_view();
+    if (scrolled_s_ > 0) scroll_back(scrolled_s_);
     notice_->raise();
 }
 

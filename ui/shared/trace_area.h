@@ -4,6 +4,7 @@
 
 #include <list>
 
+#include "ui/shared/excerpt.h"
 #include "ui/shared/lane.h"
 #include "ui/shared/session.h"
 
@@ -44,7 +45,20 @@ public:
     /// The picture stands still; the traces go on behind it.
     void set_frozen(bool frozen);
 
+    /// While frozen: how far back there is anything to see, and showing the picture that ended so long before.
+    double reach_back_s() const;
+    void scroll_back(double seconds);
+
+    void add_mark();
+
+    /// Of the first traces that show, around this moment.
+    std::vector<Excerpt> excerpts() const;
+
+    /// Adds what has come since. Returns whether there was any.
+    bool extend(Excerpt& excerpt) const;
+
     std::vector<ChannelEntry> channels() const;
+    std::vector<bool> usual_channels() const;
     void show_channels(const std::vector<bool>& shown);
 
 signals:
@@ -84,6 +98,7 @@ private:
     std::list<Row> rows_;
     std::optional<double> sweep_start_s_;
     bool frozen_ = false;
+    double scrolled_s_ = 0;
     ViewChoice view_;
     QGridLayout* grid_;
     QLabel* notice_;

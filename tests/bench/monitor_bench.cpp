@@ -1,0 +1,161 @@
+// Measures the real window. Run it on an idle machine, under a display of 1920×1080:
+//   monitor_bench frames | latency | memory RECORD
+
+#include <QApplication>
+#include <QPushButton>
+#include <QScreen>
+#include <QTemporaryDir>
+#include <QTest>
+
+#include <fmt/core.h>
+
+#include <fstream>
+#include <thread>
+
+#include "core/signal/statistics.h"
+#include "device/transport/pseudo_terminal.h"
+#include "ui/main_window.h"
+#include "ui/shared/lane.h"
+#include "ui/shared/theme.h"
+
+namespace tactus::bench {
+namespace {
+
+double seconds_on(clockid_t clock) {
+    timespec now{};
+    clock_gettime(clock, &now);
+    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+/// Unlike QTest's waiting, this sleeps in the event loop as the program does.
+void run_for(int milliseconds) {
+    QEventLoop loop;
+    QTimer::singleShot(milliseconds, &loop, &QEventLoop::quit);
+    loop.exec();
+}
+
+double resident_mb() {
+    double pages = 0;
+    std::ifstream("/proc/self/statm") >> pages >> pages;
+    return pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
+}
+
+struct Screen {
+    explicit Screen(const std::string& source) {
+        session.open({SourceSpec::parse(source)});
+        window.setGeometry(window.screen()->geometry());
+        window.showFullScreen();
+    }
+
+    void show_all_leads() {
+        run_for(3000);
+        window.activateWindow();
+        run_for(300);
+        QTest::keyClick(&window, Qt::Key_L);
+        run_for(7000);
+    }
+
+    QList<QWidget*> lanes() const { return window.findChildren<QWidget*>("lane"); }
+
+    QTemporaryDir folder;
+    ui::Session session{DeviceStore(folder.filePath("devices.json").toStdString())};
+    ui::MainWindow window{session, folder.path()};
+};
+
+struct PaintCounter : QObject {
+    int paints = 0;
+
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        paints += event->type() == QEvent::Paint;
+        return false;
+    }
+};
+
+void measure_frames() {
+    constexpr int seconds = 20;
+    Screen screen("sim:normal?rate=500");
+    screen.show_all_leads();
+    PaintCounter counter;
+    screen.lanes().back()->installEventFilter(&counter);
+    const double before_s = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+    run_for(1000 * seconds);
+    fmt::print("{} lanes at {}x{}: {:.1f} frames a second on {:.1f}% of a core\n", screen.lanes().size(),
+               screen.window.width(), screen.window.height(), 1.0 * counter.paints / seconds,
+               100 * (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - before_s) / seconds);
+}
+
+/// From writing the first sample of a pulse into a serial line, to its edge in the display server's pixels.
+void measure_latency() {
+    constexpr int64_t rate_hz = 500;
+    constexpr int64_t spacing = 371;
+    PseudoTerminal line;
+    Screen screen("text:" + line.path() + "?rate=500");
+    std::atomic<double> sent_s = 0;
+    const std::jthread device([&](const std::stop_token& stop) {
+        const auto start = std::chrono::steady_clock::now();
+        for (int64_t sample = 0; !stop.stop_requested(); ++sample) {
+            std::this_thread::sleep_until(start + std::chrono::microseconds(sample * 1'000'000 / rate_hz));
+            std::string text;
+            for (int lead = 0; lead < 12; ++lead)
+                text += fmt::format("{}{}", sample % spacing < 25 ? 700 : 500, lead < 11 ? ',' : '\n');
+            if (sample % spacing == 0) sent_s = seconds_on(CLOCK_MONOTONIC);
+            line.write(text);
+        }
+    });
+    screen.show_all_leads();
+    const QWidget& lane = *screen.lanes().back();
+    const QPoint middle = lane.mapToGlobal(QPoint(ui::Lane::gutter_px, lane.height() / 2));
+    std::vector<bool> was_inked;
+    std::vector<double> delays_ms;
+    double answered_s = 0;
+    while (delays_ms.size() < 40) {
+        run_for(2);
+        const QImage row =
+            lane.screen()->grabWindow(0, middle.x(), middle.y(), lane.width() - ui::Lane::gutter_px, 1).toImage();
+        std::vector<bool> is_inked(row.width());
+        bool is_new = false;
+        for (int x = 0; x < row.width(); ++x) {
+            is_inked[x] = qGreen(row.pixel(x, 0)) > 120 && qRed(row.pixel(x, 0)) < 90;
+            is_new |= is_inked[x] && !was_inked.empty() && !was_inked[x];
+        }
+        was_inked = is_inked;
+        const double pulse_s = sent_s;
+        if (is_new && std::exchange(answered_s, pulse_s) != pulse_s)
+            delays_ms.push_back(1000 * (seconds_on(CLOCK_MONOTONIC) - pulse_s));
+    }
+
+    // Watching may have begun in the middle of the first.
+    delays_ms.erase(delays_ms.begin());
+    fmt::print("from the line to the screen: median {:.0f} ms, worst {:.0f} ms\n", median(delays_ms),
+               std::ranges::max(delays_ms));
+}
+
+void measure_memory(const std::string& record) {
+    Screen screen("replay:" + record + "?speed=400");
+    for (int hours = 0; screen.session.sources()[0].status.state != LinkState::ended;) {
+        run_for(500);
+        const SourceStatus& status = screen.session.sources()[0].status;
+        if (static_cast<double>(status.samples) / status.rate_hz.value_or(1) < 3600 * (hours + 2)) continue;
+        fmt::print("{:2} h: {:.0f} MB\n", hours += 2, resident_mb());
+    }
+    fmt::print("{} samples were too fast to analyse\n", screen.session.analysis().skipped_samples());
+}
+
+}  // namespace
+}  // namespace tactus::bench
+
+int main(int argc, char** argv) {
+    const QApplication application(argc, argv);
+    tactus::ui::apply_theme();
+    const std::string_view what = argc > 1 ? argv[1] : "";
+    if (what == "frames") {
+        tactus::bench::measure_frames();
+    } else if (what == "latency") {
+        tactus::bench::measure_latency();
+    } else if (what == "memory" && argc == 3) {
+        tactus::bench::measure_memory(argv[2]);
+    } else {
+        fmt::print(stderr, "Usage: monitor_bench frames | latency | memory RECORD\n");
+        return 2;
+    }
+}

@@ -1,0 +1,234 @@
+#include <QChartView>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QLineEdit>
+#include <QPlainTextEdit>
+#include <QScrollBar>
+#include <QTreeWidget>
+#include <QXYSeries>
+
+#include <sys/resource.h>
+
+#include <csignal>
+
+#include "core/record/formats.h"
+#include "device/transport/pseudo_terminal.h"
+#include "tests/support/signals.h"
+#include "tests/ui/window.h"
+#include "ui/alarms/alarm_look.h"
+
+namespace tactus::test {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+class Bedside : public Window {
+protected:
+    /// The simulated patient, several times as fast as life.
+    void replay(const PatientSettings& settings, double duration_s, int speed) {
+        const Ecg ecg = simulate(settings, duration_s, {1, 6});
+        MemoryRecord record("patient", ecg.channels, ecg.leads);
+        format_for_writing(folder / "patient.hea").write(record, folder / "patient.hea");
+        open("replay:" + folder / "patient.hea?speed=" + std::to_string(speed));
+    }
+
+    bool has_colour(const char* name, const QColor& colour) {
+        const QImage image = part<QWidget>(name).grab().toImage();
+        return image.pixelColor(image.width() - 6, image.height() / 2) == colour;
+    }
+
+    RecordInfo recorded() {
+        return open_record(std::filesystem::directory_iterator(folder / "recordings")->path())->info();
+    }
+};
+
+TEST_F(Bedside, AnAlarmFlashesIsSilencedLatchesAndIsAcknowledged) {
+    replay({.rhythm = Rhythm::vf, .later_rhythm = Rhythm::normal, .change_at_s = 24}, 400, 6);
+    click("record");
+    EXPECT_EQ(text("alarm"), "No alarm");
+    EXPECT_FALSE(part<QPushButton>("acknowledge").isEnabled());
+    ASSERT_TRUE(shows("alarm", "!!! Ventricular fibrillation"));
+    const QColor red = ui::priority_colour(Priority::high);
+    EXPECT_TRUE(soon([&] { return !has_colour("alarm", red); }));
+    EXPECT_TRUE(soon([&] { return has_colour("alarm", red); }));
+
+    QTest::keyClick(&window, Qt::Key_S);
+    EXPECT_EQ(part<QPushButton>("silence").text(), "Silent 2:00");
+    ASSERT_TRUE(shows("alarm", "!!! Ventricular fibrillation (ended)"));
+    EXPECT_THAT(part<QPushButton>("silence").text().toStdString(), testing::StartsWith("Silent 1:"));
+    EXPECT_TRUE(shows("rhythm", "Sinus rhythm"));
+    QTest::keyClick(&window, Qt::Key_A);
+    EXPECT_EQ(text("alarm"), "No alarm");
+
+    click("record");
+    std::vector<std::string> notes;
+    for (const Note& note : recorded().notes) notes.push_back(note.kind + " " + note.text);
+    EXPECT_THAT(notes, ElementsAre("alarm Ventricular fibrillation", "silenced ", "alarm-end Ventricular fibrillation",
+                                   "acknowledged Ventricular fibrillation"));
+}
+
+TEST_F(Bedside, AClickInTheHistoryShowsThatStrip) {
+    replay({.later_rhythm = Rhythm::asystole, .change_at_s = 20}, 200, 6);
+    ASSERT_TRUE(shows("heart_rate", "80"));
+    QTest::keyClick(&window, Qt::Key_E);
+    ASSERT_TRUE(shows("alarm", "!!! Asystole"));
+    EXPECT_TRUE(shows("heart_rate", "---"));
+    EXPECT_TRUE(shows("rhythm", "Asystole"));
+    ASSERT_TRUE(soon([&] { return session.sources()[0].status.samples > 20'000; }));
+
+    click("alarms_tab");
+    auto& history = part<QTreeWidget>("history");
+    ASSERT_EQ(history.topLevelItemCount(), 2);
+    const auto beats_after_the_moment = [&](int row) {
+        QTest::mouseClick(history.viewport(), Qt::LeftButton, {},
+                          history.visualItemRect(history.topLevelItem(row)).center());
+        const QImage strip = part<QWidget>("strip").grab().toImage();
+        int beats = 0;
+        for (int x = strip.width() * 3 / 4; x < strip.width() - 1; ++x) {
+            const auto is_inked = [&](int at) { return qGreen(strip.pixel(at, strip.height() / 7)) > 110; };
+            if (!is_inked(x)) continue;
+            ++beats;
+            x += 20;
+        }
+        return beats;
+    };
+    EXPECT_EQ(history.topLevelItem(1)->text(0), "Mark 1");
+    EXPECT_GE(beats_after_the_moment(1), 4);
+    EXPECT_EQ(history.topLevelItem(0)->text(0), "!!! Asystole");
+    EXPECT_EQ(beats_after_the_moment(0), 0);
+}
+
+TEST_F(Bedside, ALimitRaisesAndEndsAMediumAlarm) {
+    replay({.breathing = 0}, 300, 4);
+    click("alarms_tab");
+    auto& high = part<QDoubleSpinBox>("high_limit");
+    high.selectAll();
+    QTest::keyClicks(&high, "70\r");
+    EXPECT_THAT(text("limits"), HasSubstr("50–70"));
+    ASSERT_TRUE(shows("alarm", "!! Heart rate high: 80 > 70"));
+    EXPECT_TRUE(soon([&] { return has_colour("alarm", ui::priority_colour(Priority::medium)); }));
+    high.setValue(90);
+    EXPECT_TRUE(shows("alarm", "No alarm"));
+}
+
+TEST_F(Bedside, ALooseLeadAndALostLinkAreTechnical) {
+    auto line = std::make_unique<PseudoTerminal>();
+    open("text:" + line->path() + "?rate=250");
+    ASSERT_TRUE(soon([&] { return line->host_is_listening(); }));
+    const auto send_until = [&](const std::string& lines, const std::function<bool()>& is_done) {
+        return soon([&] { return line->write(lines) > 0 && is_done(); });
+    };
+    ASSERT_TRUE(send_until("500\n503\n", [&] { return session.sources()[0].status.samples > 100; }));
+    ASSERT_TRUE(send_until("!\n!\n", [&] { return session.sources()[0].status.missing_samples > 1500; }));
+    EXPECT_EQ(text("technical_alarm"), "! Lead off");
+    EXPECT_TRUE(has_colour("technical_alarm", ui::priority_colour(Priority::technical)));
+    line.reset();
+    EXPECT_TRUE(shows("technical_alarm", "! Link lost: /dev/"));
+    EXPECT_EQ(text("alarm"), "No alarm");
+}
+
+TEST_F(Bedside, AFullDiskIsAnAlarmAndMonitoringGoesOn) {
+    replay({.breathing = 0}, 600, 10);
+    click("record");
+    ASSERT_TRUE(soon([&] { return session.acquisition().status().recording.duration_s > 20; }));
+    rlimit limit{};
+    getrlimit(RLIMIT_FSIZE, &limit);
+    const rlimit full{1000, limit.rlim_max};
+    std::signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &full);
+    const bool alarms = shows("technical_alarm", "! Recording stopped: ");
+    setrlimit(RLIMIT_FSIZE, &limit);
+    ASSERT_TRUE(alarms);
+    const int64_t samples = session.sources()[0].status.samples;
+    EXPECT_TRUE(soon([&] { return session.sources()[0].status.samples > samples + 5000; }));
+    EXPECT_EQ(text("heart_rate"), "80");
+    click("acknowledge");
+    EXPECT_TRUE(soon([&] { return text("technical_alarm").empty(); }));
+    for (const auto& file : std::filesystem::directory_iterator(folder / "recordings")) {
+        EXPECT_TRUE(file.path().extension() != ".tactus" || open_record(file.path())->info().duration_s() > 10);
+    }
+}
+
+TEST_F(Bedside, ThePatientsNameAndNotesStayTextAndAreRecorded) {
+    replay({}, 100, 4);
+    const QString name = "<b>O'Neil</b> & \"Co\"; --";
+    click("patient");
+    part<QLineEdit>("patient_name").setText(name);
+    part<QPlainTextEdit>("patient_notes").setPlainText("µ\ntwo lines");
+    click("keep_patient");
+    EXPECT_THAT(part<QPushButton>("patient").text().toStdString(), HasSubstr("<b>O'Neil</b> &&"));
+    click("record");
+    ASSERT_TRUE(soon([&] { return session.acquisition().status().recording.duration_s > 3; }));
+    click("mark");
+    click("record");
+    const RecordInfo info = recorded();
+    ASSERT_EQ(info.notes.size(), 3);
+    EXPECT_EQ(info.notes[0].text, name.toStdString());
+    EXPECT_EQ(info.notes[1].text, "µ\ntwo lines");
+    EXPECT_EQ(info.notes[2].kind, "mark");
+    EXPECT_GT(info.notes[2].time_s, 3);
+    session.settings().sync();
+    EXPECT_THAT(contents_of(folder / "monitor.ini"), testing::Not(HasSubstr("Neil")));
+}
+
+TEST_F(Bedside, ScrollsBackToEarlierBeatsWhileSamplesStillCome) {
+    replay({.later_rhythm = Rhythm::asystole, .change_at_s = 20}, 300, 10);
+    ASSERT_TRUE(soon([&] { return session.sources()[0].status.samples > 18'000; }));
+    const auto shows_p_waves = [&] {
+        const QImage lane = lane_picture();
+        const auto* pixels = reinterpret_cast<const QRgb*>(lane.constBits());
+        return std::count(pixels, pixels + lane.sizeInBytes() / 4, ui::colour::atrial.rgb()) > 0;
+    };
+    QTest::keyClick(window.focusWidget(), Qt::Key_Left);
+    EXPECT_TRUE(part<QPushButton>("freeze").isChecked());
+    EXPECT_THAT(text("message"), HasSubstr("1.0 s back"));
+    EXPECT_FALSE(shows_p_waves());
+    auto& scroll = part<QScrollBar>("scroll_back");
+    scroll.setValue(scroll.minimum() + 100);
+    EXPECT_TRUE(shows_p_waves());
+    const int64_t samples = session.sources()[0].status.samples;
+    EXPECT_TRUE(soon([&] { return session.sources()[0].status.samples > samples + 1000; }));
+}
+
+TEST_F(Bedside, ShowsTheTrendAndRemembersTheLayout) {
+    open("sim:normal?breathing=0");
+    ASSERT_TRUE(shows("heart_rate", "80"));
+    for (const Qt::Key key : {Qt::Key_T, Qt::Key_L, Qt::Key_M}) QTest::keyClick(&window, key);
+    part<QComboBox>("speed").setCurrentText("50 mm/s");
+    part<QDoubleSpinBox>("low_limit").setValue(44);
+    choose("filter", "Notch at 60 Hz");
+    const QList<QAbstractSeries*> lines = part<QChartView>("trend").chart()->series();
+    ASSERT_EQ(lines.size(), 1);
+    EXPECT_NEAR(static_cast<QXYSeries*>(lines[0])->at(0).y(), 80, 0.5);
+    QTest::keyClick(&window, Qt::Key_L, Qt::ControlModifier);
+    EXPECT_EQ(lane_picture().pixelColor(2, 2), Qt::white);
+    EXPECT_GT(part<QLabel>("heart_rate").font().pixelSize(), 100);
+
+    ui::apply_theme();
+    session.settings().sync();
+    ui::Session later{DeviceStore(folder / "devices.json")};
+    ui::MainWindow again(later, {});
+    later.open({SourceSpec::parse("sim:af")});
+    EXPECT_TRUE(soon([&] { return again.findChildren<QWidget*>("lane").size() == 12; }));
+    EXPECT_EQ(again.findChild<QComboBox*>("speed")->currentText(), "50 mm/s");
+    EXPECT_EQ(again.findChild<QDoubleSpinBox*>("low_limit")->value(), 44);
+    EXPECT_THAT(again.findChild<QPushButton*>("filter")->text().toStdString(), HasSubstr("notch 60"));
+    EXPECT_TRUE(again.findChild<QPushButton*>("show_trend")->isChecked());
+    EXPECT_FALSE(again.findChild<QPushButton*>("marks")->isChecked());
+    EXPECT_EQ(ui::colour::screen, Qt::white);
+    ui::apply_theme();
+}
+
+TEST_F(Bedside, RemembersDevicesButNoSimulationAndSaysThatItHasNoSound) {
+    const PseudoTerminal line;
+    open("text:" + line.path() + "?rate=250");
+    ASSERT_EQ(session.remembered_devices().size(), 1);
+    EXPECT_EQ(session.remembered_devices()[0].text(), session.sources()[0].spec.text());
+    session.open({SourceSpec::parse("sim:normal")}, session.sources()[0].status.id);
+    EXPECT_TRUE(session.remembered_devices().empty());
+    EXPECT_TRUE(part<QLabel>("no_sound").isVisible());
+}
+
+}  // namespace
+}  // namespace tactus::test

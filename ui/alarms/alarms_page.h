@@ -1,0 +1,33 @@
+#pragma once
+
+#include <QFrame>
+
+#include "ui/alarms/sounder.h"
+
+class QTreeWidget;
+
+namespace tactus::ui {
+
+class StripView;
+
+/// The limits and the sound, the history, and the strip of the entry that is chosen.
+class AlarmsPage : public QFrame {
+    Q_OBJECT
+
+public:
+    AlarmsPage(AlarmCentre& alarms, Sounder& sounder);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QLayout* make_settings(Sounder& sounder);
+    void show_history();
+    void show_strip();
+
+    AlarmCentre& alarms_;
+    QTreeWidget* history_;
+    StripView* strip_;
+};
+
+}  // namespace tactus::ui

@@ -1,0 +1,90 @@
+#include "ui/alarms/sounder.h"
+
+#include <QAudioSink>
+#include <QMediaDevices>
+
+#include "core/alarm/tones.h"
+
+namespace tactus::ui {
+namespace {
+
+constexpr int tone_rate_hz = 22050;
+
+/// Some sound servers drop what is still in their buffer at the end.
+constexpr double trailing_s = 0.25;
+
+}  // namespace
+
+Sounder::Sounder(Session& session, const AlarmCentre& alarms, QObject* parent)
+    : QObject(parent), settings_(session.settings()), alarms_(alarms) {
+    connect(new QMediaDevices(this), &QMediaDevices::audioOutputsChanged, this, &Sounder::follow_devices);
+    connect(&alarms, &AlarmCentre::changed, this, &Sounder::follow_alarms);
+    connect(&session, &Session::beat, this, [this] {
+        if (beeps() && !sounding_) play(beat_tone);
+    });
+    follow_devices();
+}
+
+Sounder::~Sounder() = default;
+
+int Sounder::volume() const {
+    return std::clamp(settings_.value("sound/volume", 70).toInt(), lowest_volume, 100);
+}
+
+void Sounder::set_volume(int percent) {
+    settings_.setValue("sound/volume", percent);
+}
+
+bool Sounder::beeps() const {
+    return settings_.value("sound/beats").toBool();
+}
+
+void Sounder::set_beeps(bool beeps) {
+    settings_.setValue("sound/beats", beeps);
+}
+
+void Sounder::try_out() {
+    play([](double rate_hz) { return alarm_burst(Priority::medium, rate_hz).samples; });
+}
+
+void Sounder::follow_devices() {
+    sink_.reset();
+    has_device_ = !QMediaDevices::defaultAudioOutput().isNull();
+    emit device_changed();
+}
+
+void Sounder::follow_alarms() {
+    const std::optional<Priority> priority = alarms_.sounding();
+    const bool is_new = std::exchange(sounding_, priority) != priority;
+    if (is_new && sink_) sink_->reset();
+    if (!priority || !(is_new || next_burst_.hasExpired())) return;
+    play([&](double rate_hz) {
+        Burst burst = alarm_burst(*priority, rate_hz);
+        next_burst_.setRemainingTime(std::llround(1000 * burst.repeat_s));
+        return std::move(burst.samples);
+    });
+}
+
+void Sounder::play(const std::function<std::vector<float>(double)>& make) {
+    const QAudioDevice device = QMediaDevices::defaultAudioOutput();
+    if (device.isNull()) return;
+    QAudioFormat format;
+    format.setSampleRate(tone_rate_hz);
+    format.setChannelCount(1);
+    format.setSampleFormat(QAudioFormat::Int16);
+    std::vector<int16_t> counts;
+    const double gain = 32767 * std::pow(volume() / 100.0, 2);
+    std::ranges::transform(make(tone_rate_hz), std::back_inserter(counts),
+                           [&](float sample) { return static_cast<int16_t>(gain * sample); });
+    counts.resize(counts.size() + static_cast<size_t>(trailing_s * tone_rate_hz));
+
+    sink_ = std::make_unique<QAudioSink>(device, format);
+    buffer_.close();
+    buffer_.setData(reinterpret_cast<const char*>(counts.data()), static_cast<int>(sizeof(int16_t) * counts.size()));
+    buffer_.open(QIODevice::ReadOnly);
+    sink_->start(&buffer_);
+    const bool plays = sink_->error() != QAudio::OpenError;
+    if (std::exchange(has_device_, plays) != plays) emit device_changed();
+}
+
+}  // namespace tactus::ui

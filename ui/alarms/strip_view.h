@@ -1,0 +1,23 @@
+#pragma once
+
+#include <QWidget>
+
+#include "ui/shared/excerpt.h"
+
+namespace tactus::ui {
+
+/// The traces around an alarm, with a line at the moment when it was raised.
+class StripView : public QWidget {
+public:
+    /// `otherwise` is shown if the strip is empty.
+    void show_strip(std::vector<Excerpt> strip, const QString& otherwise);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    std::vector<Excerpt> strip_;
+    QString otherwise_;
+};
+
+}  // namespace tactus::ui

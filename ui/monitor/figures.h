@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/live/readings.h"
+
+namespace tactus::ui {
+
+/// One of the numbers that the monitor shows and follows over time.
+struct Figure {
+    const char* name;
+    const char* unit;
+    const char* meaning;
+    int decimals;
+    std::optional<double> (*of)(const Readings&);
+};
+
+inline std::optional<double> st_mv(const Readings& readings) {
+    const auto millivolts = readings.average ? millivolts_per_unit(readings.average->channel) : std::nullopt;
+    if (!millivolts || !readings.intervals.st_level) return std::nullopt;
+    return *readings.intervals.st_level * *millivolts;
+}
+
+inline constexpr std::array<Figure, 7> figures{{
+    {"HR", "beats/min", "Heart rate", 0, [](const Readings& r) { return r.heart_rate_bpm; }},
+    {"RR", "ms", "Between the last two beats", 0, [](const Readings& r) { return r.rr_ms; }},
+    {"PR", "ms", "From the start of P to the start of QRS", 0, [](const Readings& r) { return r.intervals.pr_ms; }},
+    {"QRS", "ms", "The width of the QRS complex", 0, [](const Readings& r) { return r.intervals.qrs_ms; }},
+    {"QT", "ms", "From the start of QRS to the end of T", 0, [](const Readings& r) { return r.intervals.qt_ms; }},
+    {"QTc", "ms", "QT corrected for the rate (Fridericia)", 0, [](const Readings& r) { return r.intervals.qtc_ms; }},
+    {"ST", "mV", "The level 60 ms after QRS, on the lead of the average beat", 2, st_mv},
+}};
+
+}  // namespace tactus::ui
