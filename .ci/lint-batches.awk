@@ -25,7 +25,7 @@ NR == FNR {
     close($0)
     own = flags[root "/" $0]
     for (batch = 1; batch <= batches; ++batch) {
-        fits = batch_flags[batch] == own && size[batch] < 16
+        fits = batch_flags[batch] == own && size[batch] < 40
         for (name in names) if ((batch, name) in taken) fits = 0
         if (fits) break
     }

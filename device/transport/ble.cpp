@@ -19,7 +19,7 @@ bool can_notify(const Characteristic& characteristic) {
     return characteristic.properties().testAnyFlags(Characteristic::Notify | Characteristic::Indicate);
 }
 
-void subscribe(Service& service, const Characteristic& characteristic) {
+void subscribe_to(Service& service, const Characteristic& characteristic) {
     const bool notifies = characteristic.properties().testFlag(Characteristic::Notify);
     service.writeDescriptor(characteristic.clientCharacteristicConfiguration(),
                             notifies ? Characteristic::CCCDEnableNotification : Characteristic::CCCDEnableIndication);
@@ -114,7 +114,7 @@ private:
         QObject::connect(&service, &Service::errorOccurred, &service,
                          [this] { fail("the device refused a request; it may have to be paired first"); });
         unconfirmed_ = std::ssize(notifying);
-        for (const Characteristic& characteristic : notifying) subscribe(service, characteristic);
+        for (const Characteristic& characteristic : notifying) subscribe_to(service, characteristic);
     }
 
     void use_battery_service(Service& service) {
@@ -126,7 +126,7 @@ private:
         QObject::connect(&service, &Service::characteristicRead, &service, report);
         QObject::connect(&service, &Service::characteristicChanged, &service, report);
         service.readCharacteristic(level);
-        if (can_notify(level)) subscribe(service, level);
+        if (can_notify(level)) subscribe_to(service, level);
     }
 
     QBluetoothAddress address_;

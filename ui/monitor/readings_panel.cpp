@@ -41,15 +41,14 @@ QLabel* make_figure(const char* name) {
 }  // namespace
 
 ReadingsPanel::ReadingsPanel()
-    : heart_(make_label({}, "beat_flash")),
+    : title_(make_label(tr("HR"))),
+      heart_(make_label({}, "beat_flash")),
       limits_(make_label({}, "limits")),
       heart_rate_(make_figure("heart_rate")),
       rhythm_(make_figure("rhythm")),
       average_(new AverageView) {
     setObjectName("readings");
-    QLabel* title = make_label(tr("HR"));
-    for (QLabel* label : {title, heart_, heart_rate_}) set_text_colour(*label, colour::ecg);
-    heart_->setFixedSize(30, 26);
+    for (QLabel* label : {title_, heart_, heart_rate_}) set_text_colour(*label, colour::ecg);
     heart_rate_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     heart_rate_->setAccessibleName(tr("Heart rate"));
     rhythm_->setAlignment(Qt::AlignRight);
@@ -57,7 +56,7 @@ ReadingsPanel::ReadingsPanel()
     average_->setObjectName("average");
     average_->setAccessibleName(tr("Average beat"));
     auto* heading = new QHBoxLayout;
-    heading->addWidget(title);
+    heading->addWidget(title_);
     heading->addWidget(heart_);
     heading->addWidget(limits_, 1, Qt::AlignRight);
 
@@ -90,10 +89,7 @@ ReadingsPanel::ReadingsPanel()
     show_readings({});
 
     // A new style sheet forgets the fonts.
-    follow_theme(this, [this, title] {
-        for (QLabel* label : {title, heart_}) set_size(*label, 20, QFont::Bold);
-        fit_to(window()->width());
-    });
+    follow_theme(this, [this] { fit_to(window()->width()); });
 }
 
 void ReadingsPanel::show_readings(const Readings& readings) {
@@ -117,6 +113,8 @@ void ReadingsPanel::fit_to(int window_width) {
     const int wide = std::clamp(window_width * 11 / 50, 250, 520);
     setFixedWidth(wide);
     const int inside = wide - 2 * margin_px;
+    for (QLabel* label : {title_, heart_}) set_size(*label, inside / 12, QFont::Bold);
+    heart_->setFixedSize(inside / 8, inside / 9);
     set_size(*heart_rate_, inside / 2, QFont::DemiBold);
     heart_rate_->setFixedHeight(inside * 12 / 25);
     set_size(*rhythm_, inside / 13, QFont::DemiBold);

@@ -26,6 +26,7 @@ public:
     void fit_to(int window_width);
 
 private:
+    QLabel* title_;
     QLabel* heart_;
     QLabel* limits_;
     QLabel* heart_rate_;

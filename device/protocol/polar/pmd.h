@@ -13,7 +13,7 @@ enum Measurement : char { ecg = 0, acceleration = 2 };
 enum SettingId : char { rate = 0, resolution = 1, range = 2 };
 
 inline constexpr char reply_mark = '\xF0';
-inline constexpr double ecg_rate_hz = 130;
+inline constexpr double h10_rate_hz = 130;
 
 struct DataFrame {
     Measurement measurement = ecg;

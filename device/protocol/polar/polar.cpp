@@ -23,7 +23,7 @@ public:
     void connect(Host& host) override {
         ecg_.restart();
         motion_.restart();
-        commands_ = {start_command(ecg, {{rate, static_cast<int>(ecg_rate_hz)}, {resolution, 14}})};
+        commands_ = {start_command(ecg, {{rate, static_cast<int>(h10_rate_hz)}, {resolution, 14}})};
         if (motion_rate_hz_ > 0) {
             commands_.push_back(
                 start_command(acceleration, {{rate, motion_rate_hz_}, {resolution, 16}, {range, range_g_}}));
@@ -77,7 +77,7 @@ private:
 
     int motion_rate_hz_;
     int range_g_;
-    StampedStream ecg_{{{"ECG", "mV", ecg_rate_hz, 1000}}, last, day_s};
+    StampedStream ecg_{{{"ECG", "mV", h10_rate_hz, 1000}}, last, day_s};
     StampedStream motion_;
     std::vector<std::string> commands_;
     double sent_s_ = 0;
