@@ -34,8 +34,8 @@ set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS
     "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
 
 # Not run here (see .ci/fuzz), but compiled, so that it does not rot.
-add_library(drivers_fuzzer OBJECT fuzz/drivers_fuzzer.cpp)
-target_link_libraries(drivers_fuzzer PRIVATE test_support)
+add_library(fuzzers OBJECT fuzz/drivers_fuzzer.cpp fuzz/files_fuzzer.cpp)
+target_link_libraries(fuzzers PRIVATE test_support)
 
-add_executable(monitor_bench bench/monitor_bench.cpp)
-target_link_libraries(monitor_bench PRIVATE tactus::ui Qt6::Test)
+add_executable(window_bench bench/window_bench.cpp)
+target_link_libraries(window_bench PRIVATE tactus::ui Qt6::Test)

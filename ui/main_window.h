@@ -6,6 +6,8 @@
 
 namespace tactus::ui {
 
+class ReviewPage;
+
 /// The bars along the top, and the pages under it.
 class MainWindow : public QWidget {
 public:
@@ -13,6 +15,14 @@ public:
     MainWindow(Session& session, const QString& recordings_folder);
 
     void show_clocks();
+    void review(const QString& path);
+
+protected:
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    ReviewPage* review_ = nullptr;
 };
 
 }  // namespace tactus::ui

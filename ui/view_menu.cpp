@@ -22,7 +22,7 @@ constexpr std::array<std::pair<const char*, const char*>, 15> keys{{
     {"Ctrl+R", "Record, or stop"},
     {"Ctrl+O", "Choose the source"},
     {"Ctrl+P", "Patient and notes"},
-    {"Ctrl+1 to 4", "The pages"},
+    {"Ctrl+1 to 5", "The pages"},
     {"Ctrl+L", "Light or dark theme"},
     {"F11", "Full screen"},
     {"F1", "This list"},

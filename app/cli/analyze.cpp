@@ -3,6 +3,7 @@
 #include "app/cli/json_output.h"
 #include "app/cli/record_input.h"
 #include "core/ppd/analyze_record.h"
+#include "core/ppd/strap_beats.h"
 #include "core/rhythm/summary.h"
 #include "core/signal/input_error.h"
 #include "core/signal/parallel.h"
@@ -18,12 +19,14 @@ struct AnalyzeOptions : RecordInput {
 Json summarize(const std::string& path, const AnalyzeOptions& options, const AnalyzerOptions& analysis) {
     const auto record = options.open(path);
     const std::vector<Channel>& channels = record->info().channels;
-    const std::vector<size_t> leads = options.leads_of(*record);
+    const std::optional<size_t> strap = strap_channel(record->info());
+    const std::vector<size_t> leads = strap ? std::vector<size_t>() : options.leads_of(*record);
     Summary summary;
-    analyze_record(*record, leads, analysis, [&](const Findings& findings) {
+    const auto take = [&](const Findings& findings) {
         for (const Beat& beat : findings.beats) summary.add(beat);
         for (const QualitySecond& second : findings.quality) summary.add(second);
-    });
+    };
+    strap ? take({.beats = strap_beats(*record, *strap)}) : analyze_record(*record, leads, analysis, take);
 
     Json json{{"record", path},
               {"duration_s", rounded(record->info().duration_s(), 6)},
@@ -39,7 +42,12 @@ Json summarize(const std::string& path, const AnalyzeOptions& options, const Ana
     json["hrv"] = {{"mean_nn_ms", rounded(hrv.mean_nn_ms, 1)},
                    {"sdnn_ms", rounded(hrv.sdnn_ms, 1)},
                    {"rmssd_ms", rounded(hrv.rmssd_ms, 1)},
-                   {"pnn50_percent", rounded(hrv.pnn50_percent, 1)}};
+                   {"pnn50_percent", rounded(hrv.pnn50_percent, 1)},
+                   {"sd1_ms", rounded(hrv.sd1_ms, 1)},
+                   {"sd2_ms", rounded(hrv.sd2_ms, 1)},
+                   {"lf_ms2", rounded(hrv.lf_ms2, 1)},
+                   {"hf_ms2", rounded(hrv.hf_ms2, 1)},
+                   {"lf_hf", rounded(hrv.lf_hf, 3)}};
     for (const char label : beat_labels) json["classes"][std::string(1, label)] = summary.count_of(label);
     json["quality_s"] = Json::array();
     for (size_t i = 0; i < summary.quality_seconds().size(); ++i) {

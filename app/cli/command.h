@@ -48,6 +48,8 @@ Command lag_command();
 Command reconstruct_command();
 Command plan_command();
 Command experiment_command();
+Command report_command();
+Command compare_command();
 Command fit_command();
 Command evaluate_command();
 

@@ -40,10 +40,10 @@ void declare(CLI::App& app, const Argument& argument) {
 
 int run(int argc, char** argv) {
     const std::vector<Command> commands{
-        info_command(),    beats_command(),   events_command(),      quality_command(), analyze_command(),
-        convert_command(), record_command(),  emulate_command(),     devices_command(), calibrate_command(),
-        sync_command(),    lag_command(),     reconstruct_command(), plan_command(),    experiment_command(),
-        fit_command(),     evaluate_command()};
+        info_command(),    beats_command(),      events_command(),  quality_command(), analyze_command(),
+        report_command(),  compare_command(),    convert_command(), record_command(),  emulate_command(),
+        devices_command(), calibrate_command(),  sync_command(),    lag_command(),     reconstruct_command(),
+        plan_command(),    experiment_command(), fit_command(),     evaluate_command()};
     CLI::App app("Tactus, an open heart monitor. Not a certified medical device.", "tactus-cli");
     app.set_version_flag("--version", "tactus-cli " TACTUS_VERSION);
     app.require_subcommand(0, 1);

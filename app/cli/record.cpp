@@ -96,7 +96,7 @@ Command record_command() {
             "Record from devices, without a window",
             {{"--source", "Where the samples come from; may be given several times", &options->sources, true},
              {"--seconds", "How long, by the clock; Ctrl-C ends it sooner", &options->seconds, true, {{0.01, 1e8}}},
-             {"--out", "Its extension picks the format: .tactus, .csv or .hea (WFDB)", &options->out, true},
+             {"--out", "Its extension picks the format: .tactus, .csv, .edf, .bdf or .hea (WFDB)", &options->out, true},
              {"--force", "Replace the file if it exists", &options->force}},
             [options] { return run(*options); },
             describe_protocols()};

@@ -3,8 +3,11 @@
 #include <fmt/core.h>
 
 #include "core/ppd/analyze_record.h"
+#include "core/ppd/strap_beats.h"
+#include "core/review/edit_store.h"
 #include "core/signal/input_error.h"
 #include "core/signal/text.h"
+#include "device/acquisition/device_store.h"
 
 namespace tactus::cli {
 
@@ -15,8 +18,10 @@ void refuse_to_replace_recording(const std::filesystem::path& path) {
 }
 
 Argument RecordInput::path_argument() {
-    return {"RECORD", "A WFDB record (100.hea or 100), a .csv or .txt table, a .wav file or a .tactus recording", &path,
-            true};
+    return {"RECORD",
+            "A WFDB record (100.hea or 100), an .edf or .bdf file, a .csv or .txt table, a .wav file or a .tactus "
+            "recording",
+            &path, true};
 }
 
 Argument RecordInput::rate_argument() {
@@ -46,7 +51,7 @@ Argument RecordInput::weights_argument() {
 }
 
 Argument RecordInput::out_argument(std::string& out) {
-    return {"OUT", "Its extension picks the format: .csv, .hea (WFDB) or .tactus", &out, true};
+    return {"OUT", "Its extension picks the format: .csv, .edf, .bdf, .hea (WFDB) or .tactus", &out, true};
 }
 
 Argument RecordInput::force_argument() {
@@ -76,6 +81,14 @@ std::vector<size_t> RecordInput::leads_of(const Record& record) const {
                            leads.size(), chosen, ppd::most_leads, lowest_ecg_rate_hz, highest_ecg_rate_hz));
     }
     return leads;
+}
+
+std::pair<review::Reading, bool> RecordInput::corrected_reading(Record& record) {
+    const review::EditStore edits(record, DeviceStore().corrections_folder());
+    const std::vector<size_t> leads =
+        lead.empty() && strap_channel(record.info()) ? std::vector<size_t>() : leads_of(record);
+    return {review::with_edits(*review::read_record(record, leads, analyzer_options()), edits.steps()),
+            !edits.steps().empty()};
 }
 
 AnalyzerOptions RecordInput::analyzer_options() {

@@ -3,6 +3,7 @@
 #include "app/cli/command.h"
 #include "core/ppd/analyzer.h"
 #include "core/record/formats.h"
+#include "core/review/reading.h"
 
 namespace tactus::cli {
 
@@ -38,6 +39,9 @@ struct RecordInput {
     std::vector<size_t> leads_of(const Record& record) const;
 
     AnalyzerOptions analyzer_options();
+
+    /// The analysis with the corrections made in review, and whether there are any.
+    std::pair<review::Reading, bool> corrected_reading(Record& record);
 
 private:
     Models loaded_models_;

@@ -22,7 +22,7 @@ constexpr std::string_view usage = R"(Tactus, an open heart monitor. Not a certi
 
 Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER] [--demo nodes]
 
-  RECORD               A record to replay
+  RECORD               A record to review
   --source SOURCE      Where the samples come from (default: the devices last open, or else sim:normal)
   --recordings FOLDER  Where the Record button writes (default: Tactus in your documents)
   --demo nodes         Three emulated nodes with different clocks and links, and the Clocks page
@@ -42,9 +42,7 @@ bool has_display() {
 
 std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
     std::vector<SourceSpec> sources;
-    for (const QString& record : arguments.positionalArguments()) {
-        sources.emplace_back(protocol_named("replay"), record.toStdString());
-    }
+    if (arguments.positionalArguments().size() > 1) throw InputError("one record can be reviewed at a time");
     for (const QString& source : arguments.values("source"))
         sources.push_back(DeviceStore().resolve(source.toStdString()));
     if (arguments.isSet("demo") && (arguments.value("demo") != "nodes" || !sources.empty())) {
@@ -53,15 +51,17 @@ std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
     return sources;
 }
 
-int show_window(std::vector<SourceSpec> sources, QString recordings, bool is_demo) {
+int show_window(std::vector<SourceSpec> sources, const QString& record, QString recordings, bool is_demo) {
     if (recordings.isEmpty())
         recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
     ui::apply_theme();
     ui::Session session{DeviceStore()};
     ui::MainWindow window(session, recordings);
-    if (sources.empty()) sources = session.remembered_devices();
-    if (sources.empty()) sources.push_back(SourceSpec::parse("sim:normal"));
-    is_demo ? session.open_demo() : session.open(sources);
+    if (sources.empty() && record.isEmpty()) sources = session.remembered_devices();
+    if (sources.empty() && record.isEmpty()) sources.push_back(SourceSpec::parse("sim:normal"));
+    if (is_demo) session.open_demo();
+    if (!is_demo && !sources.empty()) session.open(sources);
+    if (!record.isEmpty()) window.review(record);
     if (is_demo) window.show_clocks();
     if (window.restoreGeometry(session.settings().value("view/window").toByteArray())) {
         window.show();
@@ -114,7 +114,8 @@ int run(int argc, char** argv) {
     }
     const QApplication application(argc, argv);
     try {
-        return show_window(sources, arguments.value("recordings"), arguments.isSet("demo"));
+        return show_window(sources, arguments.positionalArguments().value(0), arguments.value("recordings"),
+                           arguments.isSet("demo"));
     } catch (const InputError& error) {
         return fail(bad_input, error.what());
     }

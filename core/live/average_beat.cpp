@@ -38,7 +38,9 @@ std::shared_ptr<const AverageBeat> BeatAverager::add(const Beat& beat, std::span
     std::vector<double> intervals_s;
     for (const Beat& one : beats_) {
         const auto waves = std::ranges::find(one.waves, lead, &Waves::lead);
-        if (is_ventricular(one) == ventricular && waves != one.waves.end()) members.push_back({one.time_s, &*waves});
+        const bool is_whole = std::isfinite(signal(lead, one.time_s - 0.3));
+        if (is_whole && is_ventricular(one) == ventricular && waves != one.waves.end())
+            members.push_back({one.time_s, &*waves});
         if (one.rr_s) intervals_s.push_back(*one.rr_s);
     }
     if (members.size() < fewest_beats || intervals_s.empty()) return nullptr;

@@ -7,7 +7,6 @@ namespace tactus {
 namespace {
 
 constexpr double live_block_s = 0.04;
-constexpr double read_s = 20;
 
 /// Hands out a channel in blocks of any length, while reading it in long ones.
 class BlockReader {
@@ -19,7 +18,7 @@ public:
         const int64_t end = std::llround(time_s * rate_hz);
         if (end > buffer_first_ + std::ssize(buffer_)) {
             buffer_first_ = next_;
-            buffer_.resize(std::max<int64_t>(end - next_, std::llround(read_s * rate_hz)));
+            buffer_.resize(std::max<int64_t>(end - next_, std::llround(offline_block_s * rate_hz)));
             record_.read_aligned(channel_, rate_hz, next_, buffer_);
         }
         out.assign(buffer_.begin() + (next_ - buffer_first_), buffer_.begin() + (end - buffer_first_));
@@ -66,7 +65,7 @@ void analyze_record(Record& record, std::span<const size_t> leads, const Analyze
 
     Analyzer analyzer(channels, options);
     const double duration_s = record.info().duration_s();
-    const double block_s = options.lookahead == Lookahead::live ? live_block_s : read_s;
+    const double block_s = options.lookahead == Lookahead::live ? live_block_s : offline_block_s;
     std::vector<std::vector<double>> block(leads.size());
     for (int64_t done = 0; static_cast<double>(done) * block_s < duration_s; ++done) {
         const double end_s = std::min(static_cast<double>(done + 1) * block_s, duration_s);
@@ -89,18 +88,22 @@ std::vector<Event> find_events(Record& record, std::span<const size_t> leads, An
     options.names_rhythm = true;
     std::vector<Event> events;
     analyze_record(record, leads, options, [&](const Findings& findings) {
-        std::ranges::copy_if(findings.events, std::back_inserter(events),
-                             [](const Event& event) { return event.end_s > event.start_s; });
+        events.insert(events.end(), findings.events.begin(), findings.events.end());
     });
+    settle_events(events, record.info());
+    return events;
+}
+
+void settle_events(std::vector<Event>& events, const RecordInfo& info) {
+    std::erase_if(events, [](const Event& event) { return !(event.end_s > event.start_s); });
 
     // To the analysis, all that is missing is a gap.
     for (Event& event : events) {
         const auto overlaps = [&](const TimeSpan& off) { return off.contains((event.start_s + *event.end_s) / 2); };
-        if (event.kind == EventKind::gap && std::ranges::any_of(record.info().leads_off, overlaps))
+        if (event.kind == EventKind::gap && std::ranges::any_of(info.leads_off, overlaps))
             event.kind = EventKind::lead_off;
     }
     std::ranges::stable_sort(events, {}, &Event::start_s);
-    return events;
 }
 
 }  // namespace tactus

@@ -7,6 +7,8 @@
 
 namespace tactus {
 
+inline constexpr double offline_block_s = 20;
+
 /// The channels to analyse for a `--lead` choice. Refuses rates that PPD cannot use, and takes 16 leads at most.
 std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice);
 
@@ -15,6 +17,9 @@ void analyze_record(Record& record, std::span<const size_t> leads, const Analyze
                     const std::function<void(const Findings&)>& deliver);
 
 std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options = {});
+
+/// Of the events as they were announced, leaves each once, with its end, in the order in which they start.
+void settle_events(std::vector<Event>& events, const RecordInfo& info);
 
 /// Each with its end, in the order in which they start. All leads are marked, as at the bedside.
 std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options = {});

@@ -54,6 +54,7 @@ inline constexpr std::string_view beat_labels = "NSVFQ";
 struct Beat {
     double time_s = 0;  ///< of the QRS complex's main deflection
     char label = 'Q';
+    uint32_t shape = 0;                         ///< the same for beats that look alike on their clearest lead
     float ventricular_logit = 0;                ///< against its likeliest other class
     std::optional<double> rr_s;                 ///< since the beat before; absent at the start and after a gap
     std::optional<double> period_s;             ///< from the autocorrelation; absent where the rhythm has none

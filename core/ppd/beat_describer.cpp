@@ -96,6 +96,9 @@ void BeatDescriber::group_next() {
 
 Beat BeatDescriber::describe(Waiting& waiting) {
     Beat& beat = waiting.found.beat;
+    BeatGroup& clearest = *waiting.on_leads[0].group;
+    if (clearest.number == 0) clearest.number = ++groups_numbered_;
+    beat.shape = clearest.number;
     std::array<float, beat_labels.size()> class_logits{};
     const size_t count =
         std::min(waiting.on_leads.size(), std::max(settings_.most_leads_marked, most_leads_classified));

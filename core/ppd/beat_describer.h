@@ -52,6 +52,7 @@ private:
     std::deque<FoundBeat> ungrouped_;
     std::deque<Waiting> waiting_;
     int64_t previous_anchor_ = 0;
+    uint32_t groups_numbered_ = 0;
 };
 
 }  // namespace tactus::ppd

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/record/edf/edf_format.h"
 #include "core/record/files.h"
 #include "core/record/tactus/tactus_format.h"
 #include "core/record/text/text_format.h"
@@ -21,6 +22,8 @@ const std::vector<Format>& formats() {
     static const std::vector<Format> all{
         {"Tactus", {".tactus"}, match_tactus, open_tactus, write_tactus},
         {"WFDB", {".hea"}, match_wfdb, open_wfdb, write_wfdb},
+        {"EDF", {".edf"}, match_edf, open_edf, write_edf},
+        {"BDF", {".bdf"}, match_edf, open_edf, write_bdf},
         {"WAV", {}, match_wav, open_wav, nullptr},
         {"CSV", {".csv"}, match_text, open_text, write_csv},
     };
@@ -30,7 +33,8 @@ const std::vector<Format>& formats() {
 fs::path with_wfdb_header(const fs::path& path) {
     std::error_code ignored;
     fs::path header = path;
-    if (path.extension() == ".dat" && fs::exists(path, ignored)) {
+    if ((path.extension() == ".dat" || path.extension() == ".mat" || path.extension() == ".atr") &&
+        fs::exists(path, ignored)) {
         header.replace_extension(".hea");
     } else if (!fs::is_regular_file(path, ignored)) {
         header += ".hea";
@@ -45,6 +49,7 @@ std::unique_ptr<Record> open_record(const fs::path& path, const OpenOptions& opt
     std::string opening(4096, '\0');
     std::ifstream stream = open_for_reading(file);
     opening.resize(stream.read(opening.data(), std::ssize(opening)).gcount());
+    if (opening.starts_with("fLaC")) throw InputError("{}: coded with FLAC, which Tactus cannot read", file.string());
     if (opening.empty()) throw InputError("{}: the file is empty", file.string());
 
     const std::string extension = lowercase(file.extension().string());

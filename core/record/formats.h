@@ -6,12 +6,18 @@
 #include <string_view>
 
 #include "core/record/record.h"
+#include "core/signal/input_error.h"
 
 namespace tactus {
 
 struct OpenOptions {
     std::optional<double> rate_hz;    ///< for a file that does not give its own
     bool keeps_uneven_times = false;  ///< else a table's rows are taken to be evenly spaced
+};
+
+/// A table that does not say how fast it was sampled.
+class UnknownRate : public InputError {
+    using InputError::InputError;
 };
 
 /// How sure a format is that a file is its own.

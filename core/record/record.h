@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "core/reconstruction/order.h"
+#include "core/record/annotation.h"
+#include "core/record/start_time.h"
 #include "core/signal/channel.h"
 #include "core/sync/curve.h"
 
@@ -32,6 +34,9 @@ struct RecordInfo {
     std::vector<std::string> warnings;
     std::vector<TimeSpan> leads_off;  ///< the gaps that a device blamed on its electrodes
     std::vector<Note> notes;
+    std::vector<Annotation> annotations;  ///< inside the file; writers write these
+    std::string patient;
+    std::optional<StartTime> start;
 
     /// For a channel that was sampled on another clock than the record's: the record's time of each of its samples.
     std::vector<std::shared_ptr<const Curve>> other_clocks;
@@ -71,6 +76,8 @@ class MemoryRecord : public Record {
 public:
     MemoryRecord(std::string origin, std::vector<Channel> channels, std::vector<std::vector<double>> values,
                  std::vector<std::string> warnings = {});
+
+    void set_patient(std::string patient) { info_.patient = std::move(patient); }
 
     /// For samples that are not evenly spaced.
     void set_times(const std::shared_ptr<const Curve>& times) { info_.other_clocks.assign(values_.size(), times); }

@@ -12,11 +12,8 @@ void Summary::add(const Beat& beat) {
         rr_total_s_ += *beat.rr_s;
     }
     const bool interval_normal = beat.rr_s && beat.label == 'N' && last_label_ == 'N';
-    if (interval_normal) {
-        const auto nn_ms = static_cast<float>(1000 * *beat.rr_s);
-        if (last_interval_normal_) nn_steps_ms_.push_back(nn_ms - nn_ms_.back());
-        nn_ms_.push_back(nn_ms);
-    }
+    if (interval_normal)
+        normal_intervals_.push_back({beat.time_s, static_cast<float>(1000 * *beat.rr_s), last_interval_normal_});
     last_label_ = beat.label;
     last_interval_normal_ = interval_normal;
 
@@ -36,19 +33,6 @@ void Summary::add(const QualitySecond& second) {
 std::optional<double> Summary::heart_rate_bpm() const {
     if (rr_count_ == 0) return std::nullopt;
     return 60 * static_cast<double>(rr_count_) / rr_total_s_;
-}
-
-Variability Summary::variability() const {
-    Variability result;
-    if (!nn_ms_.empty()) result.mean_nn_ms = mean(nn_ms_);
-    if (nn_ms_.size() > 1) result.sdnn_ms = standard_deviation(nn_ms_);
-    if (nn_steps_ms_.empty()) return result;
-    const auto steps = static_cast<double>(nn_steps_ms_.size());
-    result.rmssd_ms =
-        std::sqrt(std::inner_product(nn_steps_ms_.begin(), nn_steps_ms_.end(), nn_steps_ms_.begin(), 0.0) / steps);
-    const auto large = std::ranges::count_if(nn_steps_ms_, [](float step_ms) { return std::abs(step_ms) > 50; });
-    result.pnn50_percent = 100 * static_cast<double>(large) / steps;
-    return result;
 }
 
 std::optional<size_t> Summary::main_lead() const {

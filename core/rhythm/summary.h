@@ -4,16 +4,9 @@
 
 #include "core/ppd/quality.h"
 #include "core/rhythm/intervals.h"
+#include "core/rhythm/variability.h"
 
 namespace tactus {
-
-/// From the intervals between two normal beats, with no gap between them.
-struct Variability {
-    std::optional<double> mean_nn_ms;
-    std::optional<double> sdnn_ms;
-    std::optional<double> rmssd_ms;
-    std::optional<double> pnn50_percent;
-};
 
 /// A whole record in a few figures, gathered beat by beat.
 class Summary {
@@ -24,7 +17,8 @@ public:
     int64_t beat_count() const { return beats_; }
     int64_t count_of(char label) const { return label_counts_.at(beat_labels.find(label)); }
     std::optional<double> heart_rate_bpm() const;
-    Variability variability() const;
+    Variability variability() const { return measure_variability(normal_intervals_); }
+    const std::vector<NormalInterval>& normal_intervals() const { return normal_intervals_; }
 
     /// The lead that most beats were measured on.
     std::optional<size_t> main_lead() const;
@@ -43,8 +37,7 @@ private:
     double rr_total_s_ = 0;
     char last_label_ = ' ';
     bool last_interval_normal_ = false;
-    std::vector<float> nn_ms_;
-    std::vector<float> nn_steps_ms_;
+    std::vector<NormalInterval> normal_intervals_;
     std::array<std::vector<float>, named_intervals.size()> measured_;
     std::map<size_t, std::vector<float>> st_levels_;
     std::vector<std::array<int64_t, quality_names.size()>> quality_seconds_;

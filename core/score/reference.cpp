@@ -10,14 +10,6 @@ namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
 
-std::optional<char> aami_class(char symbol) {
-    static constexpr std::array<std::string_view, 5> symbols{"NLRBejn", "AaJS", "VEr", "F", "/fQ?"};
-    for (size_t i = 0; i < symbols.size(); ++i) {
-        if (symbols[i].find(symbol) != std::string_view::npos) return beat_labels[i];
-    }
-    return std::nullopt;
-}
-
 void set_running(std::vector<TimeSpan>& spans, bool running, double time_s) {
     const bool was_running = !spans.empty() && spans.back().end_s == never;
     if (running && !was_running) spans.push_back({time_s, never});
@@ -33,12 +25,12 @@ Reference read_reference(const std::filesystem::path& header, std::string_view a
     std::vector<TimeSpan> named_fibrillation;
     if (!marks.empty()) reference.annotated = {marks.front().time_s, marks.back().time_s};
     for (size_t i = 0; i < marks.size(); ++i) {
-        const auto& [time_s, symbol, text] = marks[i];
+        const auto& [time_s, symbol, text, duration_s] = marks[i];
         const auto take_border = [&](Point point, size_t neighbour, char bracket) {
             if (neighbour >= marks.size() || marks[neighbour].symbol != bracket) return;
             reference.times_of(point).push_back(marks[neighbour].time_s);
         };
-        if (const auto label = aami_class(symbol)) {
+        if (const auto label = marks[i].beat_class()) {
             reference.beat_times_s.push_back(time_s);
             reference.beat_labels += *label;
             take_border(Point::qrs_on, i - 1, '(');

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <numbers>
 #include <vector>
 
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
@@ -119,6 +121,18 @@ TACTUS_FOR_EACH_PROCESSOR void rectify(std::span<float> values, const float* add
         vector = vector > 0 ? vector : 0;
         if (added) vector += vector_at(added + at);
     }
+}
+
+std::vector<float> fourier_rows(size_t bins, size_t length) {
+    std::vector<float> rows(2 * bins * length);
+    for (size_t bin = 0; bin < bins; ++bin) {
+        for (size_t i = 0; i < length; ++i) {
+            const double angle = 2 * std::numbers::pi * static_cast<double>(bin * i) / static_cast<double>(length);
+            rows[2 * bin * length + i] = static_cast<float>(std::cos(angle));
+            rows[(2 * bin + 1) * length + i] = static_cast<float>(std::sin(angle));
+        }
+    }
+    return rows;
 }
 
 }  // namespace tactus::kernels

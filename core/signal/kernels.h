@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 /// The inner loops, compiled for several processors and chosen at run time. Each output is summed in a fixed
 /// order, so a result never depends on where a block of samples was cut.
@@ -15,6 +16,9 @@ constexpr size_t padded(size_t count) {
 
 /// `count` is a multiple of `lanes`.
 float dot(const float* a, const float* b, size_t count);
+
+/// For each of the first bins of a Fourier transform of that length, a row of its cosine and then one of its sine.
+std::vector<float> fourier_rows(size_t bins, size_t length);
 
 /// out[i] = Σ taps[k] · in[i + k]
 void correlate(const float* in, std::span<const float> taps, std::span<float> out);

@@ -19,6 +19,7 @@ public:
     explicit DeviceStore(std::filesystem::path path = usual_path()) : path_(std::move(path)) {}
     static std::filesystem::path usual_path();
     const std::filesystem::path& path() const { return path_; }
+    std::filesystem::path corrections_folder() const { return path_.parent_path() / "corrections"; }
 
     std::vector<KnownDevice> devices() const;
     std::optional<KnownDevice> find(const SourceSpec& source) const;

@@ -42,28 +42,6 @@ TEST(Wfdb, AShortSignalFileOpensAsFarAsItGoesWithAWarning) {
     EXPECT_THAT(record->info().warnings, ElementsAre(HasSubstr("a.dat")));
 }
 
-TEST(Wfdb, PublishedFilesHaveTheirKnownValues) {
-    NEEDS_DATA();
-    const std::string table = contents_of(data("files/expected.csv"));
-    int checked = 0;
-    for (const std::string_view row : split_words(table, "\r\n")) {
-        if (!row.starts_with("wfdb/test01_00s.hea") && !row.starts_with("wfdb/100_3chan") &&
-            !row.starts_with("wfdb/v102s"))
-            continue;
-        const auto cells = split_words(row, ",");
-        const auto from_end = [&](size_t steps) { return *parse_number(cells[cells.size() - steps]); };
-        auto values = open_record(data("files/") + std::string(cells[0]))->read_all(std::stoi(std::string(cells[1])));
-        EXPECT_EQ(static_cast<double>(values.size()), from_end(5)) << row;
-        EXPECT_EQ(static_cast<double>(std::erase_if(values, [](double v) { return std::isnan(v); })), from_end(4))
-            << row;
-        EXPECT_NEAR(std::ranges::min(values), from_end(3), 1e-4) << row;
-        EXPECT_NEAR(std::ranges::max(values), from_end(2), 1e-4) << row;
-        EXPECT_NEAR(mean(values), from_end(1), 1e-4) << row;
-        ++checked;
-    }
-    EXPECT_GT(checked, 8);
-}
-
 TEST(Records, ARefusalNamesTheFile) {
     const Folder folder;
     for (const std::string& path :

@@ -1,5 +1,7 @@
 #include "ui/alarms/alarm_centre.h"
 
+#include <fmt/core.h>
+
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {

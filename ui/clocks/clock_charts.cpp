@@ -13,7 +13,7 @@
 namespace tactus::ui {
 namespace {
 
-using Point = ClockHistory::Point;
+using ClockPoint = ClockHistory::Point;
 
 /// Qt Charts makes an item of every dot, and slows down beyond this.
 constexpr size_t most_dots = 400;
@@ -27,15 +27,15 @@ TimeUnit unit_for(double span_s) {
     return span_s <= 200 ? TimeUnit{1, "%.0f s"} : span_s <= 3 * 3600 ? TimeUnit{60, "%g min"} : TimeUnit{3600, "%g h"};
 }
 
-std::vector<const Point*> thinned(const std::vector<const Point*>& points) {
+std::vector<const ClockPoint*> thinned(const std::vector<const ClockPoint*>& points) {
     const size_t step = points.size() / most_dots + 1;
-    std::vector<const Point*> kept;
+    std::vector<const ClockPoint*> kept;
     for (size_t i = (points.size() + step - 1) % step; i < points.size(); i += step) kept.push_back(points[i]);
     return kept;
 }
 
 /// The line through the means of the envelope's two halves.
-OffsetLine trend_ms(const std::vector<const Point*>& points) {
+OffsetLine trend_ms(const std::vector<const ClockPoint*>& points) {
     const size_t half = points.size() / 2;
     std::array<QPointF, 2> means;
     for (size_t i = 0; i < 2 * half; ++i) {
@@ -157,12 +157,12 @@ ClockCharts::ClockCharts()
 
 void ClockCharts::show_history(const ClockHistory* history, const ChartChoice& choice) {
     const size_t own = history ? static_cast<size_t>(history->method()) : 0;
-    std::vector<const Point*> all;
-    std::vector<const Point*> accepted;
-    std::vector<const Point*> rejected;
+    std::vector<const ClockPoint*> all;
+    std::vector<const ClockPoint*> accepted;
+    std::vector<const ClockPoint*> rejected;
     if (history) {
         const auto& points = history->points();
-        for (auto point = std::ranges::lower_bound(points, choice.from_s, {}, &Point::time_s);
+        for (auto point = std::ranges::lower_bound(points, choice.from_s, {}, &ClockPoint::time_s);
              point != points.end() && point->time_s <= choice.to_s; ++point) {
             if (std::isnan(point->raw_offset_ms)) continue;
             all.push_back(&*point);
@@ -172,27 +172,27 @@ void ClockCharts::show_history(const ClockHistory* history, const ChartChoice& c
     const OffsetLine trend = choice.is_level ? trend_ms(all) : OffsetLine{};
     const TimeUnit unit = unit_for(choice.to_s - choice.from_s);
     const auto on_axis = [&](double time_s) { return (time_s - choice.origin_s) / unit.seconds; };
-    const auto levelled = [&](const Point& point, double offset_ms) { return offset_ms - trend.at(point.time_s); };
-    const auto series = [&](const std::vector<const Point*>& points, const auto& value_of) {
+    const auto levelled = [&](const ClockPoint& point, double offset_ms) { return offset_ms - trend.at(point.time_s); };
+    const auto series = [&](const std::vector<const ClockPoint*>& points, const auto& value_of) {
         QList<QPointF> list;
-        for (const Point* point : thinned(points)) {
+        for (const ClockPoint* point : thinned(points)) {
             if (const double value = value_of(*point); std::isfinite(value))
                 list.append({on_axis(point->time_s), value});
         }
         return list;
     };
 
-    const auto raw = [&](const Point& point) { return levelled(point, point.raw_offset_ms); };
-    const auto trip = [](const Point& point) { return point.trip_ms; };
+    const auto raw = [&](const ClockPoint& point) { return levelled(point, point.raw_offset_ms); };
+    const auto trip = [](const ClockPoint& point) { return point.trip_ms; };
     offset_->set_dots(series(accepted, raw), series(rejected, raw));
     trip_->set_dots(series(accepted, trip), series(rejected, trip));
-    const std::vector<const Point*> none;
+    const std::vector<const ClockPoint*> none;
     for (size_t m = 0; m < sync_method_names.size(); ++m) {
         const auto& shown = choice.methods[m] ? all : none;
         offset_->set_line(
-            m, series(shown, [&](const Point& point) { return levelled(point, point.estimates[m].offset_ms); }));
-        drift_->set_line(m, series(shown, [&](const Point& point) { return point.estimates[m].drift_ppm; }));
-        error_->set_line(m, series(shown, [&](const Point& point) { return point.estimates[m].error_ms; }));
+            m, series(shown, [&](const ClockPoint& point) { return levelled(point, point.estimates[m].offset_ms); }));
+        drift_->set_line(m, series(shown, [&](const ClockPoint& point) { return point.estimates[m].drift_ppm; }));
+        error_->set_line(m, series(shown, [&](const ClockPoint& point) { return point.estimates[m].error_ms; }));
     }
     for (Panel* panel : {offset_, trip_, drift_, error_})
         panel->fit_axes(on_axis(choice.from_s), on_axis(choice.to_s), unit.format);

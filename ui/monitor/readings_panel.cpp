@@ -6,7 +6,7 @@
 
 #include "core/live/rhythm_title.h"
 #include "ui/monitor/average_view.h"
-#include "ui/monitor/figures.h"
+#include "ui/monitor/vitals.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -15,7 +15,7 @@ namespace {
 constexpr int flash_ms = 130;
 constexpr int margin_px = 18;
 
-QString text_of(const Figure& figure, const Readings& readings) {
+QString text_of(const Vital& figure, const Readings& readings) {
     const std::optional<double> value = figure.of(readings);
     if (!value) return "---";
     const double scale = std::pow(10, figure.decimals);
@@ -62,7 +62,7 @@ ReadingsPanel::ReadingsPanel()
 
     auto* grid = new QGridLayout;
     grid->setVerticalSpacing(0);
-    for (const Figure& figure : std::span(figures).subspan(1)) {
+    for (const Vital& figure : std::span(vitals).subspan(1)) {
         const auto place = static_cast<int>(figures_.size());
         QLabel* name = make_label(QString("%1, %2").arg(figure.name, figure.unit), "caption");
         name->setToolTip(tr(figure.meaning));
@@ -93,10 +93,10 @@ ReadingsPanel::ReadingsPanel()
 }
 
 void ReadingsPanel::show_readings(const Readings& readings) {
-    heart_rate_->setText(text_of(figures[0], readings));
+    heart_rate_->setText(text_of(vitals[0], readings));
     const std::string_view title = rhythm_title(readings);
     rhythm_->setText(title.empty() ? "---" : qstring(title));
-    for (size_t i = 0; i < figures_.size(); ++i) figures_[i]->setText(text_of(figures[i + 1], readings));
+    for (size_t i = 0; i < figures_.size(); ++i) figures_[i]->setText(text_of(vitals[i + 1], readings));
     average_->show_beat(readings.average);
 }
 

@@ -63,8 +63,8 @@ void SourceBar::show_sources() {
 void SourceBar::add_picker(QHBoxLayout& row, const OpenSource* source) {
     const bool alone = session_.sources().size() <= 1;
     const QString name =
-        source ? fontMetrics().elidedText(source->name, Qt::ElideMiddle, alone ? 220 : 130) : tr("none");
-    auto* picker = new QPushButton(button_text(alone ? tr("Source: %1").arg(name) : name));
+        source ? fontMetrics().elidedText(source->name, Qt::ElideMiddle, alone ? 220 : 130) : QString();
+    auto* picker = new QPushButton(button_text(source ? name : tr("Choose a source")));
     picker->setObjectName("source");
     picker->setToolTip(tr("Choose a device, a record or the simulated patient (Ctrl+O)"));
     picker->setFocusPolicy(Qt::TabFocus);

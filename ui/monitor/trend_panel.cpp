@@ -30,7 +30,7 @@ TrendPanel::TrendPanel()
       times_(new QDateTimeAxis),
       values_(new QValueAxis) {
     setObjectName("trends");
-    for (const Figure& figure : figures) figure_->addItem(QString("%1, %2").arg(figure.name, figure.unit));
+    for (const Vital& figure : vitals) figure_->addItem(QString("%1, %2").arg(figure.name, figure.unit));
     for (const int minutes : {2, 10, 60, 480, 1440})
         span_->addItem(minutes < 60 ? tr("%1 min").arg(minutes) : tr("%1 h").arg(minutes / 60), minutes);
     span_->setCurrentIndex(1);
@@ -60,8 +60,8 @@ TrendPanel::TrendPanel()
 
 void TrendPanel::add(const Readings& readings) {
     Moment moment{QDateTime::currentMSecsSinceEpoch()};
-    for (size_t i = 0; i < figures.size(); ++i)
-        moment.values[i] = static_cast<float>(figures[i].of(readings).value_or(missing_sample));
+    for (size_t i = 0; i < vitals.size(); ++i)
+        moment.values[i] = static_cast<float>(vitals[i].of(readings).value_or(missing_sample));
 
     // The wall clock may be set back.
     while (!moments_.empty() && moments_.back().utc_ms > moment.utc_ms) moments_.pop_back();
@@ -112,7 +112,7 @@ void TrendPanel::redraw() {
     values_->setVisible(!lines.empty());
     if (lines.empty()) return;
     const double margin =
-        std::max(0.1 * (highest - lowest), 10 * std::pow(10, -figures[figure_->currentIndex()].decimals));
+        std::max(0.1 * (highest - lowest), 10 * std::pow(10, -vitals[figure_->currentIndex()].decimals));
     values_->setTickInterval(round_step_below((highest - lowest + 2 * margin) / 2));
     values_->setRange(lowest - margin, highest + margin);
 }

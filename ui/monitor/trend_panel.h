@@ -4,7 +4,7 @@
 
 #include <deque>
 
-#include "ui/monitor/figures.h"
+#include "ui/monitor/vitals.h"
 
 class QChartView;
 class QComboBox;
@@ -29,7 +29,7 @@ protected:
 private:
     struct Moment {
         int64_t utc_ms;
-        std::array<float, figures.size()> values;
+        std::array<float, vitals.size()> values;
     };
 
     void redraw();

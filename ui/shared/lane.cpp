@@ -5,7 +5,6 @@
 #include <ranges>
 
 #include "core/reconstruction/reconstructor.h"
-#include "ui/shared/peak_letter.h"
 #include "ui/shared/ruler.h"
 #include "ui/shared/theme.h"
 
@@ -334,7 +333,8 @@ private:
             if (mark.name == "mark") {
                 painter.fillRect(qRound(x), 0, 2, height(), colour::technical);
             } else if (const double value = value_of(mark); view_.shows_marks && !std::isnan(value)) {
-                draw_peak_letter(painter, mark.name, {x, yAxis->coordToPixel(value)}, mark.upward, height());
+                draw_peak_letter(painter, screen_ink(), mark.name, {x, yAxis->coordToPixel(value)}, mark.upward, 0,
+                                 height());
             }
         }
     }

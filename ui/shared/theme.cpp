@@ -9,6 +9,8 @@
 #include <QPushButton>
 #include <QStyle>
 
+#include "ui/paper/ink.h"
+
 namespace tactus::ui {
 namespace {
 
@@ -83,6 +85,21 @@ void apply_theme(Theme theme) {
     for (const auto& [owner, restyle] : followers) {
         if (owner) restyle();
     }
+}
+
+Ink screen_ink() {
+    const bool is_dark = colour::screen.lightness() < 128;
+    return {colour::screen,
+            is_dark ? QColor(0x09, 0x10, 0x15) : Ink().fine_grid,
+            is_dark ? colour::rule : Ink().grid,
+            colour::rule,
+            colour::ecg,
+            colour::text,
+            colour::quiet_text,
+            colour::atrial,
+            colour::recovery,
+            colour::warning,
+            colour::technical};
 }
 
 void follow_theme(QObject* owner, const std::function<void()>& restyle) {

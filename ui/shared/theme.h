@@ -33,6 +33,9 @@ enum class Theme : uint8_t { dark, light };
 
 void apply_theme(Theme theme = Theme::dark);
 
+struct Ink;
+Ink screen_ink();
+
 /// Restyles now, and at each change of theme for as long as the owner lives.
 void follow_theme(QObject* owner, const std::function<void()>& restyle);
 

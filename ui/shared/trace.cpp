@@ -69,9 +69,4 @@ VerticalScale fit_scale(const Trace& trace, int64_t first, int64_t end, double h
     return inside && gain_will_do ? current : best;
 }
 
-double round_step_below(double limit) {
-    const double decade = std::pow(10, std::floor(std::log10(limit)));
-    return decade * (limit >= 5 * decade ? 5 : limit >= 2 * decade ? 2 : 1);
-}
-
 }  // namespace tactus::ui

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "core/live/stream_monitor.h"
+#include "ui/paper/ink.h"
 
 namespace tactus::ui {
 
@@ -48,8 +49,5 @@ struct VerticalScale {
 /// that keeps changing size cannot be read. A `fixed_gain` in pixels a unit leaves only the centre to choose.
 VerticalScale fit_scale(const Trace& trace, int64_t first, int64_t end, double height_px, VerticalScale current,
                         std::optional<double> fixed_gain);
-
-/// The largest of 1, 2, 5, 10, 20 … that is no more than the limit.
-double round_step_below(double limit);
 
 }  // namespace tactus::ui

@@ -33,6 +33,10 @@ public:
         auto notes = database_.prepare("SELECT time_s, kind, text FROM notes ORDER BY rowid");
         while (notes.step())
             info_.notes.push_back({notes.real(0), std::string(notes.bytes(1)), std::string(notes.bytes(2))});
+        for (const Note& note : info_.notes) {
+            if (note.kind == "patient") info_.patient = note.text;
+        }
+        read_start_time();
         database_.execute("COMMIT");
     }
 
@@ -48,6 +52,14 @@ private:
         auto query = database_.prepare(fmt::format("PRAGMA {}", name));
         query.step();
         return query.integer(0);
+    }
+
+    /// A file that was converted from another has no start of its own.
+    void read_start_time() {
+        auto row = database_.prepare(
+            "SELECT strftime('%H:%M:%S', started_utc, 'localtime'), strftime('%d/%m/%Y', started_utc, 'localtime') "
+            "FROM recording WHERE EXISTS (SELECT 1 FROM streams WHERE source LIKE '%:%')");
+        if (row.step()) info_.start = parse_start_time(row.bytes(0), row.bytes(1));
     }
 
     void read_leads_off(const std::map<int64_t, StreamPlace>& places) {

@@ -200,6 +200,10 @@ void write_tactus(Record& record, const fs::path& path) {
             });
         }
     }
+    if (!record.info().patient.empty()) writer.add_note({0, "patient", record.info().patient});
+    for (const Annotation& annotation : record.info().annotations) {
+        if (!annotation.text.empty()) writer.add_note({annotation.time_s, "mark", annotation.text});
+    }
     writer.finish();
     remove_journals(path);
     file.commit();

@@ -1,8 +1,9 @@
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/record/files.h"
-#include "core/record/text/table.h"
+#include "core/record/text/columns.h"
 #include "core/record/text/text_format.h"
 #include "core/signal/input_error.h"
 #include "core/signal/statistics.h"
@@ -16,31 +17,9 @@ constexpr uintmax_t largest_text_bytes = uintmax_t{1} << 30;
 /// A gap is filled with missing samples, so its length is bounded by the memory that takes.
 constexpr double most_filled_samples = 5e7;
 
-/// `II [mV]`, `II (mV)` and `II_mV` are all lead II in millivolts.
-Channel channel_titled(std::string_view title) {
-    const size_t open = title.find_last_of("[(");
-    if (open != std::string_view::npos && open > 0 && (title.ends_with(']') || title.ends_with(')'))) {
-        const std::string_view unit = trimmed(title.substr(open + 1, title.size() - open - 2));
-        if (!unit.empty()) return {std::string(trimmed(title.substr(0, open))), std::string(unit)};
-    }
-    if (const size_t mark = title.rfind('_'); mark != std::string_view::npos) {
-        Channel suffixed{std::string(title.substr(0, mark)), std::string(title.substr(mark + 1))};
-        if (millivolts_per_unit(suffixed)) return suffixed;
-    }
-    return {std::string(title)};
-}
-
-/// The length of a time column's unit, or nothing if the title is not that of a time column.
-std::optional<double> seconds_per_tick(std::string_view title) {
-    const std::string lower = lowercase(title);
-    const auto words = split_words(lower, " _-[]()/");
-    static constexpr std::array names{"time", "t", "timestamp", "seconds", "sec", "elapsed", "times"};
-    if (words.empty() || std::ranges::count(names, words[0]) == 0) return std::nullopt;
-    if (words.back() == "ms" || words.back() == "msec" || words.back() == "milliseconds") return 1e-3;
-    if (words.back() == "us" || words.back() == "µs" || words.back() == "microseconds") return 1e-6;
-    if (words.back() == "ns") return 1e-9;
-    return 1;
-}
+/// No unit of time but one gives a rate within this range.
+constexpr double slowest_usual_hz = 20;
+constexpr double fastest_usual_hz = 19999;
 
 /// The shortest decimal within the error that rounded times leave in a rate.
 double simplest_rate(double rate_hz, double tolerance_hz) {
@@ -64,7 +43,7 @@ double place_rows(const std::vector<double>& times_s, const text::Table& table, 
             throw InputError("{}, line {}: the time runs backwards", origin, table.line_numbers[row]);
     }
     if (steps_s.empty() || times_s.back() == times_s.front()) {
-        throw InputError("{}: its times are too few to give a rate; name it with --rate", origin);
+        throw UnknownRate("{}: its times are too few to give a rate; name it with --rate", origin);
     }
     std::vector<double> sorted = steps_s;
     std::erase(sorted, 0.0);
@@ -75,7 +54,7 @@ double place_rows(const std::vector<double>& times_s, const text::Table& table, 
     const double span_s = step_s * static_cast<double>(sorted.size());
     const double rate_hz = simplest_rate(1 / step_s, (std::min(rounding_s / span_s, 1e-3) + 1e-9) / step_s);
     if (rate_hz < lowest_record_rate_hz || rate_hz > highest_record_rate_hz) {
-        throw InputError("{}: its times give a rate of {:.6g} Hz; name the right one with --rate", origin, rate_hz);
+        throw UnknownRate("{}: its times give a rate of {:.6g} Hz; name the right one with --rate", origin, rate_hz);
     }
 
     double filled = 0;
@@ -116,6 +95,58 @@ std::vector<double> spread(const std::vector<double>& column, const std::vector<
     return values;
 }
 
+std::vector<double> steps_of(const std::vector<double>& times) {
+    std::vector<double> steps;
+    for (size_t row = 1; row < std::min<size_t>(times.size(), 5000); ++row) {
+        if (!std::isnan(times[row] - times[row - 1])) steps.push_back(times[row] - times[row - 1]);
+    }
+    return steps;
+}
+
+/// A sensor's own clock is steadier than that of the phone which logged it.
+std::optional<size_t> steadiest_time(const text::Table& table, const std::vector<text::Column>& columns) {
+    std::optional<size_t> best;
+    double least = INFINITY;
+    for (size_t i = 0; i < columns.size(); ++i) {
+        if (columns[i].role != text::Role::time ||
+            std::ranges::all_of(table.columns[i], [](double v) { return std::isnan(v); }))
+            continue;
+        const std::vector<double> steps = steps_of(table.columns[i]);
+        const double unevenness =
+            steps.empty() || mean(steps) == 0 ? INFINITY : standard_deviation(steps) / std::abs(mean(steps));
+        if (!best || unevenness < least) best = i;
+        least = std::min(least, unevenness);
+    }
+    return best;
+}
+
+/// Turns a time column into seconds from its first row.
+void to_seconds(text::Table& table, size_t index, std::optional<double> tick_s, const std::string& origin) {
+    std::vector<double>& times = table.columns[index];
+    std::vector<double> steps = steps_of(times);
+    if (!tick_s && !steps.empty()) {
+        const double step = median(steps) > 0 ? median(steps) : mean(steps);
+        for (const auto& [name, length_s] :
+             {std::pair("milliseconds", 1e-3), {"microseconds", 1e-6}, {"nanoseconds", 1e-9}}) {
+            const double rate_hz = 1 / (step * length_s);
+            if (rate_hz < slowest_usual_hz || rate_hz > fastest_usual_hz) continue;
+            tick_s = length_s;
+            table.warnings.push_back(fmt::format(
+                "{}: its times have no unit, and are taken for {}; if that is wrong, give --rate", origin, name));
+        }
+    }
+
+    // Midnight sets a time of day back, and an Arduino's micros() wraps after 71 minutes.
+    const double wrap = table.holds_clock[index] ? 86400 : 4294967296;
+    double origin_ticks = times[0];
+    double before = times[0];
+    for (double& time : times) {
+        if (const double back = std::exchange(before, time) - time; back > 0.9 * wrap && back < wrap + 1)
+            origin_ticks -= wrap;
+        time = (time - origin_ticks) * tick_s.value_or(1);
+    }
+}
+
 }  // namespace
 
 Match match_text(std::string_view opening_bytes, std::string_view /*extension*/) {
@@ -129,25 +160,34 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
     const std::string origin = path.string();
     text::Table table = text::parse_table(to_utf8(read_whole_file(path, largest_text_bytes)), origin);
 
-    std::optional<double> rate_hz = options.rate_hz;
+    std::vector<text::Column> columns;
+    columns.reserve(table.columns.size());
+    for (size_t i = 0; i < table.columns.size(); ++i) columns.push_back(text::describe_column(table, i));
+
+    std::optional<double> rate_hz = options.rate_hz ? options.rate_hz : table.preamble.rate_hz;
     std::vector<int64_t> places;
     std::shared_ptr<Curve> times;
-    std::vector<Channel> channels;
-    std::vector<std::vector<double>> values;
-    for (size_t i = 0; i < table.columns.size(); ++i) {
-        const std::string title = table.titles.empty() ? "" : table.titles[i];
-        const auto tick_s = seconds_per_tick(title);
-        if (!tick_s) {
-            channels.push_back(channel_titled(title.empty() ? fmt::format("column {}", i + 1) : title));
-            values.push_back(std::move(table.columns[i]));
-        } else if (!rate_hz) {
-            for (double& time : table.columns[i]) time *= *tick_s;
-            rate_hz = place_rows(table.columns[i], table, origin, places);
-            if (options.keeps_uneven_times) times = uneven_times(table.columns[i], places, *rate_hz);
+    if (const std::optional<size_t> time = steadiest_time(table, columns); time && !options.rate_hz) {
+        // A logger that names its rate may stamp its rows in bursts, as they arrive.
+        const std::vector<double> steps = steps_of(table.columns[*time]);
+        const bool is_steady =
+            !steps.empty() && std::abs(median(steps) / mean(steps) - 1) < 0.3 && std::ranges::min(steps) > 0;
+        if (!rate_hz || (is_steady && table.preamble.unit.empty())) {
+            to_seconds(table, *time, columns[*time].tick_s, origin);
+            const double timed_hz = place_rows(table.columns[*time], table, origin, places);
+            if (!rate_hz || std::abs(timed_hz / *rate_hz - 1) > 0.01) rate_hz = timed_hz;
+            if (options.keeps_uneven_times) times = uneven_times(table.columns[*time], places, *rate_hz);
         }
     }
+    std::vector<Channel> channels;
+    std::vector<std::vector<double>> values;
+    for (size_t i = 0; i < columns.size(); ++i) {
+        if (columns[i].role != text::Role::signal) continue;
+        channels.push_back(columns[i].channel);
+        values.push_back(std::move(table.columns[i]));
+    }
     if (channels.empty()) throw InputError("{}: it has no column of samples", origin);
-    if (!rate_hz) throw InputError("{}: it has no time column to give its rate; name it with --rate", origin);
+    if (!rate_hz) throw UnknownRate("{}: it has no time column to give its rate; name it with --rate", origin);
     for (size_t i = 0; i < channels.size(); ++i) {
         channels[i].rate_hz = *rate_hz;
         if (!places.empty() && places.back() >= std::ssize(places)) values[i] = spread(values[i], places);
@@ -155,6 +195,7 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
     auto record =
         std::make_unique<MemoryRecord>(origin, std::move(channels), std::move(values), std::move(table.warnings));
     record->set_times(times);
+    record->set_patient(table.preamble.patient);
     return record;
 }
 

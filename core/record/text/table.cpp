@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "core/record/record.h"
+#include "core/record/text/cell.h"
 #include "core/signal/input_error.h"
 #include "core/signal/text.h"
 
@@ -19,7 +20,7 @@ class Lines {
 public:
     explicit Lines(std::string_view text) : rest_(text) {}
 
-    std::optional<std::string_view> next() {
+    std::optional<std::string_view> next(bool keeps_comments = false) {
         while (!rest_.empty()) {
             const auto end = std::ranges::find_if(rest_, [](char letter) { return letter == '\n' || letter == '\r'; });
             const std::string_view line(rest_.begin(), end);
@@ -28,7 +29,9 @@ public:
             rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : std::min<size_t>(1, rest_.size()));
             ++number_;
             const size_t first = line.find_first_not_of(" \t,;|\"\x1A");
-            if (first != std::string_view::npos && line[first] != '#') return line;
+            if (first != std::string_view::npos && (keeps_comments || (line[first] != '#' && line[first] != '%') ||
+                                                    line.substr(first).starts_with("#N/A")))
+                return line;
         }
         return std::nullopt;
     }
@@ -44,6 +47,13 @@ private:
 
 void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
     cells.clear();
+
+    // The Arduino IDE's serial monitor puts its time before each line.
+    constexpr std::string_view arrow = " -> ";
+    if (line.size() >= 16 && line.substr(12).starts_with(arrow)) {
+        cells.push_back(line.substr(0, 12));
+        line.remove_prefix(12 + arrow.size());
+    }
     bool quoted = false;
     size_t start = 0;
     for (size_t i = 0; i <= line.size(); ++i) {
@@ -56,18 +66,6 @@ void split_cells(std::string_view line, char separator, std::vector<std::string_
             cell = trimmed(cell.substr(1, cell.size() - 2));
         cells.push_back(cell);
     }
-}
-
-std::optional<double> parse_cell(std::string_view cell) {
-    if (const auto value = parse_number(cell)) return value;
-    std::string plain = lowercase(cell);
-    static constexpr std::array absent{"", "nan", "na", "n/a", "null", "none", "-", "!"};
-    if (std::ranges::count(absent, plain) > 0) return missing_sample;
-    if (plain.starts_with("−")) plain = '-' + plain.substr(std::string_view("−").size());
-    if (plain.find('.') != std::string::npos && plain.rfind(',') < plain.find('.')) std::erase(plain, ',');
-    if (plain.find(',') != std::string::npos) std::erase(plain, '.');
-    std::ranges::replace(plain, ',', '.');
-    return parse_number(plain);
 }
 
 bool all_numbers(const std::vector<std::string_view>& cells) {
@@ -98,12 +96,53 @@ char find_separator(std::string_view text) {
 }
 
 std::string unquoted(std::string_view cell) {
+    if (cell.size() > 1 && cell.starts_with('\'') && cell.ends_with('\'')) cell.remove_suffix(1);
     std::string title;
     for (size_t i = cell.starts_with('\'') ? 1 : 0; i < cell.size(); ++i) {
         title += cell[i];
         if (cell.substr(i).starts_with("\"\"")) ++i;
     }
     return title;
+}
+
+/// The lines, comments too, above the first that starts with a number.
+std::vector<std::string_view> opening_lines(std::string_view text) {
+    std::vector<std::string_view> opening;
+    Lines lines(text);
+    while (const auto line = lines.next(true)) {
+        const std::string_view start = line->substr(line->find_first_not_of(" \t,;|\"\x1A"));
+        if (opening.size() == lines_sampled || start.find_first_of("0123456789+-.") == 0 || start.starts_with("−"))
+            break;
+        opening.push_back(*line);
+    }
+    return opening;
+}
+
+/// A setting such as `fs=250`, or a date, looks like a row too. So does the half line that a serial log begins with.
+bool is_odd_one_out(const std::vector<std::string_view>& cells, Lines ahead, char separator) {
+    std::array<std::vector<std::string_view>, 2> next;
+    for (auto& row : next) {
+        const auto line = ahead.next();
+        if (!line) return false;
+        split_cells(*line, separator, row);
+        while (row.size() > cells.size() && row.back().empty()) row.pop_back();
+    }
+    const auto is_plain = [](std::string_view cell) { return parse_number(cell).has_value(); };
+    const bool is_shorter = next[0].size() == next[1].size() && cells.size() < next[0].size();
+    return is_shorter || label_of(cells[0]) != label_of(next[0][0]) ||
+           (!all_numbers(next[0]) && std::ranges::none_of(cells, is_plain));
+}
+
+/// A second row of titles may give the units.
+void take_titles(const std::vector<std::string_view>& cells, std::vector<std::string>& titles) {
+    std::vector<std::string> row;
+    std::ranges::transform(cells, std::back_inserter(row), unquoted);
+    const auto is_voltage = [](const std::string& cell) { return cell != "V" && millivolts_per_unit({.unit = cell}); };
+    if (row.size() == titles.size() && std::ranges::any_of(row, is_voltage)) {
+        for (size_t i = 0; i < row.size(); ++i)
+            row[i] = row[i].empty() ? titles[i] : fmt::format("{} [{}]", titles[i], row[i]);
+    }
+    titles = std::move(row);
 }
 
 /// Leaves `lines` at the first row of numbers, and returns the titles above it.
@@ -115,10 +154,15 @@ std::vector<std::string> skip_to_numbers(Lines& lines, char separator, std::stri
         const auto line = ahead.next();
         if (!line) break;
         split_cells(*line, separator, cells);
-        if (all_numbers(cells)) return titles;
+        if (all_numbers(cells) && !is_odd_one_out(cells, ahead, separator)) {
+            if (!label_of(cells.back()).empty()) {
+                titles.clear();
+                for (const std::string_view cell : cells) titles.emplace_back(label_of(cell));
+            }
+            return titles;
+        }
         if (parse_number(cells[0]) && !titles.empty() && titles.size() == cells.size()) return titles;
-        titles.clear();
-        for (const std::string_view cell : cells) titles.push_back(unquoted(cell));
+        if (!all_numbers(cells)) take_titles(cells, titles);
         lines = ahead;
     }
     throw InputError("{}: no rows of numbers in its first {} lines", origin, lines_sampled);
@@ -129,6 +173,7 @@ void drop_untitled_empty_columns(Table& table) {
         const bool titled = i < table.titles.size() && !table.titles[i].empty();
         if (titled || !std::ranges::all_of(table.columns[i], [](double value) { return std::isnan(value); })) continue;
         table.columns.erase(table.columns.begin() + static_cast<ptrdiff_t>(i));
+        table.holds_clock.erase(table.holds_clock.begin() + static_cast<ptrdiff_t>(i));
         if (i < table.titles.size()) table.titles.erase(table.titles.begin() + static_cast<ptrdiff_t>(i));
     }
 }
@@ -136,16 +181,24 @@ void drop_untitled_empty_columns(Table& table) {
 }  // namespace
 
 Table parse_table(std::string_view utf8, std::string_view origin) {
-    const char separator = find_separator(utf8);
+    const std::vector<std::string_view> opening = opening_lines(utf8);
+    Table table{.preamble = read_preamble(opening)};
+    const char separator = table.preamble.is_one_column ? no_separator : find_separator(utf8);
     Lines lines(utf8);
-    Table table{.titles = skip_to_numbers(lines, separator, origin)};
+    table.titles = skip_to_numbers(lines, separator, origin);
+    if (!table.preamble.titles.empty() && (table.titles.empty() || table.preamble.is_one_column))
+        table.titles = table.preamble.titles;
     std::vector<std::string_view> cells;
     while (const auto line = lines.next()) {
-        split_cells(*line, separator, cells);
+        split_cells(table.preamble.is_one_column ? line->substr(0, line->find_last_not_of(",;\t") + 1) : *line,
+                    separator, cells);
         if (cells.size() > most_channels) {
             throw InputError("{}, line {}: more than {} columns", origin, lines.number(), most_channels);
         }
-        if (table.columns.empty()) table.columns.resize(cells.size());
+        if (table.columns.empty()) {
+            table.columns.resize(cells.size());
+            for (const std::string_view cell : cells) table.holds_clock.push_back(parse_clock(cell).has_value());
+        }
         while (cells.size() > table.columns.size() && cells.back().empty()) cells.pop_back();
         const bool lead_off = cells.size() == 1 && cells[0] == "!";
         if (lead_off) cells.resize(table.columns.size());
@@ -170,6 +223,12 @@ Table parse_table(std::string_view utf8, std::string_view origin) {
     while (table.titles.size() > table.columns.size() && table.titles.back().empty()) table.titles.pop_back();
     drop_untitled_empty_columns(table);
     if (table.titles.size() != table.columns.size()) table.titles.clear();
+
+    // NumPy and others write their titles as a comment.
+    if (table.titles.empty() && !opening.empty() && opening.back().starts_with('#')) {
+        split_cells(opening.back().substr(1), separator, cells);
+        if (cells.size() == table.columns.size() && cells.size() > 1) take_titles(cells, table.titles);
+    }
     return table;
 }
 

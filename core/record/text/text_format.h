@@ -7,7 +7,8 @@ namespace tactus {
 Match match_text(std::string_view opening_bytes, std::string_view extension);
 std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenOptions& options);
 
-/// `time_s` and a column a channel, in physical units. A missing sample is an empty cell.
+/// `time_s` and a column a channel, in physical units. A missing sample is an empty cell. Annotations go into
+/// `NAME.annotations.csv`.
 void write_csv(Record& record, const std::filesystem::path& path);
 
 /// A CSV cell that holds `text`, and that no spreadsheet will run as a formula.

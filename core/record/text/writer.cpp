@@ -42,6 +42,16 @@ void write_csv(Record& record, const std::filesystem::path& path) {
         file.write(text);
     }
     file.commit();
+    if (record.info().annotations.empty()) return;
+
+    StagedFile beside(std::filesystem::path(path).replace_extension("annotations.csv"));
+    beside.write("time_s,duration_s,label,text\n");
+    for (const Annotation& a : record.info().annotations) {
+        beside.write(fmt::format("{:.4f},{},{},{}\n", a.time_s,
+                                 a.duration_s > 0 ? fmt::format("{:.4f}", a.duration_s) : "",
+                                 a.beat_class() ? std::string(1, *a.beat_class()) : "", csv_text_cell(a.text)));
+    }
+    beside.commit();
 }
 
 }  // namespace tactus

@@ -1,15 +1,42 @@
 #include "core/record/wfdb/annotations.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+
 #include "core/record/files.h"
 #include "core/signal/input_error.h"
+#include "core/signal/text.h"
 
 namespace tactus::wfdb {
+namespace {
+
+constexpr std::string_view symbols = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
+constexpr unsigned long_interval = 59;
+constexpr unsigned text_follows = 63;
+
+constexpr size_t longest_text = 255;
+
+std::vector<Annotation> as_moments(std::span<const Annotation> annotations) {
+    using Name = std::pair<std::string_view, std::string_view>;
+    static constexpr std::array<Name, 5> rhythms{
+        {{"af", "(AFIB"}, {"flutter", "(AFL"}, {"vt", "(VT"}, {"vf", "(VF"}, {"block2", "(BII"}}};
+    std::vector<Annotation> moments;
+    for (const Annotation& a : annotations) {
+        const auto* rhythm = a.duration_s > 0 ? std::ranges::find(rhythms, a.text, &Name::first) : rhythms.end();
+        const bool is_rhythm = rhythm != rhythms.end();
+        moments.push_back(is_rhythm ? Annotation{a.time_s, '+', std::string(rhythm->second)} : a);
+        if (a.duration_s > 0)
+            moments.push_back(
+                {a.time_s + a.duration_s, is_rhythm ? '+' : a.symbol, is_rhythm ? "(N" : "end of " + a.text});
+    }
+    std::ranges::stable_sort(moments, {}, &Annotation::time_s);
+    return moments;
+}
+
+}  // namespace
 
 std::vector<Annotation> read_annotations(const std::filesystem::path& path, double frame_rate_hz) {
-    constexpr std::string_view symbols = " NLRaVFJASEj/Q~ | sT*D\"=pB^t+u?![]en@xf()r";
-    constexpr unsigned long_interval = 59;
-    constexpr unsigned text_follows = 63;
-
     const std::string bytes = read_whole_file(path, 256 << 20);
     size_t at = 0;
     const auto take = [&](size_t count) {
@@ -34,14 +61,51 @@ std::vector<Annotation> read_annotations(const std::filesystem::path& path, doub
             frame += static_cast<int32_t>(high << 16 | take_word());
         } else if (code == text_follows) {
             const std::string_view text = take(value + value % 2).substr(0, value);
-            if (!annotations.empty()) annotations.back().text = text.substr(0, text.find('\0'));
+            if (!annotations.empty()) annotations.back().text = to_utf8(std::string(text.substr(0, text.find('\0'))));
+
+            // A file may count in a finer unit than its record, and then says so first.
+            constexpr std::string_view resolution = "## time resolution: ";
+            if (annotations.size() == 1 && annotations[0].text.starts_with(resolution)) {
+                const auto rate_hz = parse_number(annotations[0].text.substr(resolution.size()));
+                if (rate_hz >= 1e-3) frame_rate_hz = *rate_hz;
+                annotations.clear();
+            }
         } else if (code < long_interval) {
             frame += value;
             annotations.push_back(
                 {static_cast<double>(frame) / frame_rate_hz, code < symbols.size() ? symbols[code] : ' '});
         }
     }
+    std::erase_if(annotations, [](const Annotation& a) { return a.symbol == ' ' && a.text.empty(); });
     return annotations;
+}
+
+void write_annotations(std::span<const Annotation> annotations, const std::filesystem::path& path,
+                       double frame_rate_hz) {
+    std::string bytes;
+    const auto add_word = [&](size_t word) { bytes += {static_cast<char>(word), static_cast<char>(word >> 8)}; };
+    int64_t frame = 0;
+    for (const Annotation& annotation : as_moments(annotations)) {
+        int64_t step = std::max<int64_t>(std::llround(annotation.time_s * frame_rate_hz) - frame, 0);
+        frame += step;
+        while (step > 0x3FF) {
+            const int64_t part = std::min<int64_t>(step, INT32_MAX);
+            for (const size_t word :
+                 {size_t{long_interval} << 10, static_cast<size_t>(part >> 16), static_cast<size_t>(part)})
+                add_word(word);
+            step -= part;
+        }
+        const size_t code = symbols.find(annotation.symbol == ' ' ? Annotation::comment : annotation.symbol);
+        add_word((code == std::string_view::npos ? symbols.find(Annotation::comment) : code) << 10 | step);
+        const std::string_view text = std::string_view(annotation.text).substr(0, longest_text);
+        if (text.empty()) continue;
+        add_word(text_follows << 10 | text.size());
+        bytes.append(text).append(text.size() % 2, '\0');
+    }
+    add_word(0);
+    StagedFile file(path);
+    file.write(bytes);
+    file.commit();
 }
 
 }  // namespace tactus::wfdb

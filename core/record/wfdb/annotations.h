@@ -1,18 +1,17 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <vector>
+#include <span>
+
+#include "core/record/annotation.h"
 
 namespace tactus::wfdb {
 
-struct Annotation {
-    double time_s = 0;
-    char symbol = ' ';  ///< WFDB's one-letter code, such as N for a normal beat
-    std::string text;
-};
-
 /// Reads an annotation file in MIT format, whose times count frames at `frame_rate_hz`.
 std::vector<Annotation> read_annotations(const std::filesystem::path& path, double frame_rate_hz);
+
+/// One that lasts becomes two: a change of rhythm and the change back, or two comments.
+void write_annotations(std::span<const Annotation> annotations, const std::filesystem::path& path,
+                       double frame_rate_hz);
 
 }  // namespace tactus::wfdb

@@ -61,19 +61,23 @@ SignalSpec parse_signal(const Line& line, size_t index, double frame_rate_hz) {
     // WFDB calls a gain of 0 uncalibrated, and has its readers assume 200 all the same.
     if (channel.counts_per_unit == 0) channel.counts_per_unit = default_counts_per_mv;
     channel.zero_count = line.number(after(before_any(gain, "/"), '(', ")", adc_zero), "baseline", -1e15, 1e15);
+    signal.first_count = line.whole(words.size() > 5 ? words[5] : adc_zero, "first value", -1e15, 1e15);
+    signal.has_zero_checksum = words.size() > 6 && words[6] == "0";
     channel.unit = after(gain, '/', "", "mV");
     channel.name = words.size() > 8 ? std::string(trimmed(line.text.substr(words[8].data() - line.text.data())))
                                     : fmt::format("signal {}", index);
     return signal;
 }
 
-std::vector<Line> content_lines(std::string_view text, const std::filesystem::path& path) {
+std::vector<Line> content_lines(std::string_view text, const std::filesystem::path& path, std::string& comments) {
     std::vector<Line> lines;
     const char line_end = text.find('\n') == std::string_view::npos ? '\r' : '\n';
     for (size_t number = 1; !text.empty(); ++number) {
         const size_t length = std::min(text.find(line_end), text.size());
         const std::string_view line = trimmed(text.substr(0, length));
         if (!line.empty() && line[0] != '#') lines.push_back({fmt::format("{}, line {}", path.string(), number), line});
+        if (line.size() > 1 && line[0] == '#')
+            comments.append(comments.empty() ? "" : "\n").append(trimmed(line.substr(1)));
         text.remove_prefix(std::min(length + 1, text.size()));
     }
     return lines;
@@ -83,25 +87,37 @@ std::vector<Line> content_lines(std::string_view text, const std::filesystem::pa
 
 Header read_header(const std::filesystem::path& path) {
     const std::string text = to_utf8(read_whole_file(path, 1 << 20));
-    const std::vector<Line> lines = content_lines(text, path);
+    Header header{.frame_rate_hz = default_rate_hz};
+    const std::vector<Line> lines = content_lines(text, path, header.comments);
     if (lines.empty() || lines[0].words.size() < 2 || !parse_number(lines[0].words[1])) {
         throw InputError("{}: not a WFDB header, whose first line gives a name and a number of signals", path.string());
     }
     const Line& first = lines[0];
-    if (first.words[0].find('/') != std::string_view::npos) {
-        throw InputError("{}: a multi-segment WFDB record, which Tactus cannot read; open a segment", path.string());
-    }
-    const size_t count = first.whole(first.words[1], "number of signals", 1, most_channels);
-    Header header{.frame_rate_hz = default_rate_hz};
+    const std::string_view segments = after(first.words[0], '/', "", "");
+    const size_t count = segments.empty() ? first.whole(first.words[1], "number of signals", 1, most_channels)
+                                          : first.whole(segments, "number of segments", 1, 1e5);
     if (first.words.size() > 2) {
         header.frame_rate_hz =
             first.number(before_any(first.words[2], "/("), "rate", lowest_record_rate_hz, highest_record_rate_hz);
     }
     if (first.words.size() > 3) header.frames = first.whole(first.words[3], "number of samples", 0, most_samples);
-    if (lines.size() <= count) {
-        throw InputError("{}: cut short: it describes {} of its {} signals", path.string(), lines.size() - 1, count);
+    if (first.words.size() > 4) {
+        header.start = parse_start_time(first.words[4], first.words.size() > 5 ? first.words[5] : "");
+        if (!header.start) header.warnings.push_back(fmt::format("{}: its start is no date and time", first.place));
     }
-    for (size_t i = 0; i < count; ++i) header.signals.push_back(parse_signal(lines[i + 1], i, header.frame_rate_hz));
+    if (lines.size() <= count) {
+        throw InputError("{}: cut short: it describes {} of its {} {}", path.string(), lines.size() - 1, count,
+                         segments.empty() ? "signals" : "segments");
+    }
+    for (const Line& line : std::span(lines).subspan(1, count)) {
+        if (segments.empty()) {
+            header.signals.push_back(parse_signal(line, header.signals.size(), header.frame_rate_hz));
+        } else {
+            header.segments.push_back(
+                {std::string(line.words[0]),
+                 line.whole(line.words.size() > 1 ? line.words[1] : "", "number of samples", 0, most_samples)});
+        }
+    }
     return header;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/record/start_time.h"
 #include "core/signal/channel.h"
 
 namespace tactus::wfdb {
@@ -16,12 +17,23 @@ struct SignalSpec {
     int64_t samples_per_frame = 1;
     int64_t skew_frames = 0;
     int64_t byte_offset = 0;
+    int64_t first_count = 0;  ///< from which format 8 adds up its differences
+    bool has_zero_checksum = false;
+};
+
+struct Segment {
+    std::string name;
+    int64_t frames = 0;
 };
 
 struct Header {
     double frame_rate_hz = 0;
     int64_t frames = 0;  ///< 0 where the header does not say
     std::vector<SignalSpec> signals;
+    std::vector<Segment> segments;  ///< a header has these or signals
+    std::optional<StartTime> start;
+    std::string comments;
+    std::vector<std::string> warnings;
 };
 
 Header read_header(const std::filesystem::path& path);

@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "core/record/files.h"
-#include "core/record/wfdb/header.h"
+#include "core/record/wfdb/segments.h"
 #include "core/record/wfdb/wfdb_format.h"
 #include "core/signal/input_error.h"
+#include "core/signal/text.h"
 
 namespace tactus {
 namespace {
@@ -25,6 +27,19 @@ int32_t twelve_bits(const unsigned char* bytes, int64_t index) {
     return (value ^ 0x800) - 0x800;
 }
 
+/// Three samples in two words: one in each, above an unused bit, and the third split over their tops.
+int32_t ten_bits_split(const unsigned char* bytes, int64_t index) {
+    const unsigned char* group = bytes + index / 3 * 4;
+    const std::array words{group[0] | group[1] << 8, group[2] | group[3] << 8};
+    const int value = index % 3 < 2 ? words[index % 3] >> 1 & 0x3FF : words[0] >> 11 | words[1] >> 11 << 5;
+    return (value ^ 0x200) - 0x200;
+}
+
+int32_t ten_bits(const unsigned char* bytes, int64_t index) {
+    const int value = whole_bytes<4, false, false>(bytes, index / 3) >> (10 * (index % 3)) & 0x3FF;
+    return (value ^ 0x200) - 0x200;
+}
+
 /// Decodes every `step`-th sample. The lowest value of each format marks a missing one.
 template <int32_t (*Decode)(const unsigned char*, int64_t), int Bits>
 void decode(const unsigned char* bytes, int64_t index, int64_t step, std::span<double> out) {
@@ -35,21 +50,31 @@ void decode(const unsigned char* bytes, int64_t index, int64_t step, std::span<d
     }
 }
 
+/// A group is the fewest samples that fill whole bytes.
 struct Encoding {
     int format;
-    int64_t bits;
+    int64_t group_samples;
+    int64_t group_bytes;
     void (*decode)(const unsigned char* bytes, int64_t index, int64_t step, std::span<double> out);
 };
 
-constexpr std::array<Encoding, 7> encodings{{
-    {16, 16, decode<whole_bytes<2, false, false>, 16>},
-    {24, 24, decode<whole_bytes<3, false, false>, 24>},
-    {32, 32, decode<whole_bytes<4, false, false>, 32>},
-    {61, 16, decode<whole_bytes<2, true, false>, 16>},
-    {80, 8, decode<whole_bytes<1, false, true>, 8>},
-    {160, 16, decode<whole_bytes<2, false, true>, 16>},
-    {212, 12, decode<twelve_bits, 12>},
+constexpr int differences_format = 8;
+
+constexpr std::array<Encoding, 10> encodings{{
+    {differences_format, 1, 1, decode<whole_bytes<1, false, false>, 9>},
+    {16, 1, 2, decode<whole_bytes<2, false, false>, 16>},
+    {24, 1, 3, decode<whole_bytes<3, false, false>, 24>},
+    {32, 1, 4, decode<whole_bytes<4, false, false>, 32>},
+    {61, 1, 2, decode<whole_bytes<2, true, false>, 16>},
+    {80, 1, 1, decode<whole_bytes<1, false, true>, 8>},
+    {160, 1, 2, decode<whole_bytes<2, false, true>, 16>},
+    {212, 2, 3, decode<twelve_bits, 12>},
+    {310, 3, 4, decode<ten_bits_split, 10>},
+    {311, 3, 4, decode<ten_bits, 10>},
 }};
+
+/// Differences are added up from the nearest of the sums that are kept this far apart.
+constexpr int64_t sum_spacing = 4096;
 
 /// Signals that share a file are interleaved frame by frame.
 struct SignalFile {
@@ -59,12 +84,17 @@ struct SignalFile {
     std::ifstream stream = open_for_reading(path);
     int64_t frame_width = 0;
     int64_t frames = 0;
+    int64_t bytes = 0;
 };
 
 class WfdbRecord : public Record {
 public:
-    explicit WfdbRecord(const fs::path& path) : header_(wfdb::read_header(path)) {
-        info_.origin = path.string();
+    WfdbRecord(const fs::path& path, wfdb::Header header) : header_(std::move(header)) {
+        info_ = {
+            .origin = path.string(), .warnings = header_.warnings, .patient = header_.comments, .start = header_.start};
+        if (std::ranges::all_of(header_.signals, &wfdb::SignalSpec::has_zero_checksum))
+            info_.warnings.push_back(
+                fmt::format("{}: its checksums are zero, so nothing vouches for its samples", info_.origin));
         for (const wfdb::SignalSpec& signal : header_.signals) place(signal, path.parent_path() / signal.file);
         const int64_t frames = count_frames();
         for (const wfdb::SignalSpec& signal : header_.signals) {
@@ -77,14 +107,16 @@ private:
     struct Place {
         size_t file;
         int64_t first_in_frame;
+        std::vector<double> sums;
     };
 
     void place(const wfdb::SignalSpec& signal, const fs::path& path) {
         const auto encoding = std::ranges::find(encodings, signal.format, &Encoding::format);
-        if (encoding == encodings.end()) {
-            throw InputError("{}: WFDB signal format {} is not supported; 16, 24, 32, 61, 80, 160 and 212 are",
-                             info_.origin, signal.format);
-        }
+        if (signal.format > 500 && signal.format < 600)
+            throw InputError("{}: signal format {} is coded with FLAC, which Tactus cannot read", info_.origin,
+                             signal.format);
+        if (encoding == encodings.end())
+            throw InputError("{}: WFDB has no signal format {} that holds samples", info_.origin, signal.format);
         if (files_.empty() || files_.back().path != path) files_.push_back({path, *encoding, signal.byte_offset});
         if (files_.back().encoding.format != signal.format) {
             throw InputError("{}: the signals in {} differ in format", info_.origin, signal.file);
@@ -96,9 +128,8 @@ private:
     int64_t count_frames() {
         int64_t longest = 0;
         for (SignalFile& file : files_) {
-            const int64_t bytes =
-                std::max<int64_t>(0, static_cast<int64_t>(fs::file_size(file.path)) - file.byte_offset);
-            file.frames = bytes * 8 / file.encoding.bits / file.frame_width;
+            file.bytes = std::max<int64_t>(0, static_cast<int64_t>(fs::file_size(file.path)) - file.byte_offset);
+            file.frames = file.bytes * file.encoding.group_samples / file.encoding.group_bytes / file.frame_width;
             if (file.frames == 0) throw InputError("{}: cut short: it holds no samples", file.path.string());
             if (file.frames < header_.frames) {
                 info_.warnings.push_back(fmt::format("{}: cut short: it holds {} of the {} samples in its header",
@@ -111,13 +142,35 @@ private:
 
     void read_within(size_t channel, int64_t first, std::span<double> out) override {
         const wfdb::SignalSpec& signal = header_.signals[channel];
-        SignalFile& file = files_[places_[channel].file];
+        const SignalFile& file = files_[places_[channel].file];
         const int64_t per_frame = signal.samples_per_frame;
         first += signal.skew_frames * per_frame;
         const int64_t end = std::min(first + std::ssize(out), file.frames * per_frame);
         if (end <= first) return;
         out = out.first(end - first);
+        signal.format == differences_format ? add_up(channel, first, out) : read_counts(channel, first, out);
+        for (double& value : out) value = signal.channel.to_physical(value);
+    }
 
+    void add_up(size_t channel, int64_t first, std::span<double> out) {
+        std::vector<double>& sums = places_[channel].sums;
+        if (sums.empty()) sums.push_back(static_cast<double>(header_.signals[channel].first_count));
+        std::vector<double> steps(sum_spacing);
+        while (std::ssize(sums) <= first / sum_spacing) {
+            read_counts(channel, (std::ssize(sums) - 1) * sum_spacing, steps);
+            sums.push_back(std::accumulate(steps.begin(), steps.end(), sums.back()));
+        }
+        steps.resize(first % sum_spacing + out.size());
+        read_counts(channel, first - first % sum_spacing, steps);
+        steps[0] += sums[first / sum_spacing];
+        std::partial_sum(steps.begin(), steps.end(), steps.begin());
+        std::ranges::copy(std::span(steps).last(out.size()), out.begin());
+    }
+
+    void read_counts(size_t channel, int64_t first, std::span<double> out) {
+        SignalFile& file = files_[places_[channel].file];
+        const int64_t per_frame = header_.signals[channel].samples_per_frame;
+        const int64_t end = first + std::ssize(out);
         const int64_t first_frame = first / per_frame;
         const int64_t end_frame = (end + per_frame - 1) / per_frame;
         const int64_t at = load(file, first_frame, end_frame) + places_[channel].first_in_frame;
@@ -130,18 +183,20 @@ private:
                 file.encoding.decode(bytes, index, 1, out.subspan(i - first, 1));
             }
         }
-        for (double& value : out) value = signal.channel.to_physical(value);
     }
 
     /// Reads frames into bytes_, and returns the index there of their first sample.
     int64_t load(SignalFile& file, int64_t first_frame, int64_t end_frame) {
-        // Format 212 packs samples in pairs, so reading starts at an even one.
-        const int64_t first_sample = first_frame * file.frame_width / 2 * 2;
-        const int64_t size = ((end_frame * file.frame_width - first_sample) * file.encoding.bits + 7) / 8;
-        bytes_.resize(size);
-        file.stream.seekg(file.byte_offset + first_sample * file.encoding.bits / 8);
-        if (!file.stream.read(bytes_.data(), size)) throw InputError("{}: reading failed", file.path.string());
-        return first_frame * file.frame_width - first_sample;
+        const auto [format, group_samples, group_bytes, decoder] = file.encoding;
+        const int64_t first_group = first_frame * file.frame_width / group_samples;
+        const int64_t end_group = (end_frame * file.frame_width + group_samples - 1) / group_samples;
+        bytes_.resize((end_group - first_group) * group_bytes);
+        file.stream.seekg(file.byte_offset + first_group * group_bytes);
+
+        // The last group may be a part of one.
+        if (!file.stream.read(bytes_.data(), std::min(std::ssize(bytes_), file.bytes - first_group * group_bytes)))
+            throw InputError("{}: reading failed", file.path.string());
+        return first_frame * file.frame_width - first_group * group_samples;
     }
 
     wfdb::Header header_;
@@ -152,12 +207,24 @@ private:
 
 }  // namespace
 
-Match match_wfdb(std::string_view /*opening_bytes*/, std::string_view extension) {
-    return extension == ".hea" ? Match::surely : Match::no;
+std::unique_ptr<Record> wfdb::open_one_segment(const fs::path& path, Header header) {
+    return std::make_unique<WfdbRecord>(path, std::move(header));
+}
+
+/// Under another name, a header is known by its second line, which names a signal file and a format.
+Match match_wfdb(std::string_view opening_bytes, std::string_view extension) {
+    std::vector<std::string_view> lines = split_words(opening_bytes, "\r\n");
+    std::erase_if(lines, [](std::string_view line) { return line.starts_with('#'); });
+    const std::vector<std::string_view> words = split_words(lines.size() > 1 ? lines[1] : "");
+    const bool names_a_file = words.size() > 1 && (words[0].ends_with(".dat") || words[0].ends_with(".mat")) &&
+                              parse_number(words[1].substr(0, 1));
+    return extension == ".hea" || names_a_file ? Match::surely : Match::no;
 }
 
 std::unique_ptr<Record> open_wfdb(const fs::path& path, const OpenOptions& /*options*/) {
-    return std::make_unique<WfdbRecord>(path);
+    wfdb::Header header = wfdb::read_header(path);
+    return header.segments.empty() ? wfdb::open_one_segment(path, std::move(header))
+                                   : wfdb::open_segments(path, header);
 }
 
 }  // namespace tactus

@@ -2,8 +2,10 @@
 
 #include "core/record/common_grid.h"
 #include "core/record/files.h"
+#include "core/record/wfdb/annotations.h"
 #include "core/record/wfdb/wfdb_format.h"
 #include "core/signal/input_error.h"
+#include "core/signal/text.h"
 
 namespace tactus {
 namespace {
@@ -54,6 +56,13 @@ std::string without(std::string text, std::string_view forbidden, char replaceme
     return text;
 }
 
+std::string start_fields(const std::optional<StartTime>& start) {
+    if (!start) return {};
+    const StartTime::Parts at = start->parts();
+    return fmt::format(" {:02}:{:02}:{:02}", at.hour, at.minute, at.second) +
+           (start->day ? fmt::format(" {:02}/{:02}/{}", at.day, at.month, at.year) : "");
+}
+
 }  // namespace
 
 void write_wfdb(Record& record, const std::filesystem::path& path) {
@@ -85,12 +94,18 @@ void write_wfdb(Record& record, const std::filesystem::path& path) {
         data.write(bytes);
     }
 
-    header.write(fmt::format("{} {} {:.12g} {}\n", name, stored.size(), grid.rate_hz(), grid.rows()));
+    header.write(fmt::format("{} {} {:.12g} {}{}\n", name, stored.size(), grid.rate_hz(), grid.rows(),
+                             start_fields(record.info().start)));
     for (const auto& [channel, largest_count, first_count, checksum] : stored) {
         header.write(fmt::format("{} {} {}({:.0f})/{} {} 0 {} {} 0 {}\n", data_name, bits, channel.counts_per_unit,
                                  channel.zero_count, without(channel.unit, " \t\r\n", '_'), bits, first_count,
                                  static_cast<int16_t>(checksum), without(channel.name, "\r\n", ' ')));
     }
+    for (const std::string_view line : split_words(record.info().patient, "\r\n"))
+        header.write(fmt::format("# {}\n", line));
+    const std::filesystem::path annotations = std::filesystem::path(path).replace_extension("atr");
+    if (!record.info().annotations.empty())
+        wfdb::write_annotations(record.info().annotations, annotations, grid.rate_hz());
     data.commit();
     header.commit();
 }

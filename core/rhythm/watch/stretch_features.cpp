@@ -1,7 +1,5 @@
 #include "core/rhythm/watch/stretch_features.h"
 
-#include <numbers>
-
 namespace tactus::rhythm {
 namespace {
 
@@ -37,17 +35,7 @@ Values without_wander(std::span<const float> smooth) {
 
 /// Each bin's share of the power.
 std::array<float, bins> spectrum(const Values& values) {
-    static const Values waves = [] {
-        Values table;
-        for (size_t row = 0; row < 2 * bins; ++row) {
-            const size_t bin = row / 2;
-            for (size_t i = 0; i < stretch_ticks; ++i) {
-                const double angle = 2 * std::numbers::pi * static_cast<double>(bin * i) / stretch_ticks;
-                table.push_back(static_cast<float>(row % 2 == 0 ? std::cos(angle) : std::sin(angle)));
-            }
-        }
-        return table;
-    }();
+    static const Values waves = kernels::fourier_rows(bins, stretch_ticks);
     std::array<float, stretch_ticks> tapered{};
     for (size_t i = 0; i < values.size(); ++i) {
         const float from_edge = static_cast<float>(std::min(i, values.size() - 1 - i));

@@ -5,7 +5,7 @@
 namespace tactus::ui {
 
 /// One of the numbers that the monitor shows and follows over time.
-struct Figure {
+struct Vital {
     const char* name;
     const char* unit;
     const char* meaning;
@@ -19,7 +19,7 @@ inline std::optional<double> st_mv(const Readings& readings) {
     return *readings.intervals.st_level * *millivolts;
 }
 
-inline constexpr std::array<Figure, 7> figures{{
+inline constexpr std::array<Vital, 7> vitals{{
     {"HR", "beats/min", "Heart rate", 0, [](const Readings& r) { return r.heart_rate_bpm; }},
     {"RR", "ms", "Between the last two beats", 0, [](const Readings& r) { return r.rr_ms; }},
     {"PR", "ms", "From the start of P to the start of QRS", 0, [](const Readings& r) { return r.intervals.pr_ms; }},

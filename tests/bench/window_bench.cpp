@@ -1,5 +1,5 @@
 // Measures the real window. Run it on an idle machine, under a display of 1920×1080:
-//   monitor_bench frames | latency | memory RECORD
+//   window_bench frames | latency | memory RECORD | review RECORD
 
 #include <QApplication>
 #include <QPushButton>
@@ -8,6 +8,7 @@
 #include <QTest>
 
 #include <fmt/core.h>
+#include <sys/resource.h>
 
 #include <fstream>
 #include <thread>
@@ -15,6 +16,7 @@
 #include "core/signal/statistics.h"
 #include "device/transport/pseudo_terminal.h"
 #include "ui/main_window.h"
+#include "ui/review/review_page.h"
 #include "ui/shared/lane.h"
 #include "ui/shared/theme.h"
 
@@ -42,7 +44,7 @@ double resident_mb() {
 
 struct Screen {
     explicit Screen(const std::string& source) {
-        session.open({SourceSpec::parse(source)});
+        if (!source.empty()) session.open({SourceSpec::parse(source)});
         window.setGeometry(window.screen()->geometry());
         window.showFullScreen();
     }
@@ -141,6 +143,40 @@ void measure_memory(const std::string& record) {
     fmt::print("{} samples were too fast to analyse\n", screen.session.analysis().skipped_samples());
 }
 
+void measure_review(const QString& record) {
+    Screen screen("");
+    run_for(500);
+    const ui::Document& document = screen.window.findChild<ui::ReviewPage*>()->document();
+    auto& paper = *screen.window.findChild<ui::PaperView*>();
+    const double start_s = seconds_on(CLOCK_MONOTONIC);
+    screen.window.review(record);
+    while (paper.lanes().empty()) run_for(2);
+    fmt::print("{:.0f} hours drawn after {:.2f} s\n", document.info().duration_s() / 3600,
+               seconds_on(CLOCK_MONOTONIC) - start_s);
+    while (!document.doing().isEmpty()) run_for(50);
+    fmt::print("{} beats analysed after {:.0f} s\n", document.reading().beats.size(),
+               seconds_on(CLOCK_MONOTONIC) - start_s);
+
+    std::pair<double, double> slowest;
+    const auto redraw = [&] {
+        std::vector<double> times_ms;
+        for (int place = 1; place < 8; ++place) {
+            const double before_s = seconds_on(CLOCK_MONOTONIC);
+            paper.centre_on(document.info().duration_s() * place / 8);
+            QCoreApplication::processEvents();
+            times_ms.push_back(1000 * (seconds_on(CLOCK_MONOTONIC) - before_s));
+        }
+        slowest = std::max(slowest, {median(times_ms), paper.span().end_s - paper.span().start_s});
+    };
+    for (paper.zoom(1e9, 0); paper.span().end_s - paper.span().start_s > 0.5; paper.zoom(0.7, 0)) redraw();
+    paper.set_paper_layout(ui::PaperLayout::disclosure);
+    redraw();
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    fmt::print("slowest zoom: {:.1f} ms, for {:.1f} s across\nmemory: {} MB at most\n", slowest.first, slowest.second,
+               usage.ru_maxrss * 1024 / 1'000'000);
+}
+
 }  // namespace
 }  // namespace tactus::bench
 
@@ -154,8 +190,10 @@ int main(int argc, char** argv) {
         tactus::bench::measure_latency();
     } else if (what == "memory" && argc == 3) {
         tactus::bench::measure_memory(argv[2]);
+    } else if (what == "review" && argc == 3) {
+        tactus::bench::measure_review(argv[2]);
     } else {
-        fmt::print(stderr, "Usage: monitor_bench frames | latency | memory RECORD\n");
+        fmt::print(stderr, "Usage: window_bench frames | latency | memory RECORD | review RECORD\n");
         return 2;
     }
 }

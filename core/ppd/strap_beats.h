@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/ppd/beat.h"
+#include "core/record/record.h"
+
+namespace tactus {
+
+/// The channel of RR values, in a record that has no waveform of the heart.
+std::optional<size_t> strap_channel(const RecordInfo& info);
+
+/// The beats that a heart-rate strap reported. One whose interval is far from those before it is labelled Q, and the
+/// others N.
+std::vector<Beat> strap_beats(Record& record, size_t channel);
+
+}  // namespace tactus

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace tactus::text {
+
+/// A number with either decimal mark, perhaps after a label as in `ECG:512`; missing for an empty cell or a date alone;
+/// or a time of day, in seconds. Empty for anything else.
+std::optional<double> parse_cell(std::string_view cell);
+
+/// Seconds since midnight, from a time with or without a date before it and a zone after it.
+std::optional<double> parse_clock(std::string_view cell);
+
+/// `ECG` for `ECG:512`; else empty.
+std::string_view label_of(std::string_view cell);
+
+}  // namespace tactus::text

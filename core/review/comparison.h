@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/record/annotation.h"
+#include "core/score/score.h"
+
+namespace tactus::review {
+
+/// A beat that only one side has, or that they class differently.
+struct Disagreement {
+    double time_s = 0;
+    std::optional<char> reference;
+    std::optional<char> test;
+};
+
+struct Comparison {
+    Score score;
+    std::vector<Disagreement> disagreements;  ///< in order of time
+};
+
+/// Beat by beat within 150 ms, but for where the reference marks ventricular fibrillation. Both are in order of time.
+Comparison compare(std::span<const Annotation> reference, std::span<const Annotation> test);
+
+}  // namespace tactus::review

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/live/average_beat.h"
+#include "core/review/reading.h"
+#include "core/rhythm/summary.h"
+
+namespace tactus::review {
+
+struct Burden {
+    EventKind kind = EventKind::gap;
+    int64_t count = 0;
+    double total_s = 0;
+    Event longest;
+};
+
+struct ShapeGroup {
+    uint32_t shape = 0;
+    int64_t beats = 0;
+    SlimBeat example;  ///< with the label that most of them have
+};
+
+/// The figures of a reading.
+struct Results {
+    Summary summary;
+    Intervals intervals;
+    Variability variability;
+    std::vector<float>
+        rates_bpm;  ///< at each beat, over the last eight intervals; missing where there are fewer than four
+    std::optional<double> lowest_bpm;
+    std::optional<double> highest_bpm;
+    std::vector<Burden> burdens;     ///< the gravest first
+    std::vector<ShapeGroup> shapes;  ///< the commonest first
+};
+
+Results results_of(const Reading& reading);
+
+/// Of normal beats near the middle of the record. Null if there are too few.
+std::shared_ptr<const AverageBeat> average_beat(Record& record, const Reading& reading);
+
+}  // namespace tactus::review

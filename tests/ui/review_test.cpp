@@ -1,0 +1,182 @@
+#include <QCheckBox>
+#include <QDoubleSpinBox>
+#include <QDropEvent>
+#include <QInputDialog>
+#include <QLineEdit>
+#include <QMimeData>
+#include <QPlainTextEdit>
+#include <QTreeWidget>
+
+#include "core/record/clip.h"
+#include "tests/support/signals.h"
+#include "tests/ui/window.h"
+#include "ui/review/review_page.h"
+
+namespace tactus::test {
+namespace {
+
+using testing::HasSubstr;
+
+class Review : public Window {
+protected:
+    /// The file's own annotations are the truth, but for one beat that they call V.
+    void open_patient(const PatientSettings& settings = clean(), double duration_s = 40,
+                      const std::vector<size_t>& leads = {1, 6}) {
+        const Ecg ecg = simulate(settings, duration_s, leads);
+        MemoryRecord whole("patient", ecg.channels, ecg.leads);
+        ClipChoice choice;
+        for (const TrueBeat& beat : ecg.truth)
+            choice.annotations.push_back({beat.r_s, choice.annotations.size() == 30 ? 'V' : 'N'});
+        Clip clip(whole, choice);
+        format_for_writing(path).write(clip, path);
+        drop(path);
+        ASSERT_TRUE(soon([&] { return document().is_analysed(); }));
+        paper().repaint();
+    }
+
+    void drop(const std::string& file) {
+        window.resize(1280, 720);
+        window.show();
+        ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
+        QMimeData files;
+        files.setUrls({QUrl::fromLocalFile(ui::qstring(file))});
+        QDragEnterEvent enter({9, 9}, Qt::CopyAction, &files, {}, {});
+        QDropEvent let_go({9, 9}, Qt::CopyAction, &files, {}, {});
+        for (QEvent* event : std::array<QEvent*, 2>{&enter, &let_go}) QCoreApplication::sendEvent(&window, event);
+    }
+
+    const ui::Document& document() { return part<ui::ReviewPage>("review").document(); }
+    ui::PaperView& paper() { return part<ui::PaperView>("paper"); }
+    const review::SlimBeat& beat(size_t index) { return document().reading().beats.at(index); }
+    QPoint label_at(double time_s) { return {qRound(paper().lanes().at(0).x_of(time_s)), 10}; }
+
+    void drag(QPoint from, QPoint to) {
+        QTest::mousePress(&paper(), Qt::LeftButton, {}, from);
+        QTest::mouseMove(&paper(), to);
+        QTest::mouseRelease(&paper(), Qt::LeftButton, {}, to);
+    }
+
+    void correct(QPoint point, const QString& entry) {
+        QContextMenuEvent event(QContextMenuEvent::Mouse, point, point);
+        QCoreApplication::sendEvent(&paper(), &event);
+        auto& menu = part<QMenu>("corrections");
+        for (QAction* action : menu.actions()) {
+            if (action->text() == entry) action->trigger();
+        }
+        menu.close();
+    }
+
+    std::string result(const QString& name) {
+        const QList<QTreeWidgetItem*> rows = part<QTreeWidget>("results").findItems(name, Qt::MatchStartsWith);
+        return rows.isEmpty() ? "" : rows[0]->text(1).toStdString();
+    }
+
+    std::string path = folder / "patient.hea";
+};
+
+TEST_F(Review, OpensEditsUndoesAndFindsItsEditsAgain) {
+    open_patient();
+    const std::string original = contents_of(folder / "patient.atr");
+    EXPECT_EQ(result("Mean"), "80 /min");
+    const int beats = std::stoi(result("Beats"));
+
+    QTest::mouseClick(&paper(), Qt::LeftButton, {}, label_at(beat(3).time_s));
+    QTest::keyClick(&paper(), Qt::Key_S);
+    EXPECT_EQ(result("S, "), "1");
+    EXPECT_FALSE(part<QPushButton>("silence").isChecked());
+    QTest::mouseClick(&paper(), Qt::LeftButton, {}, label_at(beat(5).time_s));
+    QTest::keyClick(&paper(), Qt::Key_Delete);
+    EXPECT_EQ(std::stoi(result("Beats")), beats - 1);
+    QTest::keyClick(&paper(), Qt::Key_Z, Qt::ControlModifier);
+    EXPECT_EQ(std::stoi(result("Beats")), beats);
+    click("redo");
+    EXPECT_EQ(std::stoi(result("Beats")), beats - 1);
+
+    const double added_s = beat(6).time_s + 0.4;
+    QTest::mouseDClick(&paper(), Qt::LeftButton, {}, label_at(added_s));
+    EXPECT_NEAR(beat(7).time_s, added_s, 0.01);
+    drag(label_at(added_s), label_at(added_s + 0.15));
+    EXPECT_NEAR(beat(7).time_s, added_s + 0.15, 0.01);
+    const double t_s = *beat(1).mark_s(Point::t);
+    const QPoint t_peak = paper().lanes().at(beat(1).channel).point_at(t_s)->toPoint();
+    drag(t_peak, {label_at(t_s - 0.08).x(), t_peak.y()});
+    EXPECT_NEAR(*beat(1).mark_s(Point::t), t_s - 0.08, 0.01);
+
+    const std::vector<review::SlimBeat> edited = document().reading().beats;
+    click("analyse");
+    ASSERT_TRUE(soon([&] { return document().doing().isEmpty(); }));
+    EXPECT_EQ(document().reading().beats, edited);
+    ui::MainWindow later(session, {});
+    later.review(ui::qstring(path));
+    const ui::Document& again = later.findChild<ui::ReviewPage*>()->document();
+    ASSERT_TRUE(soon([&] { return again.is_analysed(); }));
+    EXPECT_EQ(again.reading().beats, edited);
+    EXPECT_TRUE(again.can_undo());
+    EXPECT_EQ(contents_of(folder / "patient.atr"), original);
+}
+
+TEST_F(Review, RelabelsAShapeGroupAndGoesToADifference) {
+    open_patient();
+    click("differences_tab");
+    auto& differences = part<QTreeWidget>("differences");
+    ASSERT_EQ(differences.topLevelItemCount(), 1);
+    differences.setCurrentItem(differences.topLevelItem(0));
+    EXPECT_NEAR(paper().middle_s(), beat(30).time_s, 0.05);
+
+    click("shapes_tab");
+    auto& shapes = part<QTreeWidget>("shapes");
+    shapes.setCurrentItem(shapes.topLevelItem(0));
+    const std::string members = shapes.topLevelItem(0)->text(2).toStdString();
+    click("shape_is_V");
+    EXPECT_EQ(result("V, "), members);
+    click("undo");
+    EXPECT_EQ(result("V, "), "");
+}
+
+TEST_F(Review, MarksNoiseWritesNotesAndExportsTheSelection) {
+    open_patient();
+    drag({label_at(2).x(), 60}, {label_at(5).x(), 70});
+    click("export");
+    part<QLineEdit>("out").setText(ui::qstring(folder / "part"));
+    click("go");
+    ASSERT_TRUE(shows("review_message", "Written"));
+    const auto exported = open_record(folder / "part.edf");
+    EXPECT_NEAR(exported->info().duration_s(), 3, 0.02);
+    EXPECT_EQ(exported->info().annotations.size(), 4);
+
+    const int beats = std::stoi(result("Beats"));
+    correct({label_at(3).x(), 60}, "Mark the selection as noise");
+    EXPECT_EQ(std::stoi(result("Beats")), beats - 4);
+    correct({label_at(7).x(), 60}, "Write a note here…");
+    auto* note = window.findChild<QInputDialog*>();
+    note->setTextValue("<i>dizzy</i>");
+    note->accept();
+    EXPECT_EQ(part<QTreeWidget>("events").topLevelItem(1)->text(0), "<i>dizzy</i>");
+}
+
+TEST_F(Review, JumpsToAnEventZoomsAndLaysOutTwelveLeads) {
+    open_patient({.later_rhythm = Rhythm::vt, .change_at_s = 100}, 130, {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11});
+    EXPECT_EQ(paper().lanes().size(), 13);
+    EXPECT_EQ(part<QPushButton>("zoom_usual").text(), "25 mm/s");
+    click("next");
+    EXPECT_NEAR(paper().middle_s(), 100, 3);
+    click("zoom_whole");
+    EXPECT_EQ(paper().span().start_s, 0);
+    EXPECT_EQ(paper().span().end_s, 130);
+}
+
+TEST_F(Review, AsksForAMissingRateAndKeepsItsRecordWhenAnotherFails) {
+    drop(folder.write("bare.txt", "500\n501\n502\n503\n"));
+    ASSERT_TRUE(soon([&] { return window.findChild<QDoubleSpinBox*>("file_rate") != nullptr; }));
+    EXPECT_THAT(part<QPlainTextEdit>("preview").toPlainText().toStdString(), HasSubstr("501\n502"));
+    EXPECT_FALSE(part<QPushButton>("go").isEnabled());
+    part<QDoubleSpinBox>("file_rate").setValue(200);
+    click("go");
+    ASSERT_TRUE(soon([&] { return document().is_analysed(); }));
+    window.review(ui::qstring(folder.write("bad.hea", "bad two\n")));
+    EXPECT_TRUE(shows("review_message", "bad.hea"));
+    EXPECT_EQ(document().info().duration_s(), 0.02);
+}
+
+}  // namespace
+}  // namespace tactus::test

@@ -1,0 +1,177 @@
+#include "ui/paper/plots.h"
+
+#include <QObject>
+
+#include "core/signal/statistics.h"
+
+namespace tactus::ui {
+namespace {
+
+constexpr double event_band_px = 5;
+
+/// Returns the room that is left for the plot.
+QRectF draw_title(QPainter& painter, const Ink& ink, const QRectF& rect, const QString& title) {
+    set_type(painter, 12, ink.quiet);
+    painter.drawText(rect, Qt::AlignTop, title);
+    return rect.adjusted(0, 20, 0, 0);
+}
+
+}  // namespace
+
+const QColor& event_colour(const Ink& ink, EventKind kind) {
+    const bool is_grave =
+        kind <= EventKind::asystole || kind == EventKind::extreme_brady || kind == EventKind::extreme_tachy;
+    return kind >= EventKind::noise ? ink.technical : is_grave ? ink.warning : ink.atrial;
+}
+
+void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, const review::Reading& reading,
+                     const review::Results& results) {
+    const QRectF& rect = axis.rect;
+    for (const Event& event : reading.events) {
+        const QColor& colour = event_colour(ink, event.kind);
+        const int row = colour == ink.warning ? 3 : colour == ink.atrial ? 2 : 1;
+        const double x = axis.x_of(event.start_s);
+        painter.fillRect(QRectF(x, rect.bottom() - row * event_band_px, std::max(axis.x_of(*event.end_s) - x, 1.5),
+                                event_band_px - 1),
+                         colour);
+    }
+    if (!results.lowest_bpm) return;
+    const double step = round_step_below(std::max(*results.highest_bpm - *results.lowest_bpm, 20.0) / 1.2);
+    const double lowest = std::min(*results.lowest_bpm - 2, step * std::ceil(*results.lowest_bpm / step) - 5);
+    const double highest = std::max(*results.highest_bpm + 2, lowest + 20);
+    const double bottom = rect.bottom() - 3 * event_band_px - 2;
+    const auto y_of = [&](double bpm) { return bottom - (bpm - lowest) / (highest - lowest) * (bottom - rect.top()); };
+    set_type(painter, 10, ink.quiet);
+    for (auto line = static_cast<int>(std::ceil(lowest / step)); line * step <= highest; ++line) {
+        painter.fillRect(QRectF(rect.left(), std::round(y_of(line * step)), rect.width(), 1), ink.rule);
+        painter.drawText(QRectF(rect.left() - 40, y_of(line * step) - 8, 35, 16), Qt::AlignRight | Qt::AlignVCenter,
+                         QString::number(line * step));
+    }
+    QPolygonF line;
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(ink.trace, 1));
+    for (size_t i = 0; i < reading.beats.size(); ++i) {
+        const QPointF point(std::round(axis.x_of(reading.beats[i].time_s)), y_of(results.rates_bpm[i]));
+        const bool is_new_column = line.isEmpty() || line.back().x() != point.x();
+        if (std::isnan(point.y())) {
+            if (is_new_column) painter.drawPolyline(std::exchange(line, {}));
+            continue;
+        }
+        if (is_new_column) line << point << point;
+        line.end()[-2].setY(std::min(line.end()[-2].y(), point.y()));
+        line.back().setY(std::max(line.back().y(), point.y()));
+    }
+    painter.drawPolyline(line);
+    painter.restore();
+}
+
+void draw_poincare(QPainter& painter, const Ink& ink, const QRectF& rect, std::span<const NormalInterval> intervals) {
+    QRectF plot = draw_title(painter, ink, rect,
+                             intervals.size() < 3 ? QObject::tr("Poincaré: ---") : QObject::tr("Poincaré, ms"));
+    if (intervals.size() < 3) return;
+    const double side = std::min(plot.width() - 32, plot.height() - 16);
+    plot = {plot.left() + 32, plot.top(), side, side};
+    std::vector<float> lengths_ms;
+    std::ranges::transform(intervals, std::back_inserter(lengths_ms), &NormalInterval::ms);
+    const double lowest = 100 * std::floor(quantile_in_place(lengths_ms, 0.001) / 100 - 0.1);
+    const double highest = 100 * std::ceil(quantile_in_place(lengths_ms, 0.999) / 100 + 0.1);
+
+    // A day has far more pairs than the plot has room for dots.
+    const int cells = std::max(qRound(side / 1.5), 1);
+    std::vector<int> counts(static_cast<size_t>(cells) * cells);
+    const auto cell_of = [&](float ms) {
+        return std::clamp(static_cast<int>((ms - lowest) / (highest - lowest) * cells), 0, cells - 1);
+    };
+    for (size_t i = 1; i < intervals.size(); ++i)
+        counts[cell_of(intervals[i].ms) * cells + cell_of(intervals[i - 1].ms)] += intervals[i].follows_one;
+    painter.setPen(ink.rule);
+    painter.setBrush(Qt::NoBrush);
+    painter.drawRect(plot);
+    painter.drawLine(plot.bottomLeft(), plot.topRight());
+    const double most = std::ranges::max(counts);
+    for (int cell = 0; cell < cells * cells; ++cell) {
+        if (counts[cell] == 0) continue;
+        QColor colour = ink.trace;
+        colour.setAlphaF(static_cast<float>(0.3 + 0.7 * std::log1p(counts[cell]) / std::log1p(most)));
+        const int row = cell / cells;
+        painter.fillRect(
+            QRectF(plot.left() + cell % cells * side / cells, plot.bottom() - (row + 1) * side / cells, 1.6, 1.6),
+            colour);
+    }
+    set_type(painter, 10, ink.quiet);
+    painter.drawText(plot.adjusted(-32, 0, -side - 4, 0), Qt::AlignRight | Qt::AlignTop, QString::number(highest));
+    painter.drawText(plot.adjusted(-32, 0, -side - 4, 14), Qt::AlignRight | Qt::AlignBottom, QString::number(lowest));
+    painter.drawText(plot.adjusted(0, 0, 0, 14), Qt::AlignRight | Qt::AlignBottom, QString::number(highest));
+}
+
+void draw_spectrum(QPainter& painter, const Ink& ink, const QRectF& rect, const Variability& variability) {
+    const std::vector<double>& densities = variability.spectrum;
+    const auto first_lf = static_cast<ptrdiff_t>(std::ceil(Variability::lf_from_hz / Variability::bin_hz));
+    const double top = densities.empty() ? 0 : 1.25 * *std::max_element(densities.begin() + first_lf, densities.end());
+    const QRectF plot =
+        draw_title(painter, ink, rect,
+                   top > 0 ? QObject::tr("Spectrum, to %1 ms²/Hz").arg(top, 0, 'f', 0) : QObject::tr("Spectrum: ---"))
+            .adjusted(0, 0, 0, -16);
+    if (!(top > 0)) return;
+    const double wide = plot.width() / static_cast<double>(densities.size());
+    for (size_t bin = 0; bin < densities.size(); ++bin) {
+        const double hz = static_cast<double>(bin) * Variability::bin_hz;
+        const bool is_outside = hz < Variability::lf_from_hz || hz >= Variability::hf_to_hz;
+        const double tall = std::min(densities[bin] / top, 1.0) * plot.height();
+        painter.fillRect(QRectF(plot.left() + static_cast<double>(bin) * wide, plot.bottom() - tall, wide + 0.3, tall),
+                         is_outside                     ? ink.rule
+                         : hz < Variability::hf_from_hz ? ink.atrial
+                                                        : ink.recovery);
+    }
+    const auto write = [&](double hz, const QString& text, const QColor& colour) {
+        set_type(painter, 10, colour);
+        painter.drawText(QRectF(plot.left() + hz / Variability::bin_hz * wide - 25, plot.bottom(), 50, 16),
+                         Qt::AlignCenter, text);
+    };
+    write(0.08, "LF", ink.atrial);
+    write(0.15, "0.15", ink.quiet);
+    write(0.27, "HF", ink.recovery);
+    write(0.4, "0.4 Hz", ink.quiet);
+}
+
+void draw_average_beat(QPainter& painter, const Ink& ink, const QRectF& rect, const AverageBeat* beat) {
+    const QString title =
+        beat ? QObject::tr("Average of %1 beats, %2").arg(beat->beats).arg(QString::fromStdString(beat->channel.name))
+             : QObject::tr("Average beat: ---");
+    const int letter_px = rect.width() < 300 ? 12 : 15;
+    const QRectF paper = draw_title(painter, ink, rect, title).adjusted(2, 1.5 * letter_px, -2, -1.6 * letter_px - 2);
+    if (!beat || paper.height() < 20) return;
+    const std::vector<float>& values = beat->values;
+    const review::Extremes range{std::ranges::min(values), std::ranges::max(values)};
+    const double gain =
+        std::min(paper.height(), 1.2 * paper.width()) / std::max<double>(range.highest - range.lowest, 1e-12);
+    const auto at = [&](double time_s, double value) {
+        const double share = (time_s - beat->start_s) / AverageBeat::step_s / static_cast<double>(values.size() - 1);
+        return QPointF(paper.left() + share * paper.width(),
+                       paper.center().y() - (value - (range.lowest + range.highest) / 2) * gain);
+    };
+    painter.fillRect(QRectF(rect.left(), std::round(at(0, 0).y()), rect.width(), 1), ink.rule);
+    for (const Point border : {Point::p_on, Point::qrs_on, Point::qrs_off, Point::t_off}) {
+        if (const auto time_s = beat->marks_s[static_cast<size_t>(border)])
+            painter.fillRect(QRectF(std::round(at(*time_s, 0).x()), std::round(at(0, 0).y()) - 7, 1, 15), ink.quiet);
+    }
+    QPolygonF curve;
+    for (size_t i = 0; i < values.size(); ++i)
+        curve << at(beat->start_s + static_cast<double>(i) * AverageBeat::step_s, values[i]);
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(ink.trace, 1.8, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.drawPolyline(curve);
+    set_type(painter, letter_px, ink.text, true);
+    for (const Point peak : peak_points) {
+        const auto time_s = beat->marks_s[static_cast<size_t>(peak)];
+        const int64_t i = time_s ? std::llround((*time_s - beat->start_s) / AverageBeat::step_s) : -1;
+        if (i >= 0 && i < curve.size())
+            draw_peak_letter(painter, ink, point_name(peak), curve[i], points_up(peak, values[i]), rect.top(),
+                             rect.bottom());
+    }
+    painter.restore();
+}
+
+}  // namespace tactus::ui

@@ -1,0 +1,150 @@
+#include "ui/review/document.h"
+
+#include "core/ppd/analyze_record.h"
+#include "core/ppd/strap_beats.h"
+#include "ui/shared/theme.h"
+
+namespace tactus::ui {
+
+Document::Document(std::filesystem::path edits_folder) : edits_folder_(std::move(edits_folder)) {
+    connect(&progress_timer_, &QTimer::timeout, this, &Document::progressed);
+}
+
+Document::~Document() = default;
+
+void Document::stop_job() {
+    worker_ = {};
+    ++jobs_;
+    doing_.clear();
+    progress_timer_.stop();
+}
+
+void Document::start(const QString& doing, bool can_cancel, const Job& job) {
+    stop_job();
+    doing_ = doing;
+    can_cancel_ = can_cancel;
+    progress_ = 0;
+    progress_timer_.start(100);
+    emit progressed();
+    worker_ = std::jthread([this, job, number = jobs_](const std::stop_token& stop) {
+        std::function<void()> then;
+        try {
+            then = job([&](double share) {
+                progress_ = share;
+                return !stop.stop_requested();
+            });
+        } catch (const std::exception& error) {
+            then = [this, message = qstring(error.what())] { emit said(message); };
+        }
+        QMetaObject::invokeMethod(
+            this,
+            [this, then, number] {
+                if (number != jobs_) return;
+                stop_job();
+                if (then) then();
+                emit progressed();
+            },
+            Qt::QueuedConnection);
+    });
+}
+
+void Document::cancel() {
+    if (!can_cancel_) return;
+    stop_job();
+    emit progressed();
+}
+
+void Document::open(const QString& path, const OpenOptions& options) {
+    start(tr("Opening"), true, [=, this](const review::Progress& progress) -> std::function<void()> {
+        auto file = std::make_shared<File>();
+        try {
+            file->record = std::make_unique<SharedRecord>(open_record(path.toStdString(), options));
+        } catch (const UnknownRate& error) {
+            return [this, path, why = qstring(error.what())] { emit rate_needed(path, why); };
+        }
+        file->warnings = file->record->info().warnings;
+        const auto or_warn = [&](const std::function<void()>& step) {
+            try {
+                step();
+            } catch (const InputError& error) {
+                file->warnings.emplace_back(error.what());
+            }
+        };
+        or_warn([&] { file->edits.emplace(file->record->unshared(), edits_folder_); });
+        or_warn([&] { file->annotations = tactus::own_annotations(*file->record); });
+        file->overview = review::Overview::of(*file->record, progress);
+        if (!file->overview) return {};
+        return [this, file] {
+            file_ = file;
+            analysed_ = {};
+            is_analysed_ = false;
+            emit opened();
+            derive();
+            if (!file->warnings.empty())
+                emit said(qstring(file->warnings[0]) +
+                          (file->warnings.size() > 1 ? tr(" (and %1 more)").arg(file->warnings.size() - 1) : ""));
+            analyse();
+        };
+    });
+}
+
+void Document::analyse(const std::string& lead) {
+    start(tr("Analysing"), true, [this, lead, file = file_](const review::Progress& progress) -> std::function<void()> {
+        const RecordInfo& about = file->record->info();
+        const std::vector<size_t> leads =
+            lead.empty() && strap_channel(about) ? std::vector<size_t>() : leads_to_analyze(about, lead);
+        std::optional<review::Reading> found = review::read_record(*file->record, leads, {}, progress);
+        if (!found) return {};
+        return [this, shared = std::make_shared<review::Reading>(std::move(*found))] {
+            analysed_ = std::move(*shared);
+            is_analysed_ = true;
+            derive();
+        };
+    });
+}
+
+void Document::run(const QString& doing, const std::function<void()>& job, const QString& done) {
+    start(doing, false, [=, this, file = file_](const review::Progress& /*progress*/) {
+        job();
+        return [this, done] { emit said(done); };
+    });
+}
+
+void Document::derive() {
+    reading_ = {};
+    results_ = {};
+    reading_ = review::with_edits(analysed_,
+                                  file_->edits ? std::span(file_->edits->steps()) : std::span<const review::Step>());
+    results_ = review::results_of(reading_);
+    comparison_.reset();
+    if (is_analysed_ &&
+        std::ranges::any_of(file_->annotations, [](const Annotation& a) { return a.beat_class().has_value(); }))
+        comparison_ = review::compare(file_->annotations, review::annotations_of(reading_, false));
+    emit changed();
+}
+
+void Document::change_edits(const std::function<void(review::EditStore&)>& change) {
+    if (!file_) return;
+    try {
+        if (!file_->edits) throw InputError("the earlier corrections could not be read, and are left as they are");
+        change(*file_->edits);
+    } catch (const InputError& error) {
+        emit said(tr("Not changed: %1").arg(qstring(error.what())));
+        return;
+    }
+    derive();
+}
+
+void Document::edit(const review::Step& step) {
+    change_edits([&](review::EditStore& store) { store.add(step); });
+}
+
+void Document::undo() {
+    change_edits(&review::EditStore::undo);
+}
+
+void Document::redo() {
+    change_edits(&review::EditStore::redo);
+}
+
+}  // namespace tactus::ui

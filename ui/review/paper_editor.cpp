@@ -1,0 +1,286 @@
+#include "ui/review/paper_editor.h"
+
+#include <QInputDialog>
+#include <QMenu>
+#include <QMouseEvent>
+
+#include "ui/shared/theme.h"
+
+namespace tactus::ui {
+namespace {
+
+using review::Edit;
+
+constexpr double grip_px = 9;
+constexpr double least_drag_px = 4;
+
+constexpr std::array point_titles{"Start of P", "P",          "End of P", "Start of QRS", "Q", "R",
+                                  "S",          "End of QRS", "T",        "End of T",     "U"};
+
+bool is_label_key(int key) {
+    return key < 128 && beat_labels.find(static_cast<char>(key)) != std::string_view::npos;
+}
+
+}  // namespace
+
+PaperEditor::PaperEditor(Document& document, PaperView& paper) : QObject(&paper), document_(document), paper_(paper) {
+    paper.installEventFilter(this);
+    paper.overlay = [this](QPainter& painter) { draw(painter); };
+    connect(&document, &Document::opened, this, [this] {
+        selected_.reset();
+        calipers_.reset();
+    });
+}
+
+std::optional<TimeSpan> PaperEditor::selection() const {
+    if (!calipers_) return std::nullopt;
+    return TimeSpan{std::max(0.0, std::min(calipers_->from_s, calipers_->to_s)),
+                    std::max(calipers_->from_s, calipers_->to_s)};
+}
+
+void PaperEditor::select_beat(double time_s) {
+    const review::SlimBeat* beat = beat_near(time_s, 0.15);
+    selected_ = beat ? std::optional(Handle{beat->time_s}) : std::nullopt;
+    paper_.update();
+}
+
+void PaperEditor::relabel_shape(uint32_t shape, char label) {
+    review::Step step;
+    for (const review::SlimBeat& beat : document_.reading().beats) {
+        if (beat.shape == shape && beat.label != label) step.push_back({Edit::Kind::label, beat.time_s, 0, {label}});
+    }
+    document_.edit(step);
+}
+
+bool PaperEditor::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (!document_.is_open() || paper_.lanes().empty()) return false;
+    const QEvent::Type type = event->type();
+    if (type == QEvent::ShortcutOverride || type == QEvent::KeyPress) {
+        const auto& key = *static_cast<QKeyEvent*>(event);
+        if (key.modifiers() & Qt::ControlModifier) return false;
+        if (type == QEvent::KeyPress) return take_key(key.key());
+
+        // With a beat chosen, S is its class and not the alarms' silence.
+        if (selected_ && is_label_key(key.key())) event->accept();
+        return false;
+    }
+    if (type == QEvent::ContextMenu) show_menu(static_cast<QContextMenuEvent*>(event)->pos());
+    const auto* mouse = dynamic_cast<QMouseEvent*>(event);
+    if (!mouse || !((mouse->button() | mouse->buttons()) & Qt::LeftButton)) return type == QEvent::ContextMenu;
+    if (type == QEvent::MouseButtonPress) press(mouse->position());
+    if (type == QEvent::MouseMove) drag(mouse->position());
+    if (type == QEvent::MouseButtonRelease) release();
+    if (type == QEvent::MouseButtonDblClick) double_click(mouse->position());
+    paper_.update();
+    return true;
+}
+
+const review::SlimBeat* PaperEditor::beat_near(double time_s, double reach_s) const {
+    const std::span<const review::SlimBeat> near = document_.reading().beats_in({time_s - reach_s, time_s + reach_s});
+    return near.empty() ? nullptr : &*std::ranges::min_element(near, {}, [&](const review::SlimBeat& b) {
+        return std::abs(b.time_s - time_s);
+    });
+}
+
+std::optional<PaperEditor::Handle> PaperEditor::handle_at(QPointF point) const {
+    const PaperLane& lane = *paper_.lane_at(point);
+    const double time_s = lane.time_at(point.x());
+    if (paper_.paper_layout() == PaperLayout::disclosure) return std::nullopt;
+    if (point.y() < paper_.labels_bottom()) {
+        const review::SlimBeat* beat = beat_near(time_s, grip_px / lane.px_a_second());
+        return beat ? std::optional(Handle{beat->time_s}) : std::nullopt;
+    }
+    std::optional<Handle> nearest;
+    double least_px = grip_px;
+    for (const review::SlimBeat& beat : document_.reading().beats_in({time_s - 1, time_s + 1})) {
+        for (size_t i = 0; i < point_names.size() && beat.channel == lane.channel; ++i) {
+            const std::optional<double> mark_s = beat.mark_s(static_cast<Point>(i));
+            const std::optional<QPointF> at = mark_s ? lane.point_at(*mark_s) : std::nullopt;
+            if (!at || QLineF(*at, point).length() >= least_px) continue;
+            least_px = QLineF(*at, point).length();
+            nearest = {beat.time_s, static_cast<Point>(i)};
+        }
+    }
+    return nearest;
+}
+
+void PaperEditor::press(QPointF point) {
+    paper_.setFocus();
+    pressed_ = point;
+    selected_ = handle_at(point);
+    calipers_.reset();
+}
+
+void PaperEditor::drag(QPointF point) {
+    if (!calipers_ && !dragged_to_s_ &&
+        std::abs(point.x() - pressed_.x()) + std::abs(point.y() - pressed_.y()) < least_drag_px)
+        return;
+    const PaperLane& lane = *paper_.lane_at(pressed_);
+    const PaperLane& reached = paper_.paper_layout() == PaperLayout::disclosure ? *paper_.lane_at(point) : lane;
+    const double time_s = std::clamp(reached.time_at(point.x()), 0.0, document_.info().duration_s());
+    if (selected_) {
+        dragged_to_s_ = time_s;
+    } else {
+        calipers_ = {static_cast<size_t>(&lane - paper_.lanes().data()), lane.time_at(pressed_.x()), time_s,
+                     pressed_.y(), point.y()};
+    }
+}
+
+void PaperEditor::release() {
+    const std::optional<double> to_s = std::exchange(dragged_to_s_, std::nullopt);
+    if (!to_s || !selected_) return;
+    if (selected_->wave)
+        return document_.edit(
+            {{Edit::Kind::set_wave, selected_->beat_s, *to_s, std::string(point_name(*selected_->wave))}});
+    document_.edit({{Edit::Kind::move_beat, selected_->beat_s, *to_s}});
+    select_beat(*to_s);
+}
+
+void PaperEditor::double_click(QPointF point) {
+    const double time_s = paper_.lane_at(point)->time_at(point.x());
+    if (paper_.paper_layout() == PaperLayout::disclosure || paper_.mm_a_second() < 5) {
+        paper_.set_paper_layout(PaperLayout::strip);
+        paper_.reset_zoom();
+        return paper_.centre_on(time_s);
+    }
+    if (!beat_near(time_s, 0.1) && time_s >= 0 && time_s <= document_.info().duration_s())
+        document_.edit({{Edit::Kind::label, time_s, 0, "N"}});
+    select_beat(time_s);
+}
+
+bool PaperEditor::take_key(int key) {
+    if (key == Qt::Key_Escape) {
+        selected_.reset();
+        calipers_.reset();
+        paper_.update();
+    } else if (selected_ && is_label_key(key)) {
+        document_.edit({{Edit::Kind::label, selected_->beat_s, 0, {static_cast<char>(key)}}});
+    } else if (selected_ && (key == Qt::Key_Delete || key == Qt::Key_Backspace)) {
+        remove_selected();
+    } else {
+        return false;
+    }
+    return true;
+}
+
+void PaperEditor::remove_selected() {
+    const Handle handle = *std::exchange(selected_, std::nullopt);
+    document_.edit({handle.wave ? Edit{Edit::Kind::remove_wave, handle.beat_s, 0, std::string(point_name(*handle.wave))}
+                                : Edit{Edit::Kind::remove_beat, handle.beat_s}});
+}
+
+void PaperEditor::show_menu(QPoint point) {
+    const PaperLane& lane = *paper_.lane_at(point);
+    const double time_s = std::clamp(lane.time_at(point.x()), 0.0, document_.info().duration_s());
+    auto* menu = new QMenu(&paper_);
+    menu->setObjectName("corrections");
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    selected_ = handle_at(point);
+    if (const review::SlimBeat* beat = beat_near(selected_ ? selected_->beat_s : time_s, 0.8)) {
+        if (!selected_) selected_ = {beat->time_s};
+        add_beat_entries(*menu, *beat, time_s);
+    }
+    menu->addAction(tr("Add a beat here"), this,
+                    [this, time_s] {
+                        document_.edit({{Edit::Kind::label, time_s, 0, "N"}});
+                    })
+        ->setEnabled(!beat_near(time_s, 0.1));
+    menu->addAction(tr("Write a note here…"), this, [this, time_s] { write_note(time_s); });
+    for (const Annotation& note : document_.reading().notes) {
+        if (std::abs(lane.x_of(note.time_s) - point.x()) < 2 * grip_px)
+            menu->addAction(tr("Delete this note"), this, [this, at_s = note.time_s] {
+                document_.edit({{Edit::Kind::remove_note, at_s}});
+            });
+    }
+    const std::optional<TimeSpan> span = selection();
+    menu->addAction(tr("Mark the selection as noise"), this,
+                    [this, span] {
+                        document_.edit({{Edit::Kind::noise, span->start_s, span->end_s}});
+                    })
+        ->setEnabled(span.has_value());
+    paper_.update();
+    menu->popup(paper_.mapToGlobal(point));
+}
+
+void PaperEditor::add_beat_entries(QMenu& menu, const review::SlimBeat& beat, double time_s) {
+    const auto alike = std::ranges::count(document_.reading().beats, beat.shape, &review::SlimBeat::shape);
+    QMenu* one = menu.addMenu(tr("This beat is"));
+    QMenu* all = menu.addMenu(tr("All %1 of its shape are").arg(beat.shape == 0 ? 1 : alike));
+    all->setEnabled(beat.shape != 0);
+    for (const char label : beat_labels) {
+        one->addAction(QChar(label), this, [this, beat, label] {
+            document_.edit({{Edit::Kind::label, beat.time_s, 0, {label}}});
+        });
+        all->addAction(QChar(label), this, [this, beat, label] { relabel_shape(beat.shape, label); });
+    }
+    QMenu* waves = menu.addMenu(tr("Here is its"));
+    for (size_t i = 0; i < point_names.size(); ++i) {
+        waves->addAction(tr(point_titles[i]), this, [this, beat, time_s, i, moved = selected_->wave] {
+            review::Step step{{Edit::Kind::set_wave, beat.time_s, moved ? *beat.mark_s(*moved) : time_s,
+                               std::string(point_names[i])}};
+
+            // On a mark, this gives that mark another name.
+            if (moved && *moved != static_cast<Point>(i))
+                step.push_back({Edit::Kind::remove_wave, beat.time_s, 0, std::string(point_name(*moved))});
+            document_.edit(step);
+        });
+    }
+    menu.addAction(selected_->wave ? tr("Delete this mark") : tr("Delete this beat"), this,
+                   &PaperEditor::remove_selected);
+    menu.addSeparator();
+}
+
+void PaperEditor::write_note(double time_s) {
+    auto* dialog = new QInputDialog(&paper_);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(tr("Note"));
+    dialog->setLabelText(tr("What is there to say of this moment?"));
+    connect(dialog, &QInputDialog::textValueSelected, this, [this, time_s](const QString& text) {
+        if (!text.trimmed().isEmpty()) document_.edit({{Edit::Kind::note, time_s, 0, text.trimmed().toStdString()}});
+    });
+    dialog->open();
+}
+
+void PaperEditor::draw(QPainter& painter) const {
+    QColor shade = colour::technical;
+    shade.setAlpha(40);
+    const std::optional<TimeSpan> span = selection();
+    const review::SlimBeat* beat = selected_ ? beat_near(selected_->beat_s, 0.001) : nullptr;
+    const std::optional<double> chosen_s = dragged_to_s_     ? dragged_to_s_
+                                           : !beat           ? std::nullopt
+                                           : selected_->wave ? beat->mark_s(*selected_->wave)
+                                                             : beat->time_s;
+    for (const PaperLane& lane : paper_.lanes()) {
+        if (span)
+            painter.fillRect(lane.rect & QRectF(QPointF(lane.x_of(span->start_s), lane.rect.top()),
+                                                QPointF(lane.x_of(span->end_s), lane.rect.bottom())),
+                             shade);
+        if (!chosen_s || !lane.span.contains(*chosen_s)) continue;
+        const double wide = selected_->wave ? 5 : 17;
+        const double top =
+            &lane == paper_.lanes().data() && paper_.paper_layout() == PaperLayout::strip ? 0 : lane.rect.top();
+        painter.fillRect(QRectF(lane.x_of(*chosen_s) - wide / 2, top, wide, lane.rect.bottom() - top), shade);
+    }
+    if (!span || calipers_->lane >= paper_.lanes().size()) return;
+    const PaperLane& lane = paper_.lanes()[calipers_->lane];
+    const double length_s = span->end_s - span->start_s;
+    QString text = length_s < 10 ? tr("%1 ms").arg(1000 * length_s, 0, 'f', 0) : tr("%1 s").arg(length_s, 0, 'f', 1);
+    if (length_s >= 0.15 && length_s <= 4) text += tr("   %1 /min").arg(60 / length_s, 0, 'f', 0);
+    painter.setPen(colour::technical);
+    if (paper_.paper_layout() != PaperLayout::disclosure) {
+        text += QString("   %1 %2")
+                    .arg(std::abs(calipers_->to_y - calipers_->from_y) / lane.px_a_unit, 0, 'g', 3)
+                    .arg(qstring(lane.about.unit));
+        painter.drawPolyline(QPolygonF({{lane.x_of(calipers_->from_s), calipers_->from_y},
+                                        {lane.x_of(calipers_->to_s), calipers_->from_y},
+                                        {lane.x_of(calipers_->to_s), calipers_->to_y}}));
+    }
+    set_type(painter, 14, colour::text, true);
+    QRectF label(0, 0, painter.fontMetrics().horizontalAdvance(text) + 16, 24);
+    label.moveTopLeft({std::max(0.0, std::min(lane.x_of(span->start_s), paper_.width() - label.width())),
+                       std::max(0.0, std::min(calipers_->from_y, calipers_->to_y) - 30)});
+    painter.fillRect(label, colour::rule);
+    painter.drawText(label, Qt::AlignCenter, text);
+}
+
+}  // namespace tactus::ui

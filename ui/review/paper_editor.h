@@ -1,0 +1,59 @@
+#pragma once
+
+#include "ui/review/paper_view.h"
+
+class QMenu;
+
+namespace tactus::ui {
+
+/// Turns the mouse and keys on the paper into calipers and corrections.
+class PaperEditor : public QObject {
+    Q_OBJECT
+
+public:
+    PaperEditor(Document& document, PaperView& paper);
+
+    /// What the calipers span.
+    std::optional<TimeSpan> selection() const;
+    void select_beat(double time_s);
+    void relabel_shape(uint32_t shape, char label);
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    struct Handle {
+        double beat_s = 0;
+        std::optional<Point> wave;  ///< empty for the beat itself
+    };
+
+    struct Calipers {
+        size_t lane = 0;
+        double from_s = 0;
+        double to_s = 0;
+        double from_y = 0;
+        double to_y = 0;
+    };
+
+    const review::SlimBeat* beat_near(double time_s, double reach_s) const;
+    std::optional<Handle> handle_at(QPointF point) const;
+    void press(QPointF point);
+    void drag(QPointF point);
+    void release();
+    void double_click(QPointF point);
+    bool take_key(int key);
+    void remove_selected();
+    void show_menu(QPoint point);
+    void add_beat_entries(QMenu& menu, const review::SlimBeat& beat, double time_s);
+    void write_note(double time_s);
+    void draw(QPainter& painter) const;
+
+    Document& document_;
+    PaperView& paper_;
+    QPointF pressed_;
+    std::optional<Handle> selected_;
+    std::optional<double> dragged_to_s_;
+    std::optional<Calipers> calipers_;
+};
+
+}  // namespace tactus::ui
