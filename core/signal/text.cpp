@@ -89,7 +89,14 @@ std::string to_utf8(std::string bytes) {
         bytes = from_utf16(bytes, true);
     } else if (!is_utf8(bytes)) {
         std::string converted;
-        for (const unsigned char byte : bytes) append_code_point(converted, byte);
+        for (size_t at = 0; at < bytes.size();) {
+            // One stray byte must not garble the letters that are UTF-8.
+            const auto byte = static_cast<unsigned char>(bytes[at]);
+            const std::string_view letter = std::string_view(bytes).substr(at, std::countl_one(byte));
+            const bool is_whole = letter.size() > 1 && is_utf8(letter);
+            is_whole ? static_cast<void>(converted += letter) : append_code_point(converted, byte);
+            at += is_whole ? letter.size() : 1;
+        }
         bytes = std::move(converted);
     }
     if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);

@@ -94,6 +94,7 @@ TEST(Text, ExportsOfDevicesAreUnderstood) {
               {"MLII", "mV", 100}},
              {"Zeit;II\n24.12.2025 11:59:59,996;1,5\n24.12.2025 12:00:00,000;-2,25\n24.12.2025 12:00:00,004;3\n",
               {"II", "counts", 250}},
+             {"time,II\n(s),(mV)\n0,1.5\n0.01,-2.25\n0.02,3\n", {"II", "mV", 100}},
              {"fs=360\n1.5\n-2.25\n3\n", {"column 1", "counts", 360}},
              {"# time_s II\n0 1.5\n0.002 -2.25\n0.004 3\n", {"II", "counts", 500}}}) {
         SCOPED_TRACE(text);
@@ -104,6 +105,22 @@ TEST(Text, ExportsOfDevicesAreUnderstood) {
         EXPECT_NEAR(found.rate_hz, channel.rate_hz, 1e-3);
         EXPECT_THAT(record->read_all(0), ElementsAre(1.5, -2.25, 3));
     }
+}
+
+TEST(Text, AColumnOfWordsIsLeftOutButABadCellIsRefused) {
+    const Folder folder;
+    std::string text = "time_s,remark,II\n";
+    for (int row = 0; row < 10; ++row)
+        text += fmt::format("{},{},{}\n", row / 100.0, row % 2 == 0 ? "at rest" : "", row);
+    const auto record = open_record(folder.write("a.csv", text));
+    EXPECT_EQ(record->info().channels.at(0).name, "II");
+    EXPECT_EQ(record->read_all(0).size(), 10);
+    EXPECT_THAT(record->info().warnings, ElementsAre(HasSubstr("column 2")));
+    for (const char* first : {"10:00:00.00,inf", "#DIV/0!,1", "0,about 1"}) {
+        const std::string path = folder.write("b.csv", fmt::format("time_s,II\n{}\n0.01,2\n0.02,3\n0.03,3\n", first));
+        EXPECT_THAT(refusal([&] { open_record(path); }), HasSubstr("line 2")) << first;
+    }
+    EXPECT_EQ(to_utf8("µ\xE9"), "µé");
 }
 
 /// One signal of two samples a second, and an annotation signal of 24 bytes.

@@ -69,6 +69,9 @@ public:
         QFont font = painter_.font();
         font.setFamilies({"Inter", "DejaVu Sans"});
         font.setHintingPreference(QFont::PreferNoHinting);
+
+        // A font's alternate forms of a colon or a dash could not be searched or copied.
+        font.setStyleStrategy(QFont::PreferNoShaping);
         painter_.setFont(font);
         begin_page();
     }
