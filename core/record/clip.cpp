@@ -11,8 +11,8 @@ Clip::Clip(Record& original, const ClipChoice& choice) : original_(original) {
     const TimeSpan span{choice.span ? std::max(choice.span->start_s, 0.0) : 0,
                         std::min(choice.span ? choice.span->end_s : INFINITY, whole.duration_s())};
     info_ = {.origin = choice.is_anonymous ? "record" : whole.origin, .channels = whole.channels};
-    for (size_t i = 0; i < whole.channels.size(); ++i) {
-        const double rate_hz = whole.channels[i].rate_hz;
+    for (const auto& channel : whole.channels) {
+        const double rate_hz = channel.rate_hz;
         firsts_.push_back(std::llround(std::min(span.start_s, span.end_s) * rate_hz));
         info_.samples.push_back(std::max<int64_t>(std::llround(span.end_s * rate_hz) - firsts_.back(), 0));
     }

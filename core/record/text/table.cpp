@@ -201,7 +201,7 @@ void take_titles(const std::vector<std::string_view>& cells, std::vector<std::st
     if (row.size() == titles.size() && std::ranges::any_of(row, is_unit) && std::ranges::all_of(row, is_short) &&
         !titles.back().empty()) {
         for (size_t i = 0; i < row.size(); ++i)
-            row[i] = row[i].empty() ? titles[i] : fmt::format("{} [{}]", titles[i], bare(row[i]));
+            row[i] = row[i].empty() || row[i] == "-" ? titles[i] : fmt::format("{} [{}]", titles[i], bare(row[i]));
     }
     titles = std::move(row);
 }
