@@ -2,17 +2,28 @@ cmake_minimum_required(VERSION 3.22)
 project(Tactus VERSION 0.1.0 DESCRIPTION "An open desktop heart monitor" LANGUAGES CXX)
 
 option(TACTUS_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" OFF)
-option(TACTUS_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TACTUS_BUILD_PROGRAMS "Build the programs, which need Qt, and not only tactus::core" ${PROJECT_IS_TOP_LEVEL})
+option(TACTUS_BUILD_TESTS "Build the tests; they need the programs" ${PROJECT_IS_TOP_LEVEL})
 
+include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
+
+add_subdirectory(core)
+if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/InstallCore.cmake)
+endif()
+if(NOT TACTUS_BUILD_PROGRAMS)
+    return()
+endif()
 
 find_package(Qt6 6.2 REQUIRED COMPONENTS Core SerialPort Bluetooth Widgets PrintSupport Charts Multimedia DBus)
 find_package(QCustomPlotQt6 REQUIRED)
 
-add_subdirectory(core)
 add_subdirectory(device)
 add_subdirectory(ui)
 add_subdirectory(app)
+include(cmake/InstallPrograms.cmake)
+include(cmake/Package.cmake)
 
 # All layers share one include path, so the compiler alone would let an include go the wrong way.
 add_custom_target(layers ALL

@@ -23,7 +23,8 @@ NR == FNR {
         }
     }
     close($0)
-    own = flags[root "/" $0]
+    # A kernel's file includes itself, once for each instruction set.
+    own = flags[root "/" $0] ($0 ~ /^core\/kernels\// ? $0 : "")
     for (batch = 1; batch <= batches; ++batch) {
         fits = batch_flags[batch] == own && size[batch] < 40
         for (name in names) if ((batch, name) in taken) fits = 0

@@ -7,6 +7,16 @@ target_link_libraries(tactus-cli PRIVATE tactus::device tactus::paper CLI11::CLI
 target_compile_definitions(tactus-cli PRIVATE QT_NO_KEYWORDS)
 tactus_precompile(tactus-cli <QObject> <nlohmann/json.hpp>)
 
+# The manual and the completions are written from the commands' own descriptions.
+add_custom_command(TARGET tactus-cli POST_BUILD
+    COMMAND tactus-cli describe bash > completion.bash
+    COMMAND tactus-cli describe zsh > completion.zsh
+    COMMAND tactus-cli describe man > tactus-cli.1
+    COMMAND gzip -9nf tactus-cli.1
+    COMMAND gzip -9nc ${PROJECT_SOURCE_DIR}/resources/desktop/tactus.1 > tactus.1.gz
+    BYPRODUCTS completion.bash completion.zsh tactus-cli.1.gz tactus.1.gz)
+set_property(TARGET tactus-cli APPEND PROPERTY LINK_DEPENDS ${PROJECT_SOURCE_DIR}/resources/desktop/tactus.1)
+
 add_executable(tactus window/main.cpp window/stay_awake.cpp)
 target_link_libraries(tactus PRIVATE tactus::ui Qt6::DBus)
 

@@ -1,24 +1,27 @@
-find_package(fmt REQUIRED)
+include(${PROJECT_SOURCE_DIR}/cmake/CoreDependencies.cmake)
 find_package(FastFloat REQUIRED)
-find_package(SQLite3 REQUIRED)
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET GLOBAL sndfile)
 
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedWeights.cmake)
 tactus_embed_weights(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp
     PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
-# Left to itself, GCC fuses multiply and add in some loops only, and a sample's value would depend on the block size.
-set_source_files_properties(signal/kernels.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS
-    "-ffp-contract=fast;$<$<CXX_COMPILER_ID:GNU>:--param=avoid-fma-max-bits=0>")
+# Left to itself, the compiler fuses multiply and add in some loops only, and a sample's value would depend on the
+# block size. The kernels work on eight floats, so wider instruction sets would add nothing.
+file(GLOB kernels CONFIGURE_DEPENDS kernels/*.cpp)
+set_source_files_properties(${kernels} PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -ffp-contract=off
+    COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(~(HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(tactus_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 add_library(tactus::core ALIAS tactus_core)
-target_include_directories(tactus_core PUBLIC ${PROJECT_SOURCE_DIR})
+set_target_properties(tactus_core PROPERTIES EXPORT_NAME core)
+target_include_directories(tactus_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(tactus_core PUBLIC cxx_std_20)
 target_link_libraries(tactus_core PUBLIC fmt::fmt Threads::Threads
-    PRIVATE FastFloat::fast_float SQLite::SQLite3 PkgConfig::sndfile)
+    PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> SQLite::SQLite3 PkgConfig::tactus_sndfile PkgConfig::tactus_highway)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+    # GCC clears and copies a few hundred bytes with string instructions, which are slow to start.
+    target_compile_options(tactus_core PRIVATE -mstringop-strategy=libcall)
+endif()
 tactus_precompile(tactus_core)

@@ -37,5 +37,10 @@ set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS
 add_library(fuzzers OBJECT fuzz/drivers_fuzzer.cpp fuzz/files_fuzzer.cpp)
 target_link_libraries(fuzzers PRIVATE test_support)
 
+add_executable(heart_rate ${PROJECT_SOURCE_DIR}/docs/example/heart_rate.cpp)
+target_link_libraries(heart_rate PRIVATE tactus::core)
+
+add_executable(live_bench bench/live_bench.cpp)
+target_link_libraries(live_bench PRIVATE tactus::device)
 add_executable(window_bench bench/window_bench.cpp)
 target_link_libraries(window_bench PRIVATE tactus::ui Qt6::Test)

@@ -1,6 +1,10 @@
+#include <unistd.h>
+
 #include <mutex>
+#include <utility>
 
 #include "app/cli/json_output.h"
+#include "app/cli/progress_line.h"
 #include "app/cli/record_input.h"
 #include "core/ppd/analyze_record.h"
 #include "core/ppd/strap_beats.h"
@@ -13,10 +17,10 @@ namespace {
 
 struct AnalyzeOptions : RecordInput {
     std::vector<std::string> paths;
-    size_t jobs = 1;
 };
 
-Json summarize(const std::string& path, const AnalyzeOptions& options, const AnalyzerOptions& analysis) {
+Json summarize(const std::string& path, const AnalyzeOptions& options, const AnalyzerOptions& analysis,
+               const std::function<void(double)>& note_share_done) {
     const auto record = options.open(path);
     const std::vector<Channel>& channels = record->info().channels;
     const std::optional<size_t> strap = strap_channel(record->info());
@@ -25,6 +29,7 @@ Json summarize(const std::string& path, const AnalyzeOptions& options, const Ana
     const auto take = [&](const Findings& findings) {
         for (const Beat& beat : findings.beats) summary.add(beat);
         for (const QualitySecond& second : findings.quality) summary.add(second);
+        note_share_done(findings.share_done);
     };
     strap ? take({.beats = strap_beats(*record, *strap)}) : analyze_record(*record, leads, analysis, take);
 
@@ -63,20 +68,37 @@ Json summarize(const std::string& path, const AnalyzeOptions& options, const Ana
 int run(AnalyzeOptions& options) {
     AnalyzerOptions analysis = options.analyzer_options();
     analysis.judge_quality = true;
-    std::vector<std::optional<Json>> lines(options.paths.size());
+    const size_t records = options.paths.size();
+    analysis.threads = std::max<size_t>(1, options.jobs / records);
+    std::vector<std::optional<Json>> lines(records);
     size_t printed = 0;
+    size_t done = 0;
     int status = 0;
+    double total_done = 0;
+    ProgressLine progress;
     std::mutex mutex;
-    for_each_in_parallel(lines.size(), options.jobs, [&](size_t index) {
+    for_each_in_parallel(records, options.jobs, [&](size_t index) {
+        double own_done = 0;
+        const auto note_share_done = [&](double share) {
+            if (share < 1 && share < own_done + 0.005) return;
+            const std::scoped_lock lock(mutex);
+            total_done += share - std::exchange(own_done, share);
+            progress.show(done, records, total_done / static_cast<double>(records));
+        };
         Json line;
         try {
-            line = summarize(options.paths[index], options, analysis);
+            line = summarize(options.paths[index], options, analysis, note_share_done);
         } catch (const InputError& error) {
             report(error.what());
+        } catch (const std::exception& error) {
+            report(fmt::format("{}: {}", options.paths[index], error.what()));
         }
+        note_share_done(1);
         const std::scoped_lock lock(mutex);
+        ++done;
         if (line.is_null()) status = 1;
         lines[index].emplace(std::move(line));
+        if (lines[printed] && isatty(STDOUT_FILENO) == 1) progress.erase();
         for (; printed < lines.size() && lines[printed]; ++printed) {
             if (!lines[printed]->is_null()) print_json(*lines[printed]);
             lines[printed].reset();
@@ -93,13 +115,8 @@ Command analyze_command() {
     records.value = &options->paths;
     return {"analyze",
             "Rate, intervals, variability, classes and quality: a line of JSON for each record",
-            {records,
-             options->rate_argument(),
-             options->lead_argument(),
-             options->signal_argument(),
-             options->live_argument(),
-             {.name = "--jobs", .help = "Records analysed at once", .value = &options->jobs, .range = {{1, 1024}}},
-             options->weights_argument()},
+            {records, options->rate_argument(), options->lead_argument(), options->signal_argument(),
+             options->live_argument(), options->jobs_argument(), options->weights_argument()},
             [options] { return run(*options); }};
 }
 

@@ -1,6 +1,6 @@
-#include <fmt/compile.h>
 #include <fmt/format.h>
 
+#include "app/cli/csv_row.h"
 #include "app/cli/record_input.h"
 #include "core/ppd/analyze_record.h"
 #include "core/ppd/classic.h"
@@ -23,46 +23,17 @@ void print_titles(bool live) {
     fmt::print(",confidence,s1,s2{}\n", live ? ",decided_s" : "");
 }
 
-class Row {
-public:
-    /// Through integers, which is several times as fast as formatting a double; a day has a million marks.
-    void add(std::optional<double> value, int decimals) {
-        if (value) {
-            const int64_t scale = std::array{1, 10, 100, 1000, 10000}.at(decimals);
-            const int64_t scaled = std::llround(*value * static_cast<double>(scale));
-            if (scaled < 0) text_ += '-';
-            text_ += fmt::format_int(std::abs(scaled) / scale).c_str();
-            if (decimals > 0) (text_ += '.') += fmt::format_int(scale + std::abs(scaled) % scale).c_str() + 1;
-        }
-        text_ += ',';
-    }
-
-    /// In the lead's unit, which may be of any size.
-    void add_amplitude(std::optional<double> value) {
-        if (value) fmt::format_to(std::back_inserter(text_), FMT_COMPILE("{:.5g}"), *value);
-        text_ += ',';
-    }
-
-    void add(char letter) { (text_ += letter) += ','; }
-
-    void print() {
-        text_.back() = '\n';
-        std::fwrite(text_.data(), 1, text_.size(), stdout);
-    }
-
-private:
-    std::string text_;
-};
-
 void print_row(const Beat& beat, bool live) {
-    const Waves waves = beat.waves.empty() ? Waves{} : beat.waves[0];
-    Row row;
+    static const Waves none;
+    const bool marked = !beat.waves.empty();
+    const Waves& waves = marked ? beat.waves[0] : none;
+    CsvRow row;
     row.add(beat.time_s, 4);
     row.add(beat.label);
     for (const auto& mark : waves.marks) row.add(mark ? std::optional(mark->time_s) : std::nullopt, 4);
     for (const Point peak : peak_points)
         row.add_amplitude(waves[peak] ? std::optional(waves[peak]->amplitude) : std::nullopt);
-    row.add(beat.waves.empty() ? std::nullopt : std::optional(static_cast<double>(waves.lead)), 0);
+    row.add(marked ? std::optional(static_cast<double>(waves.lead)) : std::nullopt, 0);
     row.add(beat.rr_s ? std::optional(1000 * *beat.rr_s) : std::nullopt, 1);
     row.add(beat.rr_s ? std::optional(60 / *beat.rr_s) : std::nullopt, 1);
     row.add(beat.period_s ? std::optional(1000 * *beat.period_s) : std::nullopt, 0);
@@ -78,7 +49,9 @@ void print_row(const Beat& beat, bool live) {
 }
 
 /// A row for each lead that has marks.
-void print_beat(Beat beat, const BeatsOptions& options) {
+void print_beat(const Beat& found, const BeatsOptions& options) {
+    if (found.waves.size() <= (options.no_waves ? 0U : 1U)) return print_row(found, options.live);
+    Beat beat = found;
     if (options.no_waves) beat.waves.clear();
     std::ranges::sort(beat.waves, {}, &Waves::lead);
     print_row(beat, options.live);
@@ -121,6 +94,7 @@ Command beats_command() {
               .choices = {"ppd", "ppd-classic"}},
              {"--no-waves", "Find the beats only: no marks, and every label is Q", &options->no_waves},
              {"--every-lead", "A row for each lead of a beat, not for the clearest alone", &options->every_lead},
+             options->jobs_argument(),
              options->weights_argument()},
             [options] { return run(*options); }};
 }

@@ -53,6 +53,9 @@ Command compare_command();
 Command fit_command();
 Command evaluate_command();
 
+/// `commands` must outlive it, and may come to hold it.
+Command describe_command(const std::vector<Command>& commands);
+
 class UsageError : public std::runtime_error {
     using std::runtime_error::runtime_error;
 };

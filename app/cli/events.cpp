@@ -26,7 +26,7 @@ Command events_command() {
     return {"events",
             "A record's rhythms, pauses and faults of the signal, as CSV",
             {input->path_argument(), input->rate_argument(), input->lead_argument(), input->signal_argument(),
-             input->live_argument(), input->weights_argument()},
+             input->live_argument(), input->jobs_argument(), input->weights_argument()},
             run};
 }
 

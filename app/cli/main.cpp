@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -39,11 +40,12 @@ void declare(CLI::App& app, const Argument& argument) {
 }
 
 int run(int argc, char** argv) {
-    const std::vector<Command> commands{
-        info_command(),    beats_command(),      events_command(),  quality_command(), analyze_command(),
-        report_command(),  compare_command(),    convert_command(), record_command(),  emulate_command(),
-        devices_command(), calibrate_command(),  sync_command(),    lag_command(),     reconstruct_command(),
-        plan_command(),    experiment_command(), fit_command(),     evaluate_command()};
+    std::vector<Command> commands{info_command(),       beats_command(),   events_command(),      quality_command(),
+                                  analyze_command(),    report_command(),  compare_command(),     convert_command(),
+                                  record_command(),     emulate_command(), devices_command(),     calibrate_command(),
+                                  sync_command(),       lag_command(),     reconstruct_command(), plan_command(),
+                                  experiment_command(), fit_command(),     evaluate_command()};
+    commands.push_back(describe_command(commands));
     CLI::App app("Tactus, an open heart monitor. Not a certified medical device.", "tactus-cli");
     app.set_version_flag("--version", "tactus-cli " TACTUS_VERSION);
     app.require_subcommand(0, 1);
@@ -73,7 +75,8 @@ int run(int argc, char** argv) {
 void report(std::string_view message) {
     std::string line(message);
     std::ranges::replace(line, '\n', ' ');
-    std::fprintf(stderr, "tactus-cli: %s\n", line.c_str());
+    // On a terminal, a line of progress may stand there.
+    std::fprintf(stderr, "%stactus-cli: %s\n", isatty(STDERR_FILENO) == 1 ? "\r\x1b[K" : "", line.c_str());
 }
 
 }  // namespace tactus::cli

@@ -50,6 +50,13 @@ Argument RecordInput::weights_argument() {
     return {"--weights", "A folder written by `fit`, to use in place of the built-in weights", &weights};
 }
 
+Argument RecordInput::jobs_argument() {
+    return {.name = "--jobs",
+            .help = "Threads to use, with the same result on any number; without it, one for each processor",
+            .value = &jobs,
+            .range = {{1, 1024}}};
+}
+
 Argument RecordInput::out_argument(std::string& out) {
     return {"OUT", "Its extension picks the format: .csv, .edf, .bdf, .hea (WFDB) or .tactus", &out, true};
 }
@@ -92,7 +99,7 @@ std::pair<review::Reading, bool> RecordInput::corrected_reading(Record& record) 
 }
 
 AnalyzerOptions RecordInput::analyzer_options() {
-    AnalyzerOptions options{.lookahead = live ? Lookahead::live : Lookahead::offline};
+    AnalyzerOptions options{.lookahead = live ? Lookahead::live : Lookahead::offline, .threads = jobs};
     if (!signal.empty()) options.is_sound = signal == "sound";
     if (!weights.empty()) options.models = &(loaded_models_ = Models::load(weights));
     return options;

@@ -4,6 +4,7 @@
 #include "core/ppd/analyzer.h"
 #include "core/record/formats.h"
 #include "core/review/reading.h"
+#include "core/signal/parallel.h"
 
 namespace tactus::cli {
 
@@ -19,6 +20,7 @@ struct RecordInput {
     bool live = false;
     std::string weights;
     bool force = false;
+    size_t jobs = processor_count();
 
     Argument path_argument();
     static Argument out_argument(std::string& out);
@@ -28,6 +30,7 @@ struct RecordInput {
     Argument signal_argument();
     Argument live_argument();
     Argument weights_argument();
+    Argument jobs_argument();
 
     /// Reports the file's warnings.
     std::unique_ptr<Record> open(const std::string& file) const;

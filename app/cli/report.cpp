@@ -40,7 +40,8 @@ Command report_command() {
          {.name = "--paper", .help = "Its size (default: a4)", .value = &options->paper, .choices = {"a4", "letter"}},
          {"--anonymous", "Leave out the file's name, the patient, the date and the notes", &options->anonymous},
          options->rate_argument(),
-         options->lead_argument()},
+         options->lead_argument(),
+         options->jobs_argument()},
         run};
 }
 

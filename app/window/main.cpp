@@ -113,6 +113,7 @@ int run(int argc, char** argv) {
                                 argv[0]));
     }
     const QApplication application(argc, argv);
+    QApplication::setDesktopFileName("org.tactus.Tactus");
     try {
         return show_window(sources, arguments.positionalArguments().value(0), arguments.value("recordings"),
                            arguments.isSet("demo"));

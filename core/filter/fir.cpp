@@ -4,7 +4,7 @@
 #include <complex>
 #include <numbers>
 
-#include "core/signal/kernels.h"
+#include "core/kernels/kernels.h"
 
 namespace tactus {
 namespace {
@@ -53,12 +53,6 @@ double fir_gain(std::span<const float> taps, double frequency_hz, double rate_hz
             static_cast<double>(taps[i]) * std::polar(1.0, -2 * pi * frequency_hz / rate_hz * static_cast<double>(i));
     }
     return std::abs(sum);
-}
-
-void filter_centred(const History& in, std::span<const float> taps, History& out) {
-    const int64_t half = std::ssize(taps) / 2;
-    const int64_t next = out.end();
-    if (in.end() - half > next) kernels::correlate(in.from(next - half), taps, out.extend(in.end() - half - next));
 }
 
 FirFilter::FirFilter(std::vector<float> taps) : taps_(std::move(taps)), pending_(taps_.size() / 2) {}

@@ -1,9 +1,8 @@
 #pragma once
 
+#include <cstddef>
 #include <span>
 #include <vector>
-
-#include "core/signal/history.h"
 
 namespace tactus {
 
@@ -20,9 +19,6 @@ std::vector<float> design_fir_band_pass(double low_hz, double high_hz, size_t ta
 std::vector<float> design_report_band_pass(double rate_hz);
 
 double fir_gain(std::span<const float> taps, double frequency_hz, double rate_hz);
-
-/// Extends `out` as far as `in` allows, with the taps centred: output n belongs to the time of input n.
-void filter_centred(const History& in, std::span<const float> taps, History& out);
 
 /// A symmetric FIR filter with its delay taken out: output n belongs to the time of input n, and so comes
 /// half the filter's length late. The signal is taken to be zero before its start.

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <span>
+
+#include "core/kernels/kernels.h"
 
 namespace tactus {
 
@@ -23,15 +26,25 @@ public:
         if (!started_ || in_gap()) offset_ = sample - held_;
         started_ = true;
         missing_run_ = 0;
-        // Squares of the result must stay within a float's range.
-        held_ = static_cast<float>(std::clamp(sample - offset_, -1e15, 1e15));
+        held_ = static_cast<float>(std::clamp<double>(sample - offset_, -largest, largest));
         return held_;
+    }
+
+    /// Does what step() would for each sample, if there is nothing to bridge. If there is, it does nothing and says so.
+    bool pass(std::span<const double> samples, std::span<float> out) {
+        if (!started_ || missing_run_ > 0 || samples.empty()) return false;
+        if (!kernels::subtract_within(samples, offset_, largest, out.data())) return false;
+        held_ = out.back();
+        return true;
     }
 
     bool in_gap() const { return missing_run_ > longest_dropout_; }
     int64_t missing_run() const { return missing_run_; }
 
 private:
+    /// Squares of the result must stay within a float's range.
+    static constexpr float largest = 1e15F;
+
     int64_t longest_dropout_;
     int64_t missing_run_ = 0;
     bool started_ = false;

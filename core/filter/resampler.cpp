@@ -5,12 +5,12 @@
 #include <numbers>
 #include <numeric>
 
-#include "core/signal/kernels.h"
+#include "core/kernels/kernels.h"
 
 namespace tactus {
 namespace {
 
-constexpr int64_t phases = 128;
+constexpr int64_t phases = kernels::Polyphase::phases;
 constexpr double reach_in_slow_samples = 4;
 constexpr double cutoff_share = 0.9;
 
@@ -20,8 +20,7 @@ Resampler::Resampler(double from_hz, double to_hz)
     : step_(from_hz / to_hz),
       reach_(static_cast<int64_t>(std::ceil(reach_in_slow_samples * std::max(1.0, step_)))),
       width_(kernels::padded(2 * reach_)),
-      kernels_(phases * width_),
-      input_(static_cast<int64_t>(width_) + 1) {
+      kernels_(phases * width_) {
     using std::numbers::pi;
     const double stretch = std::max(1.0, step_);
     for (int64_t phase = 0; phase < phases; ++phase) {
@@ -40,22 +39,16 @@ Resampler::Resampler(double from_hz, double to_hz)
     }
 }
 
-void Resampler::push(std::span<const float> in, History& out) {
-    std::ranges::copy(in, input_.extend(std::ssize(in)).begin());
-    const auto position = [&](int64_t index) {
-        return static_cast<int64_t>(static_cast<double>(index) * step_ * phases);
-    };
-    const int64_t ready = input_.end() - reach_;
-    int64_t next = out.end();
+void Resampler::extend(const History& in, History& out) const {
+    const kernels::Polyphase filter{kernels_.data(), width_, step_};
+    const int64_t ready = in.end() - reach_;
+    const int64_t next = out.end();
     int64_t end = std::max(next, static_cast<int64_t>(static_cast<double>(ready) / step_) - 1);
-    while (position(end) / phases < ready) ++end;
+    while (filter.position(end) / phases < ready) ++end;
+    if (end == next) return;
 
-    const int64_t behind = static_cast<int64_t>(width_) - 1 - reach_;
-    for (float& sample : out.extend(end - next)) {
-        const int64_t at = position(next++);
-        sample = kernels::dot(input_.from(at / phases - behind), &kernels_[at % phases * width_], width_);
-    }
-    input_.forget_before(position(next) / phases - behind);
+    const int64_t window = filter.position(next) / phases - (span() - 1 - reach_);
+    kernels::resample(filter, in.from(window), next, out.extend(end - next));
 }
 
 }  // namespace tactus

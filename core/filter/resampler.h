@@ -1,27 +1,27 @@
 #pragma once
 
-#include <span>
-#include <vector>
-
+#include "core/kernels/aligned_floats.h"
 #include "core/signal/history.h"
 
 namespace tactus {
 
 /// Changes the rate by any ratio with a windowed sinc, without aliasing and without a shift in time: output n
-/// belongs to the time n / to_hz. The signal is taken to be zero before its start.
+/// belongs to the time n / to_hz.
 class Resampler {
 public:
     Resampler(double from_hz, double to_hz);
 
-    /// Appends to `out`, which no one else may extend.
-    void push(std::span<const float> in, History& out);
+    /// How many input samples go into an output. The input must start with that much silence, and keep as much.
+    int64_t span() const { return static_cast<int64_t>(width_); }
+
+    /// Extends `out` as far as `in` allows.
+    void extend(const History& in, History& out) const;
 
 private:
     double step_;
     int64_t reach_;
     size_t width_;
-    std::vector<float> kernels_;
-    History input_;
+    AlignedFloats kernels_;
 };
 
 }  // namespace tactus

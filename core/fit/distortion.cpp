@@ -23,11 +23,12 @@ std::vector<double> cut_out(std::vector<double>& lead, int64_t from, int64_t to)
 }
 
 std::vector<double> resampled(const std::vector<double>& lead, double from_hz, double to_hz) {
-    std::vector<float> in;
-    in.reserve(lead.size());
-    for (const double value : lead) in.push_back(static_cast<float>(value - lead[0]));
+    const Resampler resampler(from_hz, to_hz);
+    History in(resampler.span());
+    std::ranges::transform(lead, in.extend(std::ssize(lead)).begin(),
+                           [&](double value) { return static_cast<float>(value - lead[0]); });
     History out;
-    Resampler(from_hz, to_hz).push(in, out);
+    resampler.extend(in, out);
     return {out.from(0), out.from(out.end())};
 }
 

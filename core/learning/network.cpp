@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/kernels/kernels.h"
 #include "core/signal/input_error.h"
-#include "core/signal/kernels.h"
 #include "core/signal/text.h"
 
 namespace tactus {
@@ -16,19 +16,15 @@ Layer::Overlap Layer::overlap(size_t tap, size_t rows) const {
 
 std::span<const float> Network::run(std::span<const float> input, Activations& activations) const {
     activations.resize(layers.size());
+    const size_t rows = layers.empty() ? 0 : input.size() / layers[0].inputs;
     for (size_t index = 0; index < layers.size(); ++index) {
         const Layer& layer = layers[index];
-        const size_t rows = input.size() / layer.inputs;
         std::vector<float>& out = activations[index];
         out.resize(rows * layer.outputs);
-        kernels::repeat_row(&layer.weights[layer.bias_offset()], layer.outputs, out);
-        for (size_t tap = 0; tap < layer.taps; ++tap) {
-            const Layer::Overlap part = layer.overlap(tap, rows);
-            kernels::multiply_add({&input[part.first_input * layer.inputs], layer.inputs, 1},
-                                  &layer.weights[layer.tap_offset(tap)], &out[part.first_output * layer.outputs],
-                                  part.rows, layer.inputs, layer.outputs);
-        }
-        if (index + 1 < layers.size()) kernels::rectify(out, layer.is_residual() ? input.data() : nullptr);
+        const bool is_hidden = index + 1 < layers.size();
+        kernels::apply_layer({layer.weights.data(), layer.inputs, layer.outputs, layer.taps, layer.spacing, is_hidden,
+                              is_hidden && layer.is_residual()},
+                             input.data(), rows, out.data());
         input = out;
     }
     return input;
@@ -59,9 +55,9 @@ Network Network::from_text(std::string_view text, std::string_view origin) {
     Network network;
     while (next < words.size()) {
         if (words[next++] != "layer") throw InputError("{}: word {} should begin a layer", origin, next);
-        Layer layer{take_size(256), take_size(256), take_size(3), take_size(64)};
+        Layer layer{take_size(kernels::widest_layer), take_size(kernels::widest_layer), take_size(3), take_size(64)};
         const bool joins = network.layers.empty() || network.layers.back().outputs == layer.inputs;
-        if (!joins || layer.taps == 2 || layer.outputs % kernels::lanes != 0) {
+        if (!joins || layer.taps == 2 || layer.inputs % kernels::lanes != 0 || layer.outputs % kernels::lanes != 0) {
             throw InputError("{}: layer {} has an impossible shape", origin, network.layers.size() + 1);
         }
         layer.weights.resize(layer.bias_offset() + layer.outputs);

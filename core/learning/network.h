@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/kernels/aligned_floats.h"
+
 namespace tactus {
 
 /// One layer of a network over rows of features. With one tap the rows are independent; with three, each row also
@@ -14,7 +16,7 @@ struct Layer {
     size_t outputs = 0;
     size_t taps = 1;
     size_t spacing = 1;
-    std::vector<float> weights;  ///< taps × inputs × outputs, then a bias an output
+    AlignedFloats weights;  ///< taps × inputs × outputs, then a bias an output
 
     /// The rows for which a tap stays inside the signal.
     struct Overlap {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/signal/kernels.h"
+#include "core/kernels/kernels.h"
 
 namespace tactus {
 
@@ -70,7 +70,7 @@ void Trainer::step(double progress) {
                                               (1 - std::pow(momentum_kept, steps_)));
     const auto kept = static_cast<float>(1 - size * weight_decay_);
     for (size_t index = 0; index < states_.size(); ++index) {
-        std::vector<float>& weights = network_.layers[index].weights;
+        AlignedFloats& weights = network_.layers[index].weights;
         LayerState& state = states_[index];
         for (size_t i = 0; i < weights.size(); ++i) {
             // The small constant keeps the averages of unused weights from becoming denormal, which is slow.

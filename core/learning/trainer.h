@@ -21,7 +21,6 @@ public:
     void step(double progress);
 
     const Network& network() const { return network_; }
-    std::span<const float> accumulated_gradient(size_t layer) const { return states_[layer].gradient; }
 
 private:
     struct LayerState {

@@ -16,6 +16,9 @@ constexpr double offline_hindsight_s = 10;
 constexpr double history_s = offline_hindsight_s + 14;
 constexpr double closing_gap_s = 8;
 
+/// How often waves, quality and rhythm catch up with the beats.
+constexpr int64_t ticks_per_round = 4;
+
 /// A second's quality is judged once the verdicts this far past its start are in.
 constexpr double quality_lookahead_s = 1.5;
 
@@ -66,7 +69,8 @@ public:
         for (Lead& lead : leads_) lead.signal.finish(closing_gap_s);
         Findings findings = run();
         const size_t known = findings.beats.size();
-        describer_.flush(findings.beats);
+        describer_.plan(std::numeric_limits<double>::infinity());
+        describer_.carry_out(options_.threads, findings.beats);
         if (!rhythm_) return findings;
         for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
         rhythm_->finish(length_s(), findings.events);
@@ -77,6 +81,14 @@ private:
     double hindsight_s() const { return options_.lookahead == Lookahead::live ? 0 : offline_hindsight_s; }
     double length_s() const { return std::min(leads_[0].signal.length_s(), arrived_s_); }
 
+    /// Ticks at which only the finder has work are taken in one step. The rhythm needs its doubt at each.
+    int64_t last_tick_of_step() const {
+        if (rhythm_) return tick_;
+        const int64_t last_in_block = (tick_ + 1) / ticks_per_block * ticks_per_block + ticks_per_block - 2;
+        if (options_.leads_marked == 0 && !options_.judge_quality) return last_in_block;
+        return std::min(last_in_block, (tick_ + ticks_per_round - 1) / ticks_per_round * ticks_per_round);
+    }
+
     /// Everything happens tick by tick, on signal up to that tick alone. That is why block sizes do not matter.
     Findings run() {
         int64_t end_tick = INT64_MAX;
@@ -85,19 +97,23 @@ private:
         for (; tick_ < end_tick; ++tick_) {
             if ((tick_ + 1) % ticks_per_block == 0) {
                 for (Lead& lead : leads_) lead.finish_block(tick_ + 1);
+                finder_.finish_block();
             }
+            tick_ = std::min(end_tick - 1, last_tick_of_step());
             finder_.advance(tick_, found_);
             for (FoundBeat& found : found_) announce(found, findings);
             found_.clear();
-            if (tick_ % 4 != 0) continue;
-            const size_t known = findings.beats.size();
-            if (options_.leads_marked > 0) describer_.advance(finder_.settled_s(), findings.beats);
+            if (tick_ % ticks_per_round != 0) continue;
+            if (options_.leads_marked > 0) describer_.plan(finder_.settled_s());
             if (options_.judge_quality || rhythm_) judge_seconds(findings.quality);
             if (!rhythm_) continue;
+            const size_t known = findings.beats.size();
+            describer_.carry_out(1, findings.beats);
             for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
             const double settled_s = finder_.settled_s() - hindsight_s();
             if (settled_s < leads_[0].signal.length_s() - 0.1) rhythm_->advance(settled_s, arrived_s_, findings.events);
         }
+        describer_.carry_out(options_.threads, findings.beats);
         for (Lead& lead : leads_) lead.signal.forget_before(tick_ - ticks_in(history_s));
         return findings;
     }

@@ -34,7 +34,8 @@ struct AnalyzerOptions {
     double shortest_pause_s = 2;
     std::optional<bool> is_sound;  ///< overrides what the first channel's name says
     const Models* models = &Models::built_in();
-    ppd::Probe* probe = nullptr;
+    ppd::Probe* probe = nullptr;  ///< only with one thread
+    size_t threads = 1;           ///< the findings are the same on any number
 };
 
 struct Findings {
@@ -42,6 +43,7 @@ struct Findings {
     std::vector<Beat> beats;      ///< complete; each was announced before
     std::vector<QualitySecond> quality;
     std::vector<Event> events;
+    double share_done = 0;  ///< of a record, from 0 to 1; analyze_record() sets it
 };
 
 /// Whether PPD can take the channel's rate. Heart sound may be as fast as any audio.

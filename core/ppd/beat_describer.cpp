@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/signal/parallel.h"
+
 namespace tactus::ppd {
 namespace {
 
@@ -9,6 +11,9 @@ namespace {
 constexpr double longest_wait_s = 2.2;
 
 constexpr size_t most_leads_classified = 3;
+
+/// Fewer take less time than starting a thread.
+constexpr size_t fewest_beats_for_threads = 8;
 
 /// The commonest group, unless its beats come early or are wide: in bigeminy either shape may be the commoner.
 const BeatGroup& typical_group(const ShapeBank<BeatGroup>& bank) {
@@ -39,8 +44,9 @@ BeatDescriber::BeatDescriber(std::span<const Lead> leads, std::span<const Channe
                              Settings settings, Probe* probe)
     : leads_(leads), class_network_(models.classes), settings_(settings), probe_(probe) {
     for (size_t i = 0; i < leads.size(); ++i) {
-        on_leads_.push_back({ShapeBank<BeatGroup>({.capacity = 10, .least_correlation = 0.92F, .support_kept = 0.992F}),
-                             WaveMarker(leads[i].signal, channels[i], models.waves, probe)});
+        on_leads_.push_back(
+            {ShapeBank<BeatGroup>({.capacity = most_shapes, .least_correlation = 0.92F, .support_kept = 0.992F}),
+             WaveMarker(leads[i].signal, channels[i], models.waves, probe)});
     }
 }
 
@@ -48,24 +54,31 @@ void BeatDescriber::add(FoundBeat found) {
     ungrouped_.push_back(std::move(found));
 }
 
-void BeatDescriber::advance(double settled_s, std::vector<Beat>& out) {
+void BeatDescriber::plan(double settled_s) {
     while (!ungrouped_.empty()) {
         const double waited_s = settled_s - seconds_at(ungrouped_.front().anchor);
         if (waited_s < (ungrouped_.size() > 1 ? seconds_at(beat_after) - 0.1 : longest_wait_s)) break;
-        group_next();
+        plan_grouping();
     }
-    while (!waiting_.empty() && settled_s >= waiting_.front().found.beat.time_s + settings_.hindsight_s) {
-        out.push_back(describe(waiting_.front()));
-        waiting_.pop_front();
-    }
+    while (planned_ < waiting_.size() && settled_s >= waiting_[planned_].found.beat.time_s + settings_.hindsight_s)
+        plan_marking(waiting_[planned_++]);
 }
 
-void BeatDescriber::flush(std::vector<Beat>& out) {
-    advance(std::numeric_limits<double>::infinity(), out);
+void BeatDescriber::carry_out(size_t threads, std::vector<Beat>& out) {
+    const auto take_steps = [&](size_t lead) {
+        for (const Step& step : on_leads_[lead].steps) step.kind == Step::Kind::group ? group(step) : mark(step);
+        on_leads_[lead].steps.clear();
+    };
+    if (threads > 1 && planned_ >= fewest_beats_for_threads) {
+        for_each_in_parallel(on_leads_.size(), threads, take_steps);
+    } else {
+        for (size_t lead = 0; lead < on_leads_.size(); ++lead) take_steps(lead);
+    }
+    for (; planned_ > 0; --planned_, waiting_.pop_front()) out.push_back(join_shares(waiting_.front()));
 }
 
-void BeatDescriber::group_next() {
-    Waiting waiting{std::move(ungrouped_.front())};
+void BeatDescriber::plan_grouping() {
+    Waiting& waiting = waiting_.emplace_back(Waiting{std::move(ungrouped_.front())});
     ungrouped_.pop_front();
     const FoundBeat& found = waiting.found;
     const bool has_next = !ungrouped_.empty() && ungrouped_.front().beat.rr_s;
@@ -83,52 +96,70 @@ void BeatDescriber::group_next() {
         timing.after_s = longest_wait_s;
     }
 
-    for (const size_t lead : found.leads) {
-        const History& smooth = leads_[lead].signal.smooth();
-        const auto [group, shift] = on_leads_[lead].groups.add(Snippet(smooth, found.anchor));
-        absorb_waveform(*group, smooth, found.anchor + shift);
-        group->earliness.add(std::log(timing.before_s / timing.usual_s));
-        group->pause.add(std::log(timing.after_s / timing.usual_s));
-        waiting.on_leads.push_back({lead, found.anchor + shift, group, since, until});
-    }
-    waiting_.push_back(std::move(waiting));
+    for (const size_t lead : found.leads) waiting.shares.push_back({{lead, found.anchor, nullptr, since, until}});
+    for (Share& share : waiting.shares)
+        on_leads_[share.beat.lead].steps.push_back({Step::Kind::group, &waiting, &share});
 }
 
-Beat BeatDescriber::describe(Waiting& waiting) {
+size_t BeatDescriber::leads_described(const Waiting& waiting) const {
+    return std::min(waiting.shares.size(), std::max(settings_.most_leads_marked, most_leads_classified));
+}
+
+void BeatDescriber::plan_marking(Waiting& waiting) {
+    for (size_t rank = 0; rank < leads_described(waiting); ++rank) {
+        Share& share = waiting.shares[rank];
+        const Step::Kind kind = rank < most_leads_classified ? Step::Kind::mark_and_classify : Step::Kind::mark;
+        on_leads_[share.beat.lead].steps.push_back({kind, &waiting, &share});
+    }
+}
+
+void BeatDescriber::group(const Step& step) {
+    BeatOnLead& beat = step.share->beat;
+    const Timing& timing = step.waiting->timing;
+    const History& smooth = leads_[beat.lead].signal.smooth();
+    auto [joined, shift] = on_leads_[beat.lead].groups.add(smooth, beat.anchor);
+    beat.anchor += shift;
+    beat.group = std::move(joined);
+    absorb_waveform(*beat.group, smooth, beat.anchor);
+    beat.group->earliness.add(std::log(timing.before_s / timing.usual_s));
+    beat.group->pause.add(std::log(timing.after_s / timing.usual_s));
+}
+
+void BeatDescriber::mark(const Step& step) {
+    const BeatOnLead& beat = step.share->beat;
+    OnLead& state = on_leads_[beat.lead];
+    const BeatGroup& typical = typical_group(state.groups);
+    const MarkedBeat marked = state.marker.mark(beat, beat.group.get() == &typical);
+    absorb_marks(*beat.group, marked);
+    step.share->waves = marked.waves;
+    if (step.kind != Step::Kind::mark_and_classify) return;
+
+    float total_support = 0;
+    for (const auto& other : state.groups.groups()) total_support += other->support;
+    const Beat& found = step.waiting->found.beat;
+    const ClassFeatures features = class_features(
+        {leads_[beat.lead].signal, beat, marked, typical, total_support, found.confidence}, step.waiting->timing);
+    if (probe_) probe_->classes(found.time_s, features.values());
+    if (class_network_.layers.empty()) return;
+    const std::span<const float> logits = class_network_.run(features.values(), state.activations);
+    std::copy_n(logits.begin(), beat_labels.size() - 1, step.share->class_logits.begin() + 1);
+}
+
+Beat BeatDescriber::join_shares(Waiting& waiting) {
     Beat& beat = waiting.found.beat;
-    BeatGroup& clearest = *waiting.on_leads[0].group;
+    BeatGroup& clearest = *waiting.shares[0].beat.group;
     if (clearest.number == 0) clearest.number = ++groups_numbered_;
     beat.shape = clearest.number;
     std::array<float, beat_labels.size()> class_logits{};
-    const size_t count =
-        std::min(waiting.on_leads.size(), std::max(settings_.most_leads_marked, most_leads_classified));
-    for (const BeatOnLead& on_lead : std::span(waiting.on_leads).first(count)) {
-        OnLead& state = on_leads_[on_lead.lead];
-        const BeatGroup& typical = typical_group(state.groups);
-        const MarkedBeat marked = state.marker.mark(on_lead, on_lead.group.get() == &typical);
-        absorb_marks(*on_lead.group, marked);
-        if (beat.waves.size() < most_leads_classified) {
-            float total_support = 0;
-            for (const auto& group : state.groups.groups()) total_support += group->support;
-            add_class_logits({leads_[on_lead.lead].signal, on_lead, marked, typical, total_support, beat.confidence},
-                             waiting, class_logits);
-        }
-        beat.waves.push_back(marked.waves);
+    for (const Share& share : std::span(waiting.shares).first(leads_described(waiting))) {
+        for (size_t i = 0; i < class_logits.size(); ++i) class_logits[i] += share.class_logits[i];
+        if (beat.waves.size() < settings_.most_leads_marked) beat.waves.push_back(share.waves);
     }
-    beat.waves.resize(std::min(beat.waves.size(), settings_.most_leads_marked));
     beat.label = beat_labels[std::ranges::max_element(class_logits) - class_logits.begin()];
     const float ventricular = std::exchange(class_logits[beat_labels.find('V')], -INFINITY);
-    beat.ventricular_logit =
-        (ventricular - std::ranges::max(class_logits)) / static_cast<float>(std::min(count, most_leads_classified));
+    beat.ventricular_logit = (ventricular - std::ranges::max(class_logits)) /
+                             static_cast<float>(std::min(waiting.shares.size(), most_leads_classified));
     return std::move(beat);
-}
-
-void BeatDescriber::add_class_logits(const BeatToClassify& subject, const Waiting& waiting, std::span<float> sums) {
-    const ClassFeatures features = class_features(subject, waiting.timing);
-    if (probe_) probe_->classes(waiting.found.beat.time_s, features.values());
-    if (class_network_.layers.empty()) return;
-    const std::span<const float> logits = class_network_.run(features.values(), activations_);
-    for (size_t i = 1; i < sums.size(); ++i) sums[i] += logits[i - 1];
 }
 
 }  // namespace tactus::ppd

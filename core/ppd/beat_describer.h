@@ -7,7 +7,8 @@
 
 namespace tactus::ppd {
 
-/// Gives found beats their waves and their class, once the signal after them is known.
+/// Gives found beats their waves and their class, once the signal after them is known. Each lead's share of the work
+/// depends on no other's, so it is planned in order and can then be carried out on several threads.
 class BeatDescriber {
 public:
     struct Settings {
@@ -20,27 +21,46 @@ public:
 
     void add(FoundBeat found);
 
-    /// No beat before `settled_s` is still to be added.
-    void advance(double settled_s, std::vector<Beat>& out);
+    /// No beat before `settled_s` is still to be added. With infinity, every waiting beat is described.
+    void plan(double settled_s);
 
-    /// Describes every waiting beat now.
-    void flush(std::vector<Beat>& out);
+    /// Before the leads forget the signal that the plan needs.
+    void carry_out(size_t threads, std::vector<Beat>& out);
 
 private:
+    struct Share {
+        BeatOnLead beat;
+        Waves waves;
+        std::array<float, beat_labels.size()> class_logits{};
+    };
+
     struct Waiting {
         FoundBeat found;
-        std::vector<BeatOnLead> on_leads;
+        std::vector<Share> shares;  ///< the clearest lead first
         Timing timing;
+    };
+
+    struct Step {
+        enum class Kind { group, mark, mark_and_classify };
+
+        Kind kind;
+        const Waiting* waiting;
+        Share* share;
     };
 
     struct OnLead {
         ShapeBank<BeatGroup> groups;
         WaveMarker marker;
+        Activations activations;
+        std::vector<Step> steps;
     };
 
-    void group_next();
-    Beat describe(Waiting& waiting);
-    void add_class_logits(const BeatToClassify& subject, const Waiting& waiting, std::span<float> sums);
+    void plan_grouping();
+    void plan_marking(Waiting& waiting);
+    size_t leads_described(const Waiting& waiting) const;
+    void group(const Step& step);
+    void mark(const Step& step);
+    Beat join_shares(Waiting& waiting);
 
     std::span<const Lead> leads_;
     const Network& class_network_;
@@ -48,9 +68,9 @@ private:
     Probe* probe_;
     std::vector<OnLead> on_leads_;
     RhythmMemory rhythm_;
-    Activations activations_;
     std::deque<FoundBeat> ungrouped_;
     std::deque<Waiting> waiting_;
+    size_t planned_ = 0;  ///< how many of those are to be marked
     int64_t previous_anchor_ = 0;
     uint32_t groups_numbered_ = 0;
 };

@@ -4,7 +4,7 @@
 
 #include "core/filter/fir.h"
 #include "core/filter/gap_bridge.h"
-#include "core/signal/kernels.h"
+#include "core/kernels/kernels.h"
 
 namespace tactus {
 namespace {

@@ -55,13 +55,11 @@ std::optional<Reading> read_record(Record& record, std::span<const size_t> leads
     }
     options.leads_marked = std::min<size_t>(leads.size(), 3);
     options.names_rhythm = true;
-    double blocks = 0;
     try {
         analyze_record(record, leads, options, [&](const Findings& findings) {
             for (const Beat& beat : findings.beats) reading.beats.push_back(slim(beat, leads[0]));
             reading.events.insert(reading.events.end(), findings.events.begin(), findings.events.end());
-            if (progress && !progress(std::min(1.0, ++blocks * offline_block_s / record.info().duration_s())))
-                throw Stopped();
+            if (progress && !progress(findings.share_done)) throw Stopped();
         });
     } catch (const Stopped&) {
         return std::nullopt;

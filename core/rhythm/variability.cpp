@@ -2,8 +2,9 @@
 
 #include <numbers>
 
+#include "core/filter/fourier.h"
+#include "core/kernels/kernels.h"
 #include "core/reconstruction/reconstructor.h"
-#include "core/signal/kernels.h"
 #include "core/signal/statistics.h"
 
 namespace tactus {
@@ -41,7 +42,7 @@ public:
 
 private:
     void add_segment(std::span<const double> values) {
-        static const std::vector<float> waves = kernels::fourier_rows(spectrum_bins, segment_length);
+        static const std::vector<float> waves = fourier_rows(spectrum_bins, segment_length);
         const double centre = mean(values);
         std::array<float, segment_length> windowed{};
         for (size_t i = 0; i < values.size(); ++i) {

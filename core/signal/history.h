@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cassert>
 #include <cstdint>
 #include <span>
@@ -14,7 +15,7 @@ public:
     explicit History(int64_t silence = 0) : first_(-silence), samples_(silence) {}
 
     int64_t first() const { return first_; }
-    int64_t end() const { return first_ + std::ssize(samples_); }
+    int64_t end() const { return end_; }
     float operator[](int64_t index) const { return *from(index); }
 
     const float* from(int64_t index) const {
@@ -29,20 +30,22 @@ public:
 
     /// Adds `count` samples for the caller to fill in.
     std::span<float> extend(int64_t count) {
-        samples_.resize(samples_.size() + count);
-        return std::span(samples_).last(count);
+        end_ += count;
+        if (end_ - first_ > std::ssize(samples_)) samples_.resize(end_ - first_);
+        return std::span(samples_).subspan(end_ - count - first_, count);
     }
 
     /// Frees samples before `index` once they outnumber the rest, which keeps the cost per sample constant.
     void forget_before(int64_t index) {
-        if (index - first_ <= end() - index || index > end()) return;
-        samples_.erase(samples_.begin(), samples_.begin() + (index - first_));
+        if (index - first_ <= end_ - index || index > end_) return;
+        std::copy(from(index), from(end_), samples_.begin());
         first_ = index;
     }
 
 private:
     int64_t first_;
-    std::vector<float> samples_;
+    int64_t end_ = 0;
+    std::vector<float> samples_;  ///< never shrinks, so that extend() has nothing to clear
 };
 
 }  // namespace tactus

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <span>
 #include <vector>
+
+#include "core/kernels/kernels.h"
 
 namespace tactus {
 
@@ -36,12 +40,7 @@ double standard_deviation(const Values& values) {
 }
 
 inline float peak_to_peak(std::span<const float> values) {
-    float lowest = values[0];
-    float highest = values[0];
-    for (const float value : values) {
-        lowest = std::min(lowest, value);
-        highest = std::max(highest, value);
-    }
+    const auto [lowest, highest] = kernels::range_of(values);
     return highest - lowest;
 }
 
@@ -55,8 +54,25 @@ inline float vertex_offset(float before, float at, float after) {
 template <size_t Capacity>
 class Recent {
 public:
-    void add(float value) { values_[added_++ % Capacity] = value; }
-    void clear() { added_ = 0; }
+    Recent() { clear(); }
+
+    /// Keeps a sorted copy without a branch, since quantiles are asked for more often than values come.
+    void add(float value) {
+        const float leaving = added_ < Capacity ? infinity : values_[added_ % Capacity];
+        values_[added_++ % Capacity] = value;
+        float before = -infinity;
+        for (size_t i = 0; i < Capacity; ++i) {
+            const float staying = sorted_[i + (sorted_[i] >= leaving ? 1 : 0)];
+            sorted_[i] = std::min(staying, std::max(before, value));
+            before = staying;
+        }
+    }
+
+    void clear() {
+        added_ = 0;
+        sorted_.fill(infinity);
+    }
+
     size_t size() const { return std::min(added_, Capacity); }
     bool empty() const { return added_ == 0; }
 
@@ -67,14 +83,17 @@ public:
     std::span<const float> values() const { return std::span(values_).first(size()); }
 
     float quantile(double share) const {
-        auto copy = values_;
-        return quantile_in_place(std::span(copy).first(size()), share);
+        assert(!empty());
+        return sorted_[static_cast<size_t>(2 * share * static_cast<double>(size() - 1) + 1) / 2];
     }
 
     float median() const { return quantile(0.5); }
 
 private:
+    static constexpr float infinity = std::numeric_limits<float>::infinity();
+
     std::array<float, Capacity> values_{};
+    std::array<float, Capacity + 1> sorted_{};
     size_t added_ = 0;
 };
 

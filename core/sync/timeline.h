@@ -61,7 +61,6 @@ public:
     /// The number of samples up to the last arrival, gaps included, and its time.
     int64_t samples() const { return next_sample_; }
     std::optional<double> last_arrival_s() const { return last_arrival_s_; }
-    bool holds_samples() const { return !held_.empty(); }
 
 private:
     struct Piece {

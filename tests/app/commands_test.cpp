@@ -61,6 +61,13 @@ TEST_F(Commands, BeatsHasTheColumnsOfTheDesign) {
                 0.008);
 }
 
+TEST_F(Commands, AnalyzeGivesTheSameLinesOnAnyNumberOfThreadsAndOneAtATime) {
+    const std::string line = cli({"analyze", path, "--jobs", "1"}).out;
+    EXPECT_THAT(line, HasSubstr("\"beats\""));
+    const Outcome together = cli({"analyze", path, path, path, "--jobs", "7"});
+    EXPECT_EQ(together.out, line + line + line);
+}
+
 TEST_F(Commands, AnalyzeGoesOnPastABadFile) {
     const Outcome outcome = cli({"analyze", folder / "absent.hea", path, "--jobs", "2"});
     EXPECT_EQ(outcome.status, 1);

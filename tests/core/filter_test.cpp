@@ -127,9 +127,12 @@ TEST(DisplayFilter, GivesTheSameHoweverTheInputIsCut) {
 
 TEST(Resampler, KeepsASineInPlace) {
     for (const double rate_hz : rates_hz) {
-        const std::vector<double> in = sine(12, rate_hz, 2);
+        const std::vector<double> wave = sine(12, rate_hz, 2);
+        const Resampler resampler(rate_hz, 250);
+        History in(resampler.span());
+        std::ranges::copy(wave, in.extend(std::ssize(wave)).begin());
         History out;
-        Resampler(rate_hz, 250).push(std::vector<float>(in.begin(), in.end()), out);
+        resampler.extend(in, out);
         const std::vector<double> expected = sine(12, 250, 2);
         for (int64_t i = 100; i < 400; ++i) ASSERT_NEAR(out[i], expected[i], 0.01) << rate_hz;
     }

@@ -33,10 +33,9 @@ TEST_F(Monitor, ShowsTheSimulatedPatientsTraceMarksAndRate) {
     EXPECT_EQ(text("heart_rate"), "---");
     EXPECT_EQ(text("badge"), "SIMULATED");
     ASSERT_TRUE(shows("heart_rate", "80"));
-    const QImage lane = lane_picture();
-    const QRect plot = lane.rect().adjusted(ui::Lane::gutter_px, 0, 0, 0);
-    EXPECT_GT(pixels_of(lane, ui::colour::ecg, plot), 300);
-    EXPECT_GT(pixels_of(lane, ui::colour::atrial, plot), 10);
+    const QRect plot = lane_picture().rect().adjusted(ui::Lane::gutter_px, 0, 0, 0);
+    EXPECT_GT(pixels_of(lane_picture(), ui::colour::ecg, plot), 300);
+    EXPECT_TRUE(soon([&] { return pixels_of(lane_picture(), ui::colour::atrial, plot) > 10; }));
 
     click("marks");
     EXPECT_EQ(pixels_of(lane_picture(), ui::colour::atrial, plot), 0);

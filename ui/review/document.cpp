@@ -2,6 +2,7 @@
 
 #include "core/ppd/analyze_record.h"
 #include "core/ppd/strap_beats.h"
+#include "core/signal/parallel.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -93,7 +94,8 @@ void Document::analyse(const std::string& lead) {
         const RecordInfo& about = file->record->info();
         const std::vector<size_t> leads =
             lead.empty() && strap_channel(about) ? std::vector<size_t>() : leads_to_analyze(about, lead);
-        std::optional<review::Reading> found = review::read_record(*file->record, leads, {}, progress);
+        std::optional<review::Reading> found =
+            review::read_record(*file->record, leads, {.threads = processor_count()}, progress);
         if (!found) return {};
         return [this, shared = std::make_shared<review::Reading>(std::move(*found))] {
             analysed_ = std::move(*shared);

@@ -27,13 +27,27 @@ BeatFinder::BeatFinder(std::span<const Lead> leads, const Models& models, Settin
     memory_.leads.resize(leads.size());
 }
 
-void BeatFinder::advance(int64_t tick, std::vector<FoundBeat>& out) {
-    scanner_.scan(tick, queue_);
-    if (tick % ticks_per_block == 0 && memory_.last_s && !gap_since_last_) {
+void BeatFinder::finish_block() {
+    scanner_.weigh_leads();
+    if (memory_.last_s && !gap_since_last_) {
         // Noted now, since the leads forget a gap before a long one is over.
         gap_since_last_ = std::ranges::all_of(
             leads_, [&](const Lead& lead) { return lead.signal.has_gap(*memory_.last_s, settled_s()); });
     }
+}
+
+/// A verdict changes the leads' say in the next candidate, so each is given as early as it can be. Only the backlog
+/// from before the leads settled is taken whole.
+void BeatFinder::advance(int64_t tick, std::vector<FoundBeat>& out) {
+    const int64_t first_tick = std::exchange(next_tick_, tick + 1);
+    while (const std::optional<int64_t> shown_at = scanner_.find_peak(tick)) {
+        if (*shown_at > first_tick) judge_queue(out);
+        scanner_.take_peak(queue_);
+    }
+    judge_queue(out);
+}
+
+void BeatFinder::judge_queue(std::vector<FoundBeat>& out) {
     while (!queue_.empty()) {
         const std::optional<float> logit = judge_first();
         if (!logit) return;
@@ -80,7 +94,7 @@ FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
     for (const size_t lead : found.leads) {
         BeatMemory::OnLead& seen = memory_.leads[lead];
         seen.heights.add(candidate.votes[lead].height);
-        const Shape* shape = seen.shapes.add(Snippet(leads_[lead].signal.slope(), candidate.sample)).group.get();
+        const Shape* shape = seen.shapes.add(leads_[lead].signal.slope(), candidate.sample).group.get();
         if (lead == timing_lead_) like_the_last = std::exchange(last_shape_, shape) == shape && shape->count() > 1;
         unbroken |= memory_.last_s && !leads_[lead].signal.has_gap(*memory_.last_s, candidate.time_s());
     }
@@ -111,7 +125,7 @@ std::vector<size_t> BeatFinder::rank_leads(const Candidate& candidate) {
         merits[lead] =
             scanner_.standing(lead) * (lead == timing_lead_ ? 1.8F : 1) * (lead == settings_.preferred_lead ? 2.5F : 1);
     }
-    std::ranges::stable_sort(ranked, std::greater(), [&](size_t lead) { return merits[lead]; });
+    std::ranges::sort(ranked, {}, [&](size_t lead) { return std::pair(-merits[lead], lead); });
     timing_lead_ = ranked.front();
     return ranked;
 }
@@ -120,13 +134,15 @@ double BeatFinder::main_deflection_s(size_t lead, int64_t anchor, bool like_the_
     constexpr int64_t reach = samples_in(0.068);
     const float* smooth = leads_[lead].signal.smooth().from(anchor);
     const float base = (smooth[-34] + smooth[-26] + smooth[32]) / 3;
-    const auto [lowest, highest] = std::minmax_element(smooth - reach, smooth + reach + 1);
+    const std::span<const float> around(smooth - reach, smooth + reach + 1);
+    const auto [lowest, highest] = kernels::range_of(around);
     // Where R and S are about equal, the choice between them must not flicker from beat to beat.
     const float habit = like_the_last ? 0.25F * last_polarity_ : 0;
-    last_polarity_ = (*highest - base) * (1 + habit) >= (base - *lowest) * (1 - habit) ? 1 : -1;
+    last_polarity_ = (highest - base) * (1 + habit) >= (base - lowest) * (1 - habit) ? 1 : -1;
 
     const History& wide = leads_[lead].signal.wide();
-    const int64_t rough = anchor + ((last_polarity_ > 0 ? highest : lowest) - smooth);
+    const int64_t rough =
+        anchor - reach + (std::ranges::find(around, last_polarity_ > 0 ? highest : lowest) - around.begin());
     int64_t peak = rough;
     for (const int64_t near : {rough - 1, rough + 1}) {
         if (last_polarity_ * wide[near] > last_polarity_ * wide[peak]) peak = near;

@@ -22,6 +22,10 @@ public:
 
     BeatFinder(std::span<const Lead> leads, const Models& models, Settings settings, Probe* probe);
 
+    /// After the leads have finished a block.
+    void finish_block();
+
+    /// Takes in the signal up to `tick`, which is within the block.
     void advance(int64_t tick, std::vector<FoundBeat>& out);
 
     /// No beat before this time is still to come.
@@ -33,6 +37,7 @@ public:
     float agreement(size_t lead) const { return scanner_.agreement(lead); }
 
 private:
+    void judge_queue(std::vector<FoundBeat>& out);
     std::optional<float> judge_first();
     float ask(const ContextFeatures& features);
     FoundBeat accept(const Candidate& candidate, float logit);
@@ -48,6 +53,7 @@ private:
     std::deque<Candidate> queue_;
     std::optional<ContextFeatures> waiting_features_;
     BeatMemory memory_;
+    int64_t next_tick_ = 0;
     size_t timing_lead_;
     const Shape* last_shape_ = nullptr;
     float last_polarity_ = 0;

@@ -1,5 +1,8 @@
 #include "core/ppd/beats/candidate_scanner.h"
 
+#include <bit>
+
+#include "core/kernels/kernels.h"
 #include "core/ppd/beats/shape_features.h"
 
 namespace tactus::ppd {
@@ -9,7 +12,6 @@ namespace {
 /// ones.
 constexpr int64_t settling_ticks = ticks_in(3.2);
 
-constexpr int64_t dominance_ticks = 4;
 constexpr float lowest_height = 0.03F;
 constexpr float clearest = 14;
 
@@ -18,14 +20,31 @@ constexpr float clearest = 14;
 CandidateScanner::CandidateScanner(std::span<const Lead> leads, const Network& shape, Probe* probe)
     : leads_(leads), shape_(shape), probe_(probe), agreements_(leads.size(), 1), shares_(leads.size()) {}
 
-void CandidateScanner::scan(int64_t tick, std::deque<Candidate>& out) {
-    if ((tick + 1) % ticks_per_block == 0) weigh_leads();
-    const int64_t last = tick - (any_settled_ ? shape_lookahead_ticks : settling_ticks);
-    for (; next_tick_ <= last; ++next_tick_) {
-        if (auto candidate = candidate_at(next_tick_)) {
-            out.push_back(*candidate);
-            next_tick_ += dominance_ticks;
+std::optional<int64_t> CandidateScanner::find_peak(int64_t tick) {
+    const int64_t lag = any_settled_ ? shape_lookahead_ticks : settling_ticks;
+    const int64_t last = tick - lag;
+    while (next_tick_ <= last) {
+        if (next_tick_ >= window_end_) survey_until(std::min(last + 1, next_tick_ + window_ticks));
+        if (const uint32_t ahead = peaks_ >> (next_tick_ - (window_end_ - window_ticks))) {
+            next_tick_ += std::countr_zero(ahead);
+            return next_tick_ + lag;
         }
+        next_tick_ = window_end_;
+    }
+    return std::nullopt;
+}
+
+void CandidateScanner::take_peak(std::deque<Candidate>& out) {
+    const int64_t tick = next_tick_++;
+    const float* height = &heights_[tick - (window_end_ - window_ticks) + dominance_ticks];
+    const float offset = vertex_offset(height[-1], height[0], height[1]);
+    Candidate& candidate = out.emplace_back();
+    candidate.sample = tick * samples_per_tick + std::lround(offset * samples_per_tick);
+    candidate.height = *height;
+    if (collect_votes(candidate, tick)) {
+        next_tick_ += dominance_ticks;
+    } else {
+        out.pop_back();
     }
 }
 
@@ -43,27 +62,16 @@ void CandidateScanner::weigh_leads() {
     for (float& share : shares_) share /= total;
 }
 
-float CandidateScanner::joint_envelope(int64_t tick) const {
-    float sum = 0;
+void CandidateScanner::survey_until(int64_t end_tick) {
+    window_end_ = end_tick;
+    heights_.fill(0);
     for (size_t lead = 0; lead < leads_.size(); ++lead) {
         if (shares_[lead] == 0) continue;
-        const float height = leads_[lead].signal.envelope()[tick] / leads_[lead].level();
         // Compressed, so that an artefact on one lead does not hide a beat on the others.
-        sum += shares_[lead] * (height <= 1 ? height : 2 * std::sqrt(std::sqrt(height)) - 1);
+        kernels::add_compressed(leads_[lead].signal.envelope().from(end_tick - window_ticks - dominance_ticks),
+                                leads_[lead].level(), shares_[lead], heights_);
     }
-    return sum;
-}
-
-std::optional<Candidate> CandidateScanner::candidate_at(int64_t tick) {
-    const float height = joint_envelope(tick);
-    if (height < lowest_height) return std::nullopt;
-    for (int64_t step = 1; step <= dominance_ticks; ++step) {
-        if (joint_envelope(tick + step) > height || joint_envelope(tick - step) >= height) return std::nullopt;
-    }
-    const float offset = vertex_offset(joint_envelope(tick - 1), height, joint_envelope(tick + 1));
-    Candidate candidate{.sample = tick * samples_per_tick + std::lround(offset * samples_per_tick), .height = height};
-    if (!collect_votes(candidate, tick)) return std::nullopt;
-    return candidate;
+    peaks_ = kernels::peaks_among(&heights_[dominance_ticks], dominance_ticks, lowest_height);
 }
 
 bool CandidateScanner::collect_votes(Candidate& candidate, int64_t tick) {

@@ -14,8 +14,15 @@ class CandidateScanner {
 public:
     CandidateScanner(std::span<const Lead> leads, const Network& shape, Probe* probe);
 
-    /// Appends the candidates that the signal up to `tick` shows.
-    void scan(int64_t tick, std::deque<Candidate>& out);
+    /// After the leads have finished a block.
+    void weigh_leads();
+
+    /// Moves on to the next peak that the signal up to `tick` shows, and gives the first tick that could show it.
+    /// If there is one, take_peak() must follow.
+    std::optional<int64_t> find_peak(int64_t tick);
+
+    /// Appends it as a candidate, if any lead has a say.
+    void take_peak(std::deque<Candidate>& out);
 
     /// Every candidate before this time has been given out.
     double scanned_s() const { return static_cast<double>(next_tick_ - 1) * tick_s; }
@@ -29,10 +36,11 @@ public:
     float standing(size_t lead) const { return weight_of(lead, leads_[lead].floor()); }
 
 private:
+    static constexpr int64_t window_ticks = 32;
+    static constexpr int64_t dominance_ticks = 4;
+
     float weight_of(size_t lead, float floor) const;
-    void weigh_leads();
-    float joint_envelope(int64_t tick) const;
-    std::optional<Candidate> candidate_at(int64_t tick);
+    void survey_until(int64_t end_tick);
     bool collect_votes(Candidate& candidate, int64_t tick);
 
     std::span<const Lead> leads_;
@@ -43,6 +51,9 @@ private:
     std::vector<float> shares_;
     bool any_settled_ = false;
     int64_t next_tick_ = 0;
+    int64_t window_end_ = 0;
+    std::array<float, window_ticks + 2 * dominance_ticks> heights_{};  ///< the leads' joint envelope
+    uint32_t peaks_ = 0;                                               ///< a bit for each tick of the window
 };
 
 }  // namespace tactus::ppd

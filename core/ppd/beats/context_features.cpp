@@ -19,14 +19,14 @@ struct Familiarity {
 };
 
 Familiarity familiarity(const Context& context, const Candidate& candidate, size_t lead) {
-    const Snippet snippet(context.leads[lead].signal.slope(), candidate.sample);
+    const ShapeBank<Shape>& bank = context.memory.leads[lead].shapes;
+    const std::span<const Likeness> likenesses = bank.compare(context.leads[lead].signal.slope(), candidate.sample);
     Familiarity result;
     float most_support = 0;
-    for (const auto& shape : context.memory.leads[lead].shapes.groups()) {
-        const bool commonest = shape->support > most_support;
-        if (shape->count() < 2 && !commonest) continue;
-        const Likeness likeness = shape->compare(snippet);
-        if (commonest) {
+    for (size_t i = 0; i < likenesses.size(); ++i) {
+        const Shape* shape = bank.groups()[i].get();
+        const Likeness& likeness = likenesses[i];
+        if (shape->support > most_support) {
             most_support = shape->support;
             result.with_commonest = likeness;
         }
@@ -35,6 +35,8 @@ Familiarity familiarity(const Context& context, const Candidate& candidate, size
             result.closest_support = shape->support;
         }
     }
+    // A flat line correlates with nothing, and must not pass for a new shape of the usual size.
+    if (result.with_commonest.size_ratio == 0) return {result.with_commonest, result.with_commonest, most_support};
     return result;
 }
 

@@ -23,22 +23,28 @@ ShapeFeatures shape_features(const Lead& lead, int64_t tick, int64_t sample, flo
     const float* smooth = lead.signal.smooth().from(sample);
     const float base =
         (smooth[-inner_reach] + smooth[-inner_reach + 6] + smooth[inner_reach - 6] + smooth[inner_reach]) / 4;
-    float extreme = 1e-30F;
-    for (int64_t i = -16; i <= 16; i += 2) {
-        if (std::abs(smooth[i] - base) > std::abs(extreme)) extreme = smooth[i] - base;
+    float lowest = smooth[-16];
+    float highest = lowest;
+    for (int64_t i = -14; i <= 16; i += 2) {
+        lowest = std::min(lowest, smooth[i]);
+        highest = std::max(highest, smooth[i]);
     }
-    const float size = std::max(std::abs(extreme), peak_to_peak({smooth - inner_reach, smooth + inner_reach}) / 2);
-    const float scale = std::copysign(1 / size, extreme);
+    const float extreme = std::max({highest - base, base - lowest, 1e-30F});
+    const float size = std::max(extreme, peak_to_peak({smooth - inner_reach, smooth + inner_reach}) / 2);
+    const float scale = std::copysign(1 / size, (highest - base) - (base - lowest));
 
     ShapeFeatures features;
-    for (int64_t i = -inner_reach; i <= inner_reach; i += 2) features.add((smooth[i] - base) * scale);
-    for (const int64_t i : outer_samples) features.add(std::clamp((smooth[i] - base) * scale, -2.0F, 2.0F));
+    features.add_each(inner_reach + 1, [=](int64_t i) { return (smooth[2 * i - inner_reach] - base) * scale; });
+    features.add_each(outer_samples.size(),
+                      [=](int64_t i) { return bounded((smooth[outer_samples[i]] - base) * scale, 2); });
 
     const float height = envelope[tick];
-    const auto add_height = [&](float other) { features.add(4 * other / (other + height + 1e-30F) - 1); };
-    for (const int64_t offset : envelope_ticks) add_height(envelope[tick + offset]);
-    const std::span<const float> earlier = envelope.between(tick - 84, tick - 28);
-    add_height(std::ranges::max(earlier));
+    std::array<float, envelope_ticks.size() + 1> others{};
+    for (size_t i = 0; i < envelope_ticks.size(); ++i) others[i] = envelope[tick + envelope_ticks[i]];
+    others.back() = kernels::range_of(envelope.between(tick - 84, tick - 28)).highest;
+    // On a flat line all are zero, and so all are equal.
+    features.add_each(others.size(),
+                      [&](int64_t i) { return (4 * others[i] + 2e-30F) / (others[i] + height + 1e-30F) - 1; });
 
     features.add_log_ratio(height, lead.level());
     features.add_log_ratio(height, lead.floor(), 0.6);

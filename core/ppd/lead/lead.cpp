@@ -5,11 +5,22 @@ namespace {
 
 constexpr size_t opening_blocks = 10;
 
+/// The fourth lowest of every fourth tick: an insertion sort that keeps only that many, and never branches.
+float quiet_level(std::span<const float> block) {
+    std::array<float, 4> lowest{INFINITY, INFINITY, INFINITY, INFINITY};
+    for (int64_t tick = 0; tick < ticks_per_block; tick += 4) {
+        for (size_t i = lowest.size() - 1; i > 0; --i)
+            lowest[i] = std::min(lowest[i], std::max(lowest[i - 1], block[tick]));
+        lowest[0] = std::min(lowest[0], block[tick]);
+    }
+    return lowest.back();
+}
+
 }  // namespace
 
 void Lead::finish_block(int64_t end_tick) {
     const std::span<const float> block = signal.envelope().between(end_tick - ticks_per_block, end_tick);
-    const float peak = std::ranges::max(block);
+    const float peak = kernels::range_of(block).highest;
 
     // A constant leaves only rounding error, a tiny share of its own size.
     const bool dead = peak <= 2e-6F * std::abs(signal.wide()[end_tick * samples_per_tick]);
@@ -25,13 +36,11 @@ void Lead::finish_block(int64_t end_tick) {
     if (!dead) {
         // Four blocks hold a beat at any rate down to 30 a minute.
         block_peaks_.add(peak);
-        const float recent_peak = std::ranges::max(block_peaks_.values());
+        const float recent_peak = block_peaks_.quantile(1);
         if (block_peaks_.size() > 1) peaks_.add(recent_peak);
         level_ = peaks_.empty() ? recent_peak : peaks_.median();
 
-        std::array<float, ticks_per_block / 4> thinned{};
-        for (size_t i = 0; i < thinned.size(); ++i) thinned[i] = block[4 * i];
-        floors_.add(quantile_in_place(thinned, 0.4));
+        floors_.add(quiet_level(block));
         floor_ = floors_.median();
 
         if (opening_peaks_.size() < opening_blocks) {

@@ -3,22 +3,23 @@
 #include <numbers>
 
 #include "core/filter/fir.h"
-#include "core/signal/kernels.h"
+#include "core/kernels/kernels.h"
 
 namespace tactus::ppd {
 namespace {
 
 constexpr int64_t silence = samples_in(4);
+constexpr int64_t filter_taps = 31;
 constexpr int64_t envelope_reach = 14;
 constexpr int64_t envelope_width = 32;
 
 struct Filters {
-    std::vector<float> smooth = design_fir_low_pass(37, 31, work_rate_hz);
-    std::vector<float> slope = std::vector<float>(31);
+    std::vector<float> smooth = design_fir_low_pass(37, filter_taps, work_rate_hz);
+    std::vector<float> slope = std::vector<float>(filter_taps);
     std::vector<float> envelope = std::vector<float>(envelope_width);
 
     Filters() {
-        const std::vector<float> band = design_fir_band_pass(3, 20, 29, work_rate_hz);
+        const std::vector<float> band = design_fir_band_pass(3, 20, filter_taps - 2, work_rate_hz);
         for (size_t i = 0; i < band.size(); ++i) {
             slope[i] -= band[i];
             slope[i + 2] += band[i];
@@ -42,27 +43,29 @@ LeadSignal::LeadSignal(double rate_hz)
     : rate_hz_(rate_hz),
       bridge_(rate_hz),
       resampler_(rate_hz, work_rate_hz),
+      input_(resampler_.span()),
       wide_(silence),
       smooth_(silence),
       slope_(silence),
-      energy_(silence),
       envelope_(silence / samples_per_tick) {}
 
 void LeadSignal::push(std::span<const double> samples) {
     const int64_t first = input_.end();
     const std::span<float> bridged = input_.extend(std::ssize(samples));
-    for (int64_t i = 0; i < std::ssize(samples); ++i) {
-        bridged[i] = bridge_.step(samples[i]);
-        if (bridge_.in_gap()) {
-            if (!in_gap_) gaps_.push_back({static_cast<double>(first + i + 1 - bridge_.missing_run()) / rate_hz_, 0});
-            gaps_.back().end_s = static_cast<double>(first + i + 1) / rate_hz_;
-        }
-        in_gap_ = bridge_.in_gap();
-    }
-    resampler_.push(bridged, wide_);
-    filter_centred(wide_, filters().smooth, smooth_);
-    filter_centred(wide_, filters().slope, slope_);
+    if (!bridge_.pass(samples, bridged)) bridge_gaps(first, samples, bridged);
+    resampler_.extend(input_, wide_);
+    extend_filtered();
     extend_envelope();
+}
+
+void LeadSignal::bridge_gaps(int64_t first, std::span<const double> samples, std::span<float> bridged) {
+    for (int64_t i = 0; i < std::ssize(samples); ++i) {
+        const bool was_in_gap = bridge_.in_gap();
+        bridged[i] = bridge_.step(samples[i]);
+        if (!bridge_.in_gap()) continue;
+        if (!was_in_gap) gaps_.push_back({static_cast<double>(first + i + 1 - bridge_.missing_run()) / rate_hz_, 0});
+        gaps_.back().end_s = static_cast<double>(first + i + 1) / rate_hz_;
+    }
 }
 
 void LeadSignal::finish(double gap_s) {
@@ -70,24 +73,25 @@ void LeadSignal::finish(double gap_s) {
     push(std::vector<double>(static_cast<size_t>(gap_s * rate_hz_), missing_sample));
 }
 
+void LeadSignal::extend_filtered() {
+    const int64_t next = smooth_.end();
+    const int64_t count = wide_.end() - filter_taps / 2 - next;
+    if (count <= 0) return;
+    kernels::correlate_even_and_odd(wide_.from(next - filter_taps / 2), filters().smooth, filters().slope.data(),
+                                    smooth_.extend(count), slope_.extend(count).data());
+}
+
 void LeadSignal::extend_envelope() {
-    const float* slope = slope_.from(energy_.end());
-    for (float& energy : energy_.extend(slope_.end() - energy_.end())) {
-        energy = *slope * *slope;
-        ++slope;
-    }
-    int64_t tick = envelope_.end();
-    const int64_t end = (energy_.end() - envelope_reach + samples_per_tick - 1) / samples_per_tick;
-    for (float& value : envelope_.extend(std::max<int64_t>(0, end - tick))) {
-        const int64_t last = tick++ * samples_per_tick + envelope_reach;
-        value =
-            std::sqrt(kernels::dot(energy_.from(last + 1 - envelope_width), filters().envelope.data(), envelope_width));
-    }
+    const int64_t tick = envelope_.end();
+    const int64_t count = (slope_.end() - envelope_reach + samples_per_tick - 1) / samples_per_tick - tick;
+    if (count <= 0) return;
+    kernels::weighted_rms(slope_.from(tick * samples_per_tick + envelope_reach + 1 - envelope_width), samples_per_tick,
+                          filters().envelope, envelope_.extend(count));
 }
 
 void LeadSignal::forget_before(int64_t tick) {
     const int64_t sample = tick * samples_per_tick;
-    for (History* history : {&wide_, &smooth_, &slope_, &energy_}) history->forget_before(sample);
+    for (History* history : {&wide_, &smooth_, &slope_}) history->forget_before(sample);
     envelope_.forget_before(tick);
     input_.forget_before(static_cast<int64_t>(seconds_at(sample) * rate_hz_));
     while (gaps_.size() > 1 && gaps_.front().end_s < seconds_at(sample)) gaps_.pop_front();
@@ -104,8 +108,7 @@ std::optional<TimeSpan> LeadSignal::gap_after(double time_s) const {
 }
 
 float LeadSignal::roughness(int64_t from, int64_t to) const {
-    float squares = 0;
-    for (int64_t i = from; i < to; ++i) squares += (wide_[i] - smooth_[i]) * (wide_[i] - smooth_[i]);
+    const float squares = kernels::squared_distance(wide_.from(from), smooth_.from(from), to - from);
     return std::sqrt(squares / static_cast<float>(to - from));
 }
 

@@ -51,15 +51,16 @@ public:
     float roughness(int64_t from, int64_t to) const;
 
 private:
+    void bridge_gaps(int64_t first, std::span<const double> samples, std::span<float> bridged);
+    void extend_filtered();
     void extend_envelope();
 
     double rate_hz_;
     GapBridge bridge_;
     Resampler resampler_;
     std::deque<TimeSpan> gaps_;
-    bool in_gap_ = false;
     double length_s_ = std::numeric_limits<double>::infinity();
-    History input_, wide_, smooth_, slope_, energy_, envelope_;
+    History input_, wide_, smooth_, slope_, envelope_;
 };
 
 }  // namespace tactus::ppd

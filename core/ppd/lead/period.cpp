@@ -1,7 +1,7 @@
 #include "core/ppd/lead/period.h"
 
+#include "core/kernels/kernels.h"
 #include "core/ppd/lead/timebase.h"
-#include "core/signal/kernels.h"
 #include "core/signal/statistics.h"
 
 namespace tactus::ppd {
@@ -29,7 +29,7 @@ void Period::add(std::span<const float> envelope, float level) {
     std::array<float, lags> added{};
     kernels::correlate(recent_.from(first - lags + 1), fresh, added);
     for (size_t i = 0; i < lags; ++i) products_[i] = (1 - share) * products_[i] + added[i];
-    recent_.forget_before(recent_.end() - lags);
+    if (recent_.end() - recent_.first() > 8 * lags) recent_.forget_before(recent_.end() - lags);
     find_peak();
 }
 
@@ -44,7 +44,7 @@ float Period::correlation_at(double lag_s) const {
 /// The shortest lag that peaks nearly as high as any: multiples of the period peak too.
 void Period::find_peak() {
     const auto at = [&](int64_t lag) { return products_[lags - 1 - lag]; };
-    const float highest = *std::max_element(products_.begin(), products_.end() - shortest_lag);
+    const float highest = kernels::range_of(std::span(products_).first(lags - shortest_lag)).highest;
     strength_ = 0;
     for (int64_t lag = shortest_lag; lag + 1 < lags && highest > 0 && at(0) > 0; ++lag) {
         if (at(lag) < 0.7F * highest || at(lag) < at(lag - 1) || at(lag) < at(lag + 1)) continue;

@@ -15,13 +15,10 @@ Snippet::Snippet(const History& signal, int64_t centre) {
 }
 
 Likeness Shape::compare(const Snippet& snippet) const {
-    std::array<float, 2 * Snippet::reach> products{};
-    kernels::correlate(snippet.shifted(-Snippet::reach), average_, products);
-    const auto best = std::ranges::max_element(products);
-    const int64_t shift = best - products.begin() - Snippet::reach;
-    const float norm = std::sqrt(kernels::dot(snippet.shifted(shift), snippet.shifted(shift), Snippet::length));
-    if (norm * norm_ <= 0) return {};
-    return {*best / (norm * norm_), norm / norm_, shift};
+    const kernels::Alignment best = kernels::align(snippet.shifted(-Snippet::reach), average_);
+    const float norm = std::sqrt(best.squares);
+    if (norm * norm_ <= 0) return {.size_ratio = norm_ > 0 ? 0.0F : 1.0F};
+    return {best.product / (norm * norm_), norm / norm_, static_cast<int64_t>(best.shift) - Snippet::reach};
 }
 
 void Shape::absorb(const Snippet& snippet, int64_t shift) {

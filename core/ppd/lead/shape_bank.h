@@ -3,17 +3,18 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "core/kernels/kernels.h"
 #include "core/signal/history.h"
-#include "core/signal/kernels.h"
 
 namespace tactus::ppd {
 
 /// A stretch of signal around a QRS complex, with its trend removed, to be compared with others.
 class Snippet {
 public:
-    static constexpr size_t length = 56;
+    static constexpr size_t length = kernels::pattern_length;
     static constexpr int64_t before = 24;
 
     /// The comparison tries each shift from -reach to reach - 1.
@@ -24,7 +25,7 @@ public:
     const float* shifted(int64_t shift) const { return &values_[reach + shift]; }
 
 private:
-    std::array<float, length + 2 * reach> values_{};
+    std::array<float, length + 2 * reach> values_;
 };
 
 struct Likeness {
@@ -53,12 +54,14 @@ private:
     int64_t count_ = 0;
 };
 
+inline constexpr size_t most_shapes = 10;
+
 /// The shapes a patient's beats have lately had on one lead. `Group` is a Shape with whatever else is kept for it.
 template <typename Group>
 class ShapeBank {
 public:
     struct Settings {
-        size_t capacity;
+        size_t capacity;  ///< up to most_shapes
         float least_correlation;
         float support_kept;  ///< per beat
     };
@@ -72,13 +75,24 @@ public:
 
     const std::vector<std::shared_ptr<Group>>& groups() const { return groups_; }
 
+    /// How like each group the signal is around `centre`. The answer is kept, since add() often asks again.
+    std::span<const Likeness> compare(const History& signal, int64_t centre) const {
+        if (!last_ || last_->centre != centre) {
+            last_.emplace(signal, centre);
+            for (size_t i = 0; i < groups_.size(); ++i) last_->likenesses.at(i) = groups_[i]->compare(last_->snippet);
+        }
+        return std::span(last_->likenesses).first(groups_.size());
+    }
+
     /// Adds a beat to the group it is most like, or starts one in place of the weakest.
-    Member add(const Snippet& snippet) {
+    Member add(const History& signal, int64_t centre) {
+        compare(signal, centre);
         Member member;
         float best = 0;
-        for (const auto& group : groups_) {
+        for (size_t i = 0; i < groups_.size(); ++i) {
+            const std::shared_ptr<Group>& group = groups_[i];
             group->support = group->support * settings_.support_kept + 1e-9F;
-            const Likeness likeness = group->compare(snippet);
+            const Likeness& likeness = last_->likenesses[i];
             // A well-supported group wins a near tie, so that one shape does not split into many.
             const float score = likeness.correlation + 0.03F * group->support / (group->support + 5);
             const bool same_size = likeness.size_ratio > 0.6F && likeness.size_ratio < 1.66F;
@@ -92,11 +106,21 @@ public:
             }
             member.group = groups_.emplace_back(std::make_shared<Group>());
         }
-        member.group->absorb(snippet, member.shift);
+        member.group->absorb(last_->snippet, member.shift);
+        last_.reset();
         return member;
     }
 
 private:
+    struct Comparison {
+        Comparison(const History& signal, int64_t at) : centre(at), snippet(signal, at) {}
+
+        int64_t centre;
+        Snippet snippet;
+        std::array<Likeness, most_shapes> likenesses;
+    };
+
+    mutable std::optional<Comparison> last_;
     Settings settings_;
     std::vector<std::shared_ptr<Group>> groups_;
 };

@@ -1,5 +1,6 @@
 #include "core/ppd/waves/wave_window.h"
 
+#include "core/learning/features.h"
 #include "core/signal/statistics.h"
 
 namespace tactus::ppd {
@@ -7,9 +8,12 @@ namespace {
 
 constexpr int64_t qrs_reach = 18;
 
+/// The first of a row are read off the signal, and the rest tell its place in the beat.
+constexpr size_t signal_columns = 10;
+
 /// Linear for small values and a square root for large ones, so that P and R both fit.
 float compressed(float value) {
-    return std::clamp(value / std::sqrt(1 + std::abs(value)), -6.0F, 6.0F);
+    return bounded(value / std::sqrt(1 + std::abs(value)), 6);
 }
 
 float nearness(int64_t samples, float half_at) {
@@ -33,11 +37,11 @@ struct Levelled {
     }
 
     float value(int64_t at) const {
-        return compressed((samples[at] - level - drift * static_cast<float>(at + qrs_reach + 2)) * scale);
+        return (samples[at] - level - drift * static_cast<float>(at + qrs_reach + 2)) * scale;
     }
 
     float rise(int64_t from, int64_t to, float emphasis) const {
-        return compressed((samples[to] - samples[from] - drift * static_cast<float>(to - from)) * scale * emphasis);
+        return (samples[to] - samples[from] - drift * static_cast<float>(to - from)) * scale * emphasis;
     }
 };
 
@@ -66,15 +70,31 @@ void WaveWindow::fill(const LeadSignal& signal, const BeatOnLead& beat) {
     sharp.samples = signal.wide().from(anchor);
     const float averaged = 1 - std::sqrt(beat.group->freshness());
 
-    rows.clear();
-    for (int64_t at = first; at <= last; at += samples_per_tick) {
+    rows.resize((ticks_before + ticks_after + 1) * width);
+    float* row = rows.data();
+    for (int64_t at = first; at <= last; at += samples_per_tick, row += width) {
         const float phase = static_cast<float>(at) / static_cast<float>(at < 0 ? beat.since_previous : beat.until_next);
-        rows.insert(
-            rows.end(),
-            {own.value(at), own.rise(at - 2, at, 4), own.rise(at, at + 2, 4), sharp.rise(at - 2, at, 2),
-             sharp.rise(at, at + 2, 2), average.value(at), average.rise(at - 2, at - 1, 8), average.rise(at - 1, at, 8),
-             average.rise(at, at + 1, 8), average.rise(at + 1, at + 2, 8), static_cast<float>(at) / 80, 2 * phase,
-             nearness(at, 16), nearness(beat.until_next - at, 45), nearness(at + beat.since_previous, 80), averaged});
+        const std::array<float, width> values{own.value(at),
+                                              own.rise(at - 2, at, 4),
+                                              own.rise(at, at + 2, 4),
+                                              sharp.rise(at - 2, at, 2),
+                                              sharp.rise(at, at + 2, 2),
+                                              average.value(at),
+                                              average.rise(at - 2, at - 1, 8),
+                                              average.rise(at - 1, at, 8),
+                                              average.rise(at, at + 1, 8),
+                                              average.rise(at + 1, at + 2, 8),
+                                              static_cast<float>(at) / 80,
+                                              2 * phase,
+                                              nearness(at, 16),
+                                              nearness(beat.until_next - at, 45),
+                                              nearness(at + beat.since_previous, 80),
+                                              averaged};
+        std::ranges::copy(values, row);
+    }
+    // In a pass of its own, which becomes vector code.
+    for (row = rows.data(); row != rows.data() + rows.size(); row += width) {
+        for (size_t i = 0; i < signal_columns; ++i) row[i] = compressed(row[i]);
     }
 }
 

@@ -2,6 +2,7 @@
 #include <array>
 #include <numeric>
 
+#include "core/kernels/kernels.h"
 #include "core/record/files.h"
 #include "core/record/wfdb/segments.h"
 #include "core/record/wfdb/wfdb_format.h"
@@ -148,8 +149,23 @@ private:
         const int64_t end = std::min(first + std::ssize(out), file.frames * per_frame);
         if (end <= first) return;
         out = out.first(end - first);
+        if (per_frame == 1 && (signal.format == 16 || signal.format == 212)) {
+            const size_t done = unpack(channel, first, out);
+            first += static_cast<int64_t>(done);
+            out = out.subspan(done);
+        }
         signal.format == differences_format ? add_up(channel, first, out) : read_counts(channel, first, out);
         for (double& value : out) value = signal.channel.to_physical(value);
+    }
+
+    /// The commonest formats, as vector code. Returns how many samples it did.
+    size_t unpack(size_t channel, int64_t first, std::span<double> out) {
+        const wfdb::SignalSpec& signal = header_.signals[channel];
+        SignalFile& file = files_[places_[channel].file];
+        const int64_t at = load(file, first, first + std::ssize(out)) + places_[channel].first_in_frame;
+        return kernels::unpack({bytes_, signal.format == 16 ? 16 : 12, at, file.frame_width, signal.channel.zero_count,
+                                signal.channel.counts_per_unit},
+                               out);
     }
 
     void add_up(size_t channel, int64_t first, std::span<double> out) {
@@ -174,7 +190,7 @@ private:
         const int64_t first_frame = first / per_frame;
         const int64_t end_frame = (end + per_frame - 1) / per_frame;
         const int64_t at = load(file, first_frame, end_frame) + places_[channel].first_in_frame;
-        const auto* bytes = reinterpret_cast<const unsigned char*>(bytes_.data());
+        const unsigned char* bytes = bytes_.data();
         if (per_frame == 1) {
             file.encoding.decode(bytes, at, file.frame_width, out);
         } else {
@@ -185,24 +201,32 @@ private:
         }
     }
 
-    /// Reads frames into bytes_, and returns the index there of their first sample.
+    /// Reads frames into bytes_, unless another channel just has, and returns the index there of their first sample.
     int64_t load(SignalFile& file, int64_t first_frame, int64_t end_frame) {
         const auto [format, group_samples, group_bytes, decoder] = file.encoding;
         const int64_t first_group = first_frame * file.frame_width / group_samples;
         const int64_t end_group = (end_frame * file.frame_width + group_samples - 1) / group_samples;
-        bytes_.resize((end_group - first_group) * group_bytes);
-        file.stream.seekg(file.byte_offset + first_group * group_bytes);
-
-        // The last group may be a part of one.
-        if (!file.stream.read(bytes_.data(), std::min(std::ssize(bytes_), file.bytes - first_group * group_bytes)))
-            throw InputError("{}: reading failed", file.path.string());
-        return first_frame * file.frame_width - first_group * group_samples;
+        const int64_t start = first_group * group_bytes;
+        const int64_t end = end_group * group_bytes;
+        if (&file != loaded_file_ || start < loaded_start_ || end > loaded_start_ + std::ssize(bytes_)) {
+            loaded_file_ = nullptr;
+            bytes_.resize(end - start);
+            file.stream.seekg(file.byte_offset + start);
+            // The last group may be a part of one.
+            if (!file.stream.read(reinterpret_cast<char*>(bytes_.data()), std::min(end, file.bytes) - start))
+                throw InputError("{}: reading failed", file.path.string());
+            loaded_file_ = &file;
+            loaded_start_ = start;
+        }
+        return first_frame * file.frame_width - loaded_start_ / group_bytes * group_samples;
     }
 
     wfdb::Header header_;
     std::vector<SignalFile> files_;
     std::vector<Place> places_;
-    std::string bytes_;
+    std::vector<unsigned char> bytes_;
+    const SignalFile* loaded_file_ = nullptr;
+    int64_t loaded_start_ = 0;
 };
 
 }  // namespace

@@ -56,7 +56,7 @@ void LeadView::learn_size(double time_s) {
 }
 
 void LeadView::learn_shape(double time_s) {
-    shapes_.add(Snippet(signal.smooth(), samples_in(time_s)));
+    shapes_.add(signal.smooth(), samples_in(time_s));
     const auto& best =
         *std::ranges::max_element(shapes_.groups(), {}, [](const auto& group) { return group->support; });
     usual_ = best->count() >= 3 ? best.get() : nullptr;

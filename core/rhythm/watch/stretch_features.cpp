@@ -1,5 +1,7 @@
 #include "core/rhythm/watch/stretch_features.h"
 
+#include "core/filter/fourier.h"
+
 namespace tactus::rhythm {
 namespace {
 
@@ -35,7 +37,7 @@ Values without_wander(std::span<const float> smooth) {
 
 /// Each bin's share of the power.
 std::array<float, bins> spectrum(const Values& values) {
-    static const Values waves = kernels::fourier_rows(bins, stretch_ticks);
+    static const Values waves = fourier_rows(bins, stretch_ticks);
     std::array<float, stretch_ticks> tapered{};
     for (size_t i = 0; i < values.size(); ++i) {
         const float from_edge = static_cast<float>(std::min(i, values.size() - 1 - i));

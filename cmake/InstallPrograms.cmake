@@ -1,0 +1,18 @@
+# Both programs, and what makes them at home on a desktop and in a shell.
+set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME programs)
+set(id org.tactus.Tactus)
+set(share ${CMAKE_INSTALL_DATAROOTDIR})
+set(made ${PROJECT_BINARY_DIR}/app)
+
+install(TARGETS tactus tactus-cli)
+install(FILES resources/desktop/${id}.desktop DESTINATION ${share}/applications)
+install(FILES resources/desktop/${id}.metainfo.xml DESTINATION ${share}/metainfo)
+install(FILES resources/desktop/${id}.xml DESTINATION ${share}/mime/packages)
+install(FILES resources/icons/tactus.png DESTINATION ${share}/icons/hicolor/128x128/apps RENAME ${id}.png)
+install(FILES ${made}/tactus.1.gz ${made}/tactus-cli.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+foreach(program tactus tactus-cli)
+    install(FILES ${made}/completion.bash DESTINATION ${share}/bash-completion/completions RENAME ${program})
+endforeach()
+install(FILES ${made}/completion.zsh DESTINATION ${share}/zsh/vendor-completions RENAME _tactus)
+install(FILES README.md resources/desktop/copyright DESTINATION ${share}/doc/tactus)
+install(DIRECTORY docs DESTINATION ${share}/doc/tactus)

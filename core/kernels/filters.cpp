@@ -1,0 +1,202 @@
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/kernels/filters.cpp"
+#include <hwy/foreach_target.h>
+
+#include "core/kernels/vectors.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace tactus::kernels::HWY_NAMESPACE {
+
+float dot(const float* a, const float* b, size_t count) {
+    Vector sum = all(0);
+    for (size_t i = 0; i < count; i += width) sum = hn::MulAdd(load(a + i), load(b + i), sum);
+    return sum_of(sum);
+}
+
+/// Calls tile(vectors, from, at, keep) over `count` outputs, each of which reads `length` inputs. The tile works out
+/// that many vectors from `from + at`, and hands each to keep(vector, place).
+template <size_t Widest, typename Tile>
+HWY_INLINE void cover(const float* in, size_t length, size_t count, const Tile& tile) {
+    const auto whole = [](Vector values, float* to) HWY_ATTR { store(values, to); };
+    if (count >= width) {
+        size_t done = 0;
+        for (; done + Widest * width <= count; done += Widest * width) tile(Constant<Widest>(), in, done, whole);
+        // The last vector goes over some outputs again.
+        for (; done < count; done += width) tile(Constant<1>(), in, std::min(done, count - width), whole);
+    } else if (count > 0) {
+        // Through the same code on a padded copy: any other might round differently.
+        thread_local std::vector<float> copy;
+        copy.assign(in, in + count + length - 1);
+        copy.resize(length + width);
+        tile(Constant<1>(), copy.data(), 0, [&](Vector values, float* to) HWY_ATTR {
+            std::array<float, width> all_lanes{};
+            store(values, all_lanes.data());
+            std::copy_n(all_lanes.begin(), count, to);
+        });
+    }
+}
+
+void correlate(const float* in, std::span<const float> taps, std::span<float> out) {
+    const auto tile = [=]<size_t Vectors>(Constant<Vectors>, const float* from, size_t at, auto keep) HWY_ATTR {
+        Vector sums[Vectors];
+        for (Vector& sum : sums) sum = all(0);
+        for (size_t k = 0; k < taps.size(); ++k) {
+            for (size_t v = 0; v < Vectors; ++v)
+                sums[v] = hn::MulAdd(all(taps[k]), load(from + at + k + v * width), sums[v]);
+        }
+        for (size_t v = 0; v < Vectors; ++v) keep(sums[v], &out[at + v * width]);
+    };
+    cover<10>(in, taps.size(), out.size(), tile);
+}
+
+void correlate_even_and_odd(const float* in, std::span<const float> even_taps, const float* odd_taps,
+                            std::span<float> even_out, float* odd_out) {
+    const size_t half = even_taps.size() / 2;
+    const auto tile = [=]<size_t Vectors>(Constant<Vectors>, const float* from, size_t at, auto keep) HWY_ATTR {
+        const float* centre = from + at + half;
+        Vector evens[Vectors];
+        Vector odds[Vectors];
+        for (size_t v = 0; v < Vectors; ++v) {
+            evens[v] = all(even_taps[half]) * load(centre + v * width);
+            odds[v] = all(0);
+        }
+        for (size_t k = 1; k <= half; ++k) {
+            for (size_t v = 0; v < Vectors; ++v) {
+                const Vector before = load_once(centre - k + v * width);
+                const Vector after = load_once(centre + k + v * width);
+                evens[v] = hn::MulAdd(all(even_taps[half + k]), after + before, evens[v]);
+                odds[v] = hn::MulAdd(all(odd_taps[half + k]), after - before, odds[v]);
+            }
+        }
+        for (size_t v = 0; v < Vectors; ++v) {
+            keep(evens[v], &even_out[at + v * width]);
+            keep(odds[v], odd_out + at + v * width);
+        }
+    };
+    cover<4>(in, even_taps.size(), even_out.size(), tile);
+}
+
+/// Lane i of the result is the sum of parts[i].
+template <typename Part>
+HWY_INLINE Part sums_of(const Part* parts) {
+    const hn::DFromV<Part> tag;
+    if constexpr (width == 1) {
+        return parts[0];
+    } else {
+        const auto fold = [&](Part a, Part b)
+                              HWY_ATTR { return InterleaveLower(tag, a, b) + InterleaveUpper(tag, a, b); };
+        const Part low = fold(fold(parts[0], parts[2]), fold(parts[1], parts[3]));
+        if constexpr (width == 4) {
+            return low;
+        } else {
+            const Part high = fold(fold(parts[4], parts[6]), fold(parts[5], parts[7]));
+            return ConcatLowerLower(tag, high, low) + ConcatUpperUpper(tag, high, low);
+        }
+    }
+}
+
+/// out[i] = finish(sum of part_of(i)). The sums are taken a vector at a time, which costs little more than one.
+template <typename PartOf, typename Finish>
+HWY_INLINE void fill_with_sums(std::span<float> out, const PartOf& part_of, const Finish& finish) {
+    Vector parts[width];
+    size_t done = 0;
+    for (; done + width <= out.size(); done += width) {
+#pragma GCC unroll 8
+        for (size_t lane = 0; lane < width; ++lane) parts[lane] = part_of(done + lane);
+        store(finish(sums_of(parts)), &out[done]);
+    }
+    if (done == out.size()) return;
+    for (size_t lane = 0; lane < width; ++lane) parts[lane] = done + lane < out.size() ? part_of(done + lane) : all(0);
+    std::array<float, width> last{};
+    store(finish(sums_of(parts)), last.data());
+    std::copy_n(last.begin(), out.size() - done, &out[done]);
+}
+
+/// `Length` is that of the filter where it is known, so that the loop unrolls, and otherwise 0.
+template <size_t Length>
+void resample_by(Polyphase filter, const float* in, int64_t first, std::span<float> out) {
+    constexpr uint32_t phases = Polyphase::phases;
+    constexpr size_t batch = 256;
+    const size_t length = Length > 0 ? Length : filter.width;
+    const int64_t start = filter.position(first) / phases * phases;
+    for (size_t done = 0; done < out.size(); done += batch) {
+        // Counted from the batch's start, the places fit 32 bits, and the compiler works them out as vectors.
+        const int64_t index = first + static_cast<int64_t>(done);
+        const int64_t origin = filter.position(index) / phases * phases;
+        const auto count = static_cast<int32_t>(std::min(batch, out.size() - done));
+        std::array<uint32_t, batch> windows;
+        std::array<uint32_t, batch> taps;
+        for (int32_t i = 0; i < count; ++i) {
+            const auto at = static_cast<int32_t>((static_cast<double>(index) + i) * filter.step * phases -
+                                                 static_cast<double>(origin));
+            windows[i] = static_cast<uint32_t>(at) / phases;
+            taps[i] = static_cast<uint32_t>(at) % phases * static_cast<uint32_t>(length);
+        }
+        const float* from = in + (origin - start) / phases;
+        const auto part_of = [&](size_t i) HWY_ATTR {
+            const float* window = from + windows[i];
+            const float* weights = filter.taps + taps[i];
+            Vector sum = load(window) * load(weights);
+            for (size_t k = width; k < length; k += width) sum = hn::MulAdd(load(window + k), load(weights + k), sum);
+            return sum;
+        };
+        fill_with_sums(out.subspan(done, count), part_of, [](Vector sums) HWY_ATTR { return sums; });
+    }
+}
+
+void resample(const Polyphase& filter, const float* in, int64_t first, std::span<float> out) {
+    (filter.width == 8    ? resample_by<8>
+     : filter.width == 16 ? resample_by<16>
+                          : resample_by<0>)(filter, in, first, out);
+}
+
+void weighted_rms(const float* in, size_t step, std::span<const float> weights, std::span<float> out) {
+    const auto part_of = [&](size_t i) HWY_ATTR {
+        Vector sum = all(0);
+        for (size_t k = 0; k < weights.size(); k += width) {
+            const Vector values = load(in + i * step + k);
+            sum = hn::MulAdd(values * values, load(&weights[k]), sum);
+        }
+        return sum;
+    };
+    fill_with_sums(out, part_of, [](Vector sums) HWY_ATTR { return hn::Sqrt(sums); });
+}
+
+}  // namespace tactus::kernels::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace tactus::kernels {
+
+HWY_EXPORT(dot);
+float dot(const float* a, const float* b, size_t count) {
+    return HWY_DYNAMIC_DISPATCH(dot)(a, b, count);
+}
+
+HWY_EXPORT(correlate);
+void correlate(const float* in, std::span<const float> taps, std::span<float> out) {
+    HWY_DYNAMIC_DISPATCH(correlate)(in, taps, out);
+}
+
+HWY_EXPORT(correlate_even_and_odd);
+void correlate_even_and_odd(const float* in, std::span<const float> even_taps, const float* odd_taps,
+                            std::span<float> even_out, float* odd_out) {
+    HWY_DYNAMIC_DISPATCH(correlate_even_and_odd)(in, even_taps, odd_taps, even_out, odd_out);
+}
+
+HWY_EXPORT(resample);
+void resample(const Polyphase& filter, const float* in, int64_t first, std::span<float> out) {
+    HWY_DYNAMIC_DISPATCH(resample)(filter, in, first, out);
+}
+
+HWY_EXPORT(weighted_rms);
+void weighted_rms(const float* in, size_t step, std::span<const float> weights, std::span<float> out) {
+    HWY_DYNAMIC_DISPATCH(weighted_rms)(in, step, weights, out);
+}
+
+}  // namespace tactus::kernels
+#endif
