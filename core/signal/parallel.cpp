@@ -27,10 +27,12 @@ void for_each_in_parallel(size_t count, size_t threads, const std::function<void
             }
         }
     };
-    {
-        std::vector<std::jthread> others;
-        for (size_t i = 1; i < std::min(count, threads); ++i) others.emplace_back(work);
+    if (std::min(count, threads) <= 1) {
         work();
+    } else {
+        // This thread only waits: what it allocated would share cache lines with the tables that all the others read.
+        std::vector<std::jthread> workers(std::min(count, threads));
+        for (std::jthread& worker : workers) worker = std::jthread(work);
     }
     for (const auto& failure : failures) {
         if (failure) std::rethrow_exception(failure);

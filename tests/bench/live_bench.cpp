@@ -22,11 +22,11 @@ int main(int argc, char** argv) {
     acquisition.add({SourceSpec::parse(argv[1])});
 
     size_t beats = 0;
-    QTimer frames;
-    QObject::connect(&frames, &QTimer::timeout, [&] {
+    QTimer collecting;
+    QObject::connect(&collecting, &QTimer::timeout, [&] {
         for (const StreamNews& news : analysis.take()) beats += news.update.beats;
     });
-    frames.start(16);
+    collecting.start(100);
     QTimer::singleShot(1000 * std::stoi(argv[2]), Qt::PreciseTimer, &QCoreApplication::quit);
 
     const std::clock_t start = std::clock();

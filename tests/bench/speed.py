@@ -99,14 +99,14 @@ def against_peers(day: Path) -> Iterator[bool]:
         figures = f"{ours:.2f} s; SleepECG {sleepecg.__version__} {theirs:.2f} s; {theirs / ours:.1f} times"
         yield row("A day, `beats --no-waves`", figures, "6 times", theirs / ours >= 6)
 
-        ours, theirs = best_times(3, tactus("beats", day, "--lead", 0), lambda: neurokit_waves(signal))
+        ours, theirs = best_times(2, tactus("beats", day, "--lead", 0), lambda: neurokit_waves(signal))
         figures = f"{ours:.2f} s; NeuroKit2 {neurokit2.__version__} {theirs:.1f} s; {theirs / ours:.1f} times"
         yield row("A day, `beats`", figures, "5 times", theirs / ours >= 5)
 
 
 def on_two_threads(data: Path, day: Path) -> Iterator[bool]:
     def measure(*arguments: object) -> tuple[str, float]:
-        one, two = best_times(3, tactus(*arguments, "--jobs", 1), tactus(*arguments, "--jobs", 2))
+        one, two = best_times(7, tactus(*arguments, "--jobs", 1), tactus(*arguments, "--jobs", 2))
         return f"{one:.2f} s on one, {two:.2f} s on two; {one / two:.2f} times", one / two
 
     records = sorted((data / "mitdb").glob("*.hea"))

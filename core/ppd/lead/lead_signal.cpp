@@ -1,5 +1,6 @@
 #include "core/ppd/lead/lead_signal.h"
 
+#include <array>
 #include <numbers>
 
 #include "core/filter/fir.h"
@@ -13,12 +14,14 @@ constexpr int64_t filter_taps = 31;
 constexpr int64_t envelope_reach = 14;
 constexpr int64_t envelope_width = 32;
 
-struct Filters {
-    std::vector<float> smooth = design_fir_low_pass(37, filter_taps, work_rate_hz);
-    std::vector<float> slope = std::vector<float>(filter_taps);
-    std::vector<float> envelope = std::vector<float>(envelope_width);
+/// Read by every thread, and so kept off the heap, where a neighbour might be written to.
+struct alignas(64) Filters {
+    std::array<float, envelope_width> envelope{};
+    std::array<float, filter_taps> smooth{};
+    std::array<float, filter_taps> slope{};
 
     Filters() {
+        std::ranges::copy(design_fir_low_pass(37, filter_taps, work_rate_hz), smooth.begin());
         const std::vector<float> band = design_fir_band_pass(3, 20, filter_taps - 2, work_rate_hz);
         for (size_t i = 0; i < band.size(); ++i) {
             slope[i] -= band[i];
