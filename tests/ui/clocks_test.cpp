@@ -36,7 +36,7 @@ protected:
 };
 
 TEST_F(Clocks, OneClickStartsThreeNodesWhoseLagCanBeCorrected) {
-    EXPECT_EQ(text("clock_drift"), "––");
+    EXPECT_EQ(text("clock_drift"), "---");
     click("demo");
     ASSERT_EQ(session.sources().size(), 3U);
     EXPECT_TRUE(shows("badge", "EMULATED"));

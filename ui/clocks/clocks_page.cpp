@@ -223,7 +223,7 @@ void ClocksPage::show_figures(const Listed* node) {
     }
     for (size_t i = 0; i < figures.size(); ++i) {
         figures_[i]->setText(
-            std::isnan(values[i]) ? "––" : QString::number(values[i], 'f', figures[i].decimals) + figures[i].unit);
+            std::isnan(values[i]) ? "---" : QString::number(values[i], 'f', figures[i].decimals) + figures[i].unit);
     }
 }
 

@@ -46,7 +46,7 @@ void LogPanel::show_log(const std::vector<LogEntry>& log) {
     for (size_t i = rows_->topLevelItemCount(); i < log.size(); ++i) {
         added << make_row({qstring(utc_text(log[i].utc_s)), QString::number(log[i].average_us),
                            QString::number(log[i].difference_us),
-                           drifts[i] ? QString::number(*drifts[i], 'f', 1) : "––"});
+                           drifts[i] ? QString::number(*drifts[i], 'f', 1) : "---"});
     }
     rows_->addTopLevelItems(added);
     if (was_at_end) rows_->scrollToBottom();

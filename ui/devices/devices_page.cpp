@@ -45,6 +45,10 @@ QPushButton* DevicesPage::make_button(const QString& text, const char* name, std
 
 QWidget* DevicesPage::make_lists() {
     known_ = make_device_list("known");
+    none_known_ = make_label(tr("None yet. Choose one nearby, or fill in its settings, and connect."), "caption");
+    none_known_->setWordWrap(true);
+    none_known_->setAlignment(Qt::AlignCenter);
+    (new QVBoxLayout(known_->viewport()))->addWidget(none_known_);
     finder_ = new DeviceFinder;
     auto* heading = new QHBoxLayout;
     heading->addWidget(make_label(tr("Your devices"), "heading"), 1);
@@ -153,6 +157,7 @@ void DevicesPage::list_devices() {
     }
     const QSignalBlocker quiet(known_);
     known_->clear();
+    none_known_->setVisible(listed_.empty());
     for (const auto& [name, source] : listed_) {
         new QTreeWidgetItem(
             known_, {qstring(name.empty() ? source.protocol().title : name) + "\n" + qstring(source.address())});

@@ -51,6 +51,7 @@ private:
     std::optional<SourceSpec> edited_;  ///< as it was last chosen or connected
 
     QTreeWidget* known_ = nullptr;
+    QLabel* none_known_ = nullptr;
     DeviceFinder* finder_ = nullptr;
     QLineEdit* name_ = nullptr;
     QComboBox* protocol_ = nullptr;

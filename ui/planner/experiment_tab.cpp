@@ -139,8 +139,8 @@ void ExperimentTab::show_result(Result result) {
         QStringList means{qstring(experiment::techniques[t].name)};
         QStringList worsts = means;
         for (const experiment::PeakErrors& errors : result.outcomes[t].errors) {
-            means << (errors.peaks > 0 ? QString::number(*errors.mean_of(errors.error_sum), 'f', 1) : "––");
-            worsts << (errors.peaks > 0 ? QString::number(errors.worst, 'f', 1) : "––");
+            means << (errors.peaks > 0 ? QString::number(*errors.mean_of(errors.error_sum), 'f', 1) : "---");
+            worsts << (errors.peaks > 0 ? QString::number(errors.worst, 'f', 1) : "---");
         }
         means_->addTopLevelItem(make_row(means));
         worsts_->addTopLevelItem(make_row(worsts));

@@ -238,7 +238,9 @@ void ReviewPage::show_state() {
     const double speed = paper_->mm_a_second();
     const double length_s = paper_->span().end_s - paper_->span().start_s;
     const bool is_paper = speed >= 1 && paper_->paper_layout() != PaperLayout::disclosure;
-    speed_->setText(is_paper ? tr("%1 mm/s").arg(speed, 0, 'f', speed < 10 ? 1 : 0) : length_text(length_s));
+    speed_->setText(!document_.is_open() ? "---"
+                    : is_paper           ? tr("%1 mm/s").arg(speed, 0, 'f', speed < 10 ? 1 : 0)
+                                         : length_text(length_s));
 }
 
 void ReviewPage::go_to(double time_s) {
