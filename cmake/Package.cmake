@@ -10,8 +10,8 @@ set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PROGRAMS_PACKAGE_NAME tactus)
 set(CPACK_DEBIAN_PROGRAMS_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PROGRAMS_PACKAGE_SHLIBDEPS ON)
-# These are loaded at run time, where dpkg-shlibdeps cannot see them.
-set(CPACK_DEBIAN_PROGRAMS_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-inter, fonts-dejavu-core")
+# dpkg-shlibdeps sees no fonts, and allows a Highway that numbers its instruction sets differently.
+set(CPACK_DEBIAN_PROGRAMS_PACKAGE_DEPENDS "fonts-inter, fonts-dejavu-core, libhwy1 (>= 1.0.3)")
 set(CPACK_DEBIAN_PROGRAMS_PACKAGE_RECOMMENDS "bluez, qt6-wayland")
 set(CPACK_DEBIAN_PROGRAMS_DESCRIPTION "Reads an ECG from a serial port, Bluetooth or a file, marks each beat's waves,
 names the rhythm, raises alarms and records. Not a certified medical device.")
@@ -19,7 +19,7 @@ names the rhythm, raises alarms and records. Not a certified medical device.")
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libtactus-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libfmt-dev, libhwy-dev, libsndfile1-dev, libsqlite3-dev, pkgconf")
-set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The ECG analysis and file formats of Tactus as a static C++20 library that needs
-no Qt, with its headers and CMake files.")
+set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The ECG analysis and file formats of Tactus as a static C++20 library
+that needs no Qt, with its headers and CMake files.")
 
 include(CPack)

@@ -31,7 +31,7 @@ std::string roff(std::string_view text) {
 }
 
 std::string value_name(const Argument& argument) {
-    if (!argument.choices.empty()) return fmt::format(" {}", fmt::join(argument.choices, "|"));
+    if (!argument.choices.empty()) return fmt::format(" {}", fmt::join(argument.choices, " | "));
     return !is_option(argument) || is_flag(argument) ? "" : takes_number(argument) ? " N" : " TEXT";
 }
 

@@ -198,10 +198,10 @@ Readings StreamMonitor::readings() const {
     const double stretch = channels_[0].rate_hz / true_rate_hz_;
     Readings readings;
     if (static_cast<double>(next_sample_ - last_signal_) <= stale_after_s * true_rate_hz_) {
-        const double analysed_s = static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz;
+        const double analyzed_s = static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz;
         readings = !analyzer_          ? reported_
                    : capture_is_whole_ ? beats_.overall(stretch)
-                                       : beats_.at(analysed_s, stretch);
+                                       : beats_.at(analyzed_s, stretch);
         readings.events = events_;
         if (readings.heart_rate_bpm) readings.average = average_;
     }

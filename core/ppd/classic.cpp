@@ -79,7 +79,7 @@ std::vector<Beat> find_beats_classic(Record& record, size_t lead) {
     std::vector<Beat> beats;
     std::vector<float> filtered;
     size_t first = 0;
-    const auto analyse_window = [&] {
+    const auto analyze_window = [&] {
         const std::span samples = std::span(filtered).first(std::min(window, filtered.size()));
         const std::vector<size_t> borders = find_borders(samples, rate_hz);
         for (size_t i = 1; i < borders.size(); ++i) {
@@ -97,9 +97,9 @@ std::vector<Beat> find_beats_classic(Record& record, size_t lead) {
         std::vector<float> bridged;
         for (const double value : values) bridged.push_back(bridge.step(value));
         filter.push(bridged, filtered);
-        while (filtered.size() >= window) analyse_window();
+        while (filtered.size() >= window) analyze_window();
     });
-    while (filtered.size() > 2) analyse_window();
+    while (filtered.size() > 2) analyze_window();
     return beats;
 }
 

@@ -84,13 +84,13 @@ void LiveAnalysis::work(const std::stop_token& stop) {
             waiting_.pop_front();
             waiting_counts_ -= weight_of(delivery);
             lock.unlock();
-            analyse(delivery, applied);
+            analyze(delivery, applied);
         }
         lock.lock();
     }
 }
 
-void LiveAnalysis::analyse(const Delivery& delivery, FilterChoice filter) {
+void LiveAnalysis::analyze(const Delivery& delivery, FilterChoice filter) {
     auto stream = std::ranges::find(streams_, delivery.stream, &Stream::info);
     if (stream == streams_.end())
         stream = streams_.insert(stream, {delivery.stream, {delivery.stream->channels, filter}});

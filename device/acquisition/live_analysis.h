@@ -48,7 +48,7 @@ private:
     };
 
     void work(const std::stop_token& stop);
-    void analyse(const Delivery& delivery, FilterChoice filter);
+    void analyze(const Delivery& delivery, FilterChoice filter);
     void publish(const Stream& stream, MonitorUpdate update);
 
     std::list<Stream> streams_;

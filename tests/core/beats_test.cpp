@@ -15,7 +15,7 @@ namespace {
 /// What is promised of beats is promised both offline and live.
 class Beats : public testing::TestWithParam<Lookahead> {
 protected:
-    static std::vector<Beat> of(const Ecg& ecg) { return analyse(ecg, {GetParam()}).beats; }
+    static std::vector<Beat> of(const Ecg& ecg) { return analyze(ecg, {GetParam()}).beats; }
     static int64_t errors(const Ecg& ecg, TimeSpan span = always) { return beat_errors(ecg, of(ecg), span); }
 };
 
@@ -134,7 +134,7 @@ TEST_P(Beats, DoNotDependOnHowTheSamplesAreCut) {
     const AnalyzerOptions options{.lookahead = GetParam(), .leads_marked = 2, .judge_quality = true};
     const auto findings_of = [&](const std::vector<size_t>& cuts) {
         // When a beat is announced is, by definition, the end of a block.
-        Findings findings = analyse(ecg, options, cuts);
+        Findings findings = analyze(ecg, options, cuts);
         for (Beat& beat : findings.beats) beat.decided_s = 0;
         for (Beat& beat : findings.announced) beat.decided_s = 0;
         return findings;
@@ -161,7 +161,7 @@ TEST_P(Beats, WorkInNoiseGrowsNoFasterThanItsLength) {
         Random random(5);
         ecg.alter(0, {10, 1e9}, [&](double, double) { return 0.4 * random.normal(); });
         Counter counter;
-        analyse(ecg, {.lookahead = GetParam(), .probe = &counter});
+        analyze(ecg, {.lookahead = GetParam(), .probe = &counter});
         return counter.questions;
     };
     const double short_stretch = work(60);
@@ -180,7 +180,7 @@ TEST_P(Beats, BigeminyIsCountedInFull) {
 
 TEST(Period, IsTheHeartsOwnAndNotAMultiple) {
     for (const double bpm : {40, 80, 120, 180}) {
-        const Beat last = analyse(simulate({.bpm = bpm, .breathing = 0}, 20)).beats.back();
+        const Beat last = analyze(simulate({.bpm = bpm, .breathing = 0}, 20)).beats.back();
         EXPECT_NEAR(last.period_s.value_or(0), 60 / bpm, 0.016) << bpm;
     }
 }

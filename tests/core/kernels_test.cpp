@@ -124,10 +124,10 @@ TEST_P(Kernels, UnpackedCountsAreExactAndTheLowestIsMissing) {
 
 TEST_P(Kernels, TheWholeAnalysisAgreesWithThatOnTheBestSet) {
     const Ecg ecg = simulate({}, 30);
-    const std::vector<Beat> beats = analyse(ecg).beats;
+    const std::vector<Beat> beats = analyze(ecg).beats;
     EXPECT_EQ(beat_errors(ecg, beats), 0);
     hwy::DisableTargets(0);
-    const std::vector<Beat> best = analyse(ecg).beats;
+    const std::vector<Beat> best = analyze(ecg).beats;
     ASSERT_EQ(beats.size(), best.size());
     for (size_t i = 0; i + 1 < beats.size(); ++i) {
         EXPECT_EQ(beats[i].label, best[i].label);

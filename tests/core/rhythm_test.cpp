@@ -18,7 +18,7 @@ const std::vector<size_t> twelve_leads{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
 std::vector<Event> events_in(const Ecg& ecg, Lookahead lookahead = Lookahead::live,
                              const std::vector<size_t>& cuts = {20}) {
     std::vector<Event> events =
-        analyse(ecg, {.lookahead = lookahead, .leads_marked = ecg.leads.size(), .names_rhythm = true}, cuts).events;
+        analyze(ecg, {.lookahead = lookahead, .leads_marked = ecg.leads.size(), .names_rhythm = true}, cuts).events;
     std::erase_if(events, [](const Event& event) { return !event.end_s; });
     return events;
 }

@@ -27,7 +27,7 @@ TEST(HeartSound, TwoSoundsAreOneBeatAtAnyRate) {
     for (const double bpm : {36, 50, 80, 110, 140}) {
         for (const Lookahead lookahead : {Lookahead::live, Lookahead::offline}) {
             const Ecg sound = sound_of(bpm, 376, 20);
-            const std::vector<Beat> beats = analyse(sound, {lookahead}).beats;
+            const std::vector<Beat> beats = analyze(sound, {lookahead}).beats;
             EXPECT_EQ(beat_errors(sound, beats, {0, 19.5}), 0) << bpm;
             const Beat& beat = beats.at(5);
             EXPECT_TRUE(beat.waves.empty());
@@ -45,7 +45,7 @@ TEST(HeartSound, NoiseHumAndSilenceHaveNoBeats) {
             sound.alter(0, always, [&](double time_s, double) {
                 return 512 + noise * (random.normal() + std::sin(314 * time_s));
             });
-            EXPECT_EQ(analyse(sound).beats.size(), 0U) << rate_hz;
+            EXPECT_EQ(analyze(sound).beats.size(), 0U) << rate_hz;
         }
     }
 }
@@ -53,10 +53,10 @@ TEST(HeartSound, NoiseHumAndSilenceHaveNoBeats) {
 TEST(HeartSound, NoIntervalSpansAGapAndCuttingChangesNothing) {
     Ecg sound = sound_of(70, 751, 20);
     sound.alter(0, {9, 10}, [](double, double) { return missing_sample; });
-    const std::vector<Beat> beats = analyse(sound).beats;
+    const std::vector<Beat> beats = analyze(sound).beats;
     EXPECT_GE(beats.size(), 20U);
     for (const Beat& beat : beats) EXPECT_LT(beat.rr_s.value_or(0), 1);
-    EXPECT_TRUE(analyse(sound, {}, {1, 37, 500}).beats == beats);
+    EXPECT_TRUE(analyze(sound, {}, {1, 37, 500}).beats == beats);
 }
 
 TEST(HeartSound, RealRecordingsGiveTheirRate) {

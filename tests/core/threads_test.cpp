@@ -12,7 +12,7 @@ using testing::ElementsAre;
 
 constexpr double first_cut_s = 7168;
 
-Findings analyse_on(size_t threads, const Ecg& ecg, AnalyzerOptions options) {
+Findings analyze_on(size_t threads, const Ecg& ecg, AnalyzerOptions options) {
     MemoryRecord record("memory", ecg.channels, ecg.leads);
     options.threads = threads;
     Findings all;
@@ -29,16 +29,16 @@ Findings analyse_on(size_t threads, const Ecg& ecg, AnalyzerOptions options) {
 
 TEST(Threads, LeadsGiveTheSameOnAnyNumber) {
     const Ecg ecg = simulate({.rhythm = Rhythm::af}, 60, {0, 1, 6, 8, 10});
-    const std::vector<Beat> beats = analyse_on(1, ecg, {.leads_marked = 5}).beats;
+    const std::vector<Beat> beats = analyze_on(1, ecg, {.leads_marked = 5}).beats;
     EXPECT_EQ(beat_errors(ecg, beats), 0);
-    for (const size_t threads : {2, 7}) EXPECT_TRUE(analyse_on(threads, ecg, {.leads_marked = 5}).beats == beats);
+    for (const size_t threads : {2, 7}) EXPECT_TRUE(analyze_on(threads, ecg, {.leads_marked = 5}).beats == beats);
 }
 
 TEST(Threads, ALongRecordShowsNoSeamAndIsTheSameOnAnyNumber) {
     const Ecg ecg = simulate({.rhythm = Rhythm::brady, .rate_hz = 128}, 9000);
     ASSERT_EQ(ppd::cut_into_stretches(ecg.duration_s()).at(1).own.start_s, first_cut_s);
-    const Findings found = analyse_on(1, ecg, {.names_rhythm = true});
-    const Findings shared = analyse_on(3, ecg, {.names_rhythm = true});
+    const Findings found = analyze_on(1, ecg, {.names_rhythm = true});
+    const Findings shared = analyze_on(3, ecg, {.names_rhythm = true});
     EXPECT_TRUE(found.beats == shared.beats && found.events == shared.events && found.quality == shared.quality);
 
     EXPECT_EQ(beat_errors(ecg, found.beats), 0);

@@ -14,7 +14,7 @@ std::optional<double> true_time(const TrueBeat& beat, Point peak) {
 
 /// All but a last beat whose waves the end of the signal cuts off.
 std::vector<Beat> whole_beats(const Ecg& ecg, const AnalyzerOptions& options = {}) {
-    std::vector<Beat> beats = analyse(ecg, options).beats;
+    std::vector<Beat> beats = analyze(ecg, options).beats;
     std::erase_if(beats, [&](const Beat& beat) { return beat.time_s > ecg.duration_s() - 0.8; });
     EXPECT_GT(beats.size(), 5U);
     return beats;
@@ -127,7 +127,7 @@ TEST(Quality, NamesWhatIsWrongWithEachLead) {
     ecg.alter(2, {10, 20}, [](double, double) { return 0.1; });
     ecg.alter(3, {10, 20}, [](double, double mv) { return std::min(8 * mv, 1.5); });
     ecg.alter(4, {10, 20}, [](double, double) { return missing_sample; });
-    const auto seconds = analyse(ecg, {.judge_quality = true}).quality;
+    const auto seconds = analyze(ecg, {.judge_quality = true}).quality;
     ASSERT_EQ(seconds.size(), 30U);
     using enum Quality;
     for (const size_t second : {2, 7, 24, 28}) EXPECT_EQ(seconds[second].leads, std::vector(5, good)) << second;

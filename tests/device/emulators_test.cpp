@@ -30,7 +30,7 @@ const std::vector<Device> devices{{"text:x", "ECG2"},
 /// The intervals between the beats that PPD finds in what came through, across gaps too.
 std::vector<double> intervals_in(const Collector& host, const std::string& lead) {
     const std::vector<Beat> beats =
-        analyse({{{.rate_hz = host.rate_of(lead)}}, {host.values(lead)}}, {.leads_marked = 0}).beats;
+        analyze({{{.rate_hz = host.rate_of(lead)}}, {host.values(lead)}}, {.leads_marked = 0}).beats;
     std::vector<double> intervals;
     for (size_t i = 1; i < beats.size(); ++i) intervals.push_back(beats[i].time_s - beats[i - 1].time_s);
     return intervals;

@@ -35,7 +35,7 @@ TEST(SlowLink, CarriesThreeEcgsAt4800WithNoBacklogAndNoBeatLost) {
             received.leads = {talk.host.values(lead)};
             for (TrueBeat& beat : received.truth) beat.r_s -= start_s;
             EXPECT_GT(received.duration_s(), 119);
-            EXPECT_EQ(beat_errors(received, analyse(received).beats, {0.3, 119}), 0) << bits << " bits, lead " << lead;
+            EXPECT_EQ(beat_errors(received, analyze(received).beats, {0.3, 119}), 0) << bits << " bits, lead " << lead;
         }
     }
 }

@@ -24,7 +24,7 @@ PatientSettings clean(Rhythm rhythm) {
     return {.rhythm = rhythm, .noise_mv = 0, .breathing = 0};
 }
 
-Findings analyse(const Ecg& ecg, const AnalyzerOptions& options, const std::vector<size_t>& cuts) {
+Findings analyze(const Ecg& ecg, const AnalyzerOptions& options, const std::vector<size_t>& cuts) {
     Analyzer analyzer(ecg.channels, options);
     Findings all;
     const auto keep = [&](const Findings& more) {

@@ -30,7 +30,7 @@ Ecg simulate(const PatientSettings& settings, double duration_s, const std::vect
 PatientSettings clean(Rhythm rhythm = Rhythm::normal);
 
 /// Feeds blocks whose lengths go round `cuts`; the whole at once if there are none.
-Findings analyse(const Ecg& ecg, const AnalyzerOptions& options = {}, const std::vector<size_t>& cuts = {});
+Findings analyze(const Ecg& ecg, const AnalyzerOptions& options = {}, const std::vector<size_t>& cuts = {});
 
 /// Missed and extra beats within the span. A beat cut by the end of the signal is not judged.
 int64_t beat_errors(const Ecg& ecg, const std::vector<Beat>& beats, TimeSpan span = always);

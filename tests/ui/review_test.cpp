@@ -30,7 +30,7 @@ protected:
         Clip clip(whole, choice);
         format_for_writing(path).write(clip, path);
         drop(path);
-        ASSERT_TRUE(soon([&] { return document().is_analysed(); }));
+        ASSERT_TRUE(soon([&] { return document().is_analyzed(); }));
         paper().repaint();
     }
 
@@ -109,7 +109,7 @@ TEST_F(Review, OpensEditsUndoesAndFindsItsEditsAgain) {
     ui::MainWindow later(session, {});
     later.review(ui::qstring(path));
     const ui::Document& again = later.findChild<ui::ReviewPage*>()->document();
-    ASSERT_TRUE(soon([&] { return again.is_analysed(); }));
+    ASSERT_TRUE(soon([&] { return again.is_analyzed(); }));
     EXPECT_EQ(again.reading().beats, edited);
     EXPECT_TRUE(again.can_undo());
     EXPECT_EQ(contents_of(folder / "patient.atr"), original);
@@ -172,7 +172,7 @@ TEST_F(Review, AsksForAMissingRateAndKeepsItsRecordWhenAnotherFails) {
     EXPECT_FALSE(part<QPushButton>("go").isEnabled());
     part<QDoubleSpinBox>("file_rate").setValue(200);
     click("go");
-    ASSERT_TRUE(soon([&] { return document().is_analysed(); }));
+    ASSERT_TRUE(soon([&] { return document().is_analyzed(); }));
     window.review(ui::qstring(folder.write("bad.hea", "bad two\n")));
     EXPECT_TRUE(shows("review_message", "bad.hea"));
     EXPECT_EQ(document().info().duration_s(), 0.02);

@@ -77,19 +77,19 @@ void Document::open(const QString& path, const OpenOptions& options) {
         if (!file->overview) return {};
         return [this, file] {
             file_ = file;
-            analysed_ = {};
-            is_analysed_ = false;
+            analyzed_ = {};
+            is_analyzed_ = false;
             emit opened();
             derive();
             if (!file->warnings.empty())
                 emit said(qstring(file->warnings[0]) +
                           (file->warnings.size() > 1 ? tr(" (and %1 more)").arg(file->warnings.size() - 1) : ""));
-            analyse();
+            analyze();
         };
     });
 }
 
-void Document::analyse(const std::string& lead) {
+void Document::analyze(const std::string& lead) {
     start(tr("Analysing"), true, [this, lead, file = file_](const review::Progress& progress) -> std::function<void()> {
         const RecordInfo& about = file->record->info();
         const std::vector<size_t> leads =
@@ -98,8 +98,8 @@ void Document::analyse(const std::string& lead) {
             review::read_record(*file->record, leads, {.threads = processor_count()}, progress);
         if (!found) return {};
         return [this, shared = std::make_shared<review::Reading>(std::move(*found))] {
-            analysed_ = std::move(*shared);
-            is_analysed_ = true;
+            analyzed_ = std::move(*shared);
+            is_analyzed_ = true;
             derive();
         };
     });
@@ -115,11 +115,11 @@ void Document::run(const QString& doing, const std::function<void()>& job, const
 void Document::derive() {
     reading_ = {};
     results_ = {};
-    reading_ = review::with_edits(analysed_,
+    reading_ = review::with_edits(analyzed_,
                                   file_->edits ? std::span(file_->edits->steps()) : std::span<const review::Step>());
     results_ = review::results_of(reading_);
     comparison_.reset();
-    if (is_analysed_ &&
+    if (is_analyzed_ &&
         std::ranges::any_of(file_->annotations, [](const Annotation& a) { return a.beat_class().has_value(); }))
         comparison_ = review::compare(file_->annotations, review::annotations_of(reading_, false));
     emit changed();

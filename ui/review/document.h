@@ -28,14 +28,14 @@ public:
     void open(const QString& path, const OpenOptions& options = {});
 
     /// `lead` is as for `--lead`.
-    void analyse(const std::string& lead = {});
+    void analyze(const std::string& lead = {});
     void cancel();
 
     /// Runs a job that only reads the document, and then says `done`.
     void run(const QString& doing, const std::function<void()>& job, const QString& done);
 
     bool is_open() const { return file_ != nullptr; }
-    bool is_analysed() const { return is_analysed_; }
+    bool is_analyzed() const { return is_analyzed_; }
     bool can_cancel() const { return can_cancel_; }
     const QString& doing() const { return doing_; }
     double progress() const { return progress_; }
@@ -82,8 +82,8 @@ private:
 
     std::filesystem::path edits_folder_;
     std::shared_ptr<File> file_;
-    bool is_analysed_ = false;
-    review::Reading analysed_;
+    bool is_analyzed_ = false;
+    review::Reading analyzed_;
     review::Reading reading_;
     review::Results results_;
     std::optional<review::Comparison> comparison_;

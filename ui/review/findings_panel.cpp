@@ -141,7 +141,7 @@ QWidget* FindingsPanel::make_shapes_tab(PaperEditor& editor) {
 
 void FindingsPanel::show_results() {
     refill(*results_, [&](QList<QTreeWidgetItem*>& rows) {
-        if (!document_.is_analysed()) return rows.append(make_row({tr("Not analysed yet")}));
+        if (!document_.is_analyzed()) return rows.append(make_row({tr("Not analysed yet")}));
         for (const ResultRow& result : result_rows(document_.results(), document_.info())) {
             rows << make_row({result.name, result.value});
             QFont type = font();

@@ -145,11 +145,11 @@ QWidget* ReviewPage::make_file_bar() {
     progress_->setFixedWidth(140);
     row.addWidget(progress_);
     cancel_ = add_button(row, {}, "cancel", QKeySequence("Ctrl+."), tr("Stop this"), [this] { document_.cancel(); });
-    analyse_ = add_button(
+    analyze_ = add_button(
         row, tr("Analyse"), "analyse", Qt::Key_F5, tr("Again, on the channels that are chosen below; corrections stay"),
         [this] {
             message_->clear();
-            document_.analyse(channel_->currentIndex() > 0 ? std::to_string(channel_->currentIndex() - 1) : "");
+            document_.analyze(channel_->currentIndex() > 0 ? std::to_string(channel_->currentIndex() - 1) : "");
         });
     for (const bool is_report : {false, true}) {
         writers_.push_back(
@@ -229,8 +229,8 @@ void ReviewPage::show_state() {
     progress_->setValue(qRound(100 * document_.progress()));
     cancel_->setVisible(is_busy && document_.can_cancel());
     cancel_->setText(tr("Stop %1").arg(document_.doing().toLower()));
-    analyse_->setVisible(!is_busy);
-    analyse_->setEnabled(document_.is_open());
+    analyze_->setVisible(!is_busy);
+    analyze_->setEnabled(document_.is_open());
     for (QWidget* writer : writers_) writer->setEnabled(document_.is_open() && !is_busy);
     undo_->setEnabled(document_.can_undo());
     redo_->setEnabled(document_.can_redo());

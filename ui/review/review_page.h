@@ -45,7 +45,7 @@ private:
     QComboBox* layout_;
     QComboBox* channel_;
     QComboBox* target_;
-    QPushButton* analyse_ = nullptr;
+    QPushButton* analyze_ = nullptr;
     QPushButton* cancel_ = nullptr;
     QPushButton* undo_ = nullptr;
     QPushButton* redo_ = nullptr;
