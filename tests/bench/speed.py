@@ -8,6 +8,7 @@ import tempfile
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -52,11 +53,12 @@ def tactus(*arguments: object, under: tuple[str, ...] = ()) -> Callable[[], obje
     return job
 
 
-def peak_mb(*arguments: object) -> float:
-    """Through GNU time: a child of this process would be charged with this one's memory."""
+def usage(*arguments: object) -> tuple[float, float]:
+    """Processor seconds and peak MB, through GNU time: a child of this process would be charged with its memory."""
     with tempfile.NamedTemporaryFile("r") as note:
-        tactus(*arguments, under=("/usr/bin/time", "-f", "%M", "-o", note.name))()
-        return int(note.read()) * 1024 / 1e6
+        tactus(*arguments, under=("/usr/bin/time", "-f", "%U %S %M", "-o", note.name))()
+        user, system, kib = map(float, note.read().split())
+        return user + system, kib * 1024 / 1e6
 
 
 def row(work: str, figures: str, target: str = "", is_met: bool = True) -> bool:
@@ -117,11 +119,13 @@ def on_two_threads(data: Path, day: Path) -> Iterator[bool]:
 
 
 def over_ten_days(day: Path, days: Path) -> Iterator[bool]:
-    with one_core():
-        one, ten = best_times(2, tactus("beats", day, "--lead", 0), tactus("beats", days, "--lead", 0))
-        yield row("Ten days, `beats`", f"{ten:.1f} s; {ten / one:.1f} times a day", "11 times", ten / one <= 11)
-        small, large = peak_mb("beats", day, "--lead", 0), peak_mb("beats", days, "--lead", 0)
-        yield row("Memory, `beats`", f"{small:.0f} MB for a day, {large:.0f} MB for ten", "150 MB", large < 150)
+    """Ten runs of a day share the core with the long run. By turns, only the short one could dodge a slow spell."""
+    with one_core(), ThreadPoolExecutor(1) as beside:
+        long_run = beside.submit(usage, "beats", days, "--lead", 0)
+        one, small = np.mean([usage("beats", day, "--lead", 0) for _ in range(10)], axis=0)
+        ten, large = long_run.result()
+    yield row("Ten days, `beats`", f"{ten / one:.1f} times the processor time of a day", "11 times", ten / one <= 11)
+    yield row("Memory, `beats`", f"{small:.0f} MB for a day, {large:.0f} MB for ten", "150 MB", large < 150)
 
 
 def live(data: Path, header: Path) -> Iterator[bool]:
