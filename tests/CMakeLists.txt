@@ -37,6 +37,7 @@ add_layer_tests(app main_without_window nlohmann_json::nlohmann_json Qt6::DBus Q
 add_dependencies(app_tests tactus tactus-cli)
 set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS
     "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
+set_property(SOURCE app/program.cpp APPEND PROPERTY COMPILE_DEFINITIONS "COMPILER_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
 
 # Not run here (see .ci/fuzz), but compiled, so that it does not rot.
 add_library(fuzzers OBJECT fuzz/drivers_fuzzer.cpp fuzz/files_fuzzer.cpp)

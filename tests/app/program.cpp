@@ -50,6 +50,18 @@ Outcome check_layers(const std::string& root) {
     return Program({"-DROOT=" + root, "-P", SOURCE_FOLDER "/cmake/CheckLayers.cmake"}, "cmake").finish();
 }
 
+Outcome install_library(const std::string& prefix) {
+    return Program({"--install", PROGRAM_FOLDER "/..", "--component", "library", "--prefix", prefix}, "cmake").finish();
+}
+
+Outcome build_against(const std::string& prefix, const std::string& project, const std::string& build_folder) {
+    const std::string flags = "-DCMAKE_CXX_FLAGS=" COMPILER_FLAGS;
+    const Outcome configured =
+        Program({"-S", project, "-B", build_folder, "-GNinja", "-DCMAKE_PREFIX_PATH=" + prefix, flags}, "cmake")
+            .finish();
+    return configured.status != 0 ? configured : Program({"--build", build_folder}, "cmake").finish();
+}
+
 std::vector<std::string> column(const std::string& csv, const std::string& title) {
     QStringList rows = QString::fromStdString(csv).split('\n', Qt::SkipEmptyParts);
     const qsizetype index = rows.isEmpty() ? -1 : rows.takeFirst().split(',').indexOf(QString::fromStdString(title));

@@ -39,6 +39,10 @@ inline Outcome cli(const std::vector<std::string>& arguments) {
 /// Runs the build's check of the layers on a source tree.
 Outcome check_layers(const std::string& root);
 
+/// Installs the built library, and builds a CMake project against it with this build's compiler flags.
+Outcome install_library(const std::string& prefix);
+Outcome build_against(const std::string& prefix, const std::string& project, const std::string& build_folder);
+
 /// The cells of a CSV column, without its title.
 std::vector<std::string> column(const std::string& csv, const std::string& title);
 std::vector<double> numbers(const std::vector<std::string>& cells);
