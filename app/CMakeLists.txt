@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tactus-cli ${cli_sources})
-target_link_libraries(tactus-cli PRIVATE tactus::device tactus::paper CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(tactus-cli PRIVATE tactus::device tactus::paper tactus::training CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(tactus-cli PRIVATE QT_NO_KEYWORDS)
 tactus_precompile(tactus-cli <QObject> <nlohmann/json.hpp>)
 

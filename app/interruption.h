@@ -1,3 +1,4 @@
+// Catches the signals that ask a program to end.
 #pragma once
 
 #include <csignal>

@@ -2,7 +2,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/CoreDependencies.cmake)
 find_package(FastFloat REQUIRED)
 
 include(${PROJECT_SOURCE_DIR}/cmake/EmbedWeights.cmake)
-tactus_embed_weights(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
+tactus_embed_weights(${PROJECT_SOURCE_DIR}/resources/weights ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp
     PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
@@ -13,6 +13,8 @@ set_source_files_properties(${kernels} PROPERTIES SKIP_PRECOMPILE_HEADERS ON COM
     COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(~(HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE training_sources CONFIGURE_DEPENDS training/*.cpp)
+list(REMOVE_ITEM sources ${training_sources})
 add_library(tactus_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 add_library(tactus::core ALIAS tactus_core)
 set_target_properties(tactus_core PROPERTIES EXPORT_NAME core)
@@ -25,3 +27,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
     target_compile_options(tactus_core PRIVATE -mstringop-strategy=libcall)
 endif()
 tactus_precompile(tactus_core)
+
+# Fitting and scoring. It is not installed, and built only for the programs that link it.
+add_library(tactus_training STATIC EXCLUDE_FROM_ALL ${training_sources})
+add_library(tactus::training ALIAS tactus_training)
+target_link_libraries(tactus_training PUBLIC tactus::core)
+tactus_precompile(tactus_training)

@@ -12,7 +12,7 @@ add_subdirectory(sanitizers)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC tactus::device GTest::gmock rapidcheck PRIVATE Qt6::DBus)
+target_link_libraries(test_support PUBLIC tactus::device tactus::training GTest::gmock rapidcheck PRIVATE Qt6::DBus)
 
 function(add_layer_tests layer)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)

@@ -1,3 +1,4 @@
+// The window, which stacks the pages.
 #pragma once
 
 #include <QWidget>

@@ -6,11 +6,11 @@
 #include "app/cli/json_output.h"
 #include "app/cli/progress_line.h"
 #include "app/cli/record_input.h"
-#include "core/ppd/analyze_record.h"
-#include "core/ppd/strap_beats.h"
-#include "core/rhythm/summary.h"
-#include "core/signal/input_error.h"
-#include "core/signal/parallel.h"
+#include "core/analysis/analyze_record.h"
+#include "core/analysis/strap_beats.h"
+#include "core/analysis/summary.h"
+#include "core/base/input_error.h"
+#include "core/base/parallel.h"
 
 namespace tactus::cli {
 namespace {

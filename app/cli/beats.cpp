@@ -2,7 +2,7 @@
 
 #include "app/cli/csv_row.h"
 #include "app/cli/record_input.h"
-#include "core/ppd/analyze_record.h"
+#include "core/analysis/analyze_record.h"
 #include "core/ppd/classic.h"
 #include "core/rhythm/intervals.h"
 

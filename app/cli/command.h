@@ -1,3 +1,4 @@
+// How a command of tactus-cli declares its arguments and reports.
 #pragma once
 
 #include <functional>

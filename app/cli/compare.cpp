@@ -1,10 +1,10 @@
 #include "app/cli/json_output.h"
 #include "app/cli/record_input.h"
+#include "core/base/text.h"
 #include "core/record/files.h"
 #include "core/record/wfdb/annotations.h"
 #include "core/record/wfdb/header.h"
 #include "core/review/comparison.h"
-#include "core/signal/text.h"
 
 namespace tactus::cli {
 namespace {

@@ -22,7 +22,7 @@ int run(ConvertOptions& options) {
         return 0;
     }
     if (options.annotates) {
-        choice.annotations = review::annotations_of(options.corrected_reading(*record).first, !options.anonymous);
+        choice.annotations = annotations_of(options.corrected_interpretation(*record).first, !options.anonymous);
     } else if (format.name != "CSV") {
         choice.annotations = own_annotations(*record);
 

@@ -1,3 +1,4 @@
+// Prints CSV rows of numbers.
 #pragma once
 
 #include <fmt/compile.h>

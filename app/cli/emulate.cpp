@@ -3,7 +3,7 @@
 
 #include "app/cli/command.h"
 #include "app/interruption.h"
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "device/emulation/emulated_port.h"
 
 namespace tactus::cli {

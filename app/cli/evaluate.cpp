@@ -1,8 +1,8 @@
 #include "app/cli/command.h"
-#include "core/fit/corpus.h"
-#include "core/score/rhythm_trials.h"
-#include "core/signal/input_error.h"
-#include "core/signal/statistics.h"
+#include "core/base/input_error.h"
+#include "core/base/statistics.h"
+#include "core/training/fit/corpus.h"
+#include "core/training/score/rhythm_trials.h"
 
 namespace tactus::cli {
 namespace {
@@ -17,7 +17,7 @@ struct EvaluateOptions {
 std::vector<Models> load_folds(const std::string& folder) {
     std::vector<Models> folds;
     const auto next = [&] { return fmt::format("{}/fold-{}", folder, folds.size()); };
-    while (std::filesystem::exists(next())) folds.push_back(Models::load(next()));
+    while (std::filesystem::exists(next())) folds.push_back(Models::load_unfinished(next()));
     if (folds.size() < 2) throw InputError("{}: not a folder written by `fit --folds`", folder);
     return folds;
 }

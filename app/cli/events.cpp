@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "app/cli/record_input.h"
-#include "core/ppd/analyze_record.h"
-#include "core/signal/input_error.h"
+#include "core/analysis/analyze_record.h"
+#include "core/base/input_error.h"
 
 namespace tactus::cli {
 

@@ -1,4 +1,4 @@
-#include "core/reconstruction/experiment.h"
+#include "core/experiment/experiment.h"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
-#include "core/fit/fit.h"
+#include "core/training/fit/fit.h"
 
 #include <fmt/core.h>
 
 #include "app/cli/command.h"
-#include "core/signal/parallel.h"
+#include "core/base/parallel.h"
 
 namespace tactus::cli {
 namespace {
@@ -16,7 +16,7 @@ struct FitOptions {
 };
 
 void fit_into(const std::filesystem::path& folder, const fit::Corpus& corpus, const std::vector<std::string>& parts) {
-    Models models = std::filesystem::exists(folder / "shape.txt") ? Models::load(folder) : Models();
+    Models models = std::filesystem::exists(folder / "shape.txt") ? Models::load_unfinished(folder) : Models();
     for (const auto& [name, fit_part] :
          {std::pair("beats", &fit::fit_beats), std::pair("waves", &fit::fit_waves),
           std::pair("classes", &fit::fit_classes), std::pair("rhythm", &fit::fit_rhythm)}) {
@@ -25,7 +25,7 @@ void fit_into(const std::filesystem::path& folder, const fit::Corpus& corpus, co
         fit_part(corpus, models);
         models.save(folder);
         // What follows must see the weights as they are stored, rounded.
-        models = Models::load(folder);
+        models = Models::load_unfinished(folder);
     }
 }
 

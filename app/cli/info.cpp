@@ -14,7 +14,8 @@ Command info_command() {
             json["channels"].push_back({{"name", channel.name},
                                         {"unit", channel.unit},
                                         {"rate_hz", channel.rate_hz},
-                                        {"samples", info.samples[i]}});
+                                        {"samples", info.samples[i]},
+                                        {"kind", channel_kind_name(channel.kind())}});
         }
         for (const TimeSpan& gap : find_gaps(*record)) {
             json["gaps"].push_back({{"start_s", rounded(gap.start_s, 6)}, {"end_s", rounded(gap.end_s, 6)}});

@@ -1,3 +1,4 @@
+// Prints JSON results.
 #pragma once
 
 #include <fmt/core.h>

@@ -1,9 +1,9 @@
 #include "app/cli/json_output.h"
 #include "app/cli/record_input.h"
+#include "core/base/input_error.h"
 #include "core/record/recorded_turn.h"
 #include "core/record/tactus/recorded_clocks.h"
 #include "core/record/tactus/tactus_format.h"
-#include "core/signal/input_error.h"
 #include "device/acquisition/device_store.h"
 
 namespace tactus::cli {

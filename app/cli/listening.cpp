@@ -5,7 +5,7 @@
 #include <QThread>
 
 #include "app/cli/command.h"
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "device/acquisition/device_store.h"
 
 namespace tactus::cli {

@@ -1,3 +1,4 @@
+// Runs the commands that talk to devices.
 #pragma once
 
 #include <functional>

@@ -5,8 +5,8 @@
 #include <cstdio>
 
 #include "app/cli/command.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 
 namespace tactus::cli {
 namespace {

@@ -1,3 +1,4 @@
+// Shows a long command's progress.
 #pragma once
 
 #include <chrono>

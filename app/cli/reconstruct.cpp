@@ -1,5 +1,5 @@
 #include "app/cli/record_input.h"
-#include "core/reconstruction/reconstructed_record.h"
+#include "core/record/reconstructed_record.h"
 
 namespace tactus::cli {
 

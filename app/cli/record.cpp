@@ -1,10 +1,10 @@
 #include "app/cli/command.h"
 #include "app/cli/listening.h"
-#include "core/ppd/analyzer.h"
+#include "core/analysis/analyzer.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/files.h"
 #include "core/record/formats.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus::cli {
 namespace {

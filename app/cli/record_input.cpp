@@ -2,11 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "core/ppd/analyze_record.h"
-#include "core/ppd/strap_beats.h"
-#include "core/review/edit_store.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
+#include "core/analysis/analyze_record.h"
+#include "core/analysis/interpret_record.h"
+#include "core/analysis/strap_beats.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
+#include "core/corrections/edit_store.h"
 #include "device/acquisition/device_store.h"
 
 namespace tactus::cli {
@@ -14,7 +15,8 @@ namespace tactus::cli {
 void refuse_to_replace_recording(const std::filesystem::path& path) {
     std::error_code ignored;
     if (lowercase(path.extension().string()) == ".tactus" && std::filesystem::file_size(path, ignored) > 0 && !ignored)
-        throw InputError("{}: a recording has that name; choose another, or replace it with --force", path.string());
+        throw InputError(ErrorCause::exists, path.string(), "a recording has that name",
+                         "choose another, or replace it with --force");
 }
 
 Argument RecordInput::path_argument() {
@@ -37,7 +39,7 @@ Argument RecordInput::lead_argument() {
 
 Argument RecordInput::signal_argument() {
     return {.name = "--signal",
-            .help = "What the channel holds; without it, sound in a WAV file or a channel named PCG, and else ECG",
+            .help = "What the channel holds; without it, the kind that `info` gives",
             .value = &signal,
             .choices = {"ecg", "sound"}};
 }
@@ -90,11 +92,11 @@ std::vector<size_t> RecordInput::leads_of(const Record& record) const {
     return leads;
 }
 
-std::pair<review::Reading, bool> RecordInput::corrected_reading(Record& record) {
-    const review::EditStore edits(record, DeviceStore().corrections_folder());
+std::pair<Interpretation, bool> RecordInput::corrected_interpretation(Record& record) {
+    const corrections::EditStore edits(record, DeviceStore().corrections_folder());
     const std::vector<size_t> leads =
         lead.empty() && strap_channel(record.info()) ? std::vector<size_t>() : leads_of(record);
-    return {review::with_edits(*review::read_record(record, leads, analyzer_options()), edits.steps()),
+    return {corrections::with_edits(*interpret_record(record, leads, analyzer_options()), edits.steps()),
             !edits.steps().empty()};
 }
 

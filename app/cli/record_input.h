@@ -1,10 +1,11 @@
+// Opens and analyses the record that a command names.
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/ppd/analyzer.h"
+#include "core/analysis/analyzer.h"
+#include "core/base/parallel.h"
+#include "core/corrections/interpretation.h"
 #include "core/record/formats.h"
-#include "core/review/reading.h"
-#include "core/signal/parallel.h"
 
 namespace tactus::cli {
 
@@ -44,7 +45,7 @@ struct RecordInput {
     AnalyzerOptions analyzer_options();
 
     /// The analysis with the corrections made in review, and whether there are any.
-    std::pair<review::Reading, bool> corrected_reading(Record& record);
+    std::pair<Interpretation, bool> corrected_interpretation(Record& record);
 
 private:
     Models loaded_models_;

@@ -3,8 +3,8 @@
 #include <QGuiApplication>
 
 #include "app/cli/record_input.h"
+#include "core/base/text.h"
 #include "core/record/files.h"
-#include "core/signal/text.h"
 
 namespace tactus::cli {
 
@@ -20,7 +20,7 @@ Command report_command() {
             throw UsageError(options->out + ": the report's name must end in .pdf");
         check_writable(options->out);
         const auto record = options->open_to_write(options->out);
-        const auto [reading, is_corrected] = options->corrected_reading(*record);
+        const auto [interpretation, is_corrected] = options->corrected_interpretation(*record);
 
         // Fonts need an application, but no display.
         qputenv("QT_QPA_PLATFORM", "offscreen");
@@ -28,7 +28,7 @@ Command report_command() {
         std::array<char*, 2> arguments{name.data(), nullptr};
         int count = 1;
         const QGuiApplication application(count, arguments.data());
-        ui::write_report(*review::Overview::of(*record), reading,
+        ui::write_report(*review::Overview::of(*record), interpretation,
                          {options->paper == "letter", options->anonymous, is_corrected}, options->out);
         return 0;
     };

@@ -1,10 +1,11 @@
 #include "app/cli/command.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
+#include "core/record/log_file.h"
+#include "core/record/poll_file.h"
 #include "core/record/tactus/recorded_clocks.h"
 #include "core/record/tactus/tactus_format.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 #include "core/sync/clock_history.h"
-#include "core/sync/poll_file.h"
 
 namespace tactus::cli {
 namespace {
@@ -80,9 +81,9 @@ int run(const SyncOptions& options) {
         }
         const ClockReading reading = clock.add(*poll);
         logger.add(reading, input.utc_at_origin_s + poll->received_s);
-        const auto on_hub = [&](double time_s) { return cell(input.polls.origin_us + 1e6 * time_s); };
-        fmt::print("{},{},{},{},{},{},{:d},{}\n", on_hub(reading.hub_s()), on_hub(reading.bounds.middle_s()),
-                   on_hub(reading.offset_s), cell(row.received_us - row.sent_us),
+        const auto on_host = [&](double time_s) { return cell(input.polls.origin_us + 1e6 * time_s); };
+        fmt::print("{},{},{},{},{},{},{:d},{}\n", on_host(reading.host_s()), on_host(reading.bounds.middle_s()),
+                   on_host(reading.offset_s), cell(row.received_us - row.sent_us),
                    cell(reading.drift_ppm.value_or(NAN), 1), cell(1e6 * reading.error_s.value_or(NAN)),
                    reading.accepted, clock_state_name(reading.state));
     }

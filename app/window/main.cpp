@@ -8,7 +8,7 @@
 
 #include "app/interruption.h"
 #include "app/window/stay_awake.h"
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/main_window.h"
 #include "ui/shared/theme.h"
 

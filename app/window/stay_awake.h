@@ -1,3 +1,4 @@
+// Keeps the screen on while someone is monitored.
 #pragma once
 
 #include <QObject>

@@ -1,6 +1,6 @@
 #include "core/calibration/calibration.h"
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 
 namespace tactus {
 namespace {

@@ -1,3 +1,4 @@
+// Finds a device's true sample rate and gain from a known signal.
 #pragma once
 
 #include <optional>

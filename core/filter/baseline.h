@@ -1,3 +1,4 @@
+// Removes baseline wander with two median filters.
 #pragma once
 
 #include <deque>

@@ -1,3 +1,4 @@
+// The bands and the mains notch that the monitor's traces pass through.
 #pragma once
 
 #include <deque>

@@ -1,3 +1,4 @@
+// Designs and runs FIR filters.
 #pragma once
 
 #include <cstddef>

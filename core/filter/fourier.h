@@ -1,3 +1,4 @@
+// Tables for a discrete Fourier transform of a few bins.
 #pragma once
 
 #include <cmath>

@@ -1,3 +1,4 @@
+// Fills missing samples so that a filter can run across them.
 #pragma once
 
 #include <algorithm>

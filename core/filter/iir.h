@@ -1,3 +1,4 @@
+// Designs and runs Butterworth and notch filters.
 #pragma once
 
 #include <vector>

@@ -22,13 +22,13 @@ Resampler::Resampler(double from_hz, double to_hz)
       width_(kernels::padded(2 * reach_)),
       kernels_(phases * width_) {
     using std::numbers::pi;
-    const double stretch = std::max(1.0, step_);
+    const double widening = std::max(1.0, step_);
     for (int64_t phase = 0; phase < phases; ++phase) {
         const std::span kernel = std::span(kernels_).subspan(phase * width_, width_);
         for (int64_t i = 0; i < std::ssize(kernel); ++i) {
             // The padding is on the side of the past, where it costs no latency.
             const auto samples_ahead = static_cast<double>(i - std::ssize(kernel) + 1 + reach_);
-            const double offset = (samples_ahead - static_cast<double>(phase) / phases) / stretch;
+            const double offset = (samples_ahead - static_cast<double>(phase) / phases) / widening;
             if (std::abs(offset) >= reach_in_slow_samples) continue;
             const double angle = pi * offset * (step_ > 1 ? cutoff_share : 1);
             const double window = 0.5 + 0.5 * std::cos(pi * offset / reach_in_slow_samples);

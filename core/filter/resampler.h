@@ -1,3 +1,4 @@
+// Resamples an evenly spaced signal.
 #pragma once
 
 #include "core/kernels/aligned_floats.h"

@@ -1,3 +1,4 @@
+// A vector of floats that starts on a cache line.
 #pragma once
 
 #include <new>

@@ -1,3 +1,4 @@
+// The vectorized inner loops: decoding, filters, correlation and network layers.
 #pragma once
 
 #include <cstddef>
@@ -113,5 +114,10 @@ struct LayerView {
 };
 
 void apply_layer(const LayerView& layer, const float* in, size_t rows, float* out);
+
+inline float peak_to_peak(std::span<const float> values) {
+    const auto [lowest, highest] = range_of(values);
+    return highest - lowest;
+}
 
 }  // namespace tactus::kernels

@@ -1,3 +1,4 @@
+// The Highway types and helpers that the kernels share.
 // Included once for each instruction set, which is why its guard flips.
 #if defined(TACTUS_KERNELS_VECTORS) == defined(HWY_TARGET_TOGGLE)
 #ifdef TACTUS_KERNELS_VECTORS

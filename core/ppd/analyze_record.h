@@ -1,26 +1,4 @@
+// The public name of core/analysis/analyze_record.h, for programs that use the library.
 #pragma once
 
-#include <functional>
-
-#include "core/ppd/analyzer.h"
-#include "core/record/record.h"
-
-namespace tactus {
-
-/// The channels to analyse for a `--lead` choice. Refuses rates that PPD cannot use, and takes 16 leads at most.
-std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice);
-
-/// Streams a record through PPD, in blocks of 40 ms if it is live. Marks name their lead by its channel number.
-/// Beats come only when complete, and events only with their end. `deliver` is called on this thread.
-void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
-                    const std::function<void(const Findings&)>& deliver);
-
-std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options = {});
-
-/// Puts events in the order in which they start, and tells lead-off from other gaps.
-void settle_events(std::vector<Event>& events, const RecordInfo& info);
-
-/// Each with its end, in the order in which they start. All leads are marked, as at the bedside.
-std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options = {});
-
-}  // namespace tactus
+#include "core/analysis/analyze_record.h"

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/signal/parallel.h"
+#include "core/base/parallel.h"
 
 namespace tactus::ppd {
 namespace {
@@ -15,58 +15,58 @@ constexpr size_t most_leads_classified = 3;
 /// Fewer take less time than starting a thread.
 constexpr size_t fewest_beats_for_threads = 8;
 
-/// The commonest group, unless its beats come early or are wide: in bigeminy either shape may be the commoner.
-const BeatGroup& typical_group(const ShapeBank<BeatGroup>& bank) {
-    const auto merit = [](const std::shared_ptr<BeatGroup>& group) {
-        return std::log(group->support) + 5 * std::min(0.0F, group->earliness.value_or(0)) -
-               14 * group->qrs_s.value_or(0.12) + group->p_belief.value_or(0.5);
+/// The commonest cluster, unless its beats come early or are wide: in bigeminy either shape may be the commoner.
+const BeatCluster& typical_group(const TemplateBank<BeatCluster>& bank) {
+    const auto merit = [](const std::shared_ptr<BeatCluster>& cluster) {
+        return std::log(cluster->support) + 5 * std::min(0.0F, cluster->earliness.value_or(0)) -
+               14 * cluster->qrs_s.value_or(0.12) + cluster->p_belief.value_or(0.5);
     };
-    return **std::ranges::max_element(bank.groups(), {}, merit);
+    return **std::ranges::max_element(bank.clusters(), {}, merit);
 }
 
-void absorb_waveform(BeatGroup& group, const History& smooth, int64_t anchor) {
+void absorb_waveform(BeatCluster& cluster, const History& smooth, int64_t anchor) {
     const float* samples = smooth.from(anchor - beat_before);
     const float level = smooth[anchor - 20];
-    const float share = group.freshness();
-    for (size_t i = 0; i < group.average.size(); ++i)
-        group.average[i] += share * (samples[i] - level - group.average[i]);
+    const float share = cluster.freshness();
+    for (size_t i = 0; i < cluster.average.size(); ++i)
+        cluster.average[i] += share * (samples[i] - level - cluster.average[i]);
 }
 
-void absorb_marks(BeatGroup& group, const MarkedBeat& marked) {
-    group.qrs_s.add(marked.qrs_s);
-    group.p_belief.add(probability(marked.waves.p_logit));
-    if (const auto pr_s = marked.waves.between_s(Point::p, Point::qrs_on)) group.pr_s.add(*pr_s);
+void absorb_marks(BeatCluster& cluster, const DelineatedBeat& marked) {
+    cluster.qrs_s.add(marked.qrs_s);
+    cluster.p_belief.add(probability(marked.waves.p_logit));
+    if (const auto pr_s = marked.waves.between_s(Point::p, Point::qrs_on)) cluster.pr_s.add(*pr_s);
 }
 
 }  // namespace
 
-BeatDescriber::BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Models& models,
+BeatDescriber::BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Networks& networks,
                              Settings settings, Probe* probe)
-    : leads_(leads), class_network_(models.classes), settings_(settings), probe_(probe) {
+    : leads_(leads), class_network_(networks.classes), settings_(settings), probe_(probe) {
     for (size_t i = 0; i < leads.size(); ++i) {
-        on_leads_.push_back(
-            {ShapeBank<BeatGroup>({.capacity = most_shapes, .least_correlation = 0.92F, .support_kept = 0.992F}),
-             WaveMarker(leads[i].signal, channels[i], models.waves, probe)});
+        on_leads_.push_back({TemplateBank<BeatCluster>(
+                                 {.capacity = most_templates, .least_correlation = 0.92F, .support_kept = 0.992F}),
+                             Delineator(leads[i].signal, channels[i], networks.waves, probe)});
     }
 }
 
 void BeatDescriber::add(FoundBeat found) {
-    ungrouped_.push_back(std::move(found));
+    unclustered_.push_back(std::move(found));
 }
 
 void BeatDescriber::plan(double settled_s) {
-    while (!ungrouped_.empty()) {
-        const double waited_s = settled_s - seconds_at(ungrouped_.front().anchor);
-        if (waited_s < (ungrouped_.size() > 1 ? seconds_at(beat_after) - 0.1 : longest_wait_s)) break;
-        plan_grouping();
+    while (!unclustered_.empty()) {
+        const double waited_s = settled_s - seconds_at(unclustered_.front().anchor);
+        if (waited_s < (unclustered_.size() > 1 ? seconds_at(beat_after) - 0.1 : longest_wait_s)) break;
+        plan_clustering();
     }
-    while (planned_ < waiting_.size() && settled_s >= waiting_[planned_].found.beat.time_s + settings_.hindsight_s)
+    while (planned_ < waiting_.size() && settled_s >= waiting_[planned_].found.beat.time_s + settings_.lookahead_s)
         plan_marking(waiting_[planned_++]);
 }
 
 void BeatDescriber::carry_out(size_t threads, std::vector<Beat>& out) {
     const auto take_steps = [&](size_t lead) {
-        for (const Step& step : on_leads_[lead].steps) step.kind == Step::Kind::group ? group(step) : mark(step);
+        for (const Step& step : on_leads_[lead].steps) step.kind == Step::Kind::cluster ? cluster(step) : mark(step);
         on_leads_[lead].steps.clear();
     };
     if (threads > 1 && planned_ >= fewest_beats_for_threads) {
@@ -77,15 +77,15 @@ void BeatDescriber::carry_out(size_t threads, std::vector<Beat>& out) {
     for (; planned_ > 0; --planned_, waiting_.pop_front()) out.push_back(join_shares(waiting_.front()));
 }
 
-void BeatDescriber::plan_grouping() {
-    Waiting& waiting = waiting_.emplace_back(Waiting{std::move(ungrouped_.front())});
-    ungrouped_.pop_front();
+void BeatDescriber::plan_clustering() {
+    Waiting& waiting = waiting_.emplace_back(Waiting{std::move(unclustered_.front())});
+    unclustered_.pop_front();
     const FoundBeat& found = waiting.found;
-    const bool has_next = !ungrouped_.empty() && ungrouped_.front().beat.rr_s;
+    const bool has_next = !unclustered_.empty() && unclustered_.front().beat.rr_s;
     const int64_t since =
         found.beat.rr_s ? std::min(found.anchor - previous_anchor_, BeatOnLead::far) : BeatOnLead::far;
     const int64_t until =
-        has_next ? std::min(ungrouped_.front().anchor - found.anchor, BeatOnLead::far) : BeatOnLead::far;
+        has_next ? std::min(unclustered_.front().anchor - found.anchor, BeatOnLead::far) : BeatOnLead::far;
     previous_anchor_ = found.anchor;
 
     Timing& timing = waiting.timing = rhythm_.timing(found.beat.rr_s ? std::optional(seconds_at(since)) : std::nullopt);
@@ -98,7 +98,7 @@ void BeatDescriber::plan_grouping() {
 
     for (const size_t lead : found.leads) waiting.shares.push_back({{lead, found.anchor, nullptr, since, until}});
     for (Share& share : waiting.shares)
-        on_leads_[share.beat.lead].steps.push_back({Step::Kind::group, &waiting, &share});
+        on_leads_[share.beat.lead].steps.push_back({Step::Kind::cluster, &waiting, &share});
 }
 
 size_t BeatDescriber::leads_described(const Waiting& waiting) const {
@@ -113,29 +113,29 @@ void BeatDescriber::plan_marking(Waiting& waiting) {
     }
 }
 
-void BeatDescriber::group(const Step& step) {
+void BeatDescriber::cluster(const Step& step) {
     BeatOnLead& beat = step.share->beat;
     const Timing& timing = step.waiting->timing;
     const History& smooth = leads_[beat.lead].signal.smooth();
-    auto [joined, shift] = on_leads_[beat.lead].groups.add(smooth, beat.anchor);
+    auto [joined, shift] = on_leads_[beat.lead].clusters.add(smooth, beat.anchor);
     beat.anchor += shift;
-    beat.group = std::move(joined);
-    absorb_waveform(*beat.group, smooth, beat.anchor);
-    beat.group->earliness.add(std::log(timing.before_s / timing.usual_s));
-    beat.group->pause.add(std::log(timing.after_s / timing.usual_s));
+    beat.cluster = std::move(joined);
+    absorb_waveform(*beat.cluster, smooth, beat.anchor);
+    beat.cluster->earliness.add(std::log(timing.before_s / timing.usual_s));
+    beat.cluster->pause.add(std::log(timing.after_s / timing.usual_s));
 }
 
 void BeatDescriber::mark(const Step& step) {
     const BeatOnLead& beat = step.share->beat;
     OnLead& state = on_leads_[beat.lead];
-    const BeatGroup& typical = typical_group(state.groups);
-    const MarkedBeat marked = state.marker.mark(beat, beat.group.get() == &typical);
-    absorb_marks(*beat.group, marked);
+    const BeatCluster& typical = typical_group(state.clusters);
+    const DelineatedBeat marked = state.delineator.mark(beat, beat.cluster.get() == &typical);
+    absorb_marks(*beat.cluster, marked);
     step.share->waves = marked.waves;
     if (step.kind != Step::Kind::mark_and_classify) return;
 
     float total_support = 0;
-    for (const auto& other : state.groups.groups()) total_support += other->support;
+    for (const auto& other : state.clusters.clusters()) total_support += other->support;
     const Beat& found = step.waiting->found.beat;
     const ClassFeatures features = class_features(
         {leads_[beat.lead].signal, beat, marked, typical, total_support, found.confidence}, step.waiting->timing);
@@ -147,8 +147,8 @@ void BeatDescriber::mark(const Step& step) {
 
 Beat BeatDescriber::join_shares(Waiting& waiting) {
     Beat& beat = waiting.found.beat;
-    BeatGroup& clearest = *waiting.shares[0].beat.group;
-    if (clearest.number == 0) clearest.number = ++groups_numbered_;
+    BeatCluster& clearest = *waiting.shares[0].beat.cluster;
+    if (clearest.number == 0) clearest.number = ++clusters_numbered_;
     beat.shape = clearest.number;
     std::array<float, beat_labels.size()> class_logits{};
     for (const Share& share : std::span(waiting.shares).first(leads_described(waiting))) {

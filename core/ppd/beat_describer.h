@@ -1,3 +1,4 @@
+// Delineates and classifies beats after they are detected.
 #pragma once
 
 #include <deque>
@@ -12,11 +13,11 @@ namespace tactus::ppd {
 class BeatDescriber {
 public:
     struct Settings {
-        double hindsight_s;  ///< how long a beat waits, so that later ones go into its group's average
+        double lookahead_s;  ///< how long a beat waits, so that later ones go into its cluster's average
         size_t most_leads_marked;
     };
 
-    BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Models& models,
+    BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Networks& networks,
                   Settings settings, Probe* probe);
 
     void add(FoundBeat found);
@@ -41,7 +42,7 @@ private:
     };
 
     struct Step {
-        enum class Kind { group, mark, mark_and_classify };
+        enum class Kind { cluster, mark, mark_and_classify };
 
         Kind kind;
         const Waiting* waiting;
@@ -49,16 +50,16 @@ private:
     };
 
     struct OnLead {
-        ShapeBank<BeatGroup> groups;
-        WaveMarker marker;
+        TemplateBank<BeatCluster> clusters;
+        Delineator delineator;
         Activations activations;
         std::vector<Step> steps;
     };
 
-    void plan_grouping();
+    void plan_clustering();
     void plan_marking(Waiting& waiting);
     size_t leads_described(const Waiting& waiting) const;
-    void group(const Step& step);
+    void cluster(const Step& step);
     void mark(const Step& step);
     Beat join_shares(Waiting& waiting);
 
@@ -68,11 +69,11 @@ private:
     Probe* probe_;
     std::vector<OnLead> on_leads_;
     RhythmMemory rhythm_;
-    std::deque<FoundBeat> ungrouped_;
+    std::deque<FoundBeat> unclustered_;
     std::deque<Waiting> waiting_;
     size_t planned_ = 0;  ///< how many of those are to be marked
     int64_t previous_anchor_ = 0;
-    uint32_t groups_numbered_ = 0;
+    uint32_t clusters_numbered_ = 0;
 };
 
 }  // namespace tactus::ppd

@@ -1,7 +1,8 @@
+// The PPD method as first published, for comparison.
 #pragma once
 
-#include "core/ppd/beat.h"
 #include "core/record/record.h"
+#include "core/signal/beat.h"
 
 namespace tactus {
 

@@ -1,3 +1,4 @@
+// A hook through which fitting collects the networks' inputs.
 #pragma once
 
 #include <span>
@@ -18,7 +19,7 @@ public:
     virtual void context(const Candidate& /*candidate*/, std::span<const float> /*features*/) {}
     virtual void waves(const WaveWindow& /*window*/) {}
     virtual void classes(double /*time_s*/, std::span<const float> /*features*/) {}
-    virtual void stretch(TimeSpan /*span*/, std::span<const float> /*features*/, bool /*shows_beats*/) {}
+    virtual void segment(TimeSpan /*span*/, std::span<const float> /*features*/, bool /*shows_beats*/) {}
     virtual void run(TimeSpan /*span*/, std::span<const float> /*features*/, bool /*shows_beats*/) {}
     virtual void atria(TimeSpan /*span*/, std::span<const float> /*features*/) {}
 };

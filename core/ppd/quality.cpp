@@ -1,5 +1,7 @@
 #include "core/ppd/quality.h"
 
+#include "core/kernels/kernels.h"
+
 namespace tactus::ppd {
 namespace {
 
@@ -35,7 +37,7 @@ Quality judge_quality(const Lead& lead, const Channel& channel, int64_t second, 
     float swing = 0;
     constexpr size_t piece = 25;
     for (size_t at = 0; at + 2 * piece <= around.size(); at += piece) {
-        swing = std::max(swing, peak_to_peak(around.subspan(at, 2 * piece)));
+        swing = std::max(swing, kernels::peak_to_peak(around.subspan(at, 2 * piece)));
     }
     const auto to_mv = millivolts_per_unit(channel);
     const bool too_small =
@@ -49,7 +51,7 @@ Quality judge_quality(const Lead& lead, const Channel& channel, int64_t second, 
     const std::span<const float> envelope = signal.envelope().between(ticks_in(start_s), ticks_in(start_s + 1));
     std::array<float, 16> thinned{};
     for (size_t i = 0; i < thinned.size(); ++i) thinned[i] = envelope[i * envelope.size() / thinned.size()];
-    const bool restless = quantile_in_place(thinned, 0.3) > 0.14F * lead.level() && evidence.doubt > 0.05F;
+    const bool restless = quantile_in_place(thinned, 0.3) > 0.14F * lead.level() && evidence.uncertainty > 0.05F;
     const bool artefact = std::ranges::max(envelope) > 4 * lead.level();
     const bool heartless = !evidence.beats_nearby || evidence.agreement < 0.7F;
     return restless || artefact || heartless ? Quality::noisy : Quality::good;

@@ -1,3 +1,4 @@
+// Judges one second of one lead as good, noisy, flat, clipped or off.
 #pragma once
 
 #include <array>
@@ -5,34 +6,17 @@
 #include <vector>
 
 #include "core/ppd/lead/lead.h"
+#include "core/signal/quality.h"
 
-namespace tactus {
-
-enum class Quality { good, noisy, flat, clipped, lead_off };
-
-inline constexpr std::array<std::string_view, 5> quality_names{"good", "noisy", "flat", "clipped", "lead-off"};
-
-constexpr std::string_view quality_name(Quality quality) {
-    return quality_names.at(static_cast<size_t>(quality));
-}
-
-struct QualitySecond {
-    int64_t second = 0;
-    std::vector<Quality> leads;
-
-    bool operator==(const QualitySecond&) const = default;
-};
-
-namespace ppd {
+namespace tactus::ppd {
 
 /// What the beat finder made of the seconds around the one being judged.
 struct HeartEvidence {
     bool beats_nearby = false;
     float agreement = 1;  ///< of this lead with the verdicts
-    float doubt = 0;
+    float uncertainty = 0;
 };
 
 Quality judge_quality(const Lead& lead, const Channel& channel, int64_t second, const HeartEvidence& evidence);
 
-}  // namespace ppd
-}  // namespace tactus
+}  // namespace tactus::ppd

@@ -1,3 +1,4 @@
+// The error formulas for rebuilding a sine from few samples.
 #pragma once
 
 #include "core/reconstruction/order.h"

@@ -1,3 +1,4 @@
+// Chooses the sample rates and bit depths that fit a slow link.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,4 @@
+// The ways to interpolate between samples, and their names.
 #pragma once
 
 #include <algorithm>

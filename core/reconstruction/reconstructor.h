@@ -1,3 +1,4 @@
+// Interpolates a signal onto another time grid.
 #pragma once
 
 #include <span>

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/ppd/beat.h"
 #include "core/record/record.h"
 #include "core/record/wfdb/annotations.h"
 #include "core/record/wfdb/header.h"
+#include "core/signal/beat.h"
 
 namespace tactus {
 

@@ -1,3 +1,4 @@
+// A label or a comment at some time in a record.
 #pragma once
 
 #include <optional>

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 
 namespace tactus {
 

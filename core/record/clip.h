@@ -1,3 +1,4 @@
+// Cuts a span out of a record for export.
 #pragma once
 
 #include "core/record/record.h"

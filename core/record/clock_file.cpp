@@ -1,8 +1,9 @@
 #include "core/record/clock_file.h"
 
+#include "core/base/input_error.h"
+#include "core/record/log_file.h"
 #include "core/record/tactus/recorded_clocks.h"
 #include "core/record/tactus/tactus_format.h"
-#include "core/signal/input_error.h"
 
 namespace tactus {
 
@@ -12,7 +13,7 @@ ClockFile read_clock_file(const std::filesystem::path& path, const std::stop_tok
     const Database* recording = database_of(*record);
     if (!recording) throw InputError("{}: only a .tactus recording keeps its devices' clocks", path.string());
     const RecordingStart start = read_start(*recording);
-    ClockFile file{.start_s = start.hub_s};
+    ClockFile file{.start_s = start.host_s};
     for (const RecordedClock& clock : read_clocks(*recording, path.string())) {
         ClockHistory& history = file.clocks.emplace_back(clock.setup);
         for (const Poll& poll : clock.polls) {

@@ -1,3 +1,4 @@
+// Reads the clocks of a recording, or an offset/drift log.
 #pragma once
 
 #include <filesystem>

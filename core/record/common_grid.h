@@ -1,3 +1,4 @@
+// Resamples all channels of a record to one rate.
 #pragma once
 
 #include <vector>

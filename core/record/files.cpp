@@ -5,7 +5,7 @@
 #include <cerrno>
 #include <system_error>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 
 namespace tactus {
 
@@ -14,11 +14,11 @@ namespace fs = std::filesystem;
 std::ifstream open_for_reading(const fs::path& path) {
     std::error_code error;
     const fs::file_status status = fs::status(path, error);
-    if (!fs::exists(status)) throw InputError("{}: {}", path.string(), error ? error.message() : "no such file");
+    if (!fs::exists(status)) throw InputError::from_system(error ? error.value() : ENOENT, path.string());
     if (fs::is_directory(status)) throw InputError("{}: is a folder, not a file", path.string());
     if (!fs::is_regular_file(status)) throw InputError("{}: is not an ordinary file", path.string());
     std::ifstream stream(path, std::ios::binary);
-    if (!stream) throw InputError("{}: {}", path.string(), std::generic_category().message(errno));
+    if (!stream) throw InputError::from_system(errno, path.native());
     return stream;
 }
 
@@ -60,7 +60,7 @@ void StagedFile::commit() {
 }
 
 void StagedFile::fail() const {
-    throw InputError("{}: cannot write: {}", destination_.string(), std::generic_category().message(errno));
+    throw InputError::from_system(errno, destination_.native(), "cannot write");
 }
 
 }  // namespace tactus

@@ -1,3 +1,4 @@
+// Opens files with clear errors, and replaces them whole or not at all.
 #pragma once
 
 #include <cstdint>

@@ -4,14 +4,14 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/edf/edf_format.h"
 #include "core/record/files.h"
 #include "core/record/tactus/tactus_format.h"
 #include "core/record/text/text_format.h"
 #include "core/record/wav/wav_format.h"
 #include "core/record/wfdb/wfdb_format.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus {
 namespace {

@@ -1,3 +1,4 @@
+// Opens a record in any known format, and picks a format to write.
 #pragma once
 
 #include <filesystem>
@@ -5,8 +6,8 @@
 #include <optional>
 #include <string_view>
 
+#include "core/base/input_error.h"
 #include "core/record/record.h"
-#include "core/signal/input_error.h"
 
 namespace tactus {
 
@@ -15,7 +16,7 @@ struct OpenOptions {
     bool keeps_uneven_times = false;  ///< else a table's rows are taken to be evenly spaced
 };
 
-/// A table that does not say how fast it was sampled.
+/// A table that does not say how fast it was sampled. Its cause is `unknown_rate`.
 class UnknownRate : public InputError {
     using InputError::InputError;
 };

@@ -1,3 +1,4 @@
+// The interface through which every file format gives its samples.
 #pragma once
 
 #include <cstdint>
@@ -100,7 +101,7 @@ void for_each_piece(Record& record, size_t channel, const Visit& visit) {
     }
 }
 
-/// The stretches in which some channel has no signal, merged and in order.
+/// The segments in which some channel has no signal, merged and in order.
 std::vector<TimeSpan> find_gaps(Record& record);
 
 }  // namespace tactus

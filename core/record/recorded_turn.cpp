@@ -1,6 +1,6 @@
 #include "core/record/recorded_turn.h"
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "core/sync/rotation_lag.h"
 
 namespace tactus {

@@ -1,3 +1,4 @@
+// Measures the lag between the nodes of a recording from their gyroscopes.
 #pragma once
 
 #include "core/record/record.h"

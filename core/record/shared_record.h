@@ -1,3 +1,4 @@
+// Lets several threads read one record.
 #pragma once
 
 #include <mutex>

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "core/signal/text.h"
+#include "core/base/text.h"
 
 namespace tactus {
 namespace {

@@ -1,3 +1,4 @@
+// The date and time of day at which a record began.
 #pragma once
 
 #include <optional>

@@ -1,7 +1,8 @@
+// Compares two sets of annotations, and lists where they differ.
 #pragma once
 
 #include "core/record/annotation.h"
-#include "core/score/score.h"
+#include "core/review/beat_matching.h"
 
 namespace tactus::review {
 
@@ -13,7 +14,7 @@ struct Disagreement {
 };
 
 struct Comparison {
-    Score score;
+    BeatScore score;
     std::vector<Disagreement> disagreements;  ///< in order of time
 };
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 
 namespace tactus::review {
 namespace {

@@ -1,6 +1,9 @@
+// Minimum and maximum summaries of a record, for drawing it at any zoom.
 #pragma once
 
-#include "core/review/reading.h"
+#include "core/base/progress.h"
+#include "core/corrections/interpretation.h"
+#include "core/record/record.h"
 
 namespace tactus::review {
 
@@ -17,7 +20,7 @@ struct Extremes {
     }
 };
 
-/// The extremes of a record at ever coarser steps, so that any stretch is drawn as fast as any other and loses no
+/// The extremes of a record at ever coarser steps, so that any segment is drawn as fast as any other and loses no
 /// spike.
 class Overview {
 public:

@@ -2,18 +2,18 @@
 
 #include <unordered_map>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 
 namespace tactus::review {
 namespace {
 
 /// Reuses the beat's memory.
-void fill_in(Beat& beat, const Reading& reading, size_t index) {
-    const SlimBeat& slim = reading.beats[index];
+void fill_in(Beat& beat, const Interpretation& interpretation, size_t index) {
+    const CompactBeat& slim = interpretation.beats[index];
     beat.time_s = slim.time_s;
     beat.label = slim.label;
-    beat.rr_s =
-        slim.follows_one && index > 0 ? std::optional(slim.time_s - reading.beats[index - 1].time_s) : std::nullopt;
+    beat.rr_s = slim.follows_one && index > 0 ? std::optional(slim.time_s - interpretation.beats[index - 1].time_s)
+                                              : std::nullopt;
     beat.waves.assign(1, {.lead = slim.channel});
     if (!std::isnan(slim.st_level)) beat.waves[0].st_level = slim.st_level;
     for (size_t point = 0; point < point_names.size(); ++point) {
@@ -34,13 +34,13 @@ std::vector<Burden> burdens_of(const std::vector<Event>& events) {
     return burdens;
 }
 
-std::vector<ShapeGroup> shapes_of(const std::vector<SlimBeat>& beats) {
+std::vector<ShapeGroup> shapes_of(const std::vector<CompactBeat>& beats) {
     struct Tally {
         ShapeGroup group;
         std::array<int64_t, beat_labels.size()> labels{};
     };
     std::unordered_map<uint32_t, Tally> tallies;
-    for (const SlimBeat& beat : beats) {
+    for (const CompactBeat& beat : beats) {
         if (beat.shape == 0) continue;
         Tally& tally = tallies[beat.shape];
 
@@ -60,13 +60,13 @@ std::vector<ShapeGroup> shapes_of(const std::vector<SlimBeat>& beats) {
 
 }  // namespace
 
-Results results_of(const Reading& reading) {
-    Results results{.burdens = burdens_of(reading.events), .shapes = shapes_of(reading.beats)};
-    results.rates_bpm.reserve(reading.beats.size());
+Results results_of(const Interpretation& interpretation) {
+    Results results{.burdens = burdens_of(interpretation.events), .shapes = shapes_of(interpretation.beats)};
+    results.rates_bpm.reserve(interpretation.beats.size());
     Recent<8> intervals_s;
     Beat beat;
-    for (size_t i = 0; i < reading.beats.size(); ++i) {
-        fill_in(beat, reading, i);
+    for (size_t i = 0; i < interpretation.beats.size(); ++i) {
+        fill_in(beat, interpretation, i);
         results.summary.add(beat);
         beat.rr_s ? intervals_s.add(static_cast<float>(*beat.rr_s)) : intervals_s.clear();
         const double bpm = intervals_s.size() < 4 ? missing_sample : 60 / mean(intervals_s.values());
@@ -80,15 +80,15 @@ Results results_of(const Reading& reading) {
     return results;
 }
 
-std::shared_ptr<const AverageBeat> average_beat(Record& record, const Reading& reading) {
-    const size_t count = reading.beats.size();
+std::shared_ptr<const AverageBeat> average_beat(Record& record, const Interpretation& interpretation) {
+    const size_t count = interpretation.beats.size();
     const std::vector<Channel>& channels = record.info().channels;
-    if (count == 0 || !may_be_ecg(channels[reading.beats[count / 2].channel])) return nullptr;
+    if (count == 0 || !is_ecg(channels[interpretation.beats[count / 2].channel])) return nullptr;
     const size_t first = count / 2 - std::min<size_t>(count / 2, 6);
     const size_t end = std::min(first + 12, count);
-    const size_t channel = reading.beats[end - 1].channel;
+    const size_t channel = interpretation.beats[end - 1].channel;
     const int64_t origin =
-        std::max<int64_t>(0, std::llround((reading.beats[end - 1].time_s - 28) / AverageBeat::step_s));
+        std::max<int64_t>(0, std::llround((interpretation.beats[end - 1].time_s - 28) / AverageBeat::step_s));
     std::vector<double> values(static_cast<size_t>(30 / AverageBeat::step_s));
     record.read_aligned(channel, 1 / AverageBeat::step_s, origin, values);
     const auto signal = [&](size_t /*lead*/, double time_s) {
@@ -99,7 +99,7 @@ std::shared_ptr<const AverageBeat> average_beat(Record& record, const Reading& r
     std::shared_ptr<const AverageBeat> average;
     Beat beat;
     for (size_t i = first; i < end; ++i) {
-        fill_in(beat, reading, i);
+        fill_in(beat, interpretation, i);
         average = averager.add(beat, channels, signal);
     }
     return average;

@@ -1,8 +1,10 @@
+// The figures that Review and the report show.
 #pragma once
 
-#include "core/live/average_beat.h"
-#include "core/review/reading.h"
-#include "core/rhythm/summary.h"
+#include "core/analysis/average_beat.h"
+#include "core/analysis/summary.h"
+#include "core/corrections/interpretation.h"
+#include "core/record/record.h"
 
 namespace tactus::review {
 
@@ -16,10 +18,10 @@ struct Burden {
 struct ShapeGroup {
     uint32_t shape = 0;
     int64_t beats = 0;
-    SlimBeat example;  ///< with the label that most of them have
+    CompactBeat example;  ///< with the label that most of them have
 };
 
-/// The figures of a reading.
+/// The figures of an interpretation.
 struct Results {
     Summary summary;
     Intervals intervals;
@@ -32,9 +34,9 @@ struct Results {
     std::vector<ShapeGroup> shapes;  ///< the commonest first
 };
 
-Results results_of(const Reading& reading);
+Results results_of(const Interpretation& interpretation);
 
 /// Of normal beats near the middle of the record. Null if there are too few.
-std::shared_ptr<const AverageBeat> average_beat(Record& record, const Reading& reading);
+std::shared_ptr<const AverageBeat> average_beat(Record& record, const Interpretation& interpretation);
 
 }  // namespace tactus::review

@@ -3,8 +3,17 @@
 namespace tactus {
 namespace {
 
+/// 15 a minute, and 300 once rounded: the range that monitors show.
 constexpr double longest_interval_s = 4;
+constexpr double highest_bpm = 300.5;
+
+/// Under 50 a minute, a mean of twelve intervals would follow too slowly.
 constexpr float long_interval_s = 1.2F;
+constexpr size_t intervals_averaged = 12;
+constexpr size_t slow_intervals_averaged = 4;
+
+/// Under this, about one of the last six beats may be none.
+constexpr double least_mean_confidence = 0.85;
 
 /// A doubtful beat is announced up to this late.
 constexpr double announcement_s = 0.5;
@@ -23,14 +32,14 @@ void HeartRate::add(const Beat& beat) {
 
 std::optional<double> HeartRate::bpm(double now_s) const {
     if (intervals_s_.size() < 2 || now_s - last_beat_s_ > longest_interval_s + announcement_s) return std::nullopt;
-    if (mean(confidences_.values()) < 0.85) return std::nullopt;
+    if (mean(confidences_.values()) < least_mean_confidence) return std::nullopt;
     const bool slow = intervals_s_.size() >= 3 &&
                       std::min({intervals_s_.ago(0), intervals_s_.ago(1), intervals_s_.ago(2)}) > long_interval_s;
-    const size_t count = std::min<size_t>(intervals_s_.size(), slow ? 4 : 12);
+    const size_t count = std::min<size_t>(intervals_s_.size(), slow ? slow_intervals_averaged : intervals_averaged);
     double total_s = 0;
     for (size_t i = 0; i < count; ++i) total_s += intervals_s_.ago(i);
     const double rate = 60 * static_cast<double>(count) / total_s;
-    return rate < 300.5 ? std::optional(rate) : std::nullopt;
+    return rate < highest_bpm ? std::optional(rate) : std::nullopt;
 }
 
 }  // namespace tactus

@@ -1,9 +1,10 @@
+// Averages RR intervals into a heart rate.
 #pragma once
 
 #include <optional>
 
-#include "core/ppd/beat.h"
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
+#include "core/signal/beat.h"
 
 namespace tactus {
 

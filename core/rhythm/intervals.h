@@ -1,8 +1,9 @@
+// Measures PR, QRS, QT, QTc and ST on one beat.
 #pragma once
 
 #include <optional>
 
-#include "core/ppd/beat.h"
+#include "core/signal/beat.h"
 
 namespace tactus {
 

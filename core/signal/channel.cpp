@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <array>
 
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 
 namespace tactus {
+
+bool any_contains(std::span<const TimeSpan> spans, double time_s) {
+    return std::ranges::any_of(spans, [&](const TimeSpan& span) { return span.contains(time_s); });
+}
 
 std::optional<double> millivolts_per_unit(const Channel& channel) {
     const std::string unit = lowercase(channel.unit);
@@ -16,17 +20,42 @@ std::optional<double> millivolts_per_unit(const Channel& channel) {
     return std::nullopt;
 }
 
-bool may_be_ecg(const Channel& channel) {
-    static constexpr std::array other_signals{"resp", "pleth", "ppg", "abp", "art", "pap",  "cvp", "bp",  "spo2", "eeg",
-                                              "emg",  "eog",   "eda", "acc", "gyr", "temp", "pcg", "co2", "mag"};
-    const std::string name = lowercase(channel.name);
-    if (std::ranges::any_of(other_signals, [&](const char* prefix) { return name.starts_with(prefix); })) return false;
-    const std::string unit = lowercase(channel.unit);
-    return millivolts_per_unit(channel) || unit == uncalibrated_unit || unit == "adu" || unit == "nu";
+std::optional<ChannelKind> channel_kind_named(std::string_view name) {
+    const auto* found = std::ranges::find(channel_kind_names, name);
+    if (found == channel_kind_names.end()) return std::nullopt;
+    return static_cast<ChannelKind>(found - channel_kind_names.begin());
 }
 
-bool is_heart_sound(const Channel& channel) {
-    return lowercase(channel.name).starts_with("pcg");
+ChannelKind guess_channel_kind(std::string_view name, std::string_view unit) {
+    using enum ChannelKind;
+    static constexpr auto by_prefix = std::to_array<std::pair<std::string_view, ChannelKind>>({{"pcg", sound},
+                                                                                               {"pleth", pulse},
+                                                                                               {"ppg", pulse},
+                                                                                               {"resp", breathing},
+                                                                                               {"acc", motion},
+                                                                                               {"gyr", motion},
+                                                                                               {"mag", motion},
+                                                                                               {"abp", other},
+                                                                                               {"art", other},
+                                                                                               {"pap", other},
+                                                                                               {"cvp", other},
+                                                                                               {"bp", other},
+                                                                                               {"spo2", other},
+                                                                                               {"co2", other},
+                                                                                               {"temp", other},
+                                                                                               {"eeg", other},
+                                                                                               {"emg", other},
+                                                                                               {"eog", other},
+                                                                                               {"eda", other}});
+    const std::string lower_name = lowercase(name);
+    for (const auto& [prefix, kind] : by_prefix) {
+        if (lower_name.starts_with(prefix)) return kind;
+    }
+    if ((name == "HR" && unit == "bpm") || (name == "RR" && unit == "ms")) return intervals;
+    const std::string lower_unit = lowercase(unit);
+    if (lower_unit == "deg/s" || lower_unit == "m/s2") return motion;
+    const bool is_count = lower_unit == uncalibrated_unit || lower_unit == "adu" || lower_unit == "nu";
+    return is_count || millivolts_per_unit({.unit = lower_unit}) ? ecg : other;
 }
 
 std::vector<size_t> choose_leads(std::span<const Channel> channels, std::string_view choice, std::string_view origin) {
@@ -35,7 +64,7 @@ std::vector<size_t> choose_leads(std::span<const Channel> channels, std::string_
     for (size_t i = 0; i < channels.size(); ++i) {
         if (choice == std::to_string(i)) return {i};
         const bool named = chosen.empty() && lowercase(channels[i].name) == lowercase(choice);
-        if (choice.empty() ? may_be_ecg(channels[i]) : named) chosen.push_back(i);
+        if (choice.empty() ? is_ecg(channels[i]) : named) chosen.push_back(i);
         names += fmt::format("{}{} {}", i ? ", " : "", i, excerpt(channels[i].name));
     }
     if (!chosen.empty()) return chosen;

@@ -1,3 +1,4 @@
+// A sliding buffer of samples.
 #pragma once
 
 #include <algorithm>

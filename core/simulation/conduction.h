@@ -1,8 +1,9 @@
+// The timing of the simulated heart.
 #pragma once
 
 #include <vector>
 
-#include "core/signal/random.h"
+#include "core/base/random.h"
 #include "core/simulation/rhythm.h"
 #include "core/simulation/waveform.h"
 

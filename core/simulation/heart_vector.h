@@ -1,3 +1,4 @@
+// Projects the simulated heart's dipole onto the twelve leads.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// Simulated heart sounds, calibration signals and motion.
 #pragma once
 
 #include <array>

@@ -1,3 +1,4 @@
+// Generates a twelve-lead ECG, with the truth about each beat.
 #pragma once
 
 #include <optional>

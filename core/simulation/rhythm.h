@@ -1,3 +1,4 @@
+// The rhythms that can be simulated, with their names and rates.
 #pragma once
 
 #include <array>

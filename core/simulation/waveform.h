@@ -1,3 +1,4 @@
+// The shapes of the simulated waves.
 #pragma once
 
 #include <optional>

@@ -1,3 +1,4 @@
+// Estimates a clock's offset by long averages.
 #pragma once
 
 #include "core/sync/estimator.h"

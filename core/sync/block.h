@@ -1,3 +1,4 @@
+// The unit in which samples travel from a device.
 #pragma once
 
 #include <cstdint>
@@ -11,10 +12,10 @@ namespace tactus {
 struct Stamp {
     int64_t sample = 0;  ///< counted within its block
     int64_t ticks = 0;
-    std::optional<double> hub_s;  ///< from a node that runs the master itself
+    std::optional<double> host_s;  ///< from a node that runs the master itself
 };
 
-/// When one sample of a stream was taken, on the hub's clock.
+/// When one sample of a stream was taken, on the host's clock.
 struct SampleAtTime {
     int64_t sample = 0;
     double time_s = 0;

@@ -1,3 +1,4 @@
+// Keeps a clock's polls and estimates for charts and the offset/drift log.
 #pragma once
 
 #include <deque>

@@ -1,3 +1,4 @@
+// A monotonic piecewise-linear map, such as from sample number to time.
 #pragma once
 
 #include <algorithm>

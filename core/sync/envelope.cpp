@@ -22,7 +22,7 @@ bool Envelope::add(const Bounds& poll) {
     const bool is_nearest =
         room && (poll.highest_s - expected_s < room->above_s || expected_s - poll.lowest_s < room->below_s);
 
-    // Other polls hardly move the line, and fitting it for each would cost more the longer the stretch.
+    // Other polls hardly move the line, and fitting it for each would cost more the longer the segment.
     if (is_nearest || ++since_fit_ * (room ? 24 : 128) >= polls_.size()) refit();
     steer(poll);
     const double delay_s = poll.highest_s - (poll.is_two_way() ? poll.lowest_s : line_->offset_s);
@@ -34,19 +34,19 @@ void Envelope::refit() {
     const auto keep_last = [&](size_t count) {
         polls_.erase(polls_.begin(), polls_.end() - std::min(std::ssize(polls_), static_cast<ptrdiff_t>(count)));
     };
-    const double oldest_s = polls_.back().node_s - longest_stretch_s(polls_.back());
+    const double oldest_s = polls_.back().node_s - longest_segment_s(polls_.back());
     keep_last(
         std::min<size_t>(most_polls, polls_.end() - std::ranges::lower_bound(polls_, oldest_s, {}, &Bounds::node_s)));
-    for (fit_ = fit_line(polls_, tick_s_, fit_.line.drift); !fit_.is_straight && polls_.size() > fewest_in_a_stretch;
+    for (fit_ = fit_line(polls_, tick_s_, fit_.line.drift); !fit_.is_straight && polls_.size() > fewest_in_a_segment;
          fit_ = fit_line(polls_, tick_s_, fit_.line.drift)) {
-        keep_last(std::max(fewest_in_a_stretch, polls_.size() * 7 / 10));
+        keep_last(std::max(fewest_in_a_segment, polls_.size() * 7 / 10));
     }
 }
 
 /// The fit jumps whenever a faster trip comes. What is handed out follows it gently, unless the poll rules that out.
 void Envelope::steer(const Bounds& poll) {
     OffsetLine next{poll.node_s, fit_.line.at(poll.node_s), fit_.line.drift};
-    if (line_ && ++since_restart_ > fewest_in_a_stretch) {
+    if (line_ && ++since_restart_ > fewest_in_a_segment) {
         const double expected_s = line_->at(poll.node_s);
         const double limit_s = steering * std::abs(poll.node_s - line_->node_s);
         const double steered_s = std::clamp(next.offset_s, expected_s - limit_s, expected_s + limit_s);

@@ -1,3 +1,4 @@
+// Estimates a clock's offset and drift from its fastest round trips; the default method.
 #pragma once
 
 #include <vector>
@@ -7,7 +8,7 @@
 
 namespace tactus {
 
-/// Offset and drift together, from the fastest trips of the longest stretch over which the clock ran straight.
+/// Offset and drift together, from the fastest trips of the longest segment over which the clock ran straight.
 class Envelope : public OffsetEstimator {
 public:
     explicit Envelope(double tick_s) : tick_s_(tick_s) {}
@@ -30,13 +31,13 @@ private:
     std::optional<OffsetLine> line_;
 };
 
-/// The longest stretch that one line is fitted to. Arrivals alone cannot show that a clock has bent, so theirs is
+/// The longest segment that one line is fitted to. Arrivals alone cannot show that a clock has bent, so theirs is
 /// short.
-inline double longest_stretch_s(const Bounds& poll) {
+inline double longest_segment_s(const Bounds& poll) {
     return poll.is_two_way() ? 900 : 60;
 }
 
-/// Nor is a stretch cut down to fewer polls than this.
-inline constexpr size_t fewest_in_a_stretch = 8;
+/// Nor is a segment cut down to fewer polls than this.
+inline constexpr size_t fewest_in_a_segment = 8;
 
 }  // namespace tactus

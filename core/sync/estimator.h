@@ -1,3 +1,4 @@
+// The interface that the three clock methods share.
 #pragma once
 
 #include "core/sync/poll.h"

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 
 namespace tactus {
 namespace {
@@ -19,8 +19,8 @@ constexpr double softness_s = 0.0003;
 /// How much narrower than the fastest trip the corridor may be before the clock counts as having bent.
 constexpr double narrowing_s = 0.0015;
 
-/// A shorter stretch says little about a crystal's drift.
-constexpr double short_stretch_s = 15;
+/// A shorter segment says little about a crystal's drift.
+constexpr double short_segment_s = 15;
 constexpr size_t fewest_for_a_drift = 4;
 
 /// The few smallest values of a series.
@@ -129,9 +129,9 @@ LineFit earliest_arrivals(std::span<const Bounds> polls, double drift) {
     return {line, all.thinness() + tilt_s, tilt_s < 0.01 + all.thinness(), Room{0, 0}};
 }
 
-/// Whether the hub's latest times all lie on the steps of a coarse system timer. They are then too early as often as
+/// Whether the host's latest times all lie on the steps of a coarse system timer. They are then too early as often as
 /// too late, and the fastest trips are an illusion.
-bool hub_clock_is_coarse(std::span<const Bounds> polls, double tick_s) {
+bool host_clock_is_coarse(std::span<const Bounds> polls, double tick_s) {
     const auto latest = polls.last(std::min<size_t>(polls.size(), 16));
     return latest.size() >= 6 && std::ranges::any_of(std::array{0.015625, 0.016, 0.01}, [&](double step_s) {
                const auto is_off = [&](double span_s) { return std::abs(std::remainder(span_s, step_s)) > 0.0011; };
@@ -189,7 +189,7 @@ LineFit middles(std::span<const Bounds> all, double drift, bool keeps_drift) {
 
 LineFit fit_line(std::span<const Bounds> polls, double tick_s, double drift) {
     const bool is_two_way = polls[0].is_two_way();
-    const bool is_coarse = is_two_way && hub_clock_is_coarse(polls, tick_s);
+    const bool is_coarse = is_two_way && host_clock_is_coarse(polls, tick_s);
     const auto fit = [&](bool keeps_drift) {
         if (is_coarse) return middles(polls, drift, keeps_drift);
         const double chosen = keeps_drift ? drift : widest_drift(polls, {polls.back().node_s, 0, drift});
@@ -199,7 +199,7 @@ LineFit fit_line(std::span<const Bounds> polls, double tick_s, double drift) {
     if (polls.size() < fewest_for_a_drift || span_s < 0.5) return fit(true);
     const LineFit best = fit(false);
     const bool within_noise = std::abs(best.line.drift - drift) * span_s < best.error_s / 2;
-    if (span_s > short_stretch_s || !within_noise) return best;
+    if (span_s > short_segment_s || !within_noise) return best;
     const LineFit kept = fit(true);
     return kept.is_straight ? kept : best;
 }

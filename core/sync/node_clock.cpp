@@ -39,7 +39,7 @@ void NodeClock::start_over(bool is_two_way) {
 }
 
 ClockReading NodeClock::add(const Poll& poll) {
-    using Verdict = TickFollower::Verdict;
+    using Verdict = TickUnwrapper::Verdict;
     const auto [verdict, bounds] = follower_.add(poll);
     ClockReading reading{.state = ClockState::doubted, .bounds = bounds, .offset_s = bounds.middle_s()};
     is_trusted_ = verdict == Verdict::continues || verdict == Verdict::restarts;
@@ -70,7 +70,7 @@ ClockReading NodeClock::add(const Poll& poll) {
     return reading;
 }
 
-std::optional<double> NodeClock::hub_s(int64_t ticks, double near_s) const {
+std::optional<double> NodeClock::host_s(int64_t ticks, double near_s) const {
     if (!is_trusted_) return std::nullopt;
     const double node_s = follower_.node_s(ticks, near_s);
     return node_s + line_.at(node_s) - setup_.lag_s;

@@ -1,3 +1,4 @@
+// Converts one device's ticks to the host's time while it runs.
 #pragma once
 
 #include <array>
@@ -6,7 +7,7 @@
 #include <string_view>
 
 #include "core/sync/regulator.h"
-#include "core/sync/tick_follower.h"
+#include "core/sync/tick_unwrapper.h"
 
 namespace tactus {
 
@@ -37,10 +38,10 @@ struct ClockReading {
     std::optional<double> drift_ppm;
     std::optional<double> error_s;
 
-    double hub_s() const { return bounds.node_s + offset_s; }
+    double host_s() const { return bounds.node_s + offset_s; }
 };
 
-/// One device's clock, as the hub knows it from the polls so far.
+/// One device's clock, as the host knows it from the polls so far.
 class NodeClock {
 public:
     explicit NodeClock(ClockSetup setup) : setup_(std::move(setup)), follower_(setup_.scale) {}
@@ -52,7 +53,7 @@ public:
     void set_lag(double lag_s) { setup_.lag_s = lag_s; }
 
     /// When a tick began that the node counted shortly before `near_s`, with the link's lag taken off.
-    std::optional<double> hub_s(int64_t ticks, double near_s) const;
+    std::optional<double> host_s(int64_t ticks, double near_s) const;
 
     const ClockSetup& setup() const { return setup_; }
 
@@ -60,7 +61,7 @@ private:
     void start_over(bool is_two_way);
 
     ClockSetup setup_;
-    TickFollower follower_;
+    TickUnwrapper follower_;
     std::unique_ptr<OffsetEstimator> estimator_;
     bool is_two_way_ = false;
     bool is_trusted_ = false;

@@ -4,9 +4,7 @@
 #include <chrono>
 #include <cmath>
 
-#include "core/record/files.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
+#include "core/base/input_error.h"
 #include "core/sync/averaging.h"
 
 namespace tactus {
@@ -15,7 +13,6 @@ namespace {
 namespace chrono = std::chrono;
 
 constexpr int cycles_per_s = 15;
-constexpr uintmax_t longest_log_bytes = 16 << 20;
 
 /// Year, month, day, hour, minute, second, and the parts of a second.
 std::array<int, 7> calendar(double utc_s, int parts_per_s) {
@@ -110,20 +107,6 @@ std::string log_as_csv(std::span<const LogEntry> log) {
                             drifts[i] ? fmt::format("{:.1f}", *drifts[i]) : "");
     }
     return text;
-}
-
-bool is_binary_log(const std::filesystem::path& path) {
-    return lowercase(path.extension().string()) == ".bin";
-}
-
-void write_log(std::span<const LogEntry> log, const std::filesystem::path& path) {
-    StagedFile file(path);
-    file.write(is_binary_log(path) ? encode_log(log) : log_as_csv(log));
-    file.commit();
-}
-
-std::vector<LogEntry> read_log(const std::filesystem::path& path) {
-    return decode_log(read_whole_file(path, longest_log_bytes), path.string());
 }
 
 }  // namespace tactus

@@ -1,7 +1,7 @@
+// The entries of the offset/drift log, as bytes and as CSV.
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <span>
 #include <string>
@@ -30,10 +30,5 @@ std::string utc_text(double utc_s);
 std::string encode_log(std::span<const LogEntry> log);
 std::vector<LogEntry> decode_log(std::string_view bytes, std::string_view origin);
 std::string log_as_csv(std::span<const LogEntry> log);
-
-/// A `.bin` file has the 16-byte entries. Any other is written as CSV.
-bool is_binary_log(const std::filesystem::path& path);
-void write_log(std::span<const LogEntry> log, const std::filesystem::path& path);
-std::vector<LogEntry> read_log(const std::filesystem::path& path);
 
 }  // namespace tactus

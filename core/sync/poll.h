@@ -1,3 +1,4 @@
+// One exchange of times with a device, and what it says of the clock's offset.
 #pragma once
 
 #include <cmath>
@@ -7,7 +8,7 @@
 
 namespace tactus {
 
-/// A node's clock as the hub saw it: it read `ticks` at some moment between two of the hub's times.
+/// A node's clock as the host saw it: it read `ticks` at some moment between two of the host's times.
 struct Poll {
     std::optional<double> sent_s;  ///< empty for a stamp that came unasked, of which only the arrival is known
     int64_t ticks = 0;
@@ -21,7 +22,7 @@ struct TickScale {
     int64_t wrap_ticks = 0;  ///< the count starts again from 0 here; 0 if that is not known
 };
 
-/// What one poll says of the offset, which is the hub's time less the node's at the start of a tick.
+/// What one poll says of the offset, which is the host's time less the node's at the start of a tick.
 struct Bounds {
     double node_s = 0;  ///< unwrapped
     double lowest_s = 0;

@@ -1,3 +1,4 @@
+// Measures a sample rate from the times at which samples arrive.
 #pragma once
 
 #include <cstdint>

@@ -17,7 +17,7 @@ constexpr double drift_over_s = 20;
 }  // namespace
 
 bool Regulator::add(const Bounds& poll) {
-    // The node's time must have moved as far as the hub's between two requests, or one of them was held up.
+    // The node's time must have moved as far as the host's between two requests, or one of them was held up.
     const int64_t lead_us = std::llround(1e6 * poll.lowest_s);
     const std::optional<int64_t> previous_us = std::exchange(previous_lead_us_, lead_us);
     if (!previous_us || std::abs(lead_us - *previous_us) > largest_step_us) return false;

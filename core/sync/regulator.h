@@ -1,3 +1,4 @@
+// Estimates a clock's offset with an integrating regulator.
 #pragma once
 
 #include "core/sync/estimator.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 
 namespace tactus {
 namespace {
@@ -12,7 +12,7 @@ constexpr double step_s = 0.001;
 constexpr double least_correlation = 0.95;
 constexpr double longest_gap_s = 0.2;
 
-/// Empty where the samples do not cover the stretch.
+/// Empty where the samples do not cover the segment.
 std::vector<double> on_grid(std::span<const TurnSample> samples, double middle_s, double reach_s) {
     std::vector<double> values;
     const int64_t steps = std::llround(reach_s / step_s);

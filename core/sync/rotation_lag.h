@@ -1,3 +1,4 @@
+// Measures the lag between two nodes from one turn of their gyroscopes.
 #pragma once
 
 #include <optional>

@@ -36,7 +36,7 @@ SampleTimes StreamClock::place(const Block& block, double rate_hz, const NodeClo
     }
     std::optional<double> end_s;
     if (stamp_)
-        end_s = stamp_->hub_s ? *stamp_->hub_s - clock.setup().lag_s : clock.hub_s(stamp_->ticks, block.arrived_s);
+        end_s = stamp_->host_s ? *stamp_->host_s - clock.setup().lag_s : clock.host_s(stamp_->ticks, block.arrived_s);
     if (end_s) *end_s += static_cast<double>(block.end_sample() - 1 - stamp_->sample) * spacing_s;
 
     if (end_s && is_credible(*end_s + clock.setup().lag_s, block.arrived_s)) {

@@ -1,3 +1,4 @@
+// Puts each sample of a stream on the host's clock.
 #pragma once
 
 #include "core/sync/block.h"
@@ -5,7 +6,7 @@
 
 namespace tactus {
 
-/// When the samples of a block were taken, on the hub's clock.
+/// When the samples of a block were taken, on the host's clock.
 struct SampleTimes {
     double first_s = 0;
     double spacing_s = 0;
@@ -19,7 +20,7 @@ class StreamClock {
 public:
     SampleTimes place(const Block& block, double rate_hz, const NodeClock& clock);
 
-    /// The rate by the hub's clock, once half a minute has shown that it is not the one that the device claims.
+    /// The rate by the host's clock, once half a minute has shown that it is not the one that the device claims.
     std::optional<double> true_rate_hz() const { return true_rate_hz_; }
 
 private:

@@ -10,6 +10,8 @@
 namespace tactus {
 namespace {
 
+constexpr std::string_view silence_cause = "no data";
+
 constexpr double measuring_s = 2;
 
 /// A stalled link delivers what it held within this time. Arrival times cannot resolve less, either.
@@ -34,9 +36,9 @@ void Timeline::add(std::span<const double> frame) {
     block.ends_capture = capture_samples_ > 0 && captured_ == capture_samples_;
 }
 
-void Timeline::stamp(int64_t ticks, std::optional<double> hub_s) {
+void Timeline::stamp(int64_t ticks, std::optional<double> host_s) {
     if (!arriving_.empty() && !arriving_.back().is_gap())
-        arriving_.back().stamp = {arriving_.back().length - 1, ticks, hub_s};
+        arriving_.back().stamp = {arriving_.back().length - 1, ticks, host_s};
 }
 
 void Timeline::count_captured() {
@@ -95,7 +97,7 @@ void Timeline::take_arrival(double now_s) {
     const double usual_spacing_s = rate_hz_ ? 1 / *rate_hz_ : 0;
     if (last_arrival_s_ && capture_samples_ == 0 &&
         (!interruption_.empty() || now_s - *last_arrival_s_ > longest_silence_s + usual_spacing_s)) {
-        held_.push_back({.block = {.gap_cause = interruption_.empty() ? "no data" : interruption_},
+        held_.push_back({.block = {.gap_cause = interruption_.empty() ? std::string(silence_cause) : interruption_},
                          .from_s = *last_arrival_s_,
                          .is_silence = true});
         resumed_s_ = now_s;
@@ -147,7 +149,7 @@ int64_t Timeline::length_of(const Piece& piece) const {
     const double span_s = piece.to_s - piece.from_s;
     const int64_t by_clock = std::llround(span_s * *rate_hz_) - piece.samples_since;
     if (!piece.is_silence) return measures_rate_ && span_s > catching_up_s ? by_clock : piece.block.length;
-    if (piece.block.gap_cause != "no data") return std::max<int64_t>(by_clock, 1);
+    if (piece.block.gap_cause != silence_cause) return std::max<int64_t>(by_clock, 1);
     return static_cast<double>(by_clock) > catching_up_s * *rate_hz_ ? by_clock : 0;
 }
 

@@ -1,3 +1,4 @@
+// Numbers a stream's samples, and turns what was lost into gaps.
 #pragma once
 
 #include <deque>
@@ -31,7 +32,7 @@ public:
     void add(std::span<const double> frame);
 
     /// For the sample that was added last.
-    void stamp(int64_t ticks, std::optional<double> hub_s);
+    void stamp(int64_t ticks, std::optional<double> host_s);
 
     /// Samples that the device sent, or would have sent, in place of real ones.
     void add_missing(int64_t count, std::string_view cause);

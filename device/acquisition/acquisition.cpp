@@ -7,8 +7,8 @@
 #include <ctime>
 #include <mutex>
 
-#include "core/signal/input_error.h"
-#include "core/signal/random.h"
+#include "core/base/input_error.h"
+#include "core/base/random.h"
 #include "device/acquisition/recorder.h"
 #include "device/acquisition/source.h"
 
@@ -19,7 +19,7 @@ namespace {
 constexpr int shortest_tick_ms = 13;
 constexpr int longest_tick_ms = 27;
 constexpr int idle_tick_ms = 250;
-constexpr int leave_taking_ms = 250;
+constexpr int stop_command_ms = 250;
 constexpr double commit_every_s = 0.5;
 
 /// This clock is not changed with the wall clock, and runs on while the host sleeps.
@@ -137,9 +137,9 @@ private:
     void close(const std::function<bool(const std::unique_ptr<Source>&)>& chosen) {
         bool said_something = false;
         run([&] {
-            for (const auto& source : sources_) said_something |= chosen(source) && source->take_leave();
+            for (const auto& source : sources_) said_something |= chosen(source) && source->stop_streaming();
         });
-        if (said_something) QThread::msleep(leave_taking_ms);
+        if (said_something) QThread::msleep(stop_command_ms);
         run([&] {
             for (const auto& source : sources_) {
                 if (chosen(source)) source->stop();

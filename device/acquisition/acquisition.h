@@ -1,3 +1,4 @@
+// Reads a set of sources on one thread and one clock.
 #pragma once
 
 #include <filesystem>

@@ -1,7 +1,7 @@
 #include "device/acquisition/calibration_run.h"
 
+#include "core/base/input_error.h"
 #include "core/calibration/calibration.h"
-#include "core/signal/input_error.h"
 #include "core/sync/timeline.h"
 
 namespace tactus {

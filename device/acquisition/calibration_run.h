@@ -1,3 +1,4 @@
+// Measures a live device's rate or gain.
 #pragma once
 
 #include <mutex>

@@ -1,3 +1,4 @@
+// What acquisition hands on: blocks of samples, time polls and the state of each link.
 #pragma once
 
 #include <memory>
@@ -25,7 +26,7 @@ struct StreamInfo {
 struct Delivery {
     std::shared_ptr<const StreamInfo> stream;  ///< the same object for every block of a stream
     double rate_hz = 0;                        ///< the best value known by now
-    double claimed_rate_hz = 0;                ///< the same, but for what the hub's clock has shown
+    double claimed_rate_hz = 0;                ///< the same, but for what the host's clock has shown
     SampleTimes times;
     Block block;
 };

@@ -5,9 +5,9 @@
 #include <QJsonObject>
 #include <QStandardPaths>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/files.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus {
 namespace {
@@ -27,10 +27,13 @@ QJsonObject load(const fs::path& path) {
     if (!document.isObject()) {
         const auto line =
             1 + std::count(text.begin(), text.begin() + std::min<ptrdiff_t>(error.offset, std::ssize(text)), '\n');
-        throw InputError("{}, line {}: damaged ({}); mend it or move it away", path.string(), line,
-                         document.isNull() ? error.errorString().toStdString() : "not an object");
+        throw InputError(
+            ErrorCause::damaged, fmt::format("{}, line {}", path.string(), line),
+            fmt::format("damaged ({})", document.isNull() ? error.errorString().toStdString() : "not an object"),
+            "mend it or move it away");
     }
-    if (document["version"].toInt() > format_version) throw InputError("{}: written by a newer Tactus", path.string());
+    if (document["version"].toInt() > format_version)
+        throw InputError(ErrorCause::too_new, path.string(), "written by a newer Tactus");
     return document.object();
 }
 

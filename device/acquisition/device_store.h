@@ -1,3 +1,4 @@
+// Remembers named and calibrated devices in devices.json.
 #pragma once
 
 #include <filesystem>

@@ -7,7 +7,7 @@
 #include <set>
 #include <thread>
 
-#include "core/live/stream_monitor.h"
+#include "core/monitor/stream_monitor.h"
 #include "device/acquisition/delivery.h"
 
 namespace tactus {

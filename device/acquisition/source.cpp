@@ -1,6 +1,6 @@
 #include "device/acquisition/source.h"
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 
 namespace tactus {
 namespace {
@@ -40,7 +40,7 @@ void Source::open_link() {
 }
 
 /// What is played pauses while the host sleeps. A link is in an unknown state afterwards, and its bytes may be stale.
-void Source::sit_out_sleep() {
+void Source::handle_suspend() {
     const double now_s = clock_();
     const double away_s = now_s - std::exchange(ticked_s_, now_s);
     if (!running_ || away_s < shortest_sleep_s) return;
@@ -52,8 +52,8 @@ void Source::sit_out_sleep() {
 }
 
 void Source::tick() {
-    sit_out_sleep();
-    if (running_ && !leaving_) {
+    handle_suspend();
+    if (running_ && !is_stopping_) {
         try {
             driver_->advance(*this);
         } catch (const InputError& error) {
@@ -61,7 +61,7 @@ void Source::tick() {
         }
         if (driver_->report().condition == DeviceReport::Condition::ended) running_ = false;
         watch_link();
-    } else if (retry_at_s_ && clock_() >= *retry_at_s_ && !leaving_) {
+    } else if (retry_at_s_ && clock_() >= *retry_at_s_ && !is_stopping_) {
         open_link();
     }
     settle();
@@ -75,10 +75,10 @@ void Source::watch_link() {
     link_closed("the link went silent");
 }
 
-bool Source::take_leave() {
+bool Source::stop_streaming() {
     const int64_t sent_before = commands_sent_;
-    if (running_ && link_) driver_->take_leave(*this);
-    leaving_ = link_.has_value();
+    if (running_ && link_) driver_->stop_streaming(*this);
+    is_stopping_ = link_.has_value();
     return commands_sent_ > sent_before;
 }
 
@@ -89,7 +89,7 @@ void Source::stop() {
     if (!link_) tick();
     running_ = false;
     driver_->disconnect(*this);
-    for (Stream& stream : streams_) hand_on(stream, stream.timeline.finish(clock_()));
+    for (Stream& stream : streams_) deliver_blocks(stream, stream.timeline.finish(clock_()));
 }
 
 size_t Source::open_stream(std::vector<Channel> channels, int64_t capture_samples) {
@@ -128,7 +128,7 @@ void Source::polled(const Poll& poll) {
 }
 
 void Source::send(std::string_view bytes) {
-    if (!running_ || !transport_ || leaving_) return;
+    if (!running_ || !transport_ || is_stopping_) return;
     ++commands_sent_;
     transport_->write(bytes);
 }
@@ -142,7 +142,7 @@ void Source::link_opened() {
 }
 
 void Source::bytes_received(size_t endpoint, std::string_view bytes) {
-    sit_out_sleep();
+    handle_suspend();
     heard_s_ = clock_();
     back_off_s_ = 0;
     status_.bytes += std::ssize(bytes);
@@ -171,13 +171,13 @@ void Source::link_closed(const std::string& cause) {
 
 void Source::settle() {
     for (Stream& stream : streams_) {
-        hand_on(stream, stream.timeline.settle(clock_()));
+        deliver_blocks(stream, stream.timeline.settle(clock_()));
         const std::optional<double> arrival_s = stream.timeline.last_arrival_s();
         if (arrival_s && *arrival_s >= changed_s_) sampled_s_ = std::max(sampled_s_, arrival_s);
     }
 }
 
-void Source::hand_on(Stream& stream, std::vector<Block> blocks) {
+void Source::deliver_blocks(Stream& stream, std::vector<Block> blocks) {
     const Timeline& timeline = stream.timeline;
     for (Block& block : blocks) {
         const double rate_hz = *timeline.rate_hz();

@@ -1,3 +1,4 @@
+// Joins one device's transport, driver and timelines, and reconnects it.
 #pragma once
 
 #include <functional>
@@ -22,7 +23,7 @@ public:
     void tick();
 
     /// Tells the device to stop. Returns whether anything was sent, which then needs a moment before stop().
-    bool take_leave();
+    bool stop_streaming();
     void stop();
     void adjust(std::string_view setting, std::string_view value) { driver_->adjust(setting, value); }
 
@@ -57,10 +58,10 @@ private:
     void link_closed(const std::string& cause) override;
 
     void open_link();
-    void sit_out_sleep();
+    void handle_suspend();
     void watch_link();
     void settle();
-    void hand_on(Stream& stream, std::vector<Block> blocks);
+    void deliver_blocks(Stream& stream, std::vector<Block> blocks);
     std::optional<double> best_rate_hz(const Stream& stream) const;
     const Stream* main_stream() const;
     bool replays_captures() const { return driver_->replays_captures(); }
@@ -76,7 +77,7 @@ private:
     std::vector<Stream> streams_;
     bool running_ = false;
     bool has_run_ = false;
-    bool leaving_ = false;
+    bool is_stopping_ = false;
     int64_t commands_sent_ = 0;
     double changed_s_ = 0;  ///< when the link last opened or closed
     double heard_s_ = 0;

@@ -14,7 +14,7 @@ SourceTiming::SourceTiming(SourceId source, const SourceSpec& spec, std::optiona
     : source_(source), is_stamped_(scale.has_value()), announce_(std::move(announce)), wanted_{spec.text()} {
     if (spec.has_setting("lag")) wanted_.lag_s = *spec.number("lag") / 1000;
     if (spec.has_setting("sync")) {
-        // A node that is the master runs the regulator, and the hub follows it with the same.
+        // A node that is the master runs the regulator, and the host follows it with the same.
         const bool node_is_master = spec.has_setting("master") && spec.value("master") == "node";
         wanted_.method = node_is_master ? SyncMethod::regulator : sync_method_named(spec.value("sync"));
         wanted_.ki = spec.number("ki").value_or(Regulator::usual_ki);

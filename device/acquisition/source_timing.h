@@ -1,3 +1,4 @@
+// Times one source's samples.
 #pragma once
 
 #include <deque>

@@ -1,3 +1,4 @@
+// The three emulated nodes of the clock demo.
 #pragma once
 
 #include <list>

@@ -55,7 +55,7 @@ void EmulatedDevice::run_until(double time_s) {
         if (faults.bits_per_s > 0) busy_until_s_ += 10 * static_cast<double>(packet.bytes.size()) / faults.bits_per_s;
         damage(packet);
         if (!trip_s) trip_s = delay_s() + faults.return_delay_s;
-        if (!packet.bytes.empty()) leaving_.push_back({busy_until_s_ + *trip_s, std::move(packet)});
+        if (!packet.bytes.empty()) is_stopping_.push_back({busy_until_s_ + *trip_s, std::move(packet)});
     }
 }
 
@@ -71,8 +71,8 @@ std::vector<Packet> EmulatedDevice::advance(double now_s) {
         run_until(time_s);
     }
     run_until(now_s);
-    for (; !leaving_.empty() && leaving_.front().due_s <= now_s; leaving_.pop_front()) {
-        held_.push_back(std::move(leaving_.front().packet));
+    for (; !is_stopping_.empty() && is_stopping_.front().due_s <= now_s; is_stopping_.pop_front()) {
+        held_.push_back(std::move(is_stopping_.front().packet));
     }
     const bool stalled = std::fmod(now_s, flow_s + options_.faults.stall_s) >= flow_s;
     if (stalled || now_s - delivered_s_ < options_.faults.bunch_s) return {};

@@ -1,9 +1,10 @@
+// Runs a protocol's emulator behind a link with chosen faults.
 #pragma once
 
 #include <deque>
 #include <functional>
 
-#include "core/signal/random.h"
+#include "core/base/random.h"
 #include "device/emulation/played_signal.h"
 
 namespace tactus {
@@ -37,7 +38,7 @@ public:
     std::vector<Packet> advance(double now_s);
     void receive(std::string_view bytes, double now_s);
     bool has_finished(double now_s) {
-        return leaving_.empty() && held_.empty() && emulator_->has_finished(now_s * pace_);
+        return is_stopping_.empty() && held_.empty() && emulator_->has_finished(now_s * pace_);
     }
 
     /// How long the link still needs for what it has been given.
@@ -66,7 +67,7 @@ private:
     Random random_{1};
     std::optional<double> switched_on_s_;
     std::deque<Delayed> arriving_;
-    std::deque<Delayed> leaving_;
+    std::deque<Delayed> is_stopping_;
     std::vector<Packet> held_;
     double busy_until_s_ = 0;
     double reached_s_ = 0;

@@ -1,3 +1,4 @@
+// Offers an emulated device as a serial port.
 #pragma once
 
 #include <chrono>

@@ -1,7 +1,7 @@
 #include "device/emulation/played_signal.h"
 
-#include "core/signal/statistics.h"
-#include "core/signal/text.h"
+#include "core/base/statistics.h"
+#include "core/base/text.h"
 
 namespace tactus {
 namespace {

@@ -1,3 +1,4 @@
+// Feeds an emulator from the simulator or a record.
 #pragma once
 
 #include <deque>

@@ -1,3 +1,4 @@
+// Reads and writes the numbers in a packet.
 #pragma once
 
 #include <bit>

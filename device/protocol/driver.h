@@ -1,3 +1,4 @@
+// The interface between a protocol's driver and the program that hosts it.
 #pragma once
 
 #include <optional>
@@ -62,7 +63,7 @@ public:
     virtual void advance(Host& /*host*/) {}
 
     /// The link is about to be closed on purpose.
-    virtual void take_leave(Host& /*host*/) {}
+    virtual void stop_streaming(Host& /*host*/) {}
 
     /// No more bytes will follow on from those received.
     virtual void disconnect(Host& /*host*/) {}
@@ -88,22 +89,22 @@ protected:
     using Condition = DeviceReport::Condition;
 
     /// Call these for bytes that make no sense and for those that do: a long run of the first is reported.
-    void note_puzzling(size_t bytes) {
-        puzzling_bytes_ += bytes;
-        if (puzzling_bytes_ > most_puzzling_bytes) report_.condition = Condition::unreadable;
+    void count_unparsed(size_t bytes) {
+        unparsed_bytes_ += bytes;
+        if (unparsed_bytes_ > most_unparsed_bytes) report_.condition = Condition::unreadable;
     }
 
-    void note_understood(bool lead_off = false) {
-        puzzling_bytes_ = 0;
+    void count_parsed(bool lead_off = false) {
+        unparsed_bytes_ = 0;
         report_.condition = lead_off ? Condition::lead_off : Condition::fine;
     }
 
     DeviceReport report_;
 
 private:
-    static constexpr size_t most_puzzling_bytes = 1024;
+    static constexpr size_t most_unparsed_bytes = 1024;
 
-    size_t puzzling_bytes_ = 0;
+    size_t unparsed_bytes_ = 0;
 };
 
 /// A stream that is opened with its first sample, so that one a device never sends does not show.
@@ -137,10 +138,18 @@ private:
     std::optional<size_t> id_;
 };
 
-/// The x, y and z of one sensor, named as in `Acc X`.
+/// The one lead of a sensor that measures nothing but an ECG.
+inline Channel ecg_channel(std::string_view unit, double rate_hz, double counts_per_unit = 1, double zero_count = 0) {
+    return {"ECG", std::string(unit), rate_hz, counts_per_unit, zero_count, ChannelKind::ecg};
+}
+
+/// The x, y and z of one motion sensor, named as in `Acc X`.
 inline std::vector<Channel> three_axes(const Channel& model) {
     std::vector channels(3, model);
-    for (size_t i = 0; i < 3; ++i) channels[i].name += std::string{' ', "XYZ"[i]};
+    for (size_t i = 0; i < 3; ++i) {
+        channels[i].name += std::string{' ', "XYZ"[i]};
+        channels[i].stated_kind = ChannelKind::motion;
+    }
     return channels;
 }
 

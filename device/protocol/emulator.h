@@ -1,3 +1,4 @@
+// The interface of a protocol's emulator.
 #pragma once
 
 #include <algorithm>

@@ -1,3 +1,4 @@
+// Describes a kind of source, and lists all of them.
 #pragma once
 
 #include <memory>

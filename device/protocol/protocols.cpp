@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/sync/node_clock.h"
 #include "device/protocol/bitalino/bitalino.h"
 #include "device/protocol/chestbelt/chestbelt.h"

@@ -1,6 +1,5 @@
 #include "device/protocol/reported_beats.h"
 
-#include "core/live/readings.h"
 #include "core/sync/timeline.h"
 
 namespace tactus {
@@ -11,8 +10,8 @@ constexpr double counter_rate_hz = 250;
 }  // namespace
 
 ReportedBeats::ReportedBeats(double rr_counts_per_ms)
-    : stream_({{std::string(heart_rate_channel), "bpm", rate_hz},
-               {std::string(rr_channel), "ms", rate_hz, rr_counts_per_ms}}) {}
+    : stream_({{"HR", "bpm", rate_hz, 1, 0, ChannelKind::intervals},
+               {"RR", "ms", rate_hz, rr_counts_per_ms, 0, ChannelKind::intervals}}) {}
 
 void ReportedBeats::add(Host& host, double bpm, std::span<const double> rr_counts) {
     const int64_t now = std::llround(host.now_s() * rate_hz);

@@ -1,6 +1,7 @@
+// Turns a sensor's own heart rate and RR intervals into a stream.
 #pragma once
 
-#include "core/ppd/analyzer.h"
+#include "core/analysis/analyzer.h"
 #include "device/protocol/driver.h"
 #include "device/protocol/emulator.h"
 

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "core/signal/text.h"
+#include "core/base/text.h"
 #include "device/transport/transport.h"
 
 namespace tactus {

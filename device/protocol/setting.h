@@ -1,3 +1,4 @@
+// Declares and checks one setting of a source.
 #pragma once
 
 #include <optional>

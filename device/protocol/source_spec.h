@@ -1,3 +1,4 @@
+// Parses and writes source addresses.
 #pragma once
 
 #include <map>

@@ -1,6 +1,7 @@
+// Fills in lost packets from their time stamps.
 #pragma once
 
-#include "core/sync/stamp_follower.h"
+#include "core/sync/timestamp_tracker.h"
 #include "device/protocol/driver.h"
 
 namespace tactus {
@@ -38,7 +39,7 @@ private:
 
     LazyStream stream_;
     Stamp stamp_;
-    StampFollower follower_;
+    TimestampTracker follower_;
     int64_t last_samples_ = 0;
 };
 

@@ -1,3 +1,4 @@
+// Schedules the time polls of one node.
 #pragma once
 
 #include "device/protocol/driver.h"

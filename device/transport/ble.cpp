@@ -67,7 +67,7 @@ private:
         controller_->disconnectFromDevice();
     }
 
-    /// Reading every value would be slow, and one failed read stalls the discovery for good.
+    /// Interpretation every value would be slow, and one failed read stalls the discovery for good.
     Service* open_service(const QBluetoothUuid& uuid, void (BleTransport::*use)(Service&)) {
         Service* service = controller_->createServiceObject(uuid, controller_.get());
         if (!service) return nullptr;

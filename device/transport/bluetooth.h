@@ -1,3 +1,4 @@
+// Checks the Bluetooth adapter, and scans for devices.
 #pragma once
 
 #include <functional>

@@ -1,3 +1,4 @@
+// Carries BLE packets over a byte stream.
 #pragma once
 
 #include <functional>

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 
 namespace tactus {
 

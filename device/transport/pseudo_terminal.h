@@ -1,3 +1,4 @@
+// A pseudo-terminal, for emulators and tests.
 #pragma once
 
 #include <string>

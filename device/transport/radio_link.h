@@ -1,3 +1,4 @@
+// The common base of the two Bluetooth transports.
 #pragma once
 
 #include <QTimer>

@@ -1,3 +1,4 @@
+// Opens and lists serial ports.
 #pragma once
 
 #include <memory>

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "core/signal/text.h"
+#include "core/base/text.h"
 #include "device/transport/bluetooth.h"
 #include "device/transport/packet_framing.h"
 #include "device/transport/serial.h"

@@ -1,3 +1,4 @@
+// The interface of a link that carries bytes, and the addresses of links.
 #pragma once
 
 #include <cstdint>

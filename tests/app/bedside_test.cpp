@@ -6,9 +6,9 @@
 #include <csignal>
 #include <mutex>
 
+#include "core/base/input_error.h"
+#include "core/base/random.h"
 #include "core/record/formats.h"
-#include "core/signal/input_error.h"
-#include "core/signal/random.h"
 #include "device/transport/pseudo_terminal.h"
 #include "tests/app/program.h"
 #include "tests/support/fake_bluez.h"
@@ -38,8 +38,8 @@ struct Recording {
         try {
             return open_record(path)->read_all(0);
         } catch (const InputError& error) {
-            EXPECT_TRUE(!std::filesystem::exists(path) || std::string_view(error.what()).ends_with("no samples") ||
-                        std::string_view(error.what()).ends_with("directory"))
+            EXPECT_TRUE(!std::filesystem::exists(path) || error.cause() == ErrorCause::no_samples ||
+                        error.cause() == ErrorCause::not_found)
                 << error.what();
             return {};
         }

@@ -1,7 +1,9 @@
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include <csignal>
 
+#include "core/analysis/models.h"
 #include "core/record/formats.h"
 #include "device/transport/pseudo_terminal.h"
 #include "tests/app/program.h"
@@ -165,17 +167,55 @@ TEST_F(Commands, ARealEcgOverASerialPortGivesTheReferenceBeats) {
 }
 
 TEST(Layers, AWrongWayIncludeFailsTheCheck) {
-    for (const auto& [file, line] :
-         {std::pair("core/a/b.cpp", "#include <QString>"), std::pair("core/b.h", "#include \"device/x.h\""),
-          std::pair("device/b.cpp", "#include \"ui/x.h\""), std::pair("ui/b.h", "#include \"app/x.h\"")}) {
+    for (const auto& [file, line] : {std::pair("core/ppd/b.cpp", "#include <QString>"),
+                                     {"core/ppd/b.h", "#include \"device/bed/x.h\""},
+                                     {"device/bed/b.cpp", "#include \"ui/x.h\""},
+                                     {"device/bed/b.cpp", "#include <QWidget>"},
+                                     {"ui/b.h", "#include \"app/x.h\""},
+                                     {"core/ppd/beats/b.cpp", "#include \"core/rhythm/x.h\""},
+                                     {"core/ppd/b.cpp", "#include \"core/sound/x.h\""},
+                                     {"core/review/b.cpp", "#include \"core/training/x.h\""},
+                                     {"core/ppd/b.cpp", "#include \"core/unlisted/x.h\""},
+                                     {"core/unlisted/b.cpp", ""},
+                                     {"core/review/b.cpp", "#include \"core/ppd/analyzer.h\""},
+                                     {"core/ppd/analyzer.h", "int more;"},
+                                     {"device/protocol/b.cpp", "#include \"device/bed/x.h\""}}) {
         const Folder tree;
         tree.write("ui/fine.cpp", "#include \"device/x.h\"\n");
+        tree.write("core/rhythm/fine.cpp", "#include \"core/ppd/lead/x.h\"\n#include \"core/rhythm/x.h\"\n");
         EXPECT_EQ(check_layers(tree / "").status, 0);
         tree.write(file, line);
         const Outcome outcome = check_layers(tree / "");
         EXPECT_EQ(outcome.status, 1);
         EXPECT_THAT(outcome.err, HasSubstr(file));
     }
+}
+
+TEST(Weights, AFileThatIsMissingEmptyOrCutShortFailsTheBuildAndIsRefused) {
+    const std::string whole = contents_of(source_path("resources/weights/segments.txt"));
+    for (const std::optional<std::string>& text :
+         {std::optional<std::string>(), {""}, {whole.substr(0, whole.size() / 2)}, {whole}}) {
+        const Folder folder;
+        std::filesystem::copy(source_path("resources/weights"), folder / "");
+        std::filesystem::remove(folder / "segments.txt");
+        if (text) folder.write("segments.txt", *text);
+        const std::string script = folder.write(
+            "embed.cmake", fmt::format("cmake_minimum_required(VERSION 3.22)\ninclude({})\ntactus_embed_weights({} {})",
+                                       source_path("cmake/EmbedWeights.cmake"), folder / "", folder / "out.cpp"));
+        const std::string record = folder.write("a.csv", "time_s,II\n0,1\n0.004,2\n");
+        for (const Outcome& outcome :
+             {Program({"-P", script}, "cmake").finish(), cli({"events", record, "--weights", folder / ""})}) {
+            EXPECT_EQ(outcome.status, text == whole ? 0 : 1) << outcome.err;
+            EXPECT_EQ(outcome.err.find("segments.txt") == std::string::npos, text == whole) << outcome.err;
+        }
+    }
+}
+
+TEST(Weights, AFolderThatTheFirstReleaseWroteStillLoads) {
+    const Folder folder;
+    std::filesystem::copy(source_path("resources/weights"), folder / "");
+    std::filesystem::rename(folder / "segments.txt", folder / "stretches.txt");
+    EXPECT_EQ(Models::load(folder / "").segments.to_text(), Models::built_in().segments.to_text());
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+// Runs the built programs and CMake from a test.
 #pragma once
 
 #include <memory>
@@ -15,6 +16,7 @@ struct Outcome {
 };
 
 std::string program_path(const std::string& name);
+std::string source_path(const std::string& name);
 
 /// One of the built programs, run with no display.
 class Program {

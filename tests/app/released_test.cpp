@@ -5,7 +5,7 @@
 #include <regex>
 #include <set>
 
-#include "core/signal/text.h"
+#include "core/base/text.h"
 #include "tests/app/program.h"
 #include "tests/support/releases.h"
 

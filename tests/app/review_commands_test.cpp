@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
+#include "core/base/text.h"
+#include "core/corrections/edit_store.h"
 #include "core/record/formats.h"
-#include "core/review/edit_store.h"
-#include "core/signal/text.h"
 #include "tests/app/program.h"
 #include "tests/support/files.h"
 #include "tests/support/signals.h"
@@ -56,7 +56,8 @@ TEST_F(ReviewCommands, TheReportHasRealTextAndIsTrueToScale) {
 TEST_F(ReviewCommands, AnExportHasTheCorrectionsAndCompareFindsThem) {
     const std::string beats = cli({"beats", path}).out;
     const double time_s = numbers(column(beats, "time_s")).at(5);
-    review::EditStore(*open_record(path), folder / "unused").add({{review::Edit::Kind::label, time_s, 0, "V"}});
+    corrections::EditStore(*open_record(path), folder / "unused")
+        .add({{corrections::Edit::Kind::label, time_s, 0, "V"}});
     for (const auto& [out, annotations] :
          {std::pair("out.hea", "out.atr"), {"out.edf", "out.edf"}, {"out.csv", "out.annotations.csv"}}) {
         ASSERT_EQ(cli({"convert", path, folder / out, "--annotate"}).status, 0);

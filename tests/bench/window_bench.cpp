@@ -13,7 +13,7 @@
 #include <fstream>
 #include <thread>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 #include "device/transport/pseudo_terminal.h"
 #include "ui/main_window.h"
 #include "ui/review/review_page.h"
@@ -154,7 +154,7 @@ void measure_review(const QString& record) {
     fmt::print("{:.0f} hours drawn after {:.2f} s\n", document.info().duration_s() / 3600,
                seconds_on(CLOCK_MONOTONIC) - start_s);
     while (!document.doing().isEmpty()) run_for(50);
-    fmt::print("{} beats analysed after {:.0f} s\n", document.reading().beats.size(),
+    fmt::print("{} beats analysed after {:.0f} s\n", document.interpretation().beats.size(),
                seconds_on(CLOCK_MONOTONIC) - start_s);
 
     std::pair<double, double> slowest;

@@ -1,5 +1,5 @@
-#include "core/score/trials.h"
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
+#include "core/training/score/trials.h"
 #include "tests/support/files.h"
 
 /// Floors just under the figures in docs/accuracy.md.

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "core/alarm/alarm_board.h"
-#include "core/alarm/patient_conditions.h"
-#include "core/alarm/tones.h"
+#include "core/monitor/alarm_board.h"
+#include "core/monitor/patient_conditions.h"
+#include "core/monitor/tones.h"
 
 namespace tactus::test {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <numbers>
 
-#include "core/ppd/analyze_record.h"
+#include "core/analysis/analyze_record.h"
 #include "core/ppd/classic.h"
 #include "core/record/formats.h"
 #include "core/rhythm/heart_rate.h"

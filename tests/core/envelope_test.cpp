@@ -1,7 +1,7 @@
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
+#include "core/record/poll_file.h"
 #include "core/sync/clock_history.h"
-#include "core/sync/hindsight.h"
-#include "core/sync/poll_file.h"
+#include "core/sync/offline_clock.h"
 #include "tests/support/clock_world.h"
 #include "tests/support/files.h"
 
@@ -19,7 +19,7 @@ struct Following {
         for (const auto& [poll, began_s] : exchanges) {
             last = clock.add(poll);
             restarts += last.state == ClockState::restarted;
-            if (poll.sent_s >= from_s) worst_s = std::max(worst_s, std::abs(last.hub_s() - began_s));
+            if (poll.sent_s >= from_s) worst_s = std::max(worst_s, std::abs(last.host_s() - began_s));
         }
         return 1000 * worst_s;
     }
@@ -125,9 +125,9 @@ TEST(Envelope, IsBetterStillWithHindsight) {
     std::ranges::copy(world.ask_between(2003, 2300), std::back_inserter(exchanges));
     std::vector<Poll> polls;
     std::ranges::transform(exchanges, std::back_inserter(polls), &ClockWorld::Exchange::poll);
-    const HindsightClock clock({.scale = world.scale}, polls);
+    const OfflineClock clock({.scale = world.scale}, polls);
     for (const auto& [poll, began_s] : exchanges) {
-        ASSERT_NEAR(clock.hub_s(poll.ticks, poll.received_s).value(), began_s, 0.001) << "from the very first poll";
+        ASSERT_NEAR(clock.host_s(poll.ticks, poll.received_s).value(), began_s, 0.001) << "from the very first poll";
     }
 }
 

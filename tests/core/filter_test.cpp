@@ -3,9 +3,10 @@
 
 #include <numbers>
 
+#include "core/base/statistics.h"
 #include "core/filter/display_filter.h"
 #include "core/filter/resampler.h"
-#include "core/signal/statistics.h"
+#include "core/kernels/kernels.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {
@@ -106,7 +107,7 @@ TEST(DisplayFilter, KeepsAGapAGapAndRecovers) {
     std::fill_n(in.begin() + 500, 250, missing_sample);
     const auto out = filtered({}, 250, in);
     for (size_t i = 0; i < out.size(); ++i) ASSERT_EQ(std::isnan(out[i]), i >= 500 && i < 750) << i;
-    EXPECT_NEAR(peak_to_peak(std::span(out).last(250)), 2, 0.05);
+    EXPECT_NEAR(kernels::peak_to_peak(std::span(out).last(250)), 2, 0.05);
 }
 
 TEST(DisplayFilter, GivesTheSameHoweverTheInputIsCut) {

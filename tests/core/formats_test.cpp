@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 #include <rapidcheck.h>
 
-#include "core/ppd/analyze_record.h"
+#include "core/analysis/analyze_record.h"
+#include "core/analysis/summary.h"
+#include "core/base/statistics.h"
+#include "core/base/text.h"
 #include "core/record/clip.h"
-#include "core/rhythm/summary.h"
-#include "core/signal/statistics.h"
-#include "core/signal/text.h"
 #include "tests/support/files.h"
 
 namespace tactus::test {

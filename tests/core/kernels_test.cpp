@@ -5,8 +5,8 @@
 
 #include <random>
 
-#include "core/learning/features.h"
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
+#include "core/model/features.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {

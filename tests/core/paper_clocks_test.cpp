@@ -1,6 +1,7 @@
+#include "core/record/log_file.h"
+#include "core/record/poll_file.h"
 #include "core/record/text/table.h"
 #include "core/sync/clock_history.h"
-#include "core/sync/poll_file.h"
 #include "tests/support/collector.h"
 #include "tests/support/files.h"
 
@@ -63,7 +64,7 @@ TEST(Regulator, SaysWhatTheOriginalLoggedOnARealBelt) {
     const std::vector<double> logged_us = text::parse_table(contents_of(path), path).columns.at(3);
     NodeClock clock({.scale = {0.004}, .method = SyncMethod::regulator});
     for (size_t i = 0; i < file.rows.size(); ++i) {
-        const double hub_us = file.origin_us + 1e6 * clock.add(file.poll(file.rows[i]).value()).hub_s();
+        const double hub_us = file.origin_us + 1e6 * clock.add(file.poll(file.rows[i]).value()).host_s();
 
         // The original counts whole milliseconds, and means the middle of a tick.
         ASSERT_TRUE(i < 240 || std::abs(hub_us + 2000 - logged_us[i]) < 3000) << i << ": " << hub_us - logged_us[i];

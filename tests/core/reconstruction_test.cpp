@@ -1,14 +1,14 @@
 #include <numbers>
 
-#include "core/ppd/analyze_record.h"
+#include "core/analysis/analyze_record.h"
+#include "core/base/random.h"
+#include "core/base/statistics.h"
+#include "core/experiment/experiment.h"
 #include "core/reconstruction/errors.h"
-#include "core/reconstruction/experiment.h"
 #include "core/reconstruction/link_plan.h"
-#include "core/reconstruction/reconstructed_record.h"
 #include "core/reconstruction/reconstructor.h"
 #include "core/record/formats.h"
-#include "core/signal/random.h"
-#include "core/signal/statistics.h"
+#include "core/record/reconstructed_record.h"
 #include "tests/support/files.h"
 
 namespace tactus::test {

@@ -1,9 +1,9 @@
 #include <rapidcheck.h>
 
+#include "core/base/statistics.h"
+#include "core/base/text.h"
 #include "core/record/formats.h"
 #include "core/record/tactus/recording_writer.h"
-#include "core/signal/statistics.h"
-#include "core/signal/text.h"
 #include "tests/support/files.h"
 
 namespace tactus::test {

@@ -2,9 +2,9 @@
 
 #include <numbers>
 
+#include "core/corrections/edit_store.h"
 #include "core/record/formats.h"
 #include "core/review/comparison.h"
-#include "core/review/edit_store.h"
 #include "core/review/overview.h"
 #include "core/review/results.h"
 #include "tests/support/files.h"
@@ -12,19 +12,19 @@
 namespace tactus::test {
 namespace {
 
-using review::Edit;
-using review::Step;
+using corrections::Edit;
+using corrections::Step;
 
 /// A normal beat each second, from 1 to 20.
-review::Reading steady_reading() {
-    review::Reading reading;
+Interpretation steady_reading() {
+    Interpretation interpretation;
     for (int second = 1; second <= 20; ++second)
-        reading.beats.push_back({.time_s = 1.0 * second, .label = 'N', .follows_one = second > 1});
-    return reading;
+        interpretation.beats.push_back({.time_s = 1.0 * second, .label = 'N', .follows_one = second > 1});
+    return interpretation;
 }
 
 review::Results results_after(const Step& step) {
-    return review::results_of(review::with_edits(steady_reading(), {&step, 1}));
+    return review::results_of(corrections::with_edits(steady_reading(), {&step, 1}));
 }
 
 TEST(Edits, ChangeTheFigures) {
@@ -52,13 +52,13 @@ TEST(Edits, ChangeTheFigures) {
 }
 
 TEST(Edits, EndTheEventsThatTheyDisprove) {
-    review::Reading reading = steady_reading();
-    for (size_t i = 2; i < 8; ++i) reading.beats[i].label = 'V';
-    reading.events = {{EventKind::vt, 2.9, 8.2}, {EventKind::pause, 12, 13}};
+    Interpretation interpretation = steady_reading();
+    for (size_t i = 2; i < 8; ++i) interpretation.beats[i].label = 'V';
+    interpretation.events = {{EventKind::vt, 2.9, 8.2}, {EventKind::pause, 12, 13}};
     const std::vector<Step> steps{
         {{Edit::Kind::label, 3, 0, "N"}}, {{Edit::Kind::label, 12.5, 0, "N"}}, {{Edit::Kind::label, 4, 0, "N"}}};
     for (size_t count = 1; count <= 3; ++count)
-        EXPECT_EQ(review::with_edits(reading, std::span(steps).first(count)).events.size(), 3 - count);
+        EXPECT_EQ(corrections::with_edits(interpretation, std::span(steps).first(count)).events.size(), 3 - count);
 }
 
 TEST(EditStore, KeepsStepsInARecordingAndBesideOtherFiles) {
@@ -69,8 +69,8 @@ TEST(EditStore, KeepsStepsInARecordingAndBesideOtherFiles) {
     const Step first{{Edit::Kind::note, 1, 0, "'); DROP TABLE edits; --"}, {Edit::Kind::noise, 2, 3}};
     const Step second{{Edit::Kind::label, 4, 0, "V"}};
     for (const std::string& path : {folder / "a.tactus", table}) {
-        const auto reopened = [&] { return review::EditStore(*open_record(path), folder / "kept"); };
-        review::EditStore store = reopened();
+        const auto reopened = [&] { return corrections::EditStore(*open_record(path), folder / "kept"); };
+        corrections::EditStore store = reopened();
         store.add(first);
         store.add(second);
         store.undo();
@@ -80,7 +80,7 @@ TEST(EditStore, KeepsStepsInARecordingAndBesideOtherFiles) {
         EXPECT_EQ(std::filesystem::exists(folder / "kept"), path == table);
     }
     EXPECT_EQ(contents_of(table), untouched);
-    EXPECT_TRUE(review::EditStore(*open_record(folder.write("a.csv", "time_s,II\n0,7\n0.01,2\n")), folder / "kept")
+    EXPECT_TRUE(corrections::EditStore(*open_record(folder.write("a.csv", "time_s,II\n0,7\n0.01,2\n")), folder / "kept")
                     .steps()
                     .empty());
 }

@@ -1,6 +1,6 @@
-#include "core/ppd/analyze_record.h"
+#include "core/analysis/analyze_record.h"
 #include "core/record/formats.h"
-#include "core/score/rhythm_trials.h"
+#include "core/training/score/rhythm_trials.h"
 #include "tests/support/files.h"
 
 /// Floors just under the figures in docs/accuracy.md.

@@ -3,7 +3,7 @@
 #include <numbers>
 #include <set>
 
-#include "core/signal/random.h"
+#include "core/base/random.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {

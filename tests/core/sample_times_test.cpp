@@ -96,7 +96,7 @@ struct DayOfANode {
         constexpr int64_t length = 65;
         for (int64_t first = 0; first < int64_t{86410} * 251; first += length) {
             const auto node_s = [&](int64_t i) { return first_s + static_cast<double>(first + i) / sampled_hz; };
-            const double now_s = world.hub_s(node_s(length));
+            const double now_s = world.host_s(node_s(length));
             const Poll poll = world.ask(now_s - world.random.uniform(0.05, 0.08)).poll;
             clock.add(poll);
             writer.note_poll(clock_id, poll);
@@ -109,7 +109,7 @@ struct DayOfANode {
             if (first % (8 * length) == 0) writer.note_stamp(id, {first, block.stamp->ticks, block.arrived_s});
             for (size_t turn = 0; turn < turns_s.size(); ++turn) {
                 for (int64_t i = 0; i < length && std::abs(now_s - turns_s[turn]) < 4; ++i) {
-                    const double speed = wrist_turn(world.hub_s(node_s(i)) - turns_s[turn]);
+                    const double speed = wrist_turn(world.host_s(node_s(i)) - turns_s[turn]);
                     turning[turn].push_back({times.at(i), std::abs(speed)});
                     for (size_t axis = 0; axis < 3; ++axis)
                         writer.append(id, axis, first + i, std::array{axis == 0 ? speed : 0});

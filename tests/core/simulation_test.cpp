@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {

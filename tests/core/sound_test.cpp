@@ -1,10 +1,10 @@
+#include "core/analysis/analyze_record.h"
+#include "core/analysis/summary.h"
 #include "core/calibration/calibration.h"
 #include "core/filter/iir.h"
-#include "core/ppd/analyze_record.h"
 #include "core/record/formats.h"
-#include "core/rhythm/summary.h"
 #include "core/simulation/other_signals.h"
-#include "core/sync/stamp_follower.h"
+#include "core/sync/timestamp_tracker.h"
 #include "tests/support/files.h"
 #include "tests/support/signals.h"
 
@@ -91,8 +91,8 @@ TEST(Pulse, IsMeasuredThroughAnAcCoupledInput) {
     EXPECT_NEAR(measure_pulse(counts, 500).value().step, 200, 5);
 }
 
-TEST(StampFollower, FindsTheRateLossesAndRestartsAcrossAWrap) {
-    StampFollower follower(130, 10);
+TEST(TimestampTracker, FindsTheRateLossesAndRestartsAcrossAWrap) {
+    TimestampTracker follower(130, 10);
     for (int packet = 0; packet < 40; ++packet) {
         if (packet == 1 || packet == 30 || packet == 31) continue;
         EXPECT_EQ(follower.advance(std::fmod(packet * 73 / 128.0, 10), 73), packet == 2    ? 73
@@ -102,7 +102,7 @@ TEST(StampFollower, FindsTheRateLossesAndRestartsAcrossAWrap) {
     }
     EXPECT_NEAR(follower.rate_hz(), 128, 1e-6);
 
-    StampFollower restarted(130, 86400);
+    TimestampTracker restarted(130, 86400);
     restarted.advance(500, 73);
     EXPECT_EQ(restarted.advance(0.5, 73), 1);
 }

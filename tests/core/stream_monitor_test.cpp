@@ -1,4 +1,4 @@
-#include "core/live/stream_monitor.h"
+#include "core/monitor/stream_monitor.h"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "core/ppd/analyze_record.h"
-#include "core/ppd/stretches.h"
-#include "core/signal/parallel.h"
+#include "core/analysis/analyze_record.h"
+#include "core/analysis/segments.h"
+#include "core/base/parallel.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {
@@ -36,7 +36,7 @@ TEST(Threads, LeadsGiveTheSameOnAnyNumber) {
 
 TEST(Threads, ALongRecordShowsNoSeamAndIsTheSameOnAnyNumber) {
     const Ecg ecg = simulate({.rhythm = Rhythm::brady, .rate_hz = 128}, 9000);
-    ASSERT_EQ(ppd::cut_into_stretches(ecg.duration_s()).at(1).own.start_s, first_cut_s);
+    ASSERT_EQ(cut_into_segments(ecg.duration_s()).at(1).own.start_s, first_cut_s);
     const Findings found = analyze_on(1, ecg, {.names_rhythm = true});
     const Findings shared = analyze_on(3, ecg, {.names_rhythm = true});
     EXPECT_TRUE(found.beats == shared.beats && found.events == shared.events && found.quality == shared.quality);
@@ -52,10 +52,10 @@ TEST(Threads, ALongRecordShowsNoSeamAndIsTheSameOnAnyNumber) {
     EXPECT_EQ(std::ranges::count_if(found.events, is_whole), 1);
 }
 
-TEST(StretchJoiner, KeepsABeatAtTheCutOnceWhicheverSideEachStretchPutsIt) {
+TEST(SegmentJoiner, KeepsABeatAtTheCutOnceWhicheverSideEachSegmentPutsIt) {
     for (const double first_s : {-0.004, 0.0, 0.004}) {
         for (const double second_s : {-0.004, 0.0, 0.004}) {
-            ppd::StretchJoiner joiner(ppd::cut_into_stretches(10000));
+            SegmentJoiner joiner(cut_into_segments(10000));
             Findings first{.beats = {{first_cut_s - 0.2}, {first_cut_s + first_s}, {first_cut_s + 0.2}}};
             Findings second{.beats = {{first_cut_s - 0.2}, {first_cut_s + second_s}, {first_cut_s + 0.2}}};
             joiner.trim(0, first);
@@ -65,8 +65,8 @@ TEST(StretchJoiner, KeepsABeatAtTheCutOnceWhicheverSideEachStretchPutsIt) {
     }
 }
 
-TEST(StretchJoiner, JoinsAnEventOverSeveralCutsAndKeepsOneThatOnlyOneStretchSaw) {
-    ppd::StretchJoiner joiner(ppd::cut_into_stretches(20000));
+TEST(SegmentJoiner, JoinsAnEventOverSeveralCutsAndKeepsOneThatOnlyOneSegmentSaw) {
+    SegmentJoiner joiner(cut_into_segments(20000));
     std::vector<Findings> parts{{.events = {{EventKind::af, 100, 7200, 130}, {EventKind::noise, 7160, 7170, 7163}}},
                                 {.events = {{EventKind::af, 7045, 14368, 7070}}},
                                 {.events = {{EventKind::af, 14210, 15000, 14240}}}};

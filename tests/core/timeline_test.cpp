@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "core/signal/random.h"
+#include "core/base/random.h"
 
 namespace tactus {
 namespace {

@@ -6,8 +6,8 @@
 #include "core/record/formats.h"
 #include "core/record/recorded_turn.h"
 #include "device/acquisition/acquisition.h"
+#include "device/acquisition/rotation_lag_meter.h"
 #include "device/acquisition/source.h"
-#include "device/acquisition/turn_watch.h"
 #include "device/emulation/emulated_port.h"
 #include "device/protocol/node/ad8232_node/tactus_node.h"
 #include "tests/support/fake_bluez.h"
@@ -29,14 +29,14 @@ TEST(Clocks, ATurnLandsTogetherOnThreeNodesOverRealTransports) {
     });
 
     const Folder folder;
-    TurnWatch watch;
+    RotationLagMeter watch;
     std::atomic<int> polls = 0;
     Acquisition acquisition([&](const Delivery& delivery) { watch.add(delivery); }, [&](const ClockPoll&) { ++polls; });
     acquisition.start_recording(folder / "r.tactus");
     const std::vector<SourceId> ids =
         acquisition.add({SourceSpec::parse("node:spp/00:11:22:33:44:66"), SourceSpec::parse(module.source_text()),
                          SourceSpec::parse("node:ble/00:11:22:33:44:55")});
-    std::vector<TurnWatch::Lag> lags;
+    std::vector<RotationLagMeter::Lag> lags;
     const auto measure_after = [&](int wanted_polls) {
         return eventually([&] { return polls > wanted_polls && (lags = watch.lags()).size() == 3; });
     };
@@ -44,7 +44,7 @@ TEST(Clocks, ATurnLandsTogetherOnThreeNodesOverRealTransports) {
     EXPECT_NEAR(lags[2].lag_s.value(), 0.015, 0.004);
     acquisition.set_lag(ids[2], *lags[2].lag_s);
     ASSERT_TRUE(measure_after(polls + 80));
-    for (const TurnWatch::Lag& lag : lags) EXPECT_NEAR(lag.lag_s.value(), 0, 0.004);
+    for (const RotationLagMeter::Lag& lag : lags) EXPECT_NEAR(lag.lag_s.value(), 0, 0.004);
     acquisition.stop();
 
     const auto record = open_record(folder / "r.tactus");
@@ -130,7 +130,7 @@ TEST_P(EachClock, PutsSamplesWhereTheyWereTaken) {
     EXPECT_LT(bench.worst_turn_ms(19), limit_ms);
     EXPECT_EQ(bench.source.status().clock.value().state,
               name == "stamps_alone" ? ClockState::by_arrival : ClockState::locked);
-    EXPECT_EQ(bench.deliveries.back().block.stamp.value().hub_s.has_value(), name == "master_at_node");
+    EXPECT_EQ(bench.deliveries.back().block.stamp.value().host_s.has_value(), name == "master_at_node");
 }
 
 TEST(Clocks, ASamplerThatRunsFastGetsItsTrueRateUnlessOneWasGiven) {

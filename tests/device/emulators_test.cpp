@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck.h>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 #include "device/transport/packet_framing.h"
 #include "tests/support/collector.h"
 #include "tests/support/signals.h"

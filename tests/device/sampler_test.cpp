@@ -1,4 +1,4 @@
-#include "core/live/stream_monitor.h"
+#include "core/monitor/stream_monitor.h"
 #include "core/sync/timeline.h"
 #include "device/acquisition/calibration_run.h"
 #include "device/acquisition/device_store.h"

@@ -2,11 +2,11 @@
 
 namespace tactus::test {
 
-double ClockWorld::node_s(double hub_s) const {
-    return node_start_s + hub_s * (1 + fast_by) + wander * 143 * std::sin(hub_s / 143);
+double ClockWorld::node_s(double host_s) const {
+    return node_start_s + host_s * (1 + fast_by) + wander * 143 * std::sin(host_s / 143);
 }
 
-double ClockWorld::hub_s(double time_s) const {
+double ClockWorld::host_s(double time_s) const {
     const double rough_s = (time_s - node_start_s) / (1 + fast_by);
     return rough_s + (time_s - node_s(rough_s)) / (1 + fast_by);
 }
@@ -24,7 +24,7 @@ double ClockWorld::trip_s() {
 ClockWorld::Exchange ClockWorld::ask(double sent_s) {
     const double read_s = sent_s + trip_s();
     const double tick_s = std::floor(node_s(read_s) / scale.tick_s + 1e-6) * scale.tick_s;
-    return {{sent_s, ticks_at(node_s(read_s)), read_s + trip_s() + return_delay_s}, hub_s(tick_s)};
+    return {{sent_s, ticks_at(node_s(read_s)), read_s + trip_s() + return_delay_s}, host_s(tick_s)};
 }
 
 std::vector<ClockWorld::Exchange> ClockWorld::ask_between(double from_s, double to_s) {

@@ -1,8 +1,9 @@
+// Simulates a device's clock and link.
 #pragma once
 
 #include <vector>
 
-#include "core/signal/random.h"
+#include "core/base/random.h"
 #include "core/sync/poll.h"
 
 namespace tactus::test {
@@ -18,8 +19,8 @@ struct ClockWorld {
     double wander = 2e-6;  ///< with the temperature, over a quarter of an hour
     Random random{1};
 
-    double node_s(double hub_s) const;
-    double hub_s(double time_s) const;
+    double node_s(double host_s) const;
+    double host_s(double time_s) const;
     int64_t ticks_at(double time_s) const;
     double trip_s();
 

@@ -1,6 +1,6 @@
 #include "tests/support/collector.h"
 
-#include "core/signal/text.h"
+#include "core/base/text.h"
 
 namespace tactus::test {
 namespace {

@@ -1,3 +1,4 @@
+// Drives a driver from a test, and keeps what it gives.
 #pragma once
 
 #include <cmath>

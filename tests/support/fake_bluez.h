@@ -1,3 +1,4 @@
+// A stand-in for BlueZ on a private bus.
 #pragma once
 
 #include <memory>

@@ -4,8 +4,8 @@
 
 #include <thread>
 
+#include "core/base/input_error.h"
 #include "core/record/files.h"
-#include "core/signal/input_error.h"
 
 namespace tactus::test {
 

@@ -1,3 +1,4 @@
+// Temporary folders, the public databases, and waiting.
 #pragma once
 
 #include <gmock/gmock.h>

@@ -1,10 +1,11 @@
+// Simulated ECGs for tests.
 #pragma once
 
 #include <functional>
 
-#include "core/ppd/analyzer.h"
-#include "core/score/score.h"
+#include "core/analysis/analyzer.h"
 #include "core/simulation/patient.h"
+#include "core/training/score/score.h"
 
 namespace tactus::test {
 

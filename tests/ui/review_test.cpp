@@ -47,7 +47,7 @@ protected:
 
     const ui::Document& document() { return part<ui::ReviewPage>("review").document(); }
     ui::PaperView& paper() { return part<ui::PaperView>("paper"); }
-    const review::SlimBeat& beat(size_t index) { return document().reading().beats.at(index); }
+    const CompactBeat& beat(size_t index) { return document().interpretation().beats.at(index); }
     QPoint label_at(double time_s) { return {qRound(paper().lanes().at(0).x_of(time_s)), 10}; }
 
     void drag(QPoint from, QPoint to) {
@@ -102,15 +102,15 @@ TEST_F(Review, OpensEditsUndoesAndFindsItsEditsAgain) {
     drag(t_peak, {label_at(t_s - 0.08).x(), t_peak.y()});
     EXPECT_NEAR(*beat(1).mark_s(Point::t), t_s - 0.08, 0.01);
 
-    const std::vector<review::SlimBeat> edited = document().reading().beats;
+    const std::vector<CompactBeat> edited = document().interpretation().beats;
     click("analyse");
     ASSERT_TRUE(soon([&] { return document().doing().isEmpty(); }));
-    EXPECT_EQ(document().reading().beats, edited);
+    EXPECT_EQ(document().interpretation().beats, edited);
     ui::MainWindow later(session, {});
     later.review(ui::qstring(path));
     const ui::Document& again = later.findChild<ui::ReviewPage*>()->document();
     ASSERT_TRUE(soon([&] { return again.is_analyzed(); }));
-    EXPECT_EQ(again.reading().beats, edited);
+    EXPECT_EQ(again.interpretation().beats, edited);
     EXPECT_TRUE(again.can_undo());
     EXPECT_EQ(contents_of(folder / "patient.atr"), original);
 }

@@ -1,3 +1,4 @@
+// The fixture for tests of the window.
 #pragma once
 
 #include <QLabel>

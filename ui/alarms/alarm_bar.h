@@ -1,3 +1,4 @@
+// Shows the current alarms above every page.
 #pragma once
 
 #include <QFrame>

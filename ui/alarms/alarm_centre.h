@@ -4,8 +4,8 @@
 
 #include <deque>
 
-#include "core/alarm/alarm_board.h"
-#include "core/alarm/patient_conditions.h"
+#include "core/monitor/alarm_board.h"
+#include "core/monitor/patient_conditions.h"
 #include "ui/shared/trace_area.h"
 
 namespace tactus::ui {

@@ -1,9 +1,10 @@
+// The colour and sign of each alarm priority.
 #pragma once
 
 #include <QColor>
 #include <QString>
 
-#include "core/alarm/alarm.h"
+#include "core/monitor/alarm.h"
 
 namespace tactus::ui {
 

@@ -1,3 +1,4 @@
+// The Alarms page.
 #pragma once
 
 #include <QFrame>

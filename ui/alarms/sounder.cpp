@@ -3,7 +3,7 @@
 #include <QAudioSink>
 #include <QMediaDevices>
 
-#include "core/alarm/tones.h"
+#include "core/monitor/tones.h"
 
 namespace tactus::ui {
 namespace {

@@ -1,3 +1,4 @@
+// Plays alarm and beat tones.
 #pragma once
 
 #include <QBuffer>

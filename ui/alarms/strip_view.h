@@ -1,3 +1,4 @@
+// Draws the strip that was kept with an alarm or a mark.
 #pragma once
 
 #include <QWidget>

@@ -6,7 +6,7 @@
 #include <QScatterSeries>
 #include <QValueAxis>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 #include "ui/shared/chart_style.h"
 #include "ui/shared/trace.h"
 

@@ -1,3 +1,4 @@
+// The charts of one clock.
 #pragma once
 
 #include <QWidget>

@@ -1,3 +1,4 @@
+// The clock charts with their controls.
 #pragma once
 
 #include <QCoreApplication>

@@ -6,7 +6,7 @@
 #include <QPushButton>
 #include <QTreeWidget>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/clocks/clock_view.h"
 #include "ui/clocks/lag_panel.h"
 #include "ui/clocks/log_panel.h"

@@ -1,3 +1,4 @@
+// The Clocks page.
 #pragma once
 
 #include <QWidget>

@@ -4,7 +4,7 @@
 #include <QPushButton>
 #include <QVBoxLayout>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -52,7 +52,7 @@ void LagPanel::reset() {
 
 void LagPanel::start() {
     reset();
-    session_.feed(watch_ = std::make_shared<TurnWatch>());
+    session_.feed(watch_ = std::make_shared<RotationLagMeter>());
     waiting_.start();
     measure_->setText(tr("Cancel"));
     text_->setText(tr("Hold the nodes together in one hand, and keep them still."));

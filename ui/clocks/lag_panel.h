@@ -1,3 +1,4 @@
+// Guides through measuring and correcting the lag between nodes.
 #pragma once
 
 #include <QWidget>
@@ -23,9 +24,9 @@ private:
     void store();
 
     Session& session_;
-    std::shared_ptr<TurnWatch> watch_;
+    std::shared_ptr<RotationLagMeter> watch_;
     QElapsedTimer waiting_;
-    std::vector<TurnWatch::Lag> lags_;
+    std::vector<RotationLagMeter::Lag> lags_;
     QLabel* text_;
     QPushButton* measure_;
     QPushButton* store_;

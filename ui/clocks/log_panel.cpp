@@ -6,7 +6,8 @@
 #include <QScrollBar>
 #include <QVBoxLayout>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
+#include "core/record/log_file.h"
 #include "ui/shared/table.h"
 #include "ui/shared/theme.h"
 

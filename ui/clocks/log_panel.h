@@ -1,3 +1,4 @@
+// Shows and exports the offset/drift log.
 #pragma once
 
 #include <QCoreApplication>

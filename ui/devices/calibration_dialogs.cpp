@@ -9,7 +9,7 @@
 #include <QProgressBar>
 #include <QPushButton>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/shared/theme.h"
 #include "ui/shared/trace_area.h"
 

@@ -1,3 +1,4 @@
+// The dialogs that calibrate a device or the screen.
 #pragma once
 
 #include "ui/shared/session.h"

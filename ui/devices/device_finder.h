@@ -1,3 +1,4 @@
+// Finds devices that are plugged in or nearby.
 #pragma once
 
 #include <QWidget>

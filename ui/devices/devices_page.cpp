@@ -9,7 +9,7 @@
 #include <QScrollArea>
 #include <QTreeWidget>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/devices/device_finder.h"
 #include "ui/devices/link_panel.h"
 #include "ui/planner/link_planner.h"

@@ -1,3 +1,4 @@
+// The Devices page.
 #pragma once
 
 #include <QWidget>

@@ -1,3 +1,4 @@
+// Shows how one device's link is doing.
 #pragma once
 
 #include <QWidget>

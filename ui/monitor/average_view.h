@@ -1,8 +1,9 @@
+// Draws the average beat with its marks.
 #pragma once
 
 #include <QWidget>
 
-#include "core/live/average_beat.h"
+#include "core/analysis/average_beat.h"
 
 namespace tactus::ui {
 

@@ -1,3 +1,4 @@
+// The controls under the traces.
 #pragma once
 
 #include <QFrame>

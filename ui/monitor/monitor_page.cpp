@@ -9,7 +9,7 @@
 #include <QScrollBar>
 #include <QWheelEvent>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/monitor/control_bar.h"
 #include "ui/monitor/readings_panel.h"
 #include "ui/monitor/trend_panel.h"

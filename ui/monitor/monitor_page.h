@@ -1,3 +1,4 @@
+// The Monitor page.
 #pragma once
 
 #include <QWidget>

@@ -1,3 +1,4 @@
+// The button and dialog for the patient's name and notes.
 #pragma once
 
 #include <QPushButton>

@@ -4,7 +4,7 @@
 #include <QGridLayout>
 #include <QLabel>
 
-#include "core/live/rhythm_title.h"
+#include "core/monitor/rhythm_title.h"
 #include "ui/monitor/average_view.h"
 #include "ui/monitor/vitals.h"
 #include "ui/shared/theme.h"

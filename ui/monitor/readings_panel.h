@@ -1,9 +1,10 @@
+// The numbers beside the traces.
 #pragma once
 
 #include <QFrame>
 #include <QTimer>
 
-#include "core/alarm/patient_conditions.h"
+#include "core/monitor/patient_conditions.h"
 
 class QLabel;
 

@@ -1,3 +1,4 @@
+// The top bar of the window.
 #pragma once
 
 #include <QFrame>

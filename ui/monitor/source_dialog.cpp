@@ -7,7 +7,7 @@
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/shared/source_form.h"
 #include "ui/shared/theme.h"
 

@@ -1,3 +1,4 @@
+// The dialog that chooses a source.
 #pragma once
 
 #include <QDialog>

@@ -1,3 +1,4 @@
+// Charts one reading over time.
 #pragma once
 
 #include <QFrame>

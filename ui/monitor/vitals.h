@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/live/readings.h"
+#include "core/monitor/readings.h"
 
 namespace tactus::ui {
 

@@ -1,7 +1,7 @@
 #include "ui/paper/ecg_paper.h"
 
+#include "core/base/statistics.h"
 #include "core/reconstruction/reconstructor.h"
-#include "core/signal/statistics.h"
 #include "ui/paper/wording.h"
 
 namespace tactus::ui {
@@ -64,7 +64,7 @@ void PaperLane::choose_scale(std::optional<double> px_a_mv) {
         centre_ = std::clamp(centre_, baseline - leeway, baseline + leeway);
         return;
     }
-    const double size = std::max(highest - lowest, millivolts && may_be_ecg(about) ? least_span_mv / *millivolts : 0);
+    const double size = std::max(highest - lowest, millivolts && is_ecg(about) ? least_span_mv / *millivolts : 0);
     px_a_unit = 0.72 * rect.height() / (size > 1e-12 ? size : 1);
 }
 
@@ -131,13 +131,13 @@ void PaperLane::draw_trace(QPainter& painter, const Ink& ink) const {
     painter.restore();
 }
 
-void PaperLane::draw_waves(QPainter& painter, const Ink& ink, std::span<const review::SlimBeat> beats,
+void PaperLane::draw_waves(QPainter& painter, const Ink& ink, std::span<const CompactBeat> beats,
                            bool with_borders) const {
     if (px_a_second() < least_px_a_second_for_waves) return;
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     set_type(painter, px_a_second() < 160 ? 10 : 13, ink.text, true);
-    for (const review::SlimBeat& beat : beats) {
+    for (const CompactBeat& beat : beats) {
         const std::optional<QPointF> level =
             beat.channel == channel ? point_at(beat.mark_s(Point::qrs_on).value_or(beat.time_s)) : std::nullopt;
         for (size_t i = 0; i < point_names.size() && beat.channel == channel; ++i) {
@@ -205,12 +205,11 @@ void draw_time_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis) {
     }
 }
 
-void draw_beat_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis,
-                      std::span<const review::SlimBeat> beats) {
+void draw_beat_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis, std::span<const CompactBeat> beats) {
     const bool has_room = axis.px_a_second() >= least_px_a_second_for_labels;
     set_type(painter, 12, ink.text, true);
     double last_x = -1;
-    for (const review::SlimBeat& beat : beats) {
+    for (const CompactBeat& beat : beats) {
         if (!has_room && (beat.label == 'N' || beat.label == 'Q')) continue;
         const double x = axis.x_of(beat.time_s);
         if (has_room) {

@@ -1,3 +1,4 @@
+// Draws traces, grid and labels as on ECG paper.
 #pragma once
 
 #include "core/review/overview.h"
@@ -5,7 +6,7 @@
 
 namespace tactus::ui {
 
-/// A stretch of time laid across a rectangle.
+/// A segment of time laid across a rectangle.
 struct TimeAxis {
     QRectF rect;
     TimeSpan span;
@@ -16,7 +17,7 @@ struct TimeAxis {
     double time_at(double x) const { return span.start_s + (x - rect.left()) / px_a_second(); }
 };
 
-/// One channel on such a stretch.
+/// One channel on such a segment.
 class PaperLane : public TimeAxis {
 public:
     /// Without a gain, or a calibration, the trace is fitted to the lane. `detail` is the dots to a pixel.
@@ -26,8 +27,7 @@ public:
     void draw_trace(QPainter& painter, const Ink& ink) const;
 
     /// The letters of the beats that were marked on this channel, and with `with_borders` a tick at each border.
-    void draw_waves(QPainter& painter, const Ink& ink, std::span<const review::SlimBeat> beats,
-                    bool with_borders) const;
+    void draw_waves(QPainter& painter, const Ink& ink, std::span<const CompactBeat> beats, bool with_borders) const;
 
     /// At the left: the channel's name, and a bar that gives its scale.
     void draw_name(QPainter& painter, const Ink& ink, double left) const;
@@ -57,6 +57,6 @@ void draw_paper_grid(QPainter& painter, const Ink& ink, const TimeAxis& axis, do
 void draw_time_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis);
 
 /// Each beat's class, in the axis's rectangle. Where they would overlap, only ticks for the beats that are not normal.
-void draw_beat_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis, std::span<const review::SlimBeat> beats);
+void draw_beat_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis, std::span<const CompactBeat> beats);
 
 }  // namespace tactus::ui

@@ -1,3 +1,4 @@
+// The colours and small drawing helpers that the screen and the report share.
 #pragma once
 
 #include <QPainter>

@@ -2,7 +2,7 @@
 
 #include <QObject>
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
 
 namespace tactus::ui {
 namespace {
@@ -24,10 +24,10 @@ const QColor& event_colour(const Ink& ink, EventKind kind) {
     return kind >= EventKind::noise ? ink.technical : is_grave ? ink.warning : ink.atrial;
 }
 
-void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, const review::Reading& reading,
+void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, const Interpretation& interpretation,
                      const review::Results& results) {
     const QRectF& rect = axis.rect;
-    for (const Event& event : reading.events) {
+    for (const Event& event : interpretation.events) {
         const QColor& colour = event_colour(ink, event.kind);
         const int row = colour == ink.warning ? 3 : colour == ink.atrial ? 2 : 1;
         const double x = axis.x_of(event.start_s);
@@ -51,8 +51,8 @@ void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, co
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(QPen(ink.trace, 1));
-    for (size_t i = 0; i < reading.beats.size(); ++i) {
-        const QPointF point(std::round(axis.x_of(reading.beats[i].time_s)), y_of(results.rates_bpm[i]));
+    for (size_t i = 0; i < interpretation.beats.size(); ++i) {
+        const QPointF point(std::round(axis.x_of(interpretation.beats[i].time_s)), y_of(results.rates_bpm[i]));
         const bool is_new_column = line.isEmpty() || line.back().x() != point.x();
         if (std::isnan(point.y())) {
             if (is_new_column) painter.drawPolyline(std::exchange(line, {}));

@@ -1,3 +1,4 @@
+// Draws the rate trend, the average beat, the Poincaré plot and the spectrum.
 #pragma once
 
 #include "core/review/results.h"
@@ -8,7 +9,7 @@ namespace tactus::ui {
 const QColor& event_colour(const Ink& ink, EventKind kind);
 
 /// The lowest and highest rate at each place, with the events along the bottom. The scale is left of the rectangle.
-void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, const review::Reading& reading,
+void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, const Interpretation& interpretation,
                      const review::Results& results);
 
 /// These three include their titles and scales.

@@ -4,6 +4,7 @@
 #include <QDateTime>
 #include <QPdfWriter>
 
+#include "core/ppd/lead/lead.h"
 #include "core/record/files.h"
 #include "ui/paper/plots.h"
 #include "ui/paper/wording.h"
@@ -26,7 +27,8 @@ struct Moment {
     double time_s;
 };
 
-std::vector<Moment> main_moments(const review::Reading& reading, const review::Results& results, bool with_notes) {
+std::vector<Moment> main_moments(const Interpretation& interpretation, const review::Results& results,
+                                 bool with_notes) {
     std::vector<Moment> moments;
     for (const review::Burden& burden : results.burdens) {
         if (burden.kind >= EventKind::noise) continue;
@@ -41,26 +43,26 @@ std::vector<Moment> main_moments(const review::Reading& reading, const review::R
         const auto at = std::ranges::find(results.rates_bpm, static_cast<float>(bpm.value_or(-1)));
         if (at != results.rates_bpm.end())
             moments.push_back({QString("%1: %2 /min").arg(title).arg(*bpm, 0, 'f', 0),
-                               reading.beats[at - results.rates_bpm.begin()].time_s - 2.5});
+                               interpretation.beats[at - results.rates_bpm.begin()].time_s - 2.5});
     }
-    const auto ventricular = std::ranges::find(reading.beats, 'V', &review::SlimBeat::label);
-    if (ventricular != reading.beats.end())
+    const auto ventricular = std::ranges::find(interpretation.beats, 'V', &CompactBeat::label);
+    if (ventricular != interpretation.beats.end())
         moments.push_back({QObject::tr("The first ventricular beat"), ventricular->time_s});
     for (const Annotation& note :
-         std::span(reading.notes).first(with_notes ? std::min(reading.notes.size(), most_notes) : 0))
+         std::span(interpretation.notes).first(with_notes ? std::min(interpretation.notes.size(), most_notes) : 0))
         moments.push_back({QObject::tr("Note: %1").arg(QString::fromStdString(note.text).simplified()), note.time_s});
     return moments;
 }
 
 class Report {
 public:
-    Report(QPdfWriter& writer, const review::Overview& overview, const review::Reading& reading,
+    Report(QPdfWriter& writer, const review::Overview& overview, const Interpretation& interpretation,
            const ReportChoice& choice)
         : writer_(writer),
           overview_(overview),
           info_(overview.record().info()),
-          reading_(reading),
-          results_(review::results_of(reading)),
+          interpretation_(interpretation),
+          results_(review::results_of(interpretation)),
           choice_(choice),
           painter_(&writer),
           page_(QRectF(0, 0, 1.0 * writer.width() / dots_a_unit, 1.0 * writer.height() / dots_a_unit)
@@ -89,7 +91,8 @@ public:
         if (const auto main = std::ranges::find(leads, results_.summary.main_lead()); main != leads.end())
             std::iter_swap(leads.begin(), main);
         leads.resize(std::min<size_t>(leads.size(), 2));
-        for (const Moment& moment : main_moments(reading_, results_, !choice_.is_anonymous)) add_strip(moment, leads);
+        for (const Moment& moment : main_moments(interpretation_, results_, !choice_.is_anonymous))
+            add_strip(moment, leads);
     }
 
 private:
@@ -162,7 +165,7 @@ private:
         write_line(take(row_px + 4), QObject::tr("Heart rate, a minute. Below it, grave events in red, others in brown "
                                                  "and faults of the signal in blue"));
         const TimeAxis trend{take(32 * mm).adjusted(32, 0, 0, 0), {0, info_.duration_s()}};
-        draw_rate_trend(painter_, ink_, trend, reading_, results_);
+        draw_rate_trend(painter_, ink_, trend, interpretation_, results_);
         draw_time_labels(painter_, ink_, {take(26).adjusted(32, 0, 0, 0), trend.span});
 
         const QRectF plots = take(48 * mm);
@@ -170,7 +173,7 @@ private:
             return QRectF(plots.left() + n * (plots.width() + 24) / 3, plots.top(), (plots.width() - 48) / 3,
                           plots.height() - 10);
         };
-        draw_average_beat(painter_, ink_, third(0), review::average_beat(overview_.record(), reading_).get());
+        draw_average_beat(painter_, ink_, third(0), review::average_beat(overview_.record(), interpretation_).get());
         draw_poincare(painter_, ink_, third(1), results_.summary.normal_intervals());
         draw_spectrum(painter_, ink_, third(2), results_.variability);
     }
@@ -179,7 +182,7 @@ private:
         const double start_s =
             0.2 * std::floor(std::max(0.0, std::min(moment.time_s - strip_s / 2, info_.duration_s() - strip_s)) / 0.2);
         const TimeSpan span{start_s, start_s + strip_s};
-        const std::span<const review::SlimBeat> beats = reading_.beats_in(span);
+        const std::span<const CompactBeat> beats = interpretation_.beats_in(span);
         for (size_t first = 0; first < leads.size(); first += 3) {
             const std::span some = leads.subspan(first, std::min<size_t>(3, leads.size() - first));
             const QRectF block = take(lane_px * static_cast<double>(some.size()) + 3 * row_px + 8);
@@ -210,7 +213,7 @@ private:
     QPdfWriter& writer_;
     const review::Overview& overview_;
     const RecordInfo& info_;
-    const review::Reading& reading_;
+    const Interpretation& interpretation_;
     review::Results results_;
     ReportChoice choice_;
     Ink ink_;
@@ -222,7 +225,7 @@ private:
 
 }  // namespace
 
-void write_report(const review::Overview& overview, const review::Reading& reading, const ReportChoice& choice,
+void write_report(const review::Overview& overview, const Interpretation& interpretation, const ReportChoice& choice,
                   const std::filesystem::path& path) {
     StagedFile file(path);
     QBuffer buffer;
@@ -234,7 +237,7 @@ void write_report(const review::Overview& overview, const review::Reading& readi
         writer.setResolution(qRound(25.4 * mm * dots_a_unit));
         writer.setTitle(QObject::tr("ECG report"));
         writer.setCreator("Tactus");
-        Report(writer, overview, reading, choice).write();
+        Report(writer, overview, interpretation, choice).write();
     }
     file.write({buffer.data().constData(), static_cast<size_t>(buffer.size())});
     file.commit();

@@ -1,3 +1,4 @@
+// Writes a record's PDF report.
 #pragma once
 
 #include <filesystem>
@@ -14,7 +15,7 @@ struct ReportChoice {
 
 /// A PDF with the figures, the trend, the average beat, and strips of the main events at true scale. Needs a
 /// QGuiApplication. Throws InputError.
-void write_report(const review::Overview& overview, const review::Reading& reading, const ReportChoice& choice,
+void write_report(const review::Overview& overview, const Interpretation& interpretation, const ReportChoice& choice,
                   const std::filesystem::path& path);
 
 }  // namespace tactus::ui

@@ -2,7 +2,7 @@
 
 #include <QObject>
 
-#include "core/alarm/alarm.h"
+#include "core/monitor/alarm.h"
 
 namespace tactus::ui {
 namespace {

@@ -1,3 +1,4 @@
+// Words times, events and results for the screen and the report.
 #pragma once
 
 #include <QString>

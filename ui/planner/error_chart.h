@@ -1,3 +1,4 @@
+// Charts the error of each interpolation order.
 #pragma once
 
 #include <QWidget>

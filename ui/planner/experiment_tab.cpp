@@ -7,8 +7,8 @@
 #include <QScrollBar>
 #include <QVBoxLayout>
 
+#include "core/base/input_error.h"
 #include "core/record/formats.h"
-#include "core/signal/input_error.h"
 #include "ui/planner/strips.h"
 #include "ui/shared/table.h"
 #include "ui/shared/theme.h"
@@ -109,7 +109,7 @@ void ExperimentTab::start() {
                 if (entry == record_entry) {
                     const std::unique_ptr<Record> record = open_record(path);
                     for (const Channel& channel : record->info().channels) {
-                        if (may_be_ecg(channel)) result.leads << qstring(channel.name);
+                        if (is_ecg(channel)) result.leads << qstring(channel.name);
                     }
                     analog = experiment::from_record(*record, lead, {0, duration_s});
                 } else {

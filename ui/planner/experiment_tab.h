@@ -1,10 +1,11 @@
+// The link planner's Experiment tab.
 #pragma once
 
 #include <QWidget>
 
 #include <thread>
 
-#include "core/reconstruction/experiment.h"
+#include "core/experiment/experiment.h"
 
 class QComboBox;
 class QLabel;

@@ -5,7 +5,7 @@
 #include <QStackedWidget>
 #include <QVBoxLayout>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "device/protocol/node/node.h"
 #include "ui/planner/experiment_tab.h"
 #include "ui/planner/plan_tab.h"

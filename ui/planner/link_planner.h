@@ -1,3 +1,4 @@
+// The link planner's dialog.
 #pragma once
 
 #include <functional>

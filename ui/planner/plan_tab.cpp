@@ -6,7 +6,7 @@
 #include <QLabel>
 #include <QPushButton>
 
-#include "core/ppd/analyzer.h"
+#include "core/analysis/analyzer.h"
 #include "core/reconstruction/errors.h"
 #include "device/protocol/node/link_cost.h"
 #include "ui/planner/error_chart.h"

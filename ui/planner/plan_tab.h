@@ -1,3 +1,4 @@
+// The link planner's Plan tab.
 #pragma once
 
 #include <QWidget>

@@ -1,8 +1,9 @@
+// Draws the outputs of the reconstruction experiment.
 #pragma once
 
 #include <QWidget>
 
-#include "core/reconstruction/experiment.h"
+#include "core/experiment/experiment.h"
 
 namespace tactus::ui {
 

@@ -14,8 +14,8 @@
 #include <QPlainTextEdit>
 #include <QPushButton>
 
+#include "core/base/text.h"
 #include "core/record/clip.h"
-#include "core/signal/text.h"
 #include "ui/paper/report.h"
 #include "ui/paper/wording.h"
 #include "ui/shared/theme.h"
@@ -86,7 +86,7 @@ QLayout* with_browse_button(QLineEdit* path, QDialog* dialog) {
 
 void ask_for_rate(Document& document, const QString& path, const QString& why, QWidget* parent) {
     auto* dialog = new FormDialog(QObject::tr("How fast was this sampled?"), QObject::tr("Open"), parent);
-    QLabel* reason = make_label(why.section("; name", 0, 0) + '.');
+    QLabel* reason = make_label(why + '.');
     reason->setWordWrap(true);
     QFile file(path);
     auto* preview =
@@ -175,14 +175,14 @@ void ask_what_to_write(Document& document, std::optional<TimeSpan> selection, bo
         if (is_report) {
             const ReportChoice choice{format->currentIndex() == 1, is_anonymous, document.can_undo()};
             try {
-                write_report(document.overview(), document.reading(), choice, out);
+                write_report(document.overview(), document.interpretation(), choice, out);
             } catch (const InputError& error) {
                 return problem->setText(qstring(error.what()));
             }
             emit document.said(done);
         } else {
             ClipChoice choice{part && part->isChecked() ? selection : std::nullopt, {}, is_anonymous};
-            if (annotated->isChecked()) choice.annotations = review::annotations_of(document.reading(), !is_anonymous);
+            if (annotated->isChecked()) choice.annotations = annotations_of(document.interpretation(), !is_anonymous);
             document.run(
                 tr("Writing"),
                 [&record = document.record(), choice, out] {

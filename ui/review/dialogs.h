@@ -1,3 +1,4 @@
+// The dialogs of Review: a missing rate, export and report.
 #pragma once
 
 #include "ui/review/document.h"

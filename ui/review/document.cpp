@@ -1,8 +1,9 @@
 #include "ui/review/document.h"
 
-#include "core/ppd/analyze_record.h"
-#include "core/ppd/strap_beats.h"
-#include "core/signal/parallel.h"
+#include "core/analysis/analyze_record.h"
+#include "core/analysis/interpret_record.h"
+#include "core/analysis/strap_beats.h"
+#include "core/base/parallel.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -56,12 +57,14 @@ void Document::cancel() {
 }
 
 void Document::open(const QString& path, const OpenOptions& options) {
-    start(tr("Opening"), true, [=, this](const review::Progress& progress) -> std::function<void()> {
+    start(tr("Opening"), true, [=, this](const Progress& progress) -> std::function<void()> {
         auto file = std::make_shared<File>();
         try {
             file->record = std::make_unique<SharedRecord>(open_record(path.toStdString(), options));
         } catch (const UnknownRate& error) {
-            return [this, path, why = qstring(error.what())] { emit rate_needed(path, why); };
+            return [this, path, why = qstring(fmt::format("{}: {}", error.subject(), error.reason()))] {
+                emit rate_needed(path, why);
+            };
         }
         file->warnings = file->record->info().warnings;
         const auto or_warn = [&](const std::function<void()>& step) {
@@ -90,14 +93,14 @@ void Document::open(const QString& path, const OpenOptions& options) {
 }
 
 void Document::analyze(const std::string& lead) {
-    start(tr("Analysing"), true, [this, lead, file = file_](const review::Progress& progress) -> std::function<void()> {
+    start(tr("Analysing"), true, [this, lead, file = file_](const Progress& progress) -> std::function<void()> {
         const RecordInfo& about = file->record->info();
         const std::vector<size_t> leads =
             lead.empty() && strap_channel(about) ? std::vector<size_t>() : leads_to_analyze(about, lead);
-        std::optional<review::Reading> found =
-            review::read_record(*file->record, leads, {.threads = processor_count()}, progress);
+        std::optional<Interpretation> found =
+            interpret_record(*file->record, leads, {.threads = processor_count()}, progress);
         if (!found) return {};
-        return [this, shared = std::make_shared<review::Reading>(std::move(*found))] {
+        return [this, shared = std::make_shared<Interpretation>(std::move(*found))] {
             analyzed_ = std::move(*shared);
             is_analyzed_ = true;
             derive();
@@ -106,26 +109,26 @@ void Document::analyze(const std::string& lead) {
 }
 
 void Document::run(const QString& doing, const std::function<void()>& job, const QString& done) {
-    start(doing, false, [=, this, file = file_](const review::Progress& /*progress*/) {
+    start(doing, false, [=, this, file = file_](const Progress& /*progress*/) {
         job();
         return [this, done] { emit said(done); };
     });
 }
 
 void Document::derive() {
-    reading_ = {};
+    interpretation_ = {};
     results_ = {};
-    reading_ = review::with_edits(analyzed_,
-                                  file_->edits ? std::span(file_->edits->steps()) : std::span<const review::Step>());
-    results_ = review::results_of(reading_);
+    interpretation_ = corrections::with_edits(
+        analyzed_, file_->edits ? std::span(file_->edits->steps()) : std::span<const corrections::Step>());
+    results_ = review::results_of(interpretation_);
     comparison_.reset();
     if (is_analyzed_ &&
         std::ranges::any_of(file_->annotations, [](const Annotation& a) { return a.beat_class().has_value(); }))
-        comparison_ = review::compare(file_->annotations, review::annotations_of(reading_, false));
+        comparison_ = review::compare(file_->annotations, annotations_of(interpretation_, false));
     emit changed();
 }
 
-void Document::change_edits(const std::function<void(review::EditStore&)>& change) {
+void Document::change_edits(const std::function<void(corrections::EditStore&)>& change) {
     if (!file_) return;
     try {
         if (!file_->edits) throw InputError("the earlier corrections could not be read, and are left as they are");
@@ -137,16 +140,16 @@ void Document::change_edits(const std::function<void(review::EditStore&)>& chang
     derive();
 }
 
-void Document::edit(const review::Step& step) {
-    change_edits([&](review::EditStore& store) { store.add(step); });
+void Document::edit(const corrections::Step& step) {
+    change_edits([&](corrections::EditStore& store) { store.add(step); });
 }
 
 void Document::undo() {
-    change_edits(&review::EditStore::undo);
+    change_edits(&corrections::EditStore::undo);
 }
 
 void Document::redo() {
-    change_edits(&review::EditStore::redo);
+    change_edits(&corrections::EditStore::redo);
 }
 
 }  // namespace tactus::ui

@@ -1,3 +1,4 @@
+// The state of the record under review.
 #pragma once
 
 #include <QObject>
@@ -6,10 +7,10 @@
 #include <atomic>
 #include <thread>
 
+#include "core/corrections/edit_store.h"
 #include "core/record/formats.h"
 #include "core/record/shared_record.h"
 #include "core/review/comparison.h"
-#include "core/review/edit_store.h"
 #include "core/review/overview.h"
 #include "core/review/results.h"
 
@@ -43,7 +44,7 @@ public:
     Record& record() const { return *file_->record; }
     const RecordInfo& info() const { return record().info(); }
     const review::Overview& overview() const { return *file_->overview; }
-    const review::Reading& reading() const { return reading_; }
+    const Interpretation& interpretation() const { return interpretation_; }
     const review::Results& results() const { return results_; }
     const std::vector<Annotation>& own_annotations() const { return file_->annotations; }
 
@@ -52,7 +53,7 @@ public:
 
     bool can_undo() const { return file_ && file_->edits && !file_->edits->steps().empty(); }
     bool can_redo() const { return file_ && file_->edits && file_->edits->can_redo(); }
-    void edit(const review::Step& step);
+    void edit(const corrections::Step& step);
     void undo();
     void redo();
 
@@ -67,24 +68,24 @@ private:
     struct File {
         std::unique_ptr<SharedRecord> record;
         std::optional<review::Overview> overview;
-        std::optional<review::EditStore> edits;
+        std::optional<corrections::EditStore> edits;
         std::vector<Annotation> annotations;
         std::vector<std::string> warnings;
     };
 
     /// A job returns what is then to be done on the window's thread.
-    using Job = std::function<std::function<void()>(const review::Progress&)>;
+    using Job = std::function<std::function<void()>(const Progress&)>;
 
     void start(const QString& doing, bool can_cancel, const Job& job);
     void stop_job();
-    void change_edits(const std::function<void(review::EditStore&)>& change);
+    void change_edits(const std::function<void(corrections::EditStore&)>& change);
     void derive();
 
     std::filesystem::path edits_folder_;
     std::shared_ptr<File> file_;
     bool is_analyzed_ = false;
-    review::Reading analyzed_;
-    review::Reading reading_;
+    Interpretation analyzed_;
+    Interpretation interpretation_;
     review::Results results_;
     std::optional<review::Comparison> comparison_;
     QString doing_;

@@ -15,7 +15,7 @@ namespace tactus::ui {
 namespace {
 
 constexpr size_t most_rows = 3000;
-constexpr size_t most_shapes = 60;
+constexpr size_t most_templates = 60;
 constexpr QSize thumbnail_size(110, 52);
 constexpr int time_role = Qt::UserRole;
 constexpr int shape_role = Qt::UserRole + 1;
@@ -162,10 +162,10 @@ void FindingsPanel::show_events() {
     };
     const Ink ink = screen_ink();
     std::vector<Entry> entries;
-    for (const Event& event : document_.reading().events)
+    for (const Event& event : document_.interpretation().events)
         entries.push_back(
             {event.start_s, event_title(event.kind), *event.end_s - event.start_s, event_colour(ink, event.kind)});
-    for (const Annotation& note : document_.reading().notes)
+    for (const Annotation& note : document_.interpretation().notes)
         entries.push_back({note.time_s, qstring(note.text), 0, ink.recovery});
     for (const Annotation& own : document_.own_annotations()) {
         if (!own.text.empty())
@@ -187,8 +187,8 @@ void FindingsPanel::show_shapes() {
     const std::vector<review::ShapeGroup>& groups = document_.results().shapes;
     const Ink ink = screen_ink();
     refill(*shapes_, [&](QList<QTreeWidgetItem*>& rows) {
-        for (const review::ShapeGroup& group : std::span(groups).first(std::min(groups.size(), most_shapes))) {
-            const review::SlimBeat& beat = group.example;
+        for (const review::ShapeGroup& group : std::span(groups).first(std::min(groups.size(), most_templates))) {
+            const CompactBeat& beat = group.example;
             QPixmap picture(thumbnail_size * devicePixelRatio());
             picture.setDevicePixelRatio(devicePixelRatio());
             picture.fill(ink.paper);

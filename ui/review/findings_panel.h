@@ -1,3 +1,4 @@
+// Lists a record's results, events and shapes.
 #pragma once
 
 #include <QFrame>

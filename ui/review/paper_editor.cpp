@@ -9,7 +9,7 @@
 namespace tactus::ui {
 namespace {
 
-using review::Edit;
+using corrections::Edit;
 
 constexpr double grip_px = 9;
 constexpr double least_drag_px = 4;
@@ -39,14 +39,14 @@ std::optional<TimeSpan> PaperEditor::selection() const {
 }
 
 void PaperEditor::select_beat(double time_s) {
-    const review::SlimBeat* beat = beat_near(time_s, 0.15);
+    const CompactBeat* beat = beat_near(time_s, 0.15);
     selected_ = beat ? std::optional(Handle{beat->time_s}) : std::nullopt;
     paper_.update();
 }
 
 void PaperEditor::relabel_shape(uint32_t shape, char label) {
-    review::Step step;
-    for (const review::SlimBeat& beat : document_.reading().beats) {
+    corrections::Step step;
+    for (const CompactBeat& beat : document_.interpretation().beats) {
         if (beat.shape == shape && beat.label != label) step.push_back({Edit::Kind::label, beat.time_s, 0, {label}});
     }
     document_.edit(step);
@@ -75,9 +75,9 @@ bool PaperEditor::eventFilter(QObject* /*watched*/, QEvent* event) {
     return true;
 }
 
-const review::SlimBeat* PaperEditor::beat_near(double time_s, double reach_s) const {
-    const std::span<const review::SlimBeat> near = document_.reading().beats_in({time_s - reach_s, time_s + reach_s});
-    return near.empty() ? nullptr : &*std::ranges::min_element(near, {}, [&](const review::SlimBeat& b) {
+const CompactBeat* PaperEditor::beat_near(double time_s, double reach_s) const {
+    const std::span<const CompactBeat> near = document_.interpretation().beats_in({time_s - reach_s, time_s + reach_s});
+    return near.empty() ? nullptr : &*std::ranges::min_element(near, {}, [&](const CompactBeat& b) {
         return std::abs(b.time_s - time_s);
     });
 }
@@ -87,12 +87,12 @@ std::optional<PaperEditor::Handle> PaperEditor::handle_at(QPointF point) const {
     const double time_s = lane.time_at(point.x());
     if (paper_.paper_layout() == PaperLayout::disclosure) return std::nullopt;
     if (point.y() < paper_.labels_bottom()) {
-        const review::SlimBeat* beat = beat_near(time_s, grip_px / lane.px_a_second());
+        const CompactBeat* beat = beat_near(time_s, grip_px / lane.px_a_second());
         return beat ? std::optional(Handle{beat->time_s}) : std::nullopt;
     }
     std::optional<Handle> nearest;
     double least_px = grip_px;
-    for (const review::SlimBeat& beat : document_.reading().beats_in({time_s - 1, time_s + 1})) {
+    for (const CompactBeat& beat : document_.interpretation().beats_in({time_s - 1, time_s + 1})) {
         for (size_t i = 0; i < point_names.size() && beat.channel == lane.channel; ++i) {
             const std::optional<double> mark_s = beat.mark_s(static_cast<Point>(i));
             const std::optional<QPointF> at = mark_s ? lane.point_at(*mark_s) : std::nullopt;
@@ -176,7 +176,7 @@ void PaperEditor::show_menu(QPoint point) {
     menu->setObjectName("corrections");
     menu->setAttribute(Qt::WA_DeleteOnClose);
     selected_ = handle_at(point);
-    if (const review::SlimBeat* beat = beat_near(selected_ ? selected_->beat_s : time_s, 0.8)) {
+    if (const CompactBeat* beat = beat_near(selected_ ? selected_->beat_s : time_s, 0.8)) {
         if (!selected_) selected_ = {beat->time_s};
         add_beat_entries(*menu, *beat, time_s);
     }
@@ -186,7 +186,7 @@ void PaperEditor::show_menu(QPoint point) {
                     })
         ->setEnabled(!beat_near(time_s, 0.1));
     menu->addAction(tr("Write a note here…"), this, [this, time_s] { write_note(time_s); });
-    for (const Annotation& note : document_.reading().notes) {
+    for (const Annotation& note : document_.interpretation().notes) {
         if (std::abs(lane.x_of(note.time_s) - point.x()) < 2 * grip_px)
             menu->addAction(tr("Delete this note"), this, [this, at_s = note.time_s] {
                 document_.edit({{Edit::Kind::remove_note, at_s}});
@@ -202,8 +202,8 @@ void PaperEditor::show_menu(QPoint point) {
     menu->popup(paper_.mapToGlobal(point));
 }
 
-void PaperEditor::add_beat_entries(QMenu& menu, const review::SlimBeat& beat, double time_s) {
-    const auto alike = std::ranges::count(document_.reading().beats, beat.shape, &review::SlimBeat::shape);
+void PaperEditor::add_beat_entries(QMenu& menu, const CompactBeat& beat, double time_s) {
+    const auto alike = std::ranges::count(document_.interpretation().beats, beat.shape, &CompactBeat::shape);
     QMenu* one = menu.addMenu(tr("This beat is"));
     QMenu* all = menu.addMenu(tr("All %1 of its shape are").arg(beat.shape == 0 ? 1 : alike));
     all->setEnabled(beat.shape != 0);
@@ -216,8 +216,8 @@ void PaperEditor::add_beat_entries(QMenu& menu, const review::SlimBeat& beat, do
     QMenu* waves = menu.addMenu(tr("Here is its"));
     for (size_t i = 0; i < point_names.size(); ++i) {
         waves->addAction(tr(point_titles[i]), this, [this, beat, time_s, i, moved = selected_->wave] {
-            review::Step step{{Edit::Kind::set_wave, beat.time_s, moved ? *beat.mark_s(*moved) : time_s,
-                               std::string(point_names[i])}};
+            corrections::Step step{{Edit::Kind::set_wave, beat.time_s, moved ? *beat.mark_s(*moved) : time_s,
+                                    std::string(point_names[i])}};
 
             // On a mark, this gives that mark another name.
             if (moved && *moved != static_cast<Point>(i))
@@ -245,7 +245,7 @@ void PaperEditor::draw(QPainter& painter) const {
     QColor shade = colour::technical;
     shade.setAlpha(40);
     const std::optional<TimeSpan> span = selection();
-    const review::SlimBeat* beat = selected_ ? beat_near(selected_->beat_s, 0.001) : nullptr;
+    const CompactBeat* beat = selected_ ? beat_near(selected_->beat_s, 0.001) : nullptr;
     const std::optional<double> chosen_s = dragged_to_s_     ? dragged_to_s_
                                            : !beat           ? std::nullopt
                                            : selected_->wave ? beat->mark_s(*selected_->wave)

@@ -1,3 +1,4 @@
+// Measuring and correcting on the paper.
 #pragma once
 
 #include "ui/review/paper_view.h"
@@ -35,7 +36,7 @@ private:
         double to_y = 0;
     };
 
-    const review::SlimBeat* beat_near(double time_s, double reach_s) const;
+    const CompactBeat* beat_near(double time_s, double reach_s) const;
     std::optional<Handle> handle_at(QPointF point) const;
     void press(QPointF point);
     void drag(QPointF point);
@@ -44,7 +45,7 @@ private:
     bool take_key(int key);
     void remove_selected();
     void show_menu(QPoint point);
-    void add_beat_entries(QMenu& menu, const review::SlimBeat& beat, double time_s);
+    void add_beat_entries(QMenu& menu, const CompactBeat& beat, double time_s);
     void write_note(double time_s);
     void draw(QPainter& painter) const;
 

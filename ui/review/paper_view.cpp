@@ -199,17 +199,17 @@ void PaperView::draw_strip(QPainter& painter, const Ink& ink) {
         const std::vector<size_t> channels = shown_channels();
         for (size_t i = 0; i < channels.size(); ++i) add_lane(channels[i], i, channels.size(), 0, 1);
     }
-    const review::Reading& reading = document_.reading();
+    const Interpretation& interpretation = document_.interpretation();
     for (const PaperLane& lane : lanes_) {
         lane.draw_trace(painter, ink);
         lane.draw_name(painter, ink, lane.rect.left() > gutter_px ? lane.rect.left() + 5 : 8);
         if (lane.rect.left() > gutter_px)
             painter.fillRect(QRectF(std::round(lane.rect.left()), lane.rect.top(), 1, lane.rect.height()), ink.quiet);
         if (lane.rect.width() == paper.rect.width())
-            lane.draw_waves(painter, ink, reading.beats_in({start_s_ - 1, span().end_s + 1}),
+            lane.draw_waves(painter, ink, interpretation.beats_in({start_s_ - 1, span().end_s + 1}),
                             paper.px_a_second() > 200);
     }
-    draw_beat_labels(painter, ink, band(0, label_row_px), reading.beats_in(span()));
+    draw_beat_labels(painter, ink, band(0, label_row_px), interpretation.beats_in(span()));
     if (own_px > 0) draw_own_annotations(painter, ink, band(label_row_px, own_px));
     draw_time_labels(painter, ink, band(paper.rect.bottom(), time_row_px));
 }
@@ -221,7 +221,7 @@ void PaperView::draw_disclosure(QPainter& painter, const Ink& ink) {
         const TimeAxis axis{QRectF(gutter_px, line * tall, width() - gutter_px, tall),
                             {start_s_ + line * line_s, start_s_ + (line + 1) * line_s}};
         draw_events(painter, ink, axis, false);
-        for (const review::SlimBeat& beat : document_.reading().beats_in(axis.span)) {
+        for (const CompactBeat& beat : document_.interpretation().beats_in(axis.span)) {
             QColor tint = ink.of_label(beat.label);
             tint.setAlpha(90);
             if (beat.label != 'N' && beat.label != 'Q')
@@ -245,14 +245,14 @@ void PaperView::draw_events(QPainter& painter, const Ink& ink, const TimeAxis& a
                          shown);
         *row = x + 12 + painter.fontMetrics().horizontalAdvance(shown);
     };
-    for (const Event& event : document_.reading().events) {
+    for (const Event& event : document_.interpretation().events) {
         if (*event.end_s < axis.span.start_s || event.start_s > axis.span.end_s) continue;
         const double left = std::max(axis.x_of(event.start_s), axis.rect.left());
         const double wide = std::max(std::min(axis.x_of(*event.end_s), axis.rect.right()) - left, 1.0);
         painter.fillRect(QRectF(left, axis.rect.bottom() - 3, wide, 3), event_colour(ink, event.kind));
         if (wide > 30) write(left, event_title(event.kind), event_colour(ink, event.kind));
     }
-    for (const Annotation& note : document_.reading().notes) {
+    for (const Annotation& note : document_.interpretation().notes) {
         if (!axis.span.contains(note.time_s)) continue;
         painter.fillRect(QRectF(std::round(axis.x_of(note.time_s)), axis.rect.top(), 1, axis.rect.height()),
                          ink.recovery);

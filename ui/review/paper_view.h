@@ -1,3 +1,4 @@
+// Shows a record on ECG paper.
 #pragma once
 
 #include <QWidget>

@@ -48,15 +48,15 @@ std::vector<double> times_of(const Document& document, Target target) {
         }
     };
     const auto any = [](const auto&) { return true; };
-    const review::Reading& reading = document.reading();
-    if (target == Target::event) add(reading.events, any, &Event::start_s);
+    const Interpretation& interpretation = document.interpretation();
+    if (target == Target::event) add(interpretation.events, any, &Event::start_s);
     if (target == Target::ventricular || target == Target::supraventricular)
         add(
-            reading.beats,
-            [&](const review::SlimBeat& beat) { return beat.label == (target == Target::ventricular ? 'V' : 'S'); },
-            &review::SlimBeat::time_s);
+            interpretation.beats,
+            [&](const CompactBeat& beat) { return beat.label == (target == Target::ventricular ? 'V' : 'S'); },
+            &CompactBeat::time_s);
     if (target == Target::note) {
-        add(reading.notes, any, &Annotation::time_s);
+        add(interpretation.notes, any, &Annotation::time_s);
         add(
             document.own_annotations(), [](const Annotation& a) { return !a.text.empty(); }, &Annotation::time_s);
     }

@@ -1,3 +1,4 @@
+// The Review page.
 #pragma once
 
 #include <QFrame>

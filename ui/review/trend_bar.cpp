@@ -36,7 +36,7 @@ void TrendBar::paintEvent(QPaintEvent* /*event*/) {
         trend_.fill(ink.paper);
         QPainter kept(&trend_);
         kept.setFont(font());
-        draw_rate_trend(kept, ink, whole, document_.reading(), document_.results());
+        draw_rate_trend(kept, ink, whole, document_.interpretation(), document_.results());
         draw_time_labels(kept, ink, {whole.rect.translated(0, whole.rect.height()), whole.span});
         set_type(kept, 11, ink.quiet, true);
         kept.drawText(8, 20, tr("HR"));

@@ -1,3 +1,4 @@
+// The overview above the paper.
 #pragma once
 
 #include "ui/review/paper_view.h"

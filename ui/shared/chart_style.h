@@ -1,3 +1,4 @@
+// Gives charts the theme's look.
 #pragma once
 
 #include <QChartView>

@@ -1,3 +1,4 @@
+// Draws one live trace.
 #pragma once
 
 #include <QWidget>

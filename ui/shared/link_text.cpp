@@ -2,7 +2,7 @@
 
 #include <QObject>
 
-#include "core/ppd/analyzer.h"
+#include "core/analysis/analyzer.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {

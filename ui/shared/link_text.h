@@ -1,3 +1,4 @@
+// Words the state of a link.
 #pragma once
 
 #include <QString>

@@ -1,3 +1,4 @@
+// Measures time and amplitude on a trace that stands still.
 #pragma once
 
 #include <QWidget>

@@ -1,6 +1,6 @@
 #include "ui/shared/session.h"
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -144,7 +144,7 @@ void Session::feed(SourceId source, const std::shared_ptr<CalibrationRun>& run) 
     fed_ = run;
 }
 
-void Session::feed(const std::shared_ptr<TurnWatch>& watch) {
+void Session::feed(const std::shared_ptr<RotationLagMeter>& watch) {
     const std::scoped_lock lock(mutex_);
     turn_watch_ = watch;
 }

@@ -8,7 +8,7 @@
 #include "device/acquisition/calibration_run.h"
 #include "device/acquisition/device_store.h"
 #include "device/acquisition/live_analysis.h"
-#include "device/acquisition/turn_watch.h"
+#include "device/acquisition/rotation_lag_meter.h"
 #include "device/emulation/demo_nodes.h"
 
 namespace tactus::ui {
@@ -52,7 +52,7 @@ public:
 
     /// The run gets this source's samples until it is dropped.
     void feed(SourceId source, const std::shared_ptr<CalibrationRun>& run);
-    void feed(const std::shared_ptr<TurnWatch>& watch);
+    void feed(const std::shared_ptr<RotationLagMeter>& watch);
 
     /// The devices that were open last.
     std::vector<SourceSpec> remembered_devices() const;
@@ -106,7 +106,7 @@ private:
     std::mutex mutex_;
     SourceId fed_from_ = 0;
     std::weak_ptr<CalibrationRun> fed_;
-    std::weak_ptr<TurnWatch> turn_watch_;
+    std::weak_ptr<RotationLagMeter> turn_watch_;
     std::vector<ClockPoll> polls_;
     std::unique_ptr<DemoNodes> demo_;
     LiveAnalysis analysis_{{}};

@@ -1,3 +1,4 @@
+// Builds the form for a source from its declared settings.
 #pragma once
 
 #include <QWidget>

@@ -1,3 +1,4 @@
+// Makes the plain tables that several pages use.
 #pragma once
 
 #include <QHeaderView>

@@ -1,3 +1,4 @@
+// The window's colours, and helpers for labels and buttons.
 #pragma once
 
 #include <QColor>

@@ -1,8 +1,9 @@
+// Holds one channel's recent samples for drawing, and fits their scale.
 #pragma once
 
 #include <deque>
 
-#include "core/live/stream_monitor.h"
+#include "core/monitor/stream_monitor.h"
 #include "ui/paper/ink.h"
 
 namespace tactus::ui {

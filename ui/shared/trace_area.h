@@ -1,3 +1,4 @@
+// Lays out the live traces.
 #pragma once
 
 #include <QWidget>

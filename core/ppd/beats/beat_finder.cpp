@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/kernels/kernels.h"
+
 namespace tactus::ppd {
 namespace {
 
@@ -17,12 +19,12 @@ bool is_hopeless(const Candidate& candidate) {
 
 }  // namespace
 
-BeatFinder::BeatFinder(std::span<const Lead> leads, const Models& models, Settings settings, Probe* probe)
+BeatFinder::BeatFinder(std::span<const Lead> leads, const Networks& networks, Settings settings, Probe* probe)
     : leads_(leads),
-      context_network_(models.context),
+      context_network_(networks.context),
       settings_(settings),
       probe_(probe),
-      scanner_(leads, models.shape, probe),
+      scanner_(leads, networks.shape, probe),
       timing_lead_(settings.preferred_lead) {
     memory_.leads.resize(leads.size());
 }
@@ -53,9 +55,9 @@ void BeatFinder::judge_queue(std::vector<FoundBeat>& out) {
         if (!logit) return;
         const Candidate& candidate = queue_.front();
         scanner_.note_verdict(candidate, *logit > 0);
-        memory_.doubt *=
+        memory_.uncertainty *=
             std::exp(static_cast<float>(std::exchange(last_verdict_s_, candidate.time_s()) - candidate.time_s()) / 3);
-        memory_.doubt += probability(-std::abs(candidate.logit));
+        memory_.uncertainty += probability(-std::abs(candidate.logit));
         if (*logit > 0) {
             out.push_back(accept(candidate, *logit));
         } else {
@@ -76,13 +78,13 @@ std::optional<float> BeatFinder::judge_first() {
         if (const float logit = ask(*waiting_features_); std::abs(logit) >= settings_.sure_logit) return logit;
     }
     if (scanner_.scanned_s() < candidate.time_s() + context_lookahead_s) return std::nullopt;
-    add_hindsight(*waiting_features_, context, queue_);
+    add_lookahead(*waiting_features_, context, queue_);
     return ask(*waiting_features_);
 }
 
 float BeatFinder::ask(const ContextFeatures& features) {
     if (probe_) probe_->context(queue_.front(), features.values());
-    // Fitting starts without this network, from the shapes alone.
+    // Fitting starts without this network, from the templates alone.
     if (context_network_.layers.empty()) return queue_.front().logit;
     return context_network_.run(features.values(), activations_)[0];
 }
@@ -94,8 +96,8 @@ FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
     for (const size_t lead : found.leads) {
         BeatMemory::OnLead& seen = memory_.leads[lead];
         seen.heights.add(candidate.votes[lead].height);
-        const Shape* shape = seen.shapes.add(leads_[lead].signal.slope(), candidate.sample).group.get();
-        if (lead == timing_lead_) like_the_last = std::exchange(last_shape_, shape) == shape && shape->count() > 1;
+        const Template* shape = seen.templates.add(leads_[lead].signal.slope(), candidate.sample).cluster.get();
+        if (lead == timing_lead_) like_the_last = std::exchange(last_template_, shape) == shape && shape->count() > 1;
         unbroken |= memory_.last_s && !leads_[lead].signal.has_gap(*memory_.last_s, candidate.time_s());
     }
     Beat& beat = found.beat;

@@ -1,8 +1,9 @@
+// The QRS detector: decides which candidates are beats.
 #pragma once
 
-#include "core/ppd/beat.h"
 #include "core/ppd/beats/context_features.h"
-#include "core/ppd/models.h"
+#include "core/ppd/networks.h"
+#include "core/signal/beat.h"
 
 namespace tactus::ppd {
 
@@ -20,7 +21,7 @@ public:
         size_t preferred_lead;  ///< gives the beat's time unless another is much clearer
     };
 
-    BeatFinder(std::span<const Lead> leads, const Models& models, Settings settings, Probe* probe);
+    BeatFinder(std::span<const Lead> leads, const Networks& networks, Settings settings, Probe* probe);
 
     /// After the leads have finished a block.
     void finish_block();
@@ -32,7 +33,7 @@ public:
     double settled_s() const { return queue_.empty() ? scanner_.scanned_s() : queue_.front().time_s(); }
 
     /// About 0 while the verdicts are clear, and 1 or more where noise leaves them to chance.
-    float doubt() const { return memory_.doubt; }
+    float uncertainty() const { return memory_.uncertainty; }
 
     float agreement(size_t lead) const { return scanner_.agreement(lead); }
 
@@ -55,7 +56,7 @@ private:
     BeatMemory memory_;
     int64_t next_tick_ = 0;
     size_t timing_lead_;
-    const Shape* last_shape_ = nullptr;
+    const Template* last_template_ = nullptr;
     float last_polarity_ = 0;
     std::optional<double> last_beat_s_;
     double last_verdict_s_ = 0;

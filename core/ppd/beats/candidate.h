@@ -1,3 +1,4 @@
+// A peak that may be a QRS complex, with each lead's vote on it.
 #pragma once
 
 #include <array>

@@ -1,9 +1,10 @@
+// Finds the peaks that may be QRS complexes.
 #pragma once
 
 #include <deque>
 #include <optional>
 
-#include "core/learning/network.h"
+#include "core/model/network.h"
 #include "core/ppd/beats/candidate.h"
 #include "core/ppd/probe.h"
 

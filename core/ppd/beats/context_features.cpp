@@ -13,25 +13,25 @@ double usual_interval_s(const Context& context, const Candidate& candidate) {
 }
 
 struct Familiarity {
-    Likeness with_commonest;
-    Likeness with_closest;
+    TemplateMatch with_commonest;
+    TemplateMatch with_closest;
     float closest_support = 0;
 };
 
 Familiarity familiarity(const Context& context, const Candidate& candidate, size_t lead) {
-    const ShapeBank<Shape>& bank = context.memory.leads[lead].shapes;
-    const std::span<const Likeness> likenesses = bank.compare(context.leads[lead].signal.slope(), candidate.sample);
+    const TemplateBank<Template>& bank = context.memory.leads[lead].templates;
+    const std::span<const TemplateMatch> matches = bank.compare(context.leads[lead].signal.slope(), candidate.sample);
     Familiarity result;
     float most_support = 0;
-    for (size_t i = 0; i < likenesses.size(); ++i) {
-        const Shape* shape = bank.groups()[i].get();
-        const Likeness& likeness = likenesses[i];
+    for (size_t i = 0; i < matches.size(); ++i) {
+        const Template* shape = bank.clusters()[i].get();
+        const TemplateMatch& match = matches[i];
         if (shape->support > most_support) {
             most_support = shape->support;
-            result.with_commonest = likeness;
+            result.with_commonest = match;
         }
-        if (shape->count() >= 2 && likeness.correlation > result.with_closest.correlation) {
-            result.with_closest = likeness;
+        if (shape->count() >= 2 && match.correlation > result.with_closest.correlation) {
+            result.with_closest = match;
             result.closest_support = shape->support;
         }
     }
@@ -68,7 +68,7 @@ void add_rhythm(ContextFeatures& features, const Context& context, const Candida
     const BeatMemory& memory = context.memory;
     const Period& period = period_for(context, candidate);
     features.add(2 * period.strength() - 1);
-    features.add(memory.doubt);
+    features.add(memory.uncertainty);
     features.add(static_cast<double>(memory.intervals_s.size()) / 9);
     features.add_flag(memory.last_s.has_value());
     if (!memory.last_s) return features.skip(14);
@@ -131,7 +131,7 @@ ContextFeatures context_features(const Context& context, const Candidate& candid
     return features;
 }
 
-void add_hindsight(ContextFeatures& features, const Context& context, const std::deque<Candidate>& queue) {
+void add_lookahead(ContextFeatures& features, const Context& context, const std::deque<Candidate>& queue) {
     const Candidate& candidate = queue.front();
     const size_t lead = candidate.best_lead;
     const double usual_s = usual_interval_s(context, candidate);
@@ -157,12 +157,12 @@ void add_hindsight(ContextFeatures& features, const Context& context, const std:
     add_belief(strongest(queue, 0.88 * usual_s - since_s, 1.12 * usual_s - since_s));
     add_belief(strongest(queue, 1.85 * usual_s - since_s, 2.15 * usual_s - since_s));
 
-    double doubt = 0;
+    double uncertainty = 0;
     for (const Candidate& other : queue) {
         if (other.time_s() - candidate.time_s() > context_lookahead_s) break;
-        doubt += probability(-std::abs(other.logit));
+        uncertainty += probability(-std::abs(other.logit));
     }
-    features.add(doubt);
+    features.add(uncertainty);
 
     const Candidate* next = next_likely_beat(queue);
     add_belief(next);

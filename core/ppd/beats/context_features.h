@@ -1,11 +1,12 @@
+// The features that compare a candidate with the patient's earlier beats.
 #pragma once
 
 #include <deque>
 #include <optional>
 
-#include "core/learning/features.h"
+#include "core/model/features.h"
 #include "core/ppd/beats/candidate_scanner.h"
-#include "core/ppd/lead/shape_bank.h"
+#include "core/ppd/lead/template_bank.h"
 
 namespace tactus::ppd {
 
@@ -17,7 +18,7 @@ inline constexpr double context_lookahead_s = 1.6;
 /// What the beats found so far have been like.
 struct BeatMemory {
     struct OnLead {
-        ShapeBank<Shape> shapes{{.capacity = 5, .least_correlation = 0.8F, .support_kept = 0.98F}};
+        TemplateBank<Template> templates{{.capacity = 5, .least_correlation = 0.8F, .support_kept = 0.98F}};
         Recent<9> heights;
     };
 
@@ -27,7 +28,7 @@ struct BeatMemory {
     Recent<8> confidences;
     float last_logit = 0;
     float best_rejected_logit = -10;  ///< since the last beat
-    float doubt = 0;                  ///< how unsure recent verdicts were
+    float uncertainty = 0;            ///< how unsure recent verdicts were
 };
 
 struct Context {
@@ -36,10 +37,10 @@ struct Context {
     const BeatMemory& memory;
 };
 
-/// A candidate against the patient's shapes, the period and the beats before it.
+/// A candidate against the patient's templates, the period and the beats before it.
 ContextFeatures context_features(const Context& context, const Candidate& candidate);
 
 /// Adds what the candidates after the first of `queue` say about it.
-void add_hindsight(ContextFeatures& features, const Context& context, const std::deque<Candidate>& queue);
+void add_lookahead(ContextFeatures& features, const Context& context, const std::deque<Candidate>& queue);
 
 }  // namespace tactus::ppd

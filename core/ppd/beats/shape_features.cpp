@@ -1,5 +1,7 @@
 #include "core/ppd/beats/shape_features.h"
 
+#include "core/kernels/kernels.h"
+
 namespace tactus::ppd {
 namespace {
 
@@ -30,7 +32,7 @@ ShapeFeatures shape_features(const Lead& lead, int64_t tick, int64_t sample, flo
         highest = std::max(highest, smooth[i]);
     }
     const float extreme = std::max({highest - base, base - lowest, 1e-30F});
-    const float size = std::max(extreme, peak_to_peak({smooth - inner_reach, smooth + inner_reach}) / 2);
+    const float size = std::max(extreme, kernels::peak_to_peak({smooth - inner_reach, smooth + inner_reach}) / 2);
     const float scale = std::copysign(1 / size, (highest - base) - (base - lowest));
 
     ShapeFeatures features;

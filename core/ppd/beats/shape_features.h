@@ -1,6 +1,7 @@
+// The features that describe a candidate's waveform.
 #pragma once
 
-#include "core/learning/features.h"
+#include "core/model/features.h"
 #include "core/ppd/lead/lead.h"
 
 namespace tactus::ppd {

@@ -1,5 +1,7 @@
 #include "core/ppd/classes/class_features.h"
 
+#include "core/kernels/kernels.h"
+
 namespace tactus::ppd {
 namespace {
 
@@ -9,7 +11,7 @@ struct Comparison {
     float size;        ///< rms of the second
 };
 
-/// Two stretches of signal, each less the line between its ends.
+/// Two segments of signal, each less the line between its ends.
 Comparison compare(const float* one, const float* other, int64_t from, int64_t to) {
     float products = 0;
     float squares_one = 1e-30F;
@@ -32,7 +34,7 @@ Comparison compare(const float* one, const float* other, int64_t from, int64_t t
 float sharpness(const float* centred) {
     float steepest = 0;
     for (int64_t i = -20; i < 20; ++i) steepest = std::max(steepest, std::abs(centred[i + 1] - centred[i]));
-    return steepest / (peak_to_peak({centred - 25, centred + 25}) + 1e-30F);
+    return steepest / (kernels::peak_to_peak({centred - 25, centred + 25}) + 1e-30F);
 }
 
 void add_timing(ClassFeatures& features, const Timing& timing) {
@@ -50,13 +52,13 @@ void add_timing(ClassFeatures& features, const Timing& timing) {
 }
 
 void add_shape(ClassFeatures& features, const BeatToClassify& subject) {
-    const Likeness likeness = subject.typical.compare(Snippet(subject.signal.smooth(), subject.beat.anchor));
-    features.add_log_ratio(0.1, 1.005 - likeness.correlation, 0.6);
-    features.add_log_ratio(likeness.size_ratio, 1, 2);
+    const TemplateMatch match = subject.typical.compare(Snippet(subject.signal.smooth(), subject.beat.anchor));
+    features.add_log_ratio(0.1, 1.005 - match.correlation, 0.6);
+    features.add_log_ratio(match.size_ratio, 1, 2);
 
-    const float* own = subject.signal.smooth().from(subject.beat.anchor + likeness.shift);
+    const float* own = subject.signal.smooth().from(subject.beat.anchor + match.shift);
     const float* typical = subject.typical.centred();
-    const float* kin = subject.beat.group->centred();
+    const float* kin = subject.beat.cluster->centred();
     const float qrs_size = compare(own, typical, -24, 32).size;
     const auto add_part = [&](const Comparison& part) {
         features.add(part.correlation);
@@ -73,23 +75,23 @@ void add_shape(ClassFeatures& features, const BeatToClassify& subject) {
 }
 
 void add_habits(ClassFeatures& features, const BeatToClassify& subject) {
-    const BeatGroup& group = *subject.beat.group;
-    const BeatGroup& typical = subject.typical;
-    const MarkedBeat& marked = subject.marked;
-    features.add_flag(&group == &typical);
-    features.add_log_ratio(group.support + 0.5, 0.1 * subject.total_support + 0.5, 0.5);
+    const BeatCluster& cluster = *subject.beat.cluster;
+    const BeatCluster& typical = subject.typical;
+    const DelineatedBeat& marked = subject.marked;
+    features.add_flag(&cluster == &typical);
+    features.add_log_ratio(cluster.support + 0.5, 0.1 * subject.total_support + 0.5, 0.5);
     features.add(typical.support / (subject.total_support + 1));
-    features.add(4 * group.earliness.value_or(0));
-    features.add(4 * group.pause.value_or(0));
+    features.add(4 * cluster.earliness.value_or(0));
+    features.add(4 * cluster.pause.value_or(0));
     features.add(4 * typical.earliness.value_or(0));
 
     const double typical_qrs_s = typical.qrs_s.value_or(0.1);
     features.add((marked.qrs_s - 0.11) * 30);
     features.add((marked.qrs_s - typical_qrs_s) * 30);
-    features.add((group.qrs_s.value_or(marked.qrs_s) - typical_qrs_s) * 30);
+    features.add((cluster.qrs_s.value_or(marked.qrs_s) - typical_qrs_s) * 30);
 
     features.add_logit(marked.waves.p_logit);
-    features.add(2 * group.p_belief.value_or(0.5) - 1);
+    features.add(2 * cluster.p_belief.value_or(0.5) - 1);
     features.add(2 * typical.p_belief.value_or(0.5) - 1);
     const std::optional<double> pr_s = marked.waves.between_s(Point::p, Point::qrs_on);
     features.add(pr_s ? (*pr_s - typical.pr_s.value_or(*pr_s)) * 30 : 0);

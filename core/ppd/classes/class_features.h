@@ -1,10 +1,11 @@
+// The features from which a beat gets its AAMI class.
 #pragma once
 
 #include <optional>
 
-#include "core/learning/features.h"
-#include "core/ppd/waves/wave_marker.h"
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
+#include "core/model/features.h"
+#include "core/ppd/waves/delineator.h"
 
 namespace tactus::ppd {
 
@@ -40,9 +41,9 @@ private:
 struct BeatToClassify {
     const LeadSignal& signal;
     const BeatOnLead& beat;
-    const MarkedBeat& marked;
-    const BeatGroup& typical;  ///< the group of the patient's usual beats
-    float total_support;       ///< of all groups
+    const DelineatedBeat& marked;
+    const BeatCluster& typical;  ///< the cluster of the patient's usual beats
+    float total_support;         ///< of all clusters
     float confidence;
 };
 

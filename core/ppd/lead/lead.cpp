@@ -1,5 +1,7 @@
 #include "core/ppd/lead/lead.h"
 
+#include "core/kernels/kernels.h"
+
 namespace tactus::ppd {
 namespace {
 

@@ -1,8 +1,9 @@
+// One ECG lead, with running estimates of its QRS level, noise and period.
 #pragma once
 
+#include "core/base/statistics.h"
+#include "core/filter/period.h"
 #include "core/ppd/lead/lead_signal.h"
-#include "core/ppd/lead/period.h"
-#include "core/signal/statistics.h"
 
 namespace tactus::ppd {
 

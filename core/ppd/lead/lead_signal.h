@@ -1,11 +1,12 @@
+// Resamples and filters one lead for PPD.
 #pragma once
 
 #include <deque>
 
 #include "core/filter/gap_bridge.h"
 #include "core/filter/resampler.h"
-#include "core/ppd/lead/timebase.h"
 #include "core/signal/channel.h"
+#include "core/signal/timebase.h"
 
 namespace tactus::ppd {
 
@@ -25,7 +26,7 @@ public:
 
     void forget_before(int64_t tick);
 
-    /// Whether a gap, or the time before the start, touches the stretch.
+    /// Whether a gap, or the time before the start, touches the segment.
     bool has_gap(double from_s, double to_s) const;
 
     /// The first that ends after this time. One that is still open ends with the samples.
@@ -38,7 +39,7 @@ public:
     /// The whole band, for the peaks of the QRS complex.
     const History& wide() const { return wide_; }
 
-    /// Without hum and muscle noise, for shapes and slow waves.
+    /// Without hum and muscle noise, for templates and slow waves.
     const History& smooth() const { return smooth_; }
 
     /// The derivative, within the band of QRS complexes.

@@ -1,6 +1,7 @@
 #include "core/ppd/waves/peaks.h"
 
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
+#include "core/kernels/kernels.h"
 
 namespace tactus::ppd {
 
@@ -50,7 +51,7 @@ Hump tallest_hump(const float* samples, int64_t first, int64_t last, float sign)
 void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float polarity, Waves& waves) {
     const int64_t onset = std::llround(waves[Point::qrs_on]->time_s * work_rate_hz);
     const int64_t end = std::llround(waves[Point::qrs_off]->time_s * work_rate_hz);
-    const float size = peak_to_peak(signal.smooth().between(onset, end + 1));
+    const float size = kernels::peak_to_peak(signal.smooth().between(onset, end + 1));
     const float noise = std::min(signal.roughness(onset - 30, onset - 8), signal.roughness(end + 8, end + 30));
     const bool rough = noise > 0.015F * size;
     const History& samples = rough ? signal.smooth() : signal.wide();

@@ -1,7 +1,8 @@
+// Locates wave peaks between samples.
 #pragma once
 
-#include "core/ppd/beat.h"
 #include "core/ppd/lead/lead_signal.h"
+#include "core/signal/beat.h"
 
 namespace tactus::ppd {
 

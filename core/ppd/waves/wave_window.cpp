@@ -1,7 +1,8 @@
 #include "core/ppd/waves/wave_window.h"
 
-#include "core/learning/features.h"
-#include "core/signal/statistics.h"
+#include "core/base/statistics.h"
+#include "core/kernels/kernels.h"
+#include "core/model/features.h"
 
 namespace tactus::ppd {
 namespace {
@@ -21,7 +22,7 @@ float nearness(int64_t samples, float half_at) {
     return 1 / (1 + distance * distance);
 }
 
-/// Takes a stretch of signal to the network's units, without its baseline's level and drift.
+/// Takes a segment of signal to the network's units, without its baseline's level and drift.
 struct Levelled {
     const float* samples;
     float level;
@@ -55,12 +56,12 @@ void WaveWindow::fill(const LeadSignal& signal, const BeatOnLead& beat) {
     anchor = beat.anchor;
     first_sample = anchor + first;
 
-    const float* mean_beat = beat.group->centred();
+    const float* mean_beat = beat.cluster->centred();
     const auto [lowest, highest] = std::minmax_element(mean_beat - qrs_reach, mean_beat + qrs_reach);
     const float qrs_size = *highest - *lowest + 1e-30F;
     const int64_t slow_end = std::clamp<int64_t>(beat.until_next - 30, 36, 130);
     const float slow_size =
-        std::clamp(peak_to_peak({mean_beat + 26, mean_beat + slow_end}), 0.08F * qrs_size, qrs_size);
+        std::clamp(kernels::peak_to_peak({mean_beat + 26, mean_beat + slow_end}), 0.08F * qrs_size, qrs_size);
     const float polarity = *highest + *lowest >= mean_beat[-28] + mean_beat[28] ? 1 : -1;
     const float gain = polarity * 6 / std::sqrt(qrs_size * slow_size);
 
@@ -68,7 +69,7 @@ void WaveWindow::fill(const LeadSignal& signal, const BeatOnLead& beat) {
     const Levelled average(mean_beat, first, last, beat.until_next, gain);
     Levelled sharp = own;
     sharp.samples = signal.wide().from(anchor);
-    const float averaged = 1 - std::sqrt(beat.group->freshness());
+    const float averaged = 1 - std::sqrt(beat.cluster->freshness());
 
     rows.resize((ticks_before + ticks_after + 1) * width);
     float* row = rows.data();

@@ -1,8 +1,9 @@
+// The input of the delineation network.
 #pragma once
 
-#include "core/ppd/beat.h"
 #include "core/ppd/lead/lead_signal.h"
-#include "core/ppd/waves/beat_group.h"
+#include "core/ppd/waves/beat_cluster.h"
+#include "core/signal/beat.h"
 
 namespace tactus::ppd {
 

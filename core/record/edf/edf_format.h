@@ -1,3 +1,4 @@
+// Reads and writes EDF and BDF files.
 #pragma once
 
 #include "core/record/formats.h"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 
 namespace tactus::edf {
 namespace {

@@ -1,3 +1,4 @@
+// Parses the header of an EDF or BDF file.
 #pragma once
 
 #include <istream>

@@ -1,3 +1,4 @@
+// Chooses the digital and physical ranges for an EDF channel.
 #pragma once
 
 #include "core/record/record.h"

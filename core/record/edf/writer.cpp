@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/edf/edf_format.h"
 #include "core/record/edf/scale.h"
 #include "core/record/files.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <sqlite3.h>
 
-#include "core/signal/input_error.h"
+#include "core/base/input_error.h"
 
 namespace tactus {
 
@@ -27,8 +27,15 @@ int64_t Database::last_row_id() const {
 
 void Database::check(int status) const {
     if (status == SQLITE_OK || status == SQLITE_ROW || status == SQLITE_DONE) return;
-    if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB) throw InputError("{}: damaged or cut short", name_);
-    throw InputError("{}: {}", name_, sqlite3_errmsg(handle_.get()));
+    if (status == SQLITE_CORRUPT || status == SQLITE_NOTADB)
+        throw InputError(ErrorCause::damaged, name_, "damaged or cut short");
+    const ErrorCause cause = status == SQLITE_FULL                              ? ErrorCause::disk_full
+                             : status == SQLITE_BUSY || status == SQLITE_LOCKED ? ErrorCause::locked
+                             : status == SQLITE_READONLY                        ? ErrorCause::no_permission
+                             : status == SQLITE_IOERR || status == SQLITE_CANTOPEN
+                                 ? cause_of_errno(sqlite3_system_errno(handle_.get()))
+                                 : ErrorCause::invalid;
+    throw InputError(cause, name_, sqlite3_errmsg(handle_.get()));
 }
 
 Database::Statement::Statement(const Database& database, std::string_view sql)

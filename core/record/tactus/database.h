@@ -1,3 +1,4 @@
+// A thin wrapper around SQLite.
 #pragma once
 
 #include <cstdint>

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <set>
 
+#include "core/base/input_error.h"
 #include "core/record/tactus/recorded_clocks.h"
 #include "core/record/tactus/sample_codec.h"
 #include "core/record/tactus/tactus_format.h"
-#include "core/signal/input_error.h"
 
 namespace tactus {
 namespace {
@@ -17,18 +17,23 @@ public:
             throw InputError("{}: an SQLite database, but not a Tactus recording", info_.origin);
         }
         if (const int64_t version = pragma("user_version"); version > recording_format_version) {
-            throw InputError("{}: written by a newer Tactus (format {}; this one reads up to {})", info_.origin,
-                             version, recording_format_version);
+            throw InputError(ErrorCause::too_new, info_.origin,
+                             fmt::format("written by a newer Tactus (format {}; this one reads up to {})", version,
+                                         recording_format_version));
         }
 
         // The file may still be growing, and all of this must describe one moment.
         database_.execute("BEGIN");
         const std::map<int64_t, StreamPlace> places = place_streams(database_, info_.origin);
+        const bool has_kinds =
+            database_.prepare("SELECT 1 FROM pragma_table_info('channels') WHERE name = 'kind'").step();
         auto channels = database_.prepare(
-            "SELECT channels.id, name, unit, rate_hz, counts_per_unit, zero_count, stream, rank "
-            "FROM channels JOIN streams ON stream = streams.id ORDER BY rank, channels.id");
+            fmt::format("SELECT channels.id, name, unit, rate_hz, counts_per_unit, zero_count, stream, rank, {} "
+                        "FROM channels JOIN streams ON stream = streams.id ORDER BY rank, channels.id",
+                        has_kinds ? "kind" : "NULL"));
         while (channels.step()) add_channel(channels, places.at(channels.integer(6)));
-        if (info_.channels.empty()) throw InputError("{}: the recording holds no samples", info_.origin);
+        if (info_.channels.empty())
+            throw InputError(ErrorCause::no_samples, info_.origin, "the recording holds no samples");
         read_leads_off(places);
         auto notes = database_.prepare("SELECT time_s, kind, text FROM notes ORDER BY rowid");
         while (notes.step())
@@ -84,8 +89,12 @@ private:
     }
 
     void add_channel(const Database::Statement& row, const StreamPlace& place) {
-        const Channel channel{distinct_name(std::string(row.bytes(1)), row.integer(7)), std::string(row.bytes(2)),
-                              row.real(3), row.real(4), row.real(5)};
+        const Channel channel{distinct_name(std::string(row.bytes(1)), row.integer(7)),
+                              std::string(row.bytes(2)),
+                              row.real(3),
+                              row.real(4),
+                              row.real(5),
+                              channel_kind_named(row.bytes(8))};
         auto last = database_.prepare(
             "SELECT first_sample + length(counts) / width FROM blocks WHERE channel = ? "
             "ORDER BY first_sample DESC LIMIT 1");
@@ -94,7 +103,9 @@ private:
         const bool sound = channel.rate_hz >= lowest_record_rate_hz && channel.rate_hz <= highest_record_rate_hz &&
                            channel.counts_per_unit != 0 && stored >= 0 && late_by >= 0 &&
                            stored + late_by <= most_samples && stored_.size() < most_channels;
-        if (!sound) throw InputError("{}: damaged: channel {} is impossible", info_.origin, stored_.size());
+        if (!sound)
+            throw InputError(ErrorCause::damaged, info_.origin,
+                             fmt::format("damaged: channel {} is impossible", stored_.size()));
         stored_.push_back({row.integer(0), static_cast<int64_t>(late_by)});
         info_.channels.push_back(channel);
         info_.other_clocks.push_back(place.other_clock);
@@ -113,7 +124,8 @@ private:
             const int64_t width = blocks.integer(1);
             const std::string_view bytes = blocks.bytes(2);
             if (block_first < 0 || (width != 2 && width != 4 && width != 8)) {
-                throw InputError("{}: damaged at sample {} of channel {}", info_.origin, block_first, channel);
+                throw InputError(ErrorCause::damaged, info_.origin,
+                                 fmt::format("damaged at sample {} of channel {}", block_first, channel));
             }
             for (int64_t i = std::max(first, block_first); i < std::min(end, block_first + std::ssize(bytes) / width);
                  ++i) {

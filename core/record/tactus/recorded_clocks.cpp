@@ -1,7 +1,7 @@
 #include "core/record/tactus/recorded_clocks.h"
 
+#include "core/base/input_error.h"
 #include "core/record/record.h"
-#include "core/signal/input_error.h"
 
 namespace tactus {
 namespace {
@@ -14,7 +14,7 @@ const std::string select_clocks = "SELECT id, source, tick_s, wrap_ticks, method
 struct StreamTimes {
     int64_t id;
     double rate_hz;
-    Curve hub_s;  ///< by sample
+    Curve host_s;  ///< by sample
     bool is_even;
 };
 
@@ -46,7 +46,7 @@ std::vector<ArrivedStamp> read_stamps(const Database& recording, int64_t stream,
 }
 
 std::vector<StreamTimes> read_times(const Database& recording, std::string_view origin) {
-    std::map<int64_t, HindsightClock> clocks;
+    std::map<int64_t, OfflineClock> clocks;
     if (recording.prepare("SELECT 1 FROM streams LIMIT 1 OFFSET 1").step()) {
         for (const RecordedClock& clock : read_clocks(recording, origin))
             clocks.try_emplace(clock.id, clock.setup, clock.polls);
@@ -64,7 +64,7 @@ std::vector<StreamTimes> read_times(const Database& recording, std::string_view 
             times = clock->second.sample_times(read_stamps(recording, rows.integer(0), origin), rate_hz);
         }
         streams.push_back({rows.integer(0), rate_hz, times.value_or(Curve(1 / rate_hz)), !times});
-        if (!times) streams.back().hub_s.add({0, time_in(rows, 2, origin)});
+        if (!times) streams.back().host_s.add({0, time_in(rows, 2, origin)});
     }
     return streams;
 }
@@ -106,9 +106,9 @@ std::map<int64_t, StreamPlace> place_streams(const Database& recording, std::str
     std::map<int64_t, StreamPlace> places;
     if (streams.empty()) return places;
     double start_s = longest_time_s;
-    for (const StreamTimes& stream : streams) start_s = std::min(start_s, stream.hub_s.at(0));
+    for (const StreamTimes& stream : streams) start_s = std::min(start_s, stream.host_s.at(0));
     const auto late_by = [&](const StreamTimes& stream) {
-        return std::round((stream.hub_s.at(0) - start_s) * stream.rate_hz);
+        return std::round((stream.host_s.at(0) - start_s) * stream.rate_hz);
     };
     const StreamTimes& main = *std::ranges::max_element(streams, {}, &StreamTimes::rate_hz);
     const double main_late_by = late_by(main);
@@ -117,9 +117,9 @@ std::map<int64_t, StreamPlace> place_streams(const Database& recording, std::str
         StreamPlace& place = places[stream.id] = {late_by(stream)};
         if (&stream == &main || (stream.is_even && main.is_even)) continue;
         Curve times(1 / stream.rate_hz);
-        for (const Curve::Knot& knot : (stream.is_even ? main : stream).hub_s.knots()) {
-            times.add({stream.hub_s.where(knot.y) + place.late_by_samples,
-                       (main.hub_s.where(knot.y) + main_late_by) / main.rate_hz});
+        for (const Curve::Knot& knot : (stream.is_even ? main : stream).host_s.knots()) {
+            times.add({stream.host_s.where(knot.y) + place.late_by_samples,
+                       (main.host_s.where(knot.y) + main_late_by) / main.rate_hz});
         }
         place.other_clock = std::make_shared<Curve>(std::move(times));
     }

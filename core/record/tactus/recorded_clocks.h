@@ -1,9 +1,10 @@
+// Reads a recording's polls and stamps, and places its streams on one clock.
 #pragma once
 
 #include <map>
 
 #include "core/record/tactus/database.h"
-#include "core/sync/hindsight.h"
+#include "core/sync/offline_clock.h"
 
 namespace tactus {
 
@@ -19,12 +20,12 @@ std::vector<RecordedClock> read_clocks(const Database& recording, std::string_vi
 /// Channels count from 0. Empty for one that had no clock of its own.
 std::optional<ClockSetup> clock_of_channel(const Database& recording, size_t channel, std::string_view origin);
 
-/// When a recording began, on the hub's clock and in seconds since 1970.
+/// When a recording began, on the host's clock and in seconds since 1970.
 struct RecordingStart {
-    double hub_s = 0;
+    double host_s = 0;
     double utc_s = 0;
 
-    double utc_at(double time_s) const { return utc_s + time_s - hub_s; }
+    double utc_at(double time_s) const { return utc_s + time_s - host_s; }
 };
 
 RecordingStart read_start(const Database& recording);

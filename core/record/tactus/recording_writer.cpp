@@ -5,10 +5,10 @@
 
 #include <utility>
 
+#include "core/base/input_error.h"
 #include "core/record/files.h"
 #include "core/record/tactus/sample_codec.h"
 #include "core/record/tactus/tactus_format.h"
-#include "core/signal/input_error.h"
 
 namespace tactus {
 namespace {
@@ -26,7 +26,7 @@ CREATE TABLE polls (clock INTEGER NOT NULL REFERENCES clocks, sent_s REAL, ticks
 CREATE TABLE streams (id INTEGER PRIMARY KEY, source TEXT NOT NULL, rate_hz REAL NOT NULL, start_s REAL NOT NULL,
     clock INTEGER REFERENCES clocks, rank INTEGER NOT NULL);
 CREATE TABLE channels (id INTEGER PRIMARY KEY, stream INTEGER NOT NULL REFERENCES streams, name TEXT NOT NULL,
-    unit TEXT NOT NULL, counts_per_unit REAL NOT NULL, zero_count REAL NOT NULL);
+    unit TEXT NOT NULL, counts_per_unit REAL NOT NULL, zero_count REAL NOT NULL, kind TEXT);
 CREATE TABLE blocks (channel INTEGER NOT NULL REFERENCES channels, first_sample INTEGER NOT NULL,
     width INTEGER NOT NULL, counts BLOB NOT NULL, PRIMARY KEY (channel, first_sample));
 CREATE TABLE stamps (stream INTEGER NOT NULL REFERENCES streams, sample INTEGER NOT NULL, ticks INTEGER NOT NULL,
@@ -46,7 +46,7 @@ const fs::path& created_empty(const fs::path& path) {
     std::error_code ignored;
     if (fs::is_regular_file(path, ignored)) unlink(path.c_str());
     const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (file < 0) throw InputError("{}: cannot write: {}", path.string(), std::generic_category().message(errno));
+    if (file < 0) throw InputError::from_system(errno, path.native(), "cannot write");
     close(file);
     remove_journals(path);
     return path;
@@ -108,9 +108,10 @@ size_t RecordingWriter::add_stream(std::string_view source, std::span<const Chan
         .with(id, source, channels[0].rate_hz, start_s, std::optional<int64_t>(clock), rank)
         .step();
     auto& blocks = streams_.emplace_back();
-    auto insert = database_.prepare("INSERT INTO channels VALUES (NULL, ?, ?, ?, ?, ?)");
+    auto insert = database_.prepare("INSERT INTO channels VALUES (NULL, ?, ?, ?, ?, ?, ?)");
     for (const Channel& channel : channels) {
-        insert.with(id, channel.name, channel.unit, channel.counts_per_unit, channel.zero_count).step();
+        const auto kind = channel.stated_kind ? std::optional(channel_kind_name(*channel.stated_kind)) : std::nullopt;
+        insert.with(id, channel.name, channel.unit, channel.counts_per_unit, channel.zero_count, kind).step();
         blocks.push_back({database_.last_row_id()});
     }
     return id;

@@ -1,3 +1,4 @@
+// Writes the tables of a `.tactus` file.
 #pragma once
 
 #include <filesystem>
@@ -6,7 +7,7 @@
 
 #include "core/record/record.h"
 #include "core/record/tactus/database.h"
-#include "core/sync/hindsight.h"
+#include "core/sync/offline_clock.h"
 
 namespace tactus {
 

@@ -1,3 +1,4 @@
+// Packs counts into the blocks of a `.tactus` file.
 #pragma once
 
 #include <span>

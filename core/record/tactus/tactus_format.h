@@ -1,3 +1,4 @@
+// Reads and writes `.tactus`, the format of Tactus's own recordings.
 #pragma once
 
 #include "core/record/formats.h"

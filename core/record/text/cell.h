@@ -1,3 +1,4 @@
+// Parses one cell of a text table.
 #pragma once
 
 #include <optional>

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/signal/text.h"
+#include "core/base/text.h"
 
 namespace tactus::text {
 namespace {
@@ -73,7 +73,7 @@ Column describe_column(const Table& table, size_t index) {
                         lower.starts_with("not used") || lower.starts_with("digital"));
     if ((is_counter && table.columns.size() > 1) || is_spare) return {Role::counter};
     Column column{.channel = channel_titled(title.empty() ? fmt::format("column {}", index + 1) : title)};
-    if (column.channel.unit == uncalibrated_unit && !table.preamble.unit.empty() && may_be_ecg(column.channel))
+    if (column.channel.unit == uncalibrated_unit && !table.preamble.unit.empty() && is_ecg(column.channel))
         column.channel.unit = table.preamble.unit;
     return column;
 }

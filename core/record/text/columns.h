@@ -1,3 +1,4 @@
+// Tells a table's time, counter and signal columns apart.
 #pragma once
 
 #include "core/record/text/table.h"

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 
+#include "core/base/text.h"
 #include "core/record/record.h"
 #include "core/record/text/cell.h"
-#include "core/signal/text.h"
 
 namespace tactus::text {
 namespace {

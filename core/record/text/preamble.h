@@ -1,3 +1,4 @@
+// Reads the rate, unit and patient from the lines above a table.
 #pragma once
 
 #include <optional>

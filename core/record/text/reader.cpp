@@ -2,12 +2,12 @@
 #include <array>
 #include <utility>
 
+#include "core/base/input_error.h"
+#include "core/base/statistics.h"
+#include "core/base/text.h"
 #include "core/record/files.h"
 #include "core/record/text/columns.h"
 #include "core/record/text/text_format.h"
-#include "core/signal/input_error.h"
-#include "core/signal/statistics.h"
-#include "core/signal/text.h"
 
 namespace tactus {
 namespace {
@@ -43,7 +43,8 @@ double place_rows(const std::vector<double>& times_s, const text::Table& table, 
             throw InputError("{}, line {}: the time runs backwards", origin, table.line_numbers[row]);
     }
     if (steps_s.empty() || times_s.back() == times_s.front()) {
-        throw UnknownRate("{}: its times are too few to give a rate; name it with --rate", origin);
+        throw UnknownRate(ErrorCause::unknown_rate, origin, "its times are too few to give a rate",
+                          "name it with --rate");
     }
     std::vector<double> sorted = steps_s;
     std::erase(sorted, 0.0);
@@ -54,7 +55,8 @@ double place_rows(const std::vector<double>& times_s, const text::Table& table, 
     const double span_s = step_s * static_cast<double>(sorted.size());
     const double rate_hz = simplest_rate(1 / step_s, (std::min(rounding_s / span_s, 1e-3) + 1e-9) / step_s);
     if (rate_hz < lowest_record_rate_hz || rate_hz > highest_record_rate_hz) {
-        throw UnknownRate("{}: its times give a rate of {:.6g} Hz; name the right one with --rate", origin, rate_hz);
+        throw UnknownRate(ErrorCause::unknown_rate, origin, fmt::format("its times give a rate of {:.6g} Hz", rate_hz),
+                          "name the right one with --rate");
     }
 
     double filled = 0;
@@ -187,7 +189,9 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
         values.push_back(std::move(table.columns[i]));
     }
     if (channels.empty()) throw InputError("{}: it has no column of samples", origin);
-    if (!rate_hz) throw UnknownRate("{}: it has no time column to give its rate; name it with --rate", origin);
+    if (!rate_hz)
+        throw UnknownRate(ErrorCause::unknown_rate, origin, "it has no time column to give its rate",
+                          "name it with --rate");
     for (size_t i = 0; i < channels.size(); ++i) {
         channels[i].rate_hz = *rate_hz;
         if (!places.empty() && places.back() >= std::ssize(places)) values[i] = spread(values[i], places);

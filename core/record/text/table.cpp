@@ -4,10 +4,10 @@
 #include <array>
 #include <optional>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/record.h"
 #include "core/record/text/cell.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus::text {
 namespace {

@@ -1,3 +1,4 @@
+// Parses delimited text into columns of numbers.
 #pragma once
 
 #include <string>

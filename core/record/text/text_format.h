@@ -1,3 +1,4 @@
+// Reads text tables, and writes CSV.
 #pragma once
 
 #include "core/record/formats.h"

@@ -1,7 +1,7 @@
 #include <sndfile.h>
 
+#include "core/base/input_error.h"
 #include "core/record/wav/wav_format.h"
-#include "core/signal/input_error.h"
 
 namespace tactus {
 namespace {

@@ -1,3 +1,4 @@
+// Reads WAV files.
 #pragma once
 
 #include "core/record/formats.h"

@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/files.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus::wfdb {
 namespace {

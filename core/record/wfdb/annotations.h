@@ -1,3 +1,4 @@
+// Reads and writes WFDB annotation files.
 #pragma once
 
 #include <filesystem>

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/files.h"
 #include "core/record/record.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus::wfdb {
 namespace {

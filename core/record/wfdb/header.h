@@ -1,3 +1,4 @@
+// Parses a WFDB header file.
 #pragma once
 
 #include <cstdint>

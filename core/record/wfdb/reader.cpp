@@ -2,12 +2,12 @@
 #include <array>
 #include <numeric>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/kernels/kernels.h"
 #include "core/record/files.h"
 #include "core/record/wfdb/segments.h"
 #include "core/record/wfdb/wfdb_format.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus {
 namespace {

@@ -1,3 +1,4 @@
+// Opens WFDB records of one segment or several.
 #pragma once
 
 #include "core/record/record.h"

@@ -1,3 +1,4 @@
+// Reads and writes WFDB records.
 #pragma once
 
 #include "core/record/formats.h"

@@ -1,11 +1,11 @@
 #include <algorithm>
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/record/common_grid.h"
 #include "core/record/files.h"
 #include "core/record/wfdb/annotations.h"
 #include "core/record/wfdb/wfdb_format.h"
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
 
 namespace tactus {
 namespace {

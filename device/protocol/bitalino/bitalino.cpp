@@ -22,10 +22,10 @@ std::vector<Channel> channels_of(const SourceSpec& spec) {
     for (int input = 1; input <= 6; ++input) {
         const double range = 1 << bits_of(channels.size());
         if (input == spec.number("input")) {
-            channels.push_back({"ECG", "mV", *spec.number("rate"), range / ecg_span_mv, range / 2});
+            channels.push_back(ecg_channel("mV", *spec.number("rate"), range / ecg_span_mv, range / 2));
         } else if (spec.flag("all")) {
-            // Not "counts", which would have them analysed as leads.
-            channels.push_back({fmt::format("A{}", input), "%", *spec.number("rate"), range / 100});
+            channels.push_back(
+                {fmt::format("A{}", input), "%", *spec.number("rate"), range / 100, 0, ChannelKind::other});
         }
     }
     return channels;
@@ -61,7 +61,7 @@ public:
     }
 
     /// When idle, the same byte would set the battery threshold.
-    void take_leave(Host& host) override {
+    void stop_streaming(Host& host) override {
         host.send(std::string(1, aligned_ ? '\0' : '\xFF'));
         unsent_.clear();
     }
@@ -80,7 +80,7 @@ private:
         const std::optional<Frame> frame = read_frame(bytes_, inputs_);
         aligned_ = frame && frame->sequence == expected_;
         if (!aligned_) return;
-        note_understood();
+        count_parsed();
         heard_s_ = host.now_s();
         stream_.add(host, frame->counts);
         expected_ = (frame->sequence + 1) % sequence_range;
@@ -97,7 +97,7 @@ private:
         if (!aligned_) {
             bytes_.erase(0, 1);
             ++skipped_bytes_;
-            return note_puzzling(1);
+            return count_unparsed(1);
         }
         if (expected_) {
             // The numbers give the loss modulo 16; the bytes passed over say how many turns at least.

@@ -1,3 +1,4 @@
+// The BITalino board.
 #pragma once
 
 #include "device/protocol/protocol.h"

@@ -1,3 +1,4 @@
+// Encodes and decodes BITalino frames.
 #pragma once
 
 #include <optional>

@@ -61,7 +61,7 @@ public:
 
     void receive(size_t /*endpoint*/, std::string_view bytes, Host& host) override {
         for (const char byte : bytes) {
-            note_puzzling(1);
+            count_unparsed(1);
             const bool is_digit = byte >= digit_zero && byte < 0x60;
             if (!is_digit) {
                 report_.lost_packets += !message_.empty();
@@ -83,7 +83,7 @@ private:
     }
 
     void take(const std::string& message, Host& host) {
-        note_understood();
+        count_parsed();
         const char code = message[0];
         if (code != 'k') heard_s_ = host.now_s();
         if (code == 'e' || code == 'g') take_ecg(message, host);
@@ -121,7 +121,7 @@ private:
 
     int mode_;
     std::string message_;
-    LazyStream ecg_{{{.name = "ECG", .rate_hz = ecg_rate_hz}}};
+    LazyStream ecg_{{ecg_channel(uncalibrated_unit, ecg_rate_hz)}};
     Axes acceleration_{LazyStream(three_axes({"Acc", "g", 0, 1 / g_per_count})), "swv", 2};
     Axes rotation_{LazyStream(three_axes({"Gyro", "deg/s", 0, 1 / degrees_per_count})), "pry", 3};
     std::optional<int64_t> next_stamp_;

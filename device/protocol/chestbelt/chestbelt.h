@@ -1,3 +1,4 @@
+// The SINTEF chest belt.
 #pragma once
 
 #include "device/protocol/protocol.h"

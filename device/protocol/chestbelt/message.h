@@ -1,3 +1,4 @@
+// The chest belt's message codes and digits.
 #pragma once
 
 #include <cstdint>

@@ -22,13 +22,13 @@ public:
         size_t at = 1 + rate_width + (flags & has_energy ? 2 : 0);
         if (packet.size() < at) {
             ++report_.lost_packets;
-            return note_puzzling(packet.size());
+            return count_unparsed(packet.size());
         }
         std::vector<double> rr;
         for (; (flags & has_rr) && at + 2 <= packet.size(); at += 2)
             rr.push_back(static_cast<double>(unsigned_at(packet, at, 2)));
         const bool off = (flags & senses_contact) && !(flags & has_contact);
-        note_understood(off);
+        count_parsed(off);
         beats_.add(host, off ? missing_sample : static_cast<double>(unsigned_at(packet, 1, rate_width)), rr);
     }
 

@@ -1,3 +1,4 @@
+// Any strap with the standard Bluetooth heart-rate service.
 #pragma once
 
 #include "device/protocol/protocol.h"

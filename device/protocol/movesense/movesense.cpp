@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "core/signal/text.h"
+#include "core/base/text.h"
 #include "device/protocol/bytes.h"
 #include "device/protocol/reported_beats.h"
 #include "device/protocol/source_spec.h"
@@ -36,7 +36,7 @@ public:
           sensors_(spec.value("imu") == "imu9"   ? 3
                    : spec.value("imu") == "imu6" ? 2
                                                  : 1),
-          ecg_({{"ECG", "mV", *spec.number("rate"), ecg_width_ == 2 ? 1000 : counts_per_mv}}, first, wrap_s),
+          ecg_({ecg_channel("mV", *spec.number("rate"), ecg_width_ == 2 ? 1000 : counts_per_mv)}, first, wrap_s),
           motion_(motion_channels(sensors_, *spec.number("imu_rate")), first, wrap_s) {
         paths_[ecg] = "/Meas/ECG/" + spec.value("rate") + (ecg_width_ == 2 ? "/mV" : "");
         const std::string_view resource = std::array{"Acc", "IMU6", "IMU9"}[sensors_ - 1];
@@ -58,18 +58,18 @@ public:
         if (host.now_s() - sent_s_ > 0.3) subscribe_next(host);
     }
 
-    void take_leave(Host& host) override {
+    void stop_streaming(Host& host) override {
         unsent_.clear();
         for (const auto& [reference, path] : paths_) host.send(std::string{unsubscribe, reference});
     }
 
     void receive(size_t /*endpoint*/, std::string_view packet, Host& host) override {
-        if (packet.size() < 4 || !paths_.contains(packet[1])) return note_puzzling(packet.size());
+        if (packet.size() < 4 || !paths_.contains(packet[1])) return count_unparsed(packet.size());
         const std::string_view part = packet.substr(2);
         if (packet[0] == reply) return take_status(unsigned_at(part, 0, 2), paths_[packet[1]]);
         if (packet[0] == data) body_.clear();
         const bool follows = packet[0] == more_data && !body_.empty() && packet[1] == body_reference_;
-        if ((packet[0] != data && !follows) || body_.size() > longest_body) return note_puzzling(packet.size());
+        if ((packet[0] != data && !follows) || body_.size() > longest_body) return count_unparsed(packet.size());
         body_ += part;
         body_reference_ = packet[1];
 
@@ -100,8 +100,8 @@ private:
     void take_body(char reference, std::string_view body, Host& host) {
         const size_t frame_size = reference == ecg ? ecg_width_ : reference == motion ? 12 * sensors_ : 2;
         if (body.size() <= stamp_size || (body.size() - stamp_size) % frame_size != 0)
-            return note_puzzling(body.size());
-        note_understood();
+            return count_unparsed(body.size());
+        count_parsed();
         const size_t samples = (body.size() - stamp_size) / frame_size;
         std::vector<double> values;
         for (size_t i = 0; i < samples; ++i) {

@@ -1,3 +1,4 @@
+// The Movesense sensor.
 #pragma once
 
 #include "device/protocol/protocol.h"

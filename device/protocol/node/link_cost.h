@@ -1,3 +1,4 @@
+// The bit rate that a Tactus node needs.
 #pragma once
 
 namespace tactus {

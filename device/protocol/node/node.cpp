@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "core/signal/input_error.h"
-#include "core/signal/text.h"
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/sync/regulator.h"
 #include "device/protocol/bytes.h"
 #include "device/protocol/node/ad8232_node/tactus_node.h"
@@ -68,11 +68,11 @@ public:
         if (const auto sequence = poller_.ask(host.now_s())) send(host, wire::Frame(wire::poll).add(*sequence, 1));
     }
 
-    void take_leave(Host& host) override { send(host, wire::Frame(wire::stop)); }
+    void stop_streaming(Host& host) override { send(host, wire::Frame(wire::stop)); }
 
     void receive(size_t /*endpoint*/, std::string_view bytes, Host& host) override {
         for (const char byte : bytes) {
-            note_puzzling(1);
+            count_unparsed(1);
             reader_.add(static_cast<uint8_t>(byte));
             while (reader_.next()) take(reader_.type(), as_text(reader_.payload(), reader_.payload_size()), host);
         }
@@ -90,7 +90,7 @@ private:
     }
 
     void take(uint8_t type, std::string_view payload, Host& host) {
-        if (report_.condition != Condition::refused) note_understood(report_.condition == Condition::lead_off);
+        if (report_.condition != Condition::refused) count_parsed(report_.condition == Condition::lead_off);
         if (type == wire::description && payload.size() >= 12) take_description(payload, host);
         const bool is_packed = type == wire::packed_samples || type == wire::timed_packed_samples;
         const bool is_timed = type == wire::timed_samples || type == wire::timed_packed_samples;
@@ -174,7 +174,7 @@ private:
         for (size_t at = 0; at < counts.size(); at += width, ++*next_sample_) {
             const std::span frame = std::span(counts).subspan(at, width);
             const bool all_off = std::ranges::all_of(frame, [](double count) { return std::isnan(count); });
-            note_understood(all_off);
+            count_parsed(all_off);
             has_streamed_ |= !all_off;
             all_off ? stream_.add_missing(host, 1, lead_off_cause) : stream_.add(host, frame);
             if (at > 0) continue;

@@ -1,3 +1,4 @@
+// The host's side and the emulator of a Tactus node.
 #pragma once
 
 #include "device/protocol/protocol.h"

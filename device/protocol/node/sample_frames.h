@@ -1,3 +1,4 @@
+// Unpacks the samples in a node's frame.
 #pragma once
 
 #include <string_view>

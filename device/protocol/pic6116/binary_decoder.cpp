@@ -50,7 +50,7 @@ void PicBinaryDecoder::decode(Host& host) {
         if (!in_step) {
             report_.lost_packets += std::exchange(aligned_, false);
             ++skipped_;
-            note_puzzling(1);
+            count_unparsed(1);
             bytes_.erase(0, 1);
             continue;
         }
@@ -66,7 +66,7 @@ void PicBinaryDecoder::decode(Host& host) {
 }
 
 void PicBinaryDecoder::take(Readings readings, Host& host) {
-    note_understood();
+    count_parsed();
     if (last_) evidence_for_little_ += std::abs(readings.big - last_->big) - std::abs(readings.little - last_->little);
     evidence_for_little_ = std::clamp(evidence_for_little_, -4 * decisive_evidence, 4 * decisive_evidence);
     last_ = readings;

@@ -1,3 +1,4 @@
+// Decodes the PIC-6116 sampler's binary stream.
 #pragma once
 
 #include "device/protocol/driver.h"

@@ -16,7 +16,9 @@ constexpr int64_t capture_samples = 1024;
 
 std::unique_ptr<Driver> make_driver(const SourceSpec& spec) {
     const std::string mode = spec.value("mode");
-    Channel channel{spec.value("signal") == "ecg" ? "ECG" : "PCG"};
+    const bool carries_ecg = spec.value("signal") == "ecg";
+    Channel channel{.name = carries_ecg ? "ECG" : "PCG",
+                    .stated_kind = carries_ecg ? ChannelKind::ecg : ChannelKind::sound};
     if (mode == "live") return std::make_unique<TextDriver>(channel, 0, 1023);
     if (mode == "binary") {
         using enum PicBinaryDecoder::Order;

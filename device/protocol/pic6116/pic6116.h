@@ -1,3 +1,4 @@
+// The PIC-6116 sampler.
 #pragma once
 
 #include "device/protocol/protocol.h"

@@ -1,3 +1,4 @@
+// Decodes Polar's measurement frames.
 #pragma once
 
 #include <optional>

@@ -36,7 +36,7 @@ public:
     }
 
     /// Without this the sensor stays on until its battery is empty.
-    void take_leave(Host& host) override {
+    void stop_streaming(Host& host) override {
         commands_.clear();
         host.send(std::string{stop, ecg});
         if (motion_rate_hz_ > 0) host.send(std::string{stop, acceleration});
@@ -45,8 +45,9 @@ public:
     void receive(size_t endpoint, std::string_view packet, Host& host) override {
         if (endpoint == control) return take_reply(packet, host);
         const std::optional<DataFrame> frame = read_data_frame(packet);
-        if (!frame || (frame->measurement == acceleration && motion_rate_hz_ == 0)) return note_puzzling(packet.size());
-        note_understood();
+        if (!frame || (frame->measurement == acceleration && motion_rate_hz_ == 0))
+            return count_unparsed(packet.size());
+        count_parsed();
         (frame->measurement == ecg ? ecg_ : motion_).add(host, frame->last_sample_s, frame->values, report_);
     }
 
@@ -77,7 +78,7 @@ private:
 
     int motion_rate_hz_;
     int range_g_;
-    StampedStream ecg_{{{"ECG", "mV", h10_rate_hz, 1000}}, last, day_s};
+    StampedStream ecg_{{ecg_channel("mV", h10_rate_hz, 1000)}, last, day_s};
     StampedStream motion_;
     std::vector<std::string> commands_;
     double sent_s_ = 0;

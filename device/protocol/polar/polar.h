@@ -1,3 +1,4 @@
+// The Polar H10 strap.
 #pragma once
 
 #include "device/protocol/protocol.h"

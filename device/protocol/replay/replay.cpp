@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.h"
 #include "core/record/formats.h"
-#include "core/signal/input_error.h"
 #include "device/protocol/source_spec.h"
 
 namespace tactus {

@@ -1,3 +1,4 @@
+// A source that replays a record.
 #pragma once
 
 #include "device/protocol/protocol.h"

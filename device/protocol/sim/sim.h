@@ -1,3 +1,4 @@
+// The simulated patient as a source.
 #pragma once
 
 #include "device/protocol/protocol.h"

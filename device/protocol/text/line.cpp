@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cctype>
 
+#include "core/base/text.h"
 #include "core/signal/channel.h"
-#include "core/signal/text.h"
 
 namespace tactus {
 namespace {

@@ -1,3 +1,4 @@
+// Parses one line from a board that prints text.
 #pragma once
 
 #include <string>

@@ -43,8 +43,11 @@ private:
 };
 
 std::unique_ptr<Driver> make_driver(const SourceSpec& spec) {
-    const std::string name = spec.value("signal") == "ecg" ? "ECG" : "PCG";
-    return std::make_unique<TextDriver>(Channel{.name = name, .rate_hz = spec.number("rate").value_or(0)});
+    // A sketch may name columns that are no ECG, so that kind is left to be guessed from their names.
+    Channel channel =
+        spec.value("signal") == "ecg" ? Channel{"ECG"} : Channel{.name = "PCG", .stated_kind = ChannelKind::sound};
+    channel.rate_hz = spec.number("rate").value_or(0);
+    return std::make_unique<TextDriver>(channel);
 }
 
 }  // namespace

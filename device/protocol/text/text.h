@@ -1,3 +1,4 @@
+// Any board that prints a sample a line.
 #pragma once
 
 #include "device/protocol/protocol.h"

@@ -14,7 +14,7 @@ constexpr size_t most_lost_while_opening = 16;
 
 void TextDriver::receive(size_t /*endpoint*/, std::string_view bytes, Host& host) {
     for (const char byte : bytes) {
-        note_puzzling(1);
+        count_unparsed(1);
         if (byte != '\r' && byte != '\n') {
             if (line_.size() <= longest_line) line_ += byte;
             continue;
@@ -38,7 +38,7 @@ void TextDriver::take(TextLine line, Host& host) {
         if (!is_count) line = {damaged};
     }
     if (line.kind == lead_off) {
-        note_understood(true);
+        count_parsed(true);
         lose_sample(lead_off_cause, host);
     } else if (line.kind == words) {
         if (!first_ && !line.labels.empty()) header_ = std::move(line.labels);
@@ -50,7 +50,7 @@ void TextDriver::take(TextLine line, Host& host) {
         // Sketches print remarks such as "BPM: 72" between their samples.
         if (!line.labels.empty() && line.labels[0] != (first_->labels.empty() ? "" : first_->labels[0])) return;
         if (line.values.size() != first_->values.size()) return lose_sample(damaged_cause, host);
-        note_understood();
+        count_parsed();
         host.add(0, line.values);
     }
 }
@@ -74,6 +74,9 @@ void TextDriver::open_stream(Host& host) {
     for (size_t i = 0; i < columns; ++i) {
         const bool named = !highest_count_ && names.size() == columns && !names[i].empty();
         channels[i].name = named ? names[i] : columns == 1 ? model_.name : fmt::format("{}{}", model_.name, i + 1);
+
+        // A column that the sketch calls "Acc" is motion, whatever the others hold.
+        if (named && guess_channel_kind(names[i], model_.unit) != ChannelKind::ecg) channels[i].stated_kind.reset();
     }
     host.open_stream(std::move(channels), capture_samples_);
     open_ = true;

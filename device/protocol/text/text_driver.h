@@ -1,3 +1,4 @@
+// The driver for lines of text, which the sampler's text modes use too.
 #pragma once
 
 #include "device/protocol/driver.h"

@@ -1,0 +1,167 @@
+#include "core/analysis/analyze_record.h"
+
+#include "core/analysis/segments.h"
+#include "core/base/input_error.h"
+#include "core/base/parallel.h"
+#include "core/base/text.h"
+
+namespace tactus {
+namespace {
+
+constexpr double live_block_s = 0.04;
+constexpr double offline_block_s = 20;
+
+/// Each segment's findings wait in memory for those before it.
+constexpr size_t most_segments_at_once = 16;
+
+/// Hands out a channel in blocks of any length, while reading it in long ones.
+class BlockReader {
+public:
+    BlockReader(Record& record, size_t channel, double start_s)
+        : record_(record),
+          channel_(channel),
+          rate_hz_(record.info().channels.at(channel).rate_hz),
+          next_(std::llround(start_s * rate_hz_)) {}
+
+    double time_s() const { return static_cast<double>(next_) / rate_hz_; }
+
+    void read_until(double until_s, std::vector<double>& out) {
+        const int64_t end = std::llround(until_s * rate_hz_);
+        const int64_t long_block = std::llround(offline_block_s * rate_hz_);
+        if (2 * (end - next_) > long_block) {
+            out.resize(end - next_);
+            record_.read_aligned(channel_, rate_hz_, next_, out);
+        } else {
+            if (buffer_.empty() || end > buffer_first_ + std::ssize(buffer_)) {
+                buffer_first_ = next_;
+                buffer_.resize(long_block);
+                record_.read_aligned(channel_, rate_hz_, next_, buffer_);
+            }
+            out.assign(buffer_.begin() + (next_ - buffer_first_), buffer_.begin() + (end - buffer_first_));
+        }
+        next_ = end;
+    }
+
+private:
+    Record& record_;
+    size_t channel_;
+    double rate_hz_;
+    int64_t next_;
+    std::vector<double> buffer_;
+    int64_t buffer_first_ = 0;
+};
+
+/// A record that the segments take turns to read.
+struct RecordInUse {
+    Record& record;
+    std::span<const size_t> leads;
+    std::mutex mutex;
+};
+
+void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& options,
+                     const OrderedJobs<Findings>::Give& give) {
+    const RecordInfo& info = source.record.info();
+    std::vector<Channel> channels;
+    std::vector<BlockReader> readers;
+    for (const size_t lead : source.leads) {
+        channels.push_back(info.channels.at(lead));
+        readers.emplace_back(source.record, lead, span.start_s);
+    }
+    Analyzer analyzer(channels, options);
+    const double start_s = readers[0].time_s();
+    const double duration_s = info.duration_s();
+    const auto place_and_give = [&](Findings findings, double until_s) {
+        findings.announced = {};
+        findings.share_done = duration_s > 0 ? until_s / duration_s : 1;
+        delay(findings, start_s);
+        for (Beat& beat : findings.beats) {
+            for (Waves& waves : beat.waves) waves.lead = source.leads[waves.lead];
+        }
+        return give(std::move(findings));
+    };
+
+    const double block_s = options.lookahead == Lookahead::live ? live_block_s : offline_block_s;
+    std::vector<std::vector<double>> block(readers.size());
+    for (int64_t done = 0; span.start_s + static_cast<double>(done) * block_s < span.end_s; ++done) {
+        const double end_s = std::min(span.start_s + static_cast<double>(done + 1) * block_s, span.end_s);
+        {
+            const std::scoped_lock lock(source.mutex);
+            for (size_t i = 0; i < readers.size(); ++i) readers[i].read_until(end_s, block[i]);
+        }
+        if (!place_and_give(analyzer.push(block), end_s)) return;
+    }
+    place_and_give(analyzer.finish(), span.end_s);
+}
+
+}  // namespace
+
+std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice) {
+    std::vector<size_t> leads = choose_leads(info.channels, choice, info.origin);
+    const Channel& first = info.channels[leads[0]];
+    std::erase_if(leads, [&](size_t lead) { return !has_usable_rate(info.channels[lead]); });
+    if (leads.empty()) {
+        throw InputError("{}: '{}' has {:.4g} samples a second, too {} for a heartbeat; analysis needs {} to {}",
+                         info.origin, excerpt(first.name), first.rate_hz,
+                         first.rate_hz < lowest_ecg_rate_hz ? "few" : "many", lowest_ecg_rate_hz, highest_ecg_rate_hz);
+    }
+    leads.resize(std::min(leads.size(), ppd::most_leads));
+    return leads;
+}
+
+void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
+                    const std::function<void(const Findings&)>& deliver) {
+    const double duration_s = record.info().duration_s();
+    // The bedside path is one unbroken stream, and a probe is told times within it.
+    const bool stays_whole = options.lookahead == Lookahead::live || options.probe;
+    std::vector<RecordSegment> segments = cut_into_segments(stays_whole ? 0 : duration_s);
+    segments.back().read.end_s = duration_s;
+
+    const size_t at_once = std::clamp<size_t>(options.threads, 1, std::min(segments.size(), most_segments_at_once));
+    AnalyzerOptions each = options;
+    each.threads = options.threads / at_once;
+    RecordInUse source{record, leads};
+    SegmentJoiner joiner(segments);
+    double share_done = 0;
+    OrderedJobs<Findings>::run(
+        segments.size(), at_once,
+        [&](size_t index, const auto& give) { analyze_segment(source, segments[index].read, each, give); },
+        [&](size_t index, Findings findings) {
+            joiner.trim(index, findings);
+            findings.share_done = share_done = std::max(share_done, findings.share_done);
+            deliver(findings);
+        });
+    deliver({.events = joiner.finish(), .share_done = 1});
+}
+
+std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options) {
+    std::vector<Beat> beats;
+    analyze_record(record, leads, options, [&](const Findings& findings) {
+        beats.insert(beats.end(), findings.beats.begin(), findings.beats.end());
+    });
+    return beats;
+}
+
+std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options) {
+    options.leads_marked = leads.size();
+    options.names_rhythm = true;
+    std::vector<Event> events;
+    analyze_record(record, leads, options, [&](const Findings& findings) {
+        events.insert(events.end(), findings.events.begin(), findings.events.end());
+    });
+    settle_events(events, record.info());
+    return events;
+}
+
+void settle_events(std::vector<Event>& events, const RecordInfo& info) {
+    std::erase_if(events, [](const Event& event) { return !(event.end_s > event.start_s); });
+
+    // To the analysis, all that is missing is a gap.
+    for (Event& event : events) {
+        const auto overlaps = [&](const TimeSpan& off) { return off.contains((event.start_s + *event.end_s) / 2); };
+        if (event.kind == EventKind::gap && std::ranges::any_of(info.leads_off, overlaps))
+            event.kind = EventKind::lead_off;
+    }
+    std::ranges::stable_sort(events, {}, &Event::start_s);
+}
+
+}  // namespace tactus

@@ -1,0 +1,197 @@
+#include "core/analysis/analyzer.h"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "core/base/text.h"
+#include "core/ppd/beat_describer.h"
+#include "core/rhythm/rhythm_analyzer.h"
+#include "core/sound/sound_analyzer.h"
+
+namespace tactus {
+namespace {
+
+using namespace ppd;
+
+constexpr double offline_lookahead_s = 10;
+constexpr double history_s = offline_lookahead_s + 14;
+constexpr double closing_gap_s = 8;
+
+/// How often waves, quality and rhythm catch up with the beats.
+constexpr int64_t ticks_per_round = 4;
+
+/// A second's quality is judged once the verdicts this far past its start are in.
+constexpr double quality_lookahead_s = 1.5;
+
+/// A verdict this sure does not wait for later signal: odds of 6 to 1 when live, and of 1000 to 1 otherwise.
+constexpr float live_sure_logit = 1.8F;
+constexpr float offline_sure_logit = 7;
+
+/// The rhythm keeps this far from the end of the signal until finish().
+constexpr double rhythm_end_margin_s = 0.1;
+
+std::vector<Lead> make_leads(std::span<const Channel> channels) {
+    if (channels.empty() || channels.size() > most_leads) throw std::invalid_argument("PPD takes 1 to 16 leads");
+    std::vector<Lead> leads;
+    for (const Channel& channel : channels) {
+        if (!(channel.rate_hz >= lowest_ecg_rate_hz && channel.rate_hz <= highest_ecg_rate_hz)) {
+            throw std::invalid_argument("an ECG must have 50 to 20000 samples a second");
+        }
+        leads.emplace_back(channel.rate_hz);
+    }
+    return leads;
+}
+
+BeatFinder::Settings finder_settings(std::span<const Channel> channels, Lookahead lookahead) {
+    const auto second = std::ranges::find_if(channels, [](const Channel& channel) {
+        return lowercase(channel.name) == "ii" || lowercase(channel.name) == "mlii";
+    });
+    const float sure_logit = lookahead == Lookahead::live      ? live_sure_logit
+                             : lookahead == Lookahead::offline ? offline_sure_logit
+                                                               : INFINITY;
+    return {sure_logit, second == channels.end() ? 0 : static_cast<size_t>(second - channels.begin())};
+}
+
+}  // namespace
+
+class Analyzer::Engine {
+public:
+    Engine(std::vector<Channel> channels, const AnalyzerOptions& options)
+        : channels_(std::move(channels)),
+          options_(options),
+          leads_(make_leads(channels_)),
+          finder_(leads_, *options.models, finder_settings(channels_, options.lookahead), options.probe),
+          describer_(leads_, channels_, *options.models, {lookahead_s(), options.leads_marked}, options.probe) {
+        if (options.names_rhythm)
+            rhythm_.emplace(leads_, channels_, *options.models, options.shortest_pause_s, options.probe);
+    }
+
+    Findings push(std::span<const std::vector<double>> samples) {
+        for (size_t i = 0; i < leads_.size(); ++i) {
+            LeadSignal& signal = leads_[i].signal;
+            signal.push(samples[i]);
+            arrived_s_ = std::max(arrived_s_, static_cast<double>(signal.input().end()) / signal.input_rate_hz());
+        }
+        return run();
+    }
+
+    Findings finish() {
+        for (Lead& lead : leads_) lead.signal.finish(closing_gap_s);
+        Findings findings = run();
+        const size_t known = findings.beats.size();
+        describer_.plan(std::numeric_limits<double>::infinity());
+        describer_.carry_out(options_.threads, findings.beats);
+        if (!rhythm_) return findings;
+        for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
+        rhythm_->finish(length_s(), findings.events);
+        return findings;
+    }
+
+private:
+    double lookahead_s() const { return options_.lookahead == Lookahead::live ? 0 : offline_lookahead_s; }
+    double length_s() const { return std::min(leads_[0].signal.length_s(), arrived_s_); }
+
+    /// Ticks at which only the finder has work are taken in one step. The rhythm needs its uncertainty at each.
+    int64_t last_tick_of_step() const {
+        if (rhythm_) return tick_;
+        const int64_t last_in_block = (tick_ + 1) / ticks_per_block * ticks_per_block + ticks_per_block - 2;
+        if (options_.leads_marked == 0 && !options_.judge_quality) return last_in_block;
+        return std::min(last_in_block, (tick_ + ticks_per_round - 1) / ticks_per_round * ticks_per_round);
+    }
+
+    /// Everything happens tick by tick, on signal up to that tick alone. That is why block sizes do not matter.
+    Findings run() {
+        int64_t end_tick = INT64_MAX;
+        for (const Lead& lead : leads_) end_tick = std::min(end_tick, lead.signal.envelope().end());
+        Findings findings;
+        for (; tick_ < end_tick; ++tick_) {
+            if ((tick_ + 1) % ticks_per_block == 0) {
+                for (Lead& lead : leads_) lead.finish_block(tick_ + 1);
+                finder_.finish_block();
+            }
+            tick_ = std::min(end_tick - 1, last_tick_of_step());
+            finder_.advance(tick_, found_);
+            for (FoundBeat& found : found_) announce(found, findings);
+            found_.clear();
+            if (tick_ % ticks_per_round != 0) continue;
+            if (options_.leads_marked > 0) describer_.plan(finder_.settled_s());
+            if (options_.judge_quality || rhythm_) judge_seconds(findings.quality);
+            if (!rhythm_) continue;
+            const size_t known = findings.beats.size();
+            describer_.carry_out(1, findings.beats);
+            for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
+            const double settled_s = finder_.settled_s() - lookahead_s();
+            if (settled_s < leads_[0].signal.length_s() - rhythm_end_margin_s)
+                rhythm_->advance(settled_s, arrived_s_, findings.events);
+        }
+        describer_.carry_out(options_.threads, findings.beats);
+        for (Lead& lead : leads_) lead.signal.forget_before(tick_ - ticks_in(history_s));
+        return findings;
+    }
+
+    void announce(FoundBeat& found, Findings& findings) {
+        found.beat.decided_s = arrived_s_;
+        last_beat_s_ = found.beat.time_s;
+        findings.announced.push_back(found.beat);
+        if (rhythm_) rhythm_->add_announced(found.beat, finder_.uncertainty());
+        if (options_.leads_marked > 0) {
+            describer_.add(std::move(found));
+        } else {
+            findings.beats.push_back(found.beat);
+        }
+    }
+
+    void judge_seconds(std::vector<QualitySecond>& out) {
+        const double end_s = std::min(finder_.settled_s() - quality_lookahead_s, leads_[0].signal.length_s());
+        for (; static_cast<double>(next_second_) < end_s; ++next_second_) {
+            QualitySecond& judged = out.emplace_back(QualitySecond{next_second_});
+            const bool beats_nearby = last_beat_s_ > static_cast<double>(next_second_) - 1;
+            for (size_t i = 0; i < leads_.size(); ++i) {
+                judged.leads.push_back(judge_quality(leads_[i], channels_[i], next_second_,
+                                                     {beats_nearby, finder_.agreement(i), finder_.uncertainty()}));
+            }
+            if (rhythm_) rhythm_->add_quality(judged);
+        }
+    }
+
+    std::vector<Channel> channels_;
+    AnalyzerOptions options_;
+    std::vector<Lead> leads_;
+    BeatFinder finder_;
+    BeatDescriber describer_;
+    std::optional<rhythm::RhythmAnalyzer> rhythm_;
+    std::vector<FoundBeat> found_;
+    int64_t tick_ = 0;
+    int64_t next_second_ = 0;
+    double arrived_s_ = 0;
+    double last_beat_s_ = -std::numeric_limits<double>::infinity();
+};
+
+bool has_usable_rate(const Channel& channel) {
+    return channel.rate_hz >= lowest_ecg_rate_hz && (channel.rate_hz <= highest_ecg_rate_hz || is_heart_sound(channel));
+}
+
+Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options) : lead_count_(leads.size()) {
+    if (!leads.empty() && options.is_sound.value_or(is_heart_sound(leads[0]))) {
+        sound_ = std::make_unique<SoundAnalyzer>(leads[0].rate_hz, options.lookahead);
+    } else {
+        engine_ = std::make_unique<Engine>(std::move(leads), options);
+    }
+}
+
+Analyzer::~Analyzer() = default;
+
+Findings Analyzer::push(std::span<const std::vector<double>> samples) {
+    if (samples.size() != lead_count_) {
+        throw std::invalid_argument(
+            fmt::format("the analyzer has {} leads, and was given samples of {}", lead_count_, samples.size()));
+    }
+    return sound_ ? sound_->push(samples[0]) : engine_->push(samples);
+}
+
+Findings Analyzer::finish() {
+    return sound_ ? sound_->finish() : engine_->finish();
+}
+
+}  // namespace tactus

@@ -1,0 +1,15 @@
+// Analyses a record into an interpretation, for review and reports.
+#pragma once
+
+#include "core/analysis/analyzer.h"
+#include "core/base/progress.h"
+#include "core/corrections/interpretation.h"
+#include "core/record/record.h"
+
+namespace tactus {
+
+/// Analyses the leads, or with none takes a strap's beats. Empty if it was stopped.
+std::optional<Interpretation> interpret_record(Record& record, std::span<const size_t> leads,
+                                               AnalyzerOptions options = {}, const Progress& progress = {});
+
+}  // namespace tactus

@@ -1,0 +1,47 @@
+// Cuts a long record into segments that are analysed apart, and joins their findings.
+#pragma once
+
+#include <map>
+
+#include "core/analysis/analyzer.h"
+
+namespace tactus {
+
+/// A part of a long record that is analysed on its own. It starts early, to learn the patient, and ends late.
+struct RecordSegment {
+    TimeSpan read;
+    TimeSpan own;  ///< where its findings count; endless at the record's two ends
+};
+
+/// The cuts depend on the duration alone, so the findings are the same on any number of threads.
+std::vector<RecordSegment> cut_into_segments(double duration_s);
+
+/// Turns findings in a segment's time into findings in the record's.
+void delay(Findings& findings, double by_s);
+
+/// Makes one record's findings of those of its segments, which must come in order.
+class SegmentJoiner {
+public:
+    explicit SegmentJoiner(std::vector<RecordSegment> segments) : segments_(std::move(segments)) {}
+
+    /// Leaves what the segment owns. Events remain only with their end, and one that reaches a cut comes later, whole.
+    void trim(size_t segment, Findings& findings);
+
+    /// After the last segment.
+    std::vector<Event> finish();
+
+private:
+    void begin_next();
+    void trim_beats(std::vector<Beat>& beats);
+    void trim_events(std::vector<Event>& events);
+
+    std::vector<RecordSegment> segments_;
+    size_t current_ = 0;
+    double last_beat_s_ = -std::numeric_limits<double>::infinity();
+    std::map<double, uint32_t> shapes_before_cut_;  ///< by the time of the beat
+    std::map<uint32_t, uint32_t> shape_numbers_;    ///< from the segment's to the record's
+    uint32_t shapes_numbered_ = 0;
+    std::vector<Event> at_start_, at_end_, unjoined_;
+};
+
+}  // namespace tactus

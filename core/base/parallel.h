@@ -1,0 +1,93 @@
+// Shares jobs among threads, with results in a fixed order.
+#pragma once
+
+#include <condition_variable>
+#include <deque>
+#include <exception>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace tactus {
+
+/// How many processors this program is allowed, which under a batch system or taskset is fewer than there are.
+size_t processor_count();
+
+/// Runs job(0) … job(count - 1) on up to `threads` threads, then rethrows the first job's failure, if any.
+void for_each_in_parallel(size_t count, size_t threads, const std::function<void(size_t)>& job);
+
+/// Runs jobs that each give a series of items on several threads, and hands the items over on the calling thread, as
+/// if the jobs had run one after another. No more than `threads` jobs' items are ever kept waiting.
+template <typename Item>
+class OrderedJobs {
+public:
+    /// False once the job should give up.
+    using Give = std::function<bool(Item)>;
+    using Job = std::function<void(size_t index, const Give& give)>;
+    using Take = std::function<void(size_t index, Item item)>;
+
+    static void run(size_t count, size_t threads, const Job& job, const Take& take) {
+        if (threads > 1 && count > 1) return OrderedJobs().share_out(count, threads, job, take);
+        for (size_t index = 0; index < count; ++index) {
+            job(index, [&](Item item) {
+                take(index, std::move(item));
+                return true;
+            });
+        }
+    }
+
+private:
+    struct Running {
+        std::vector<Item> items;
+        bool is_done = false;
+        std::exception_ptr failure;
+        std::jthread thread;  ///< last, so that it is stopped and joined first
+    };
+
+    /// Waking the taker for every item would cost more than the items.
+    static constexpr size_t items_per_waking = 32;
+
+    void share_out(size_t count, size_t threads, const Job& job, const Take& take) {
+        for (size_t index = 0; index < count; ++index, running_.pop_front()) {
+            while (running_.size() < std::min(threads, count - index)) start(index + running_.size(), job);
+            Running& first = running_.front();
+            for (bool is_done = false; !is_done;) {
+                std::vector<Item> items;
+                {
+                    std::unique_lock lock(mutex_);
+                    changed_.wait(lock, [&] { return first.is_done || first.items.size() >= items_per_waking; });
+                    items.swap(first.items);
+                    is_done = first.is_done;
+                }
+                for (Item& item : items) take(index, std::move(item));
+            }
+            if (first.failure) std::rethrow_exception(first.failure);
+        }
+    }
+
+    void start(size_t index, const Job& job) {
+        Running& running = running_.emplace_back();
+        running.thread = std::jthread([this, index, &job, &running](const std::stop_token& stop) {
+            try {
+                job(index, [&](Item item) {
+                    const std::scoped_lock lock(mutex_);
+                    running.items.push_back(std::move(item));
+                    if (running.items.size() == items_per_waking) changed_.notify_one();
+                    return !stop.stop_requested();
+                });
+            } catch (...) {
+                running.failure = std::current_exception();
+            }
+            const std::scoped_lock lock(mutex_);
+            running.is_done = true;
+            changed_.notify_one();
+        });
+    }
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::deque<Running> running_;
+};
+
+}  // namespace tactus

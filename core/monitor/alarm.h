@@ -1,0 +1,85 @@
+// The kinds of alarm, with their names and priorities.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "core/signal/event.h"
+
+namespace tactus {
+
+enum class Priority : uint8_t { high, medium, technical };
+
+/// The most urgent first.
+enum class AlarmKind : uint8_t {
+    asystole,
+    vf,
+    vt,
+    extreme_brady,
+    extreme_tachy,
+    block3,
+    rate_low,
+    rate_high,
+    pause,
+    block2,
+    af,
+    flutter,
+    recording_stopped,
+    link_lost,
+    lead_off,
+    noise,
+    battery_low
+};
+
+struct AlarmInfo {
+    std::string_view title;
+    Priority priority;
+    std::optional<EventKind> event;  ///< that raises it for as long as it runs
+};
+
+inline constexpr std::array<AlarmInfo, 17> alarm_infos{{
+    {"Asystole", Priority::high, EventKind::asystole},
+    {"Ventricular fibrillation", Priority::high, EventKind::vf},
+    {"Ventricular tachycardia", Priority::high, EventKind::vt},
+    {"Extreme bradycardia", Priority::high, EventKind::extreme_brady},
+    {"Extreme tachycardia", Priority::high, EventKind::extreme_tachy},
+    {"Third-degree block", Priority::medium, EventKind::block3},
+    {"Heart rate low", Priority::medium},
+    {"Heart rate high", Priority::medium},
+    {"Pause", Priority::medium},
+    {"Second-degree block", Priority::medium, EventKind::block2},
+    {"Atrial fibrillation", Priority::medium, EventKind::af},
+    {"Atrial flutter", Priority::medium, EventKind::flutter},
+    {"Recording stopped", Priority::technical},
+    {"Link lost", Priority::technical},
+    {"Lead off", Priority::technical, EventKind::lead_off},
+    {"Noisy signal", Priority::technical, EventKind::noise},
+    {"Battery low", Priority::technical},
+}};
+
+constexpr const AlarmInfo& alarm_info(AlarmKind kind) {
+    return alarm_infos.at(static_cast<size_t>(kind));
+}
+
+/// Something that is wrong just now.
+struct Condition {
+    AlarmKind kind = AlarmKind::asystole;
+    std::string detail;  ///< a figure, a device or a cause
+
+    std::string text() const { return std::string(alarm_info(kind).title) + (detail.empty() ? "" : ": " + detail); }
+};
+
+struct Alarm : Condition {
+    int64_t id = 0;
+    double raised_s = 0;
+    double present_s = 0;  ///< when its condition was last seen
+    bool is_over = false;
+    std::optional<double> acknowledged_s;
+
+    Priority priority() const { return alarm_info(kind).priority; }
+};
+
+}  // namespace tactus

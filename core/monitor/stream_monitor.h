@@ -1,0 +1,90 @@
+// Filters and analyses one live stream.
+#pragma once
+
+#include <deque>
+#include <memory>
+
+#include "core/analysis/analyzer.h"
+#include "core/filter/display_filter.h"
+#include "core/monitor/readings.h"
+#include "core/sync/block.h"
+
+namespace tactus {
+
+/// Filtered samples of one channel. They replace any given before for the same place.
+struct TraceRun {
+    size_t channel = 0;
+    int64_t first_sample = 0;
+    std::vector<float> values;
+};
+
+struct PeakMark {
+    size_t channel = 0;
+    std::string_view name;  ///< p, q, r, s, t, u, s1 or s2; or `mark`, for a moment that the user marked
+    int64_t sample = 0;
+    bool upward = true;
+    float beyond = 0;  ///< how far from that sample the peak lies, up to half of one
+};
+
+struct MonitorUpdate {
+    std::vector<TraceRun> runs;
+    std::vector<PeakMark> marks;
+    std::vector<Event> events;
+    size_t beats = 0;  ///< just announced
+};
+
+/// The bedside path of one stream: counts in, traces, marks, events and readings out. Channels that are no ECG pass
+/// unfiltered.
+class StreamMonitor {
+public:
+    /// How far back a change of filter redraws the traces.
+    static constexpr double memory_s = 40;
+
+    StreamMonitor(std::vector<Channel> channels, FilterChoice filter);
+
+    /// Samples skipped between two blocks are missing. `rate_hz` is the best value known by now.
+    void push(const Block& block, double rate_hz, MonitorUpdate& update);
+    void set_filter(FilterChoice filter, MonitorUpdate& update);
+
+    Readings readings() const;
+
+    /// The channels, at the rate that the filters and PPD were set up for.
+    const std::vector<Channel>& channels() const { return channels_; }
+
+private:
+    struct Lane {
+        std::deque<double> recent;
+        std::optional<DisplayFilter> filter;
+        int64_t next_filtered = 0;
+    };
+
+    void restart(int64_t at_sample);
+    void start_filter(size_t channel, int64_t at_sample);
+    void filter(size_t channel, std::span<const double> values, MonitorUpdate& update);
+    void drain_filter(size_t channel, MonitorUpdate& update);
+    void process(std::vector<std::vector<double>> values, MonitorUpdate& update);
+    void take(const Findings& findings, MonitorUpdate& update);
+    int64_t sample_at(double time_s) const { return origin_ + std::llround(time_s * channels_[0].rate_hz); }
+    double recent_value(size_t lead, double time_s) const;
+    int64_t loudest_near(double time_s) const;
+
+    std::vector<Channel> channels_;
+    FilterChoice filter_;
+    double true_rate_hz_;
+    std::vector<Lane> lanes_;
+    std::vector<size_t> leads_;
+    std::vector<Channel> lead_channels_;
+    std::unique_ptr<Analyzer> analyzer_;
+    int64_t origin_ = 0;
+    int64_t next_sample_ = 0;
+    int64_t last_signal_ = 0;
+    bool capture_is_whole_ = false;
+    BeatReadings beats_;
+    BeatAverager averager_;
+    std::shared_ptr<const AverageBeat> average_;
+    EventKinds events_;
+    Readings reported_;  ///< by a device that counts the beats itself
+    std::vector<std::optional<Quality>> quality_;
+};
+
+}  // namespace tactus

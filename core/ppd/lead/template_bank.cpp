@@ -1,0 +1,35 @@
+#include "core/ppd/lead/template_bank.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/kernels/kernels.h"
+
+namespace tactus::ppd {
+
+Snippet::Snippet(const History& signal, int64_t centre) {
+    const float* from = signal.from(centre - before - reach);
+    const auto count = static_cast<int>(values_.size());
+    const float start = std::accumulate(from, from + reach, 0.0F) / reach;
+    const float end = std::accumulate(from + count - reach, from + count, 0.0F) / reach;
+    const float rise = (end - start) / static_cast<float>(count - reach);
+    for (int i = 0; i < count; ++i) values_[i] = from[i] - start - rise * (static_cast<float>(i) - (reach - 1) / 2.0F);
+}
+
+TemplateMatch Template::compare(const Snippet& snippet) const {
+    const kernels::Alignment best = kernels::align(snippet.shifted(-Snippet::reach), average_);
+    const float norm = std::sqrt(best.squares);
+    if (norm * norm_ <= 0) return {.size_ratio = norm_ > 0 ? 0.0F : 1.0F};
+    return {best.product / (norm * norm_), norm / norm_, static_cast<int64_t>(best.shift) - Snippet::reach};
+}
+
+void Template::absorb(const Snippet& snippet, int64_t shift) {
+    ++count_;
+    support += 1;
+    const float share = freshness();
+    const float* values = snippet.shifted(shift);
+    for (size_t i = 0; i < average_.size(); ++i) average_[i] += share * (values[i] - average_[i]);
+    norm_ = std::sqrt(kernels::dot(average_.data(), average_.data(), Snippet::length));
+}
+
+}  // namespace tactus::ppd

@@ -1,0 +1,95 @@
+// The recent signal and beats that all rhythm detectors read.
+#pragma once
+
+#include <deque>
+
+#include "core/ppd/lead/lead.h"
+#include "core/ppd/lead/template_bank.h"
+#include "core/signal/beat.h"
+
+namespace tactus::rhythm {
+
+/// The fewest beats whose median or average outvotes one artefact.
+inline constexpr int fewest_beats_to_learn = 3;
+
+/// A complex that correlates this well with the lead's template is one of the patient's usual beats.
+inline constexpr float usual_beat_correlation = 0.9F;
+
+/// The smallest amplitude that counts as a wave of some kind.
+struct AmplitudeFloor {
+    double millivolts;
+    float share_of_qrs;  ///< stands in where the lead has no calibration
+};
+
+/// One lead, and what the patient's beats usually look like on it.
+class LeadView {
+public:
+    LeadView(const ppd::Lead& lead, const Channel& channel)
+        : signal(lead.signal), millivolts_(millivolts_per_unit(channel)) {}
+
+    /// From peak to peak, within a QRS complex's width of that time.
+    float amplitude_at(double time_s) const;
+
+    /// Whether a complex of this amplitude is a beat, and not a P wave or a trace of noise.
+    bool is_qrs_amplitude(float amplitude) const;
+
+    /// Empty until beats have been p_cycles.
+    std::optional<float> usual_amplitude() const {
+        return amplitudes_.size() < fewest_beats_to_learn ? std::nullopt : std::optional(amplitudes_.median());
+    }
+    float usual_slope() const { return slopes_.empty() ? 0 : slopes_.median(); }
+
+    /// The highest the envelope gets.
+    float peak_slope(TimeSpan span) const;
+
+    /// In the lead's own unit.
+    float amplitude_floor(AmplitudeFloor floor) const;
+
+    /// The correlation with the usual QRS complex; empty while there is none.
+    std::optional<float> template_correlation(int64_t sample) const;
+
+    /// The correlation of two complexes with each other.
+    float correlation_between(double one_s, double other_s) const;
+
+    std::span<const float> smooth(TimeSpan span) const {
+        return signal.smooth().between(ppd::samples_in(span.start_s), ppd::samples_in(span.end_s));
+    }
+
+    std::span<const float> input(TimeSpan span) const {
+        const double rate_hz = signal.input_rate_hz();
+        return signal.input().between(std::llround(span.start_s * rate_hz), std::llround(span.end_s * rate_hz));
+    }
+
+    bool has_signal(TimeSpan span) const { return !is_off && !signal.has_gap(span.start_s, span.end_s); }
+
+    /// A converter that overflows leaves short gaps.
+    bool has_mostly_signal(TimeSpan span) const;
+
+    void learn_amplitude(double time_s);
+    void learn_template(double time_s);
+    void forget_amplitudes();
+
+    const ppd::LeadSignal& signal;
+    bool is_off = false;
+
+private:
+    std::optional<double> millivolts_;
+    Recent<15> amplitudes_;
+    Recent<15> slopes_;
+
+    /// The usual beat and a few ectopic ones. A template loses half its support in about 70 beats.
+    ppd::TemplateBank<ppd::Template> templates_{{.capacity = 4, .least_correlation = 0.88F, .support_kept = 0.99F}};
+    const ppd::Template* usual_ = nullptr;
+};
+
+/// What the detectors look at. Beats too small to count are left out, and the intervals run across them.
+struct RhythmContext {
+    std::vector<LeadView> leads;
+    std::deque<Beat> announced;
+    std::deque<Beat> described;  ///< these come a beat later
+    double now_s = 0;
+    double signal_since_s = 0;  ///< when the last segment without any lead ended
+    float uncertainty = 0;      ///< the beat finder's
+};
+
+}  // namespace tactus::rhythm

@@ -1,0 +1,127 @@
+#include "core/rhythm/flutter_waves.h"
+
+#include "core/kernels/kernels.h"
+
+namespace tactus::rhythm {
+namespace {
+
+using namespace ppd;
+
+/// Every other sample is enough for waves this slow.
+constexpr int64_t spacing = 2;
+
+/// The atrial rates of typical flutter.
+constexpr int64_t shortest_cycle = samples_in(60.0 / 350) / spacing;
+constexpr int64_t longest_cycle = samples_in(60.0 / 230) / spacing;
+
+/// An interval this long holds three flutter waves. In shorter ones a T wave and a P wave alone may pass for two, so
+/// the waves must then repeat more exactly.
+constexpr double revealing_rr_s = 0.78;
+constexpr float least_correlation_when_revealed = 0.62F;
+constexpr float least_correlation_otherwise = 0.85F;
+
+/// Half a cycle on, an unbroken wave runs the other way. Separate P waves do not.
+constexpr float most_half_cycle_correlation = -0.2F;
+
+/// What is masked around each beat: its QRS complex, and for a ventricular beat its large T wave too.
+constexpr double masked_before_s = 0.08;
+constexpr double masked_after_s = 0.1;
+constexpr double masked_after_ventricular_s = 0.4;
+
+/// A correlation over less of the span than this is chance.
+constexpr float least_overlap_share = 0.1F;
+
+/// Slopes are differences over 40 ms. Under this floor they are noise; beyond twice the usual one they are a T wave's.
+constexpr size_t slope_samples = 10;
+constexpr AmplitudeFloor least_slope{0.02, 0.012F};
+constexpr float steepest_slope = 2;
+
+float least_correlation(const RhythmContext& context, TimeSpan span) {
+    std::vector<double> intervals_s;
+    for (const Beat& beat : context.described) {
+        if (span.contains(beat.time_s) && beat.rr_s) intervals_s.push_back(*beat.rr_s);
+    }
+    return intervals_s.empty() || std::ranges::max(intervals_s) > revealing_rr_s ? least_correlation_when_revealed
+                                                                                 : least_correlation_otherwise;
+}
+
+/// Slopes, which are zero within the QRS complexes, and 1 wherever they are not.
+struct Masked {
+    std::vector<float> values;
+    std::vector<float> squares;
+    std::vector<float> kept;
+    size_t length = 0;
+
+    float correlation(int64_t lag) const {
+        const float overlap = kernels::dot(kept.data(), &kept[lag], length);
+        const float power =
+            kernels::dot(squares.data(), &kept[lag], length) + kernels::dot(kept.data(), &squares[lag], length);
+        if (overlap < least_overlap_share * static_cast<float>(length) || !(power > 0)) return 0;
+
+        // Unlike Pearson's, this asks for waves of one size too.
+        return 2 * kernels::dot(values.data(), &values[lag], length) / power;
+    }
+};
+
+/// Scaled and limited, so that a T wave weighs no more than a flutter wave. Empty if the waves are too small.
+std::optional<Masked> between_complexes(const RhythmContext& context, const LeadView& lead, TimeSpan span) {
+    const std::span<const float> smooth =
+        lead.smooth({span.start_s - seconds_at(slope_samples / 2), span.end_s + seconds_at(slope_samples)});
+    Masked masked{.length = samples_in(flutter_span_s) / spacing / kernels::lanes * kernels::lanes};
+    masked.kept.assign(masked.length, 1);
+    for (const Beat& beat : context.described) {
+        const auto place = [&](double time_s) {
+            return masked.kept.begin() +
+                   std::clamp<int64_t>(samples_in(time_s - span.start_s) / spacing, 0, std::ssize(masked.kept));
+        };
+        std::fill(place(beat.time_s - masked_before_s),
+                  place(beat.time_s + (beat.label == 'V' ? masked_after_ventricular_s : masked_after_s)), 0);
+    }
+    std::vector<float> sizes;
+    for (size_t i = 0; i < masked.length; ++i) {
+        masked.values.push_back(masked.kept[i] * (smooth[spacing * i + slope_samples] - smooth[spacing * i]));
+        if (masked.kept[i] > 0) sizes.push_back(std::abs(masked.values.back()));
+    }
+    if (sizes.size() < masked.length / 4) return std::nullopt;
+    const float usual = median(sizes);
+    if (usual <= lead.amplitude_floor(least_slope)) return std::nullopt;
+    for (float& value : masked.values) {
+        value = std::clamp(value / usual, -steepest_slope, steepest_slope);
+        masked.squares.push_back(value * value);
+    }
+    for (auto* series : {&masked.values, &masked.squares, &masked.kept})
+        series->resize(masked.length + 3 * longest_cycle);
+    return masked;
+}
+
+bool repeats_like_flutter(const Masked& masked, float least) {
+    for (int64_t cycle = shortest_cycle; cycle <= longest_cycle; ++cycle) {
+        if (masked.correlation(cycle) < least || masked.correlation(cycle / 2) > most_half_cycle_correlation) continue;
+        const auto near = [&](int64_t lag) {
+            return std::max({masked.correlation(lag - 1), masked.correlation(lag), masked.correlation(lag + 1)});
+        };
+        if (near(2 * cycle) > least && near(3 * cycle) > least) return true;
+    }
+    return false;
+}
+
+}  // namespace
+
+std::optional<bool> shows_flutter_waves(const RhythmContext& context) {
+    const double end_s = context.described.back().time_s;
+    const TimeSpan span{end_s - flutter_span_s, end_s};
+    const float least = least_correlation(context, span);
+    const auto flutters = [&](const LeadView& lead) {
+        if (!lead.has_signal(span)) return false;
+        const std::optional<Masked> masked = between_complexes(context, lead, span);
+        return masked && repeats_like_flutter(*masked, least);
+    };
+
+    // Where the clearest lead has a P wave and no flutter, waves on one other lead are a tremor.
+    const Waves& clearest = context.described.back().waves[0];
+    if (!context.leads[clearest.lead].has_signal(span)) return std::nullopt;
+    return flutters(context.leads[clearest.lead]) ||
+           std::ranges::count_if(context.leads, flutters) > (clearest[Point::p] ? 1 : 0);
+}
+
+}  // namespace tactus::rhythm

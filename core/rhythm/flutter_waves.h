@@ -1,0 +1,15 @@
+// Looks for flutter waves between the QRS complexes.
+#pragma once
+
+#include "core/rhythm/context.h"
+
+namespace tactus::rhythm {
+
+/// Fifteen waves or more.
+inline constexpr double flutter_span_s = 4;
+
+/// Whether, up to the last described beat, a lead has an unbroken wave of 230 to 350 a minute between its QRS
+/// complexes. Empty where there is too little signal to tell.
+std::optional<bool> shows_flutter_waves(const RhythmContext& context);
+
+}  // namespace tactus::rhythm

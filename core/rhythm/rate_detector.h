@@ -1,0 +1,36 @@
+// Detects rhythms by their rate alone.
+#pragma once
+
+#include "core/rhythm/context.h"
+#include "core/rhythm/cusum.h"
+#include "core/rhythm/event_log.h"
+#include "core/rhythm/heart_rate.h"
+
+namespace tactus::rhythm {
+
+/// Finds bradycardia, tachycardia, pauses and asystole. An interval counts as long only if no beat can have been
+/// missed in it.
+class RateDetector {
+public:
+    explicit RateDetector(double shortest_pause_s) : shortest_pause_s_(shortest_pause_s) {}
+
+    /// After each announced beat.
+    void judge_beat(const RhythmContext& context, EventLog& log);
+
+    /// Several times a second.
+    void judge_asystole(const RhythmContext& context, EventLog& log);
+
+private:
+    void judge_extremes(const RhythmContext& context, EventLog& log);
+    void forget_rate(double time_s, EventLog& log);
+
+    double shortest_pause_s_;
+    HeartRate rate_;
+
+    /// In beats: a few seconds at either rate, and longer to end than to start.
+    Cusum slow_{{.to_start = 3, .to_end = 4}};
+    Cusum fast_{{.to_start = 4, .to_end = 6}};
+    std::deque<double> trusted_s_;  ///< the last beats, with nothing hidden between them
+};
+
+}  // namespace tactus::rhythm

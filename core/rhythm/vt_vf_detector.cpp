@@ -1,0 +1,208 @@
+#include "core/rhythm/vt_vf_detector.h"
+
+#include "core/rhythm/segment_features.h"
+
+namespace tactus::rhythm {
+namespace {
+
+/// 100 a minute, with an allowance for the timing of wide beats.
+constexpr double slowest_interval_s = 0.615;
+
+/// Missing a run is worse than a false alarm, so the odds need not be even.
+constexpr float least_run_evidence = -2.7F;
+
+/// A burst has no beats to vouch for it, so it takes a sure verdict or several in a row.
+constexpr float least_burst_evidence = 5;
+
+/// The next beat of a run is described a beat late, and one may be missed.
+constexpr double run_ends_after_s = 3;
+
+/// Five beats of a fast tachycardia, which may be too unlike QRS complexes to be found.
+constexpr double burst_s = 1.536;
+
+/// A burst is measured this far inside each of its ends. Both together must reach this share of a usual QRS complex.
+constexpr double burst_inset_s = 0.6;
+constexpr float least_burst_amplitude_share = 0.6F;
+
+/// Ventricular logits: under the first a beat is surely normal (1 to 20), and over the second it may be ventricular.
+constexpr float surely_normal_logit = -3;
+constexpr float possibly_ventricular_logit = -4;
+constexpr int fewest_possibly_ventricular = 2;
+
+/// One interval of a run may be this much longer than the slowest mean interval.
+constexpr double interval_tolerance = 1.3;
+
+/// From a run's first and last peak to the borders of those wide complexes.
+constexpr double run_before_s = 0.12;
+constexpr double run_after_s = 0.2;
+
+/// Anything smaller is asystole, not fine fibrillation.
+constexpr AmplitudeFloor least_fibrillation{0.1, 0.06F};
+
+/// How much the probability of noise counts for an arrhythmia, and against one. Fibrillation hardly ever stops by
+/// itself, so once it has begun noise counts more for it.
+constexpr float noise_for = 0.01F;
+constexpr float noise_for_during_vf = 0.15F;
+constexpr float noise_against = 0.3F;
+
+/// Added to both sides of the odds. They bound one lead's evidence to about -7 and +5.5, so that a lead with ordinary
+/// beats outweighs one without.
+constexpr float least_probability_for = 0.001F;
+constexpr float least_probability_against = 0.004F;
+
+/// No single segment decides: these bound its evidence, and its logit for fibrillation against tachycardia.
+constexpr float most_segment_evidence = 3;
+constexpr float most_fibrillation_logit = 4;
+
+/// A flat line speaks fully against an episode. A gap hardly does: a converter may overflow for a moment.
+constexpr float flat_evidence = -most_segment_evidence;
+constexpr float gap_evidence = -1;
+
+/// A segment turns abnormal once about this share of it is, which dates the change.
+constexpr double segment_onset_share = 0.6;
+
+/// A tachycardia has beats. With fewer than these in a segment, fibrillation gains this much in logit.
+constexpr int fewest_tachycardia_beats = 3;
+constexpr float beatless_logit = 2;
+
+/// The logit follows over about three segments, which makes it this late, and halves with each ordinary segment.
+constexpr float logit_smoothing = 0.3F;
+constexpr double smoothing_delay_s = 1;
+constexpr float logit_decay = 0.5F;
+
+/// The logit above which an episode is fibrillation. Tachycardia turns into it far more easily than the reverse.
+constexpr float vf_logit_at_onset = 0.5F;
+constexpr float vf_logit_from_vt = 1;
+constexpr float vf_logit_to_stay = -2.5F;
+
+/// While a network is being fitted it is empty, and finds nothing.
+constexpr float unfitted_evidence = -1e3;
+
+bool has_usual_beat(const RhythmContext& context, TimeSpan span) {
+    return std::ranges::any_of(context.announced, [&](const Beat& beat) {
+        return span.contains(beat.time_s) && std::ranges::any_of(context.leads, [&](const LeadView& lead) {
+                   return lead.template_correlation(ppd::samples_in(beat.time_s)).value_or(1) > usual_beat_correlation;
+               });
+    });
+}
+
+bool is_as_large_as_beats(const RhythmContext& context, TimeSpan span) {
+    return std::ranges::any_of(context.leads, [&](const LeadView& lead) {
+        return lead.usual_amplitude() &&
+               lead.amplitude_at(span.start_s + burst_inset_s) + lead.amplitude_at(span.end_s - burst_inset_s) >
+                   least_burst_amplitude_share * *lead.usual_amplitude();
+    });
+}
+
+bool may_be_a_run(const RhythmContext& context, std::span<const Beat> beats) {
+    const auto is_usual = [&](const Beat& beat) {
+        return beat.label == 'N' && beat.ventricular_logit < surely_normal_logit &&
+               std::ranges::all_of(context.leads, [&](const LeadView& lead) {
+                   return lead.template_correlation(ppd::samples_in(beat.time_s)) > usual_beat_correlation;
+               });
+    };
+    const auto is_fast = [](const Beat& beat) {
+        return beat.rr_s && *beat.rr_s < interval_tolerance * slowest_interval_s;
+    };
+    const auto is_odd = [](const Beat& beat) { return beat.ventricular_logit > possibly_ventricular_logit; };
+    return std::ranges::all_of(beats.subspan(1), is_fast) &&
+           std::ranges::count_if(beats, is_odd) >= fewest_possibly_ventricular &&
+           beats.back().time_s - beats[0].time_s <= slowest_interval_s * static_cast<double>(beats.size() - 1) &&
+           std::ranges::none_of(beats.subspan(1, beats.size() - 2), is_usual);
+}
+
+}  // namespace
+
+/// A lead with ordinary beats speaks against the others, and one that shows only noise has little to say.
+VtVfDetector::Verdict VtVfDetector::classify(const Network& network, std::span<const float> features, size_t classes) {
+    if (network.layers.empty()) return {.evidence = unfitted_evidence};
+    std::array<float, 3> chances{};
+    std::copy_n(network.run(features, activations_).begin(), classes - 1, chances.begin());
+    const float logit = chances[2] - chances[1];
+    const float ordinary = softmax_against_zero(std::span(chances).first(classes - 1));
+    const auto [noise, tachycardia, fibrillation] = chances;
+    const float benefit = sustained_.is_on() && is_fibrillation_ ? noise_for_during_vf : noise_for;
+    return {std::log((tachycardia + fibrillation + benefit * noise + least_probability_for) /
+                     (ordinary + noise_against * noise + least_probability_against)),
+            std::clamp(logit, -most_fibrillation_logit, most_fibrillation_logit)};
+}
+
+VtVfDetector::Verdict VtVfDetector::classify_all_leads(const RhythmContext& context, TimeSpan span) {
+    std::vector<float> evidence;
+    std::vector<float> logits;
+    bool any_signal = false;
+    for (const LeadView& lead : context.leads) {
+        if (!lead.has_mostly_signal(span)) continue;
+        any_signal = true;
+        const Segment segment = describe_segment(context, lead, span);
+        if (segment.amplitude <= lead.amplitude_floor(least_fibrillation)) continue;
+        if (probe_) probe_->segment(span, segment.features.values(), segment.shows_beats);
+        const Verdict verdict = classify(networks_.segments, segment.features.values(), 4);
+        evidence.push_back(verdict.evidence);
+        if (verdict.evidence > 0) logits.push_back(verdict.fibrillation_logit);
+    }
+    if (evidence.empty()) return {any_signal ? flat_evidence : gap_evidence};
+    return {static_cast<float>(mean(evidence)), logits.empty() ? 0 : static_cast<float>(mean(logits))};
+}
+
+void VtVfDetector::judge_segment(const RhythmContext& context) {
+    const TimeSpan span{context.now_s - longest_segment_s, context.now_s};
+    const Verdict verdict = classify_all_leads(context, span);
+    const double middle_s = context.now_s - segment_onset_share * longest_segment_s;
+    const bool was_on = sustained_.is_on();
+    sustained_.add(std::clamp(verdict.evidence, -most_segment_evidence, most_segment_evidence), middle_s);
+
+    const auto beats =
+        std::ranges::count_if(context.announced, [&](const Beat& beat) { return span.contains(beat.time_s); });
+    const float logit = verdict.fibrillation_logit + (beats < fewest_tachycardia_beats ? beatless_logit : 0.0F);
+    if (verdict.evidence > 0) fibrillation_logit_ += logit_smoothing * (logit - fibrillation_logit_);
+    if (verdict.evidence <= 0 && !sustained_.is_on()) fibrillation_logit_ *= logit_decay;
+
+    const float margin = !was_on ? vf_logit_at_onset : is_fibrillation_ ? vf_logit_to_stay : vf_logit_from_vt;
+    if (std::exchange(is_fibrillation_, fibrillation_logit_ > margin) != is_fibrillation_)
+        kind_since_s_ = middle_s - smoothing_delay_s;
+    if (sustained_.is_on() != was_on) kind_since_s_ = sustained_.since_s();
+}
+
+void VtVfDetector::judge_burst(const RhythmContext& context) {
+    const TimeSpan span{context.now_s - burst_s, context.now_s};
+    const bool is_odd = !sustained_.is_on() && context.described.size() > shortest_run &&
+                        !has_usual_beat(context, span) && is_as_large_as_beats(context, span);
+    burst_evidence_ = is_odd ? std::max(0.0F, burst_evidence_ + classify_all_leads(context, span).evidence) : 0;
+    if (burst_evidence_ < least_burst_evidence) return;
+    burst_evidence_ = least_burst_evidence;
+    run_ = {run_ ? run_->start_s : span.start_s, span.end_s};
+}
+
+void VtVfDetector::judge_run(const RhythmContext& context) {
+    if (context.described.size() < shortest_run) return;
+    const std::vector<Beat> beats(context.described.end() - shortest_run, context.described.end());
+    if (!may_be_a_run(context, beats)) return;
+    const TimeSpan span{beats[0].time_s - run_before_s, beats.back().time_s + run_after_s};
+    std::vector<float> evidence;
+    for (const LeadView& lead : context.leads) {
+        if (!lead.has_signal(span)) continue;
+        const Segment segment = describe_segment(context, lead, span);
+        if (segment.amplitude <= lead.amplitude_floor(least_fibrillation)) continue;
+        const RunFeatures features = run_features(context, lead, beats, segment);
+        if (probe_) probe_->run(span, features.values(), segment.shows_beats);
+        evidence.push_back(classify(networks_.runs, features.values(), 3).evidence);
+    }
+    if (evidence.empty() || mean(evidence) < least_run_evidence) return;
+    run_ = {run_ ? run_->start_s : span.start_s, span.end_s};
+}
+
+void VtVfDetector::report(const RhythmContext& context, EventLog& log) {
+    const bool fibrillates = sustained_.is_on() && is_fibrillation_;
+    double since_s = kind_since_s_;
+    if (run_ && !sustained_.is_on()) since_s = run_->start_s;
+    if (run_ && (context.now_s > run_->end_s + run_ends_after_s || fibrillates)) {
+        if (!sustained_.is_on()) since_s = std::max(run_->end_s, kind_since_s_);
+        run_.reset();
+    }
+    log.set(EventKind::vf, fibrillates, kind_since_s_);
+    log.set(EventKind::vt, !fibrillates && (run_ || sustained_.is_on()),
+            std::max(since_s, fibrillates ? 0 : log.ended_s(EventKind::vf)));
+}
+
+}  // namespace tactus::rhythm

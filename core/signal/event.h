@@ -1,0 +1,59 @@
+// A rhythm episode or a fault of the signal, with its start and end.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace tactus {
+
+/// The gravest rhythm first, and then what is wrong with the signal.
+enum class EventKind : uint8_t {
+    vf,
+    vt,
+    asystole,
+    block3,
+    block2,
+    flutter,
+    af,
+    block1,
+    extreme_brady,
+    extreme_tachy,
+    brady,
+    tachy,
+    pause,
+    noise,
+    lead_off,
+    gap
+};
+
+inline constexpr std::array<std::string_view, 16> event_names{
+    "vf",    "vt",    "asystole", "block3", "block2",   "flutter", "af", "block1", "extreme-brady", "extreme-tachy",
+    "brady", "tachy", "pause",    "noise",  "lead-off", "gap"};
+
+constexpr std::string_view event_name(EventKind kind) {
+    return event_names.at(static_cast<size_t>(kind));
+}
+
+/// An event is announced twice: when it is recognized, and again with its end.
+struct Event {
+    EventKind kind = EventKind::gap;
+    double start_s = 0;
+    std::optional<double> end_s;
+    double decided_s = 0;  ///< how much signal had arrived when it was recognized
+
+    bool operator==(const Event&) const = default;
+};
+
+class EventKinds {
+public:
+    bool has(EventKind kind) const { return bits_[static_cast<size_t>(kind)]; }
+    void set(EventKind kind, bool present = true) { bits_[static_cast<size_t>(kind)] = present; }
+
+private:
+    std::bitset<event_names.size()> bits_;
+};
+
+}  // namespace tactus
