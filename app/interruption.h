@@ -1,28 +1,36 @@
 // Catches the signals that ask a program to end.
 #pragma once
 
+#include <atomic>
 #include <csignal>
 
 namespace tactus {
 
-/// While one exists, Ctrl-C and a request to terminate are noted, so that a program can end in good order.
+/// While one exists, Ctrl-C, a request to terminate and a closed terminal are noted, so that a program can end in good
+/// order.
 class Interruption {
 public:
     Interruption() {
-        handle_with([](int) { signalled = 1; });
+        handle_with([](int) { signalled = true; });
     }
-    ~Interruption() { handle_with(SIG_DFL); }
+    ~Interruption() { release(); }
     Interruption(const Interruption&) = delete;
     Interruption& operator=(const Interruption&) = delete;
 
-    bool happened() const { return signalled != 0; }
+    bool happened() const { return signalled; }
+
+    /// From now on these signals end the program at once.
+    static void release() { handle_with(SIG_DFL); }
 
 private:
     static void handle_with(void (*handler)(int)) {
         for (const int signal : {SIGINT, SIGTERM}) std::signal(signal, handler);
+
+        // Whoever ran this under nohup wants it to outlive the terminal.
+        if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) std::signal(SIGHUP, handler);
     }
 
-    static inline volatile std::sig_atomic_t signalled = 0;
+    static inline std::atomic<bool> signalled = false;
 };
 
 }  // namespace tactus

@@ -32,12 +32,14 @@ set(ui_headers <QLabel> <QPushButton> <QTest>)
 set(app_headers <nlohmann/json.hpp> <QProcess>)
 add_layer_tests(core GTest::gtest_main)
 add_layer_tests(device main_without_window)
-add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts)
+add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts nlohmann_json::nlohmann_json)
 add_layer_tests(app main_without_window nlohmann_json::nlohmann_json Qt6::DBus Qt6::Test)
 add_dependencies(app_tests tactus tactus-cli)
-set_source_files_properties(app/program.cpp PROPERTIES COMPILE_DEFINITIONS
+add_dependencies(ui_tests tactus-cli)
+target_sources(app_tests PRIVATE ${PROJECT_SOURCE_DIR}/app/cli/line_writer.cpp)
+set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
     "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
-set_property(SOURCE app/program.cpp APPEND PROPERTY COMPILE_DEFINITIONS "COMPILER_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
+set_property(SOURCE support/program.cpp APPEND PROPERTY COMPILE_DEFINITIONS "COMPILER_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
 
 # Not run here (see .ci/fuzz), but compiled, so that it does not rot.
 add_library(fuzzers OBJECT fuzz/drivers_fuzzer.cpp fuzz/files_fuzzer.cpp)

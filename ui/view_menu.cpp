@@ -41,7 +41,7 @@ void show_keys(QWidget& window) {
 
 }  // namespace
 
-QPushButton* make_view_menu(QWidget& window, QSettings& settings) {
+QPushButton* make_view_menu(QWidget& window, SettingsFile& settings) {
     auto* button = new QPushButton(QObject::tr("View"));
     button->setObjectName("view");
     button->setProperty("hasMenu", true);
@@ -57,7 +57,7 @@ QPushButton* make_view_menu(QWidget& window, QSettings& settings) {
     light->setShortcut(QKeySequence("Ctrl+L"));
     light->setCheckable(true);
     QObject::connect(light, &QAction::toggled, &window, [&settings](bool is_light) {
-        settings.setValue("view/light", is_light);
+        settings.set("view/light", is_light);
         apply_theme(is_light ? Theme::light : Theme::dark);
     });
     light->setChecked(settings.value("view/light").toBool());

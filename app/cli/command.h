@@ -18,9 +18,12 @@ struct Argument {
         double highest;
     };
 
+    /// Is given each value of an option as it is read, for options whose order matters.
+    using Each = std::function<void(const std::string&)>;
+
     std::string name;  ///< `--option`, or `NAME` for a positional one
     std::string help;
-    std::variant<bool*, std::string*, std::vector<std::string>*, std::optional<double>*, size_t*> value;
+    std::variant<bool*, std::string*, std::vector<std::string>*, std::optional<double>*, size_t*, Each> value;
     bool required = false;
     std::optional<Range> range;
     std::vector<std::string> choices;
@@ -41,6 +44,7 @@ Command quality_command();
 Command analyze_command();
 Command convert_command();
 Command record_command();
+Command monitor_command();
 Command emulate_command();
 Command devices_command();
 Command calibrate_command();
@@ -72,5 +76,8 @@ auto usage(const auto& read) {
 
 /// One line on standard error.
 void report(std::string_view message);
+
+/// That line, with its end.
+std::string message_line(std::string_view message);
 
 }  // namespace tactus::cli

@@ -14,7 +14,8 @@ bool is_flag(const Argument& argument) {
 }
 
 bool is_repeated(const Argument& argument) {
-    return std::holds_alternative<std::vector<std::string>*>(argument.value);
+    return std::holds_alternative<std::vector<std::string>*>(argument.value) ||
+           std::holds_alternative<Argument::Each>(argument.value);
 }
 
 bool takes_number(const Argument& argument) {

@@ -18,9 +18,13 @@ inline Json rounded(std::optional<double> value, int decimals) {
     return std::round(*value * scale) / scale + 0.0;
 }
 
-/// On one line, unless an indent is given.
+/// On one line, unless an indent is given. Bytes that are not UTF-8 are replaced.
+inline std::string json_text(const Json& json, int indent = -1) {
+    return json.dump(indent, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 inline void print_json(const Json& json, int indent = -1) {
-    fmt::print("{}\n", json.dump(indent, ' ', false, Json::error_handler_t::replace));
+    fmt::print("{}", json_text(json, indent));
     std::fflush(stdout);
 }
 

@@ -11,6 +11,9 @@
 namespace tactus::cli {
 namespace {
 
+/// Until then a second signal is ignored, for a terminal that closes may send two.
+constexpr int disk_patience_ms = 3000;
+
 bool is_over(const SourceStatus& source) {
     return source.state == LinkState::ended || (!source.problem.empty() && !source.retries);
 }
@@ -37,15 +40,23 @@ void Listening::wait(double seconds, const std::function<bool()>& is_done) const
     }
 }
 
+void Listening::wait_for_disk(const std::function<bool()>& is_written,
+                              const std::function<void(std::string_view)>& tell) const {
+    const QDeadlineTimer patience(disk_patience_ms);
+    for (bool has_told = false; !is_written(); QThread::msleep(5)) {
+        if (!patience.hasExpired() || std::exchange(has_told, true)) continue;
+        Interruption::release();
+        tell("waiting for the disk to take the last samples; Ctrl-C gives them up");
+    }
+}
+
 void Listening::follow(const Acquisition& acquisition, double seconds, const std::function<bool()>& is_done) const {
-    std::vector<std::string> told(acquisition.status().sources.size());
+    std::vector<std::string> told(acquisition.status().size());
     const auto checked_sources = [&] {
-        std::vector<SourceStatus> sources = acquisition.status().sources;
+        std::vector<SourceStatus> sources = acquisition.status();
         for (size_t i = 0; i < told.size(); ++i) {
             const SourceStatus& source = sources[i];
-            const bool hopeless =
-                source.state == LinkState::failed || (source.state == LinkState::refused && source.samples == 0);
-            if (hopeless) throw InputError("{}", source.problem);
+            if (source.never_opened()) throw InputError("{}", source.problem);
             if (source.samples == 0) continue;
             if (source.problem != told[i] && !source.problem.empty()) report(source.problem);
             told[i] = source.problem;

@@ -28,6 +28,10 @@ public:
     /// cannot be opened throws InputError.
     void follow(const Acquisition& acquisition, double seconds, const std::function<bool()>& is_done) const;
 
+    /// For as long as it takes. If that is long it says so, and lets the next signal end the program.
+    void wait_for_disk(const std::function<bool()>& is_written,
+                       const std::function<void(std::string_view)>& tell) const;
+
 private:
     int argc_ = 0;
     std::unique_ptr<QCoreApplication> application_;

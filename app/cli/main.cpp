@@ -26,9 +26,11 @@ CLI::Validator within(Argument::Range range) {
 
 void declare(CLI::App& app, const Argument& argument) {
     CLI::Option* option = std::visit(
-        [&]<typename Value>(Value* value) {
-            if constexpr (std::is_same_v<Value, bool>) {
+        [&]<typename Value>(const Value& value) {
+            if constexpr (std::is_same_v<Value, bool*>) {
                 return app.add_flag(argument.name, *value, argument.help);
+            } else if constexpr (std::is_same_v<Value, Argument::Each>) {
+                return app.add_option_function<std::string>(argument.name, value, argument.help)->trigger_on_parse();
             } else {
                 return app.add_option(argument.name, *value, argument.help);
             }
@@ -40,11 +42,11 @@ void declare(CLI::App& app, const Argument& argument) {
 }
 
 int run(int argc, char** argv) {
-    std::vector<Command> commands{info_command(),       beats_command(),   events_command(),      quality_command(),
-                                  analyze_command(),    report_command(),  compare_command(),     convert_command(),
-                                  record_command(),     emulate_command(), devices_command(),     calibrate_command(),
-                                  sync_command(),       lag_command(),     reconstruct_command(), plan_command(),
-                                  experiment_command(), fit_command(),     evaluate_command()};
+    std::vector<Command> commands{info_command(),      beats_command(),      events_command(),  quality_command(),
+                                  analyze_command(),   report_command(),     compare_command(), convert_command(),
+                                  record_command(),    monitor_command(),    emulate_command(), devices_command(),
+                                  calibrate_command(), sync_command(),       lag_command(),     reconstruct_command(),
+                                  plan_command(),      experiment_command(), fit_command(),     evaluate_command()};
     commands.push_back(describe_command(commands));
     CLI::App app("Tactus, an open heart monitor. Not a certified medical device.", "tactus-cli");
     app.set_version_flag("--version", "tactus-cli " TACTUS_VERSION);
@@ -72,11 +74,15 @@ int run(int argc, char** argv) {
 
 }  // namespace
 
-void report(std::string_view message) {
+std::string message_line(std::string_view message) {
     std::string line(message);
     std::ranges::replace(line, '\n', ' ');
     // On a terminal, a line of progress may stand there.
-    std::fprintf(stderr, "%stactus-cli: %s\n", isatty(STDERR_FILENO) == 1 ? "\r\x1b[K" : "", line.c_str());
+    return fmt::format("{}tactus-cli: {}\n", isatty(STDERR_FILENO) == 1 ? "\r\x1b[K" : "", line);
+}
+
+void report(std::string_view message) {
+    std::fputs(message_line(message).c_str(), stderr);
 }
 
 }  // namespace tactus::cli

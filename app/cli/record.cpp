@@ -1,15 +1,11 @@
 #include "app/cli/command.h"
 #include "app/cli/listening.h"
+#include "app/cli/recording_output.h"
 #include "core/analysis/analyzer.h"
 #include "core/base/input_error.h"
-#include "core/base/text.h"
-#include "core/record/files.h"
-#include "core/record/formats.h"
 
 namespace tactus::cli {
 namespace {
-
-namespace fs = std::filesystem;
 
 struct RecordOptions {
     std::vector<std::string> sources;
@@ -44,47 +40,29 @@ void report_on(const SourceSpec& spec, const SourceStatus& source) {
     }
 }
 
-fs::path unused_name_beside(const fs::path& out) {
-    fs::path path = out.string() + ".tactus";
-    std::error_code ignored;
-    for (int n = 2; fs::exists(path, ignored); ++n) path = fmt::format("{}-{}.tactus", out.string(), n);
-    return path;
-}
-
 int run(const RecordOptions& options) {
     std::vector<SourceSpec> specs;
     specs.reserve(options.sources.size());
     for (const std::string& text : options.sources) specs.push_back(source_argument(text));
-    const fs::path out = options.out;
-    const Format& format = format_for_writing(out);
-    std::error_code ignored;
-    if (!options.force && fs::is_regular_file(out, ignored) && !fs::is_empty(out, ignored)) {
-        throw InputError("{}: exists; choose another name, or replace it with --force", options.out);
-    }
-    check_writable(out);
-
-    // Other formats are made from a recording at the end, so that a crash loses nothing.
-    const bool direct = lowercase(out.extension().string()) == ".tactus";
-    const fs::path recording = direct ? out : unused_name_beside(out);
+    const RecordingOutput output(options.out, options.force);
+    const std::filesystem::path path = output.recording_path();
 
     const Listening listening;
     Acquisition acquisition;
-    acquisition.start_recording(recording);
+    Recorder& recorder = acquisition.recorder();
+    recorder.start(path);
     acquisition.add(specs);
-    listening.follow(acquisition, *options.seconds, [&] { return !acquisition.status().recording.running; });
+    listening.follow(acquisition, *options.seconds, [&] { return recorder.is_all_written(); });
     acquisition.stop();
+    listening.wait_for_disk([&] { return recorder.is_all_written(); }, report);
 
-    const AcquisitionStatus status = acquisition.status();
-    if (!status.recording.problem.empty()) throw InputError("{}", status.recording.problem);
-    if (status.recording.duration_s == 0) throw InputError("{}", why_empty(specs[0], status.sources[0]));
-    for (size_t i = 0; i < specs.size(); ++i) report_on(specs[i], status.sources[i]);
-    if (direct) return 0;
-    try {
-        format.write(*open_record(recording), out);
-    } catch (const InputError& error) {
-        throw InputError("{}; the samples are kept in {}", error.what(), recording.string());
-    }
-    fs::remove(recording, ignored);
+    const std::vector<SourceStatus> sources = acquisition.status();
+    const RecordingStatus recording = recorder.status().back();
+    if (recording.error) throw InputError(*recording.error);
+    if (recording.duration_s == 0) throw InputError(ErrorCause::no_samples, {}, why_empty(specs[0], sources[0]));
+    for (size_t i = 0; i < specs.size(); ++i) report_on(specs[i], sources[i]);
+    if (recording.lost_samples > 0) report(loss_warning(recording));
+    output.finish(recording);
     return 0;
 }
 
@@ -96,7 +74,7 @@ Command record_command() {
             "Record from devices, without a window",
             {{"--source", "Where the samples come from; may be given several times", &options->sources, true},
              {"--seconds", "How long, by the clock; Ctrl-C ends it sooner", &options->seconds, true, {{0.01, 1e8}}},
-             {"--out", "Its extension picks the format: .tactus, .csv, .edf, .bdf or .hea (WFDB)", &options->out, true},
+             {"--out", RecordingOutput::help, &options->out, true},
              {"--force", "Replace the file if it exists", &options->force}},
             [options] { return run(*options); },
             describe_protocols()};

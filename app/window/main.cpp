@@ -9,6 +9,7 @@
 #include "app/interruption.h"
 #include "app/window/stay_awake.h"
 #include "core/base/input_error.h"
+#include "device/bed/bed_settings.h"
 #include "ui/main_window.h"
 #include "ui/shared/theme.h"
 
@@ -55,24 +56,27 @@ int show_window(std::vector<SourceSpec> sources, const QString& record, QString 
     if (recordings.isEmpty())
         recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
     ui::apply_theme();
-    ui::Session session{DeviceStore()};
-    ui::MainWindow window(session, recordings);
-    if (sources.empty() && record.isEmpty()) sources = session.remembered_devices();
+    const DeviceStore store;
+    SettingsFile settings(store.settings_path());
+    Bed bed;
+    ui::MainWindow window(bed, settings, store, recordings);
+    if (sources.empty() && record.isEmpty()) sources = stored_sources(settings, store);
     if (sources.empty() && record.isEmpty()) sources.push_back(SourceSpec::parse("sim:normal"));
-    if (is_demo) session.open_demo();
-    if (!is_demo && !sources.empty()) session.open(sources);
+    if (is_demo) bed.open_demo();
+    if (!is_demo && !sources.empty()) bed.open(sources);
+    window.bed().refresh();
     if (!record.isEmpty()) window.review(record);
-    if (is_demo) window.show_clocks();
-    if (window.restoreGeometry(session.settings().value("view/window").toByteArray())) {
+    if (is_demo) window.show_page(ui::Page::clocks);
+    if (window.restoreGeometry(settings.value("view/window").toByteArray())) {
         window.show();
     } else {
         window.resize(window.screen()->availableSize());
         window.showMaximized();
     }
     StayAwake awake;
-    QObject::connect(&session, &ui::Session::status_changed, &awake, [&] {
-        awake.set(std::ranges::any_of(session.sources(),
-                                      [](const ui::OpenSource& s) { return s.status.state != LinkState::ended; }));
+    QObject::connect(&window.bed(), &ui::BedView::status_changed, &awake, [&] {
+        awake.set(std::ranges::any_of(window.bed().sources(),
+                                      [](const OpenSource& s) { return s.status.state != LinkState::ended; }));
     });
 
     // Leaving by the front door closes a recording in good order.
@@ -83,7 +87,9 @@ int show_window(std::vector<SourceSpec> sources, const QString& record, QString 
     });
     watch.start(250);
     const int status = QApplication::exec();
-    session.settings().setValue("view/window", window.saveGeometry());
+    settings.set("view/window", window.saveGeometry());
+    window.hide();
+    bed.stop();
     return status;
 }
 

@@ -17,6 +17,7 @@ public:
     EditStore(Record& record, const std::filesystem::path& folder);
 
     const std::vector<Step>& steps() const { return steps_; }
+    const std::vector<Step>& undone() const { return undone_; }
     bool can_redo() const { return !undone_.empty(); }
 
     void add(const Step& step);

@@ -13,6 +13,10 @@ namespace tactus {
 
 enum class Priority : uint8_t { high, medium, technical };
 
+constexpr std::string_view priority_name(Priority priority) {
+    return std::array{"high", "medium", "technical"}.at(static_cast<size_t>(priority));
+}
+
 /// The most urgent first.
 enum class AlarmKind : uint8_t {
     asystole,
@@ -28,36 +32,41 @@ enum class AlarmKind : uint8_t {
     af,
     flutter,
     recording_stopped,
+    overload,
     link_lost,
+    no_signal,
     lead_off,
     noise,
     battery_low
 };
 
 struct AlarmInfo {
+    std::string_view name;  ///< for other programs
     std::string_view title;
     Priority priority;
     std::optional<EventKind> event;  ///< that raises it for as long as it runs
 };
 
-inline constexpr std::array<AlarmInfo, 17> alarm_infos{{
-    {"Asystole", Priority::high, EventKind::asystole},
-    {"Ventricular fibrillation", Priority::high, EventKind::vf},
-    {"Ventricular tachycardia", Priority::high, EventKind::vt},
-    {"Extreme bradycardia", Priority::high, EventKind::extreme_brady},
-    {"Extreme tachycardia", Priority::high, EventKind::extreme_tachy},
-    {"Third-degree block", Priority::medium, EventKind::block3},
-    {"Heart rate low", Priority::medium},
-    {"Heart rate high", Priority::medium},
-    {"Pause", Priority::medium},
-    {"Second-degree block", Priority::medium, EventKind::block2},
-    {"Atrial fibrillation", Priority::medium, EventKind::af},
-    {"Atrial flutter", Priority::medium, EventKind::flutter},
-    {"Recording stopped", Priority::technical},
-    {"Link lost", Priority::technical},
-    {"Lead off", Priority::technical, EventKind::lead_off},
-    {"Noisy signal", Priority::technical, EventKind::noise},
-    {"Battery low", Priority::technical},
+inline constexpr std::array<AlarmInfo, 19> alarm_infos{{
+    {"asystole", "Asystole", Priority::high, EventKind::asystole},
+    {"vf", "Ventricular fibrillation", Priority::high, EventKind::vf},
+    {"vt", "Ventricular tachycardia", Priority::high, EventKind::vt},
+    {"extreme-brady", "Extreme bradycardia", Priority::high, EventKind::extreme_brady},
+    {"extreme-tachy", "Extreme tachycardia", Priority::high, EventKind::extreme_tachy},
+    {"block3", "Third-degree block", Priority::medium, EventKind::block3},
+    {"brady", "Heart rate low", Priority::medium},
+    {"tachy", "Heart rate high", Priority::medium},
+    {"pause", "Pause", Priority::medium},
+    {"block2", "Second-degree block", Priority::medium, EventKind::block2},
+    {"af", "Atrial fibrillation", Priority::medium, EventKind::af},
+    {"flutter", "Atrial flutter", Priority::medium, EventKind::flutter},
+    {"recording-stopped", "Recording stopped", Priority::technical},
+    {"overload", "Overload", Priority::technical},
+    {"link-lost", "Link lost", Priority::technical},
+    {"no-signal", "No signal", Priority::technical},
+    {"lead-off", "Lead off", Priority::technical, EventKind::lead_off},
+    {"noise", "Noisy signal", Priority::technical, EventKind::noise},
+    {"battery", "Battery low", Priority::technical},
 }};
 
 constexpr const AlarmInfo& alarm_info(AlarmKind kind) {

@@ -19,6 +19,8 @@ struct AlarmLimits {
     int high_bpm = 120;
     double pause_s = 2;
     bool watches_atria = true;  ///< someone who is known to fibrillate need not alarm all night
+
+    bool operator==(const AlarmLimits&) const = default;
 };
 
 /// Turns what the streams of one patient show into alarm conditions.

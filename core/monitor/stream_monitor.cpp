@@ -22,6 +22,14 @@ bool is_usable_ecg(const Channel& channel) {
 
 }  // namespace
 
+void MonitorUpdate::append(MonitorUpdate later) {
+    std::ranges::move(later.runs, std::back_inserter(runs));
+    marks.insert(marks.end(), later.marks.begin(), later.marks.end());
+    events.insert(events.end(), later.events.begin(), later.events.end());
+    beats.insert(beats.end(), later.beats.begin(), later.beats.end());
+    announced_beats += later.announced_beats;
+}
+
 StreamMonitor::StreamMonitor(std::vector<Channel> channels, FilterChoice filter)
     : channels_(std::move(channels)), filter_(filter), true_rate_hz_(channels_.at(0).rate_hz) {
     restart(0);
@@ -150,10 +158,11 @@ void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
     if (!has_beats) beats_ = {};
     for (const Beat& beat : has_beats ? std::span(findings.announced) : std::span<const Beat>()) {
         beats_.add_announced(beat);
-        ++update.beats;
+        ++update.announced_beats;
     }
     for (const Beat& beat : has_beats ? std::span(findings.beats) : std::span<const Beat>()) {
         beats_.add_described(beat);
+        update.beats.push_back({static_cast<double>(origin_) + beat.time_s * channels_[0].rate_hz, beat.label});
         average_ = averager_.add(beat, lead_channels_,
                                  [this](size_t lead, double time_s) { return recent_value(lead, time_s); });
         for (const Waves& waves : beat.waves) {

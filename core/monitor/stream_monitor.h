@@ -7,16 +7,10 @@
 #include "core/analysis/analyzer.h"
 #include "core/filter/display_filter.h"
 #include "core/monitor/readings.h"
+#include "core/monitor/trace_buffer.h"
 #include "core/sync/block.h"
 
 namespace tactus {
-
-/// Filtered samples of one channel. They replace any given before for the same place.
-struct TraceRun {
-    size_t channel = 0;
-    int64_t first_sample = 0;
-    std::vector<float> values;
-};
 
 struct PeakMark {
     size_t channel = 0;
@@ -26,11 +20,19 @@ struct PeakMark {
     float beyond = 0;  ///< how far from that sample the peak lies, up to half of one
 };
 
+struct LabelledBeat {
+    double sample = 0;
+    char label = 'Q';
+};
+
 struct MonitorUpdate {
     std::vector<TraceRun> runs;
     std::vector<PeakMark> marks;
     std::vector<Event> events;
-    size_t beats = 0;  ///< just announced
+    std::vector<LabelledBeat> beats;  ///< these come a beat late, when their class is known
+    size_t announced_beats = 0;
+
+    void append(MonitorUpdate later);
 };
 
 /// The bedside path of one stream: counts in, traces, marks, events and readings out. Channels that are no ECG pass

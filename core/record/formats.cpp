@@ -21,9 +21,9 @@ namespace fs = std::filesystem;
 const std::vector<Format>& formats() {
     static const std::vector<Format> all{
         {"Tactus", {".tactus"}, match_tactus, open_tactus, write_tactus},
-        {"WFDB", {".hea"}, match_wfdb, open_wfdb, write_wfdb},
-        {"EDF", {".edf"}, match_edf, open_edf, write_edf},
-        {"BDF", {".bdf"}, match_edf, open_edf, write_bdf},
+        {"WFDB", {".hea"}, match_wfdb, open_wfdb, write_wfdb, 2},
+        {"EDF", {".edf"}, match_edf, open_edf, write_edf, 3},
+        {"BDF", {".bdf"}, match_edf, open_edf, write_bdf, 3},
         {"WAV", {}, match_wav, open_wav, nullptr},
         {"CSV", {".csv"}, match_text, open_text, write_csv},
     };
@@ -41,6 +41,27 @@ fs::path with_wfdb_header(const fs::path& path) {
     }
     return fs::exists(header, ignored) ? header : path;
 }
+
+/// Tells progress by how many samples have been read.
+class MeteredRecord : public Record {
+public:
+    MeteredRecord(Record& original, int passes, const Progress& progress) : original_(original), progress_(progress) {
+        info_ = original.info();
+        for (const int64_t samples : info_.samples) due_ += passes * static_cast<double>(samples);
+    }
+
+private:
+    void read_within(size_t channel, int64_t first, std::span<double> out) override {
+        if (!progress_(std::min(done_ / due_, 1.0))) throw Cancelled();
+        original_.read(channel, first, out);
+        done_ += static_cast<double>(out.size());
+    }
+
+    Record& original_;
+    const Progress& progress_;
+    double due_ = 0;
+    double done_ = 0;
+};
 
 }  // namespace
 
@@ -71,6 +92,12 @@ const Format& format_for_writing(const fs::path& path) {
     }
     throw InputError("{}: the extension picks the format, and must be one of {}", path.string(),
                      fmt::join(known, ", "));
+}
+
+void write_record(Record& record, const fs::path& path, const Progress& progress) {
+    const Format& format = format_for_writing(path);
+    MeteredRecord metered(record, format.passes, progress);
+    format.write(metered, path);
 }
 
 }  // namespace tactus

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "core/base/input_error.h"
+#include "core/base/progress.h"
 #include "core/record/record.h"
 
 namespace tactus {
@@ -30,6 +31,7 @@ struct Format {
     Match (*match)(std::string_view opening_bytes, std::string_view extension);
     std::unique_ptr<Record> (*open)(const std::filesystem::path& path, const OpenOptions& options);
     void (*write)(Record& record, const std::filesystem::path& path);
+    int passes = 1;  ///< how often `write` reads each sample, for the sake of progress
 };
 
 /// Opens a file in whichever format its content shows. A WFDB record may be named without its `.hea`.
@@ -37,5 +39,8 @@ std::unique_ptr<Record> open_record(const std::filesystem::path& path, const Ope
 
 /// The format that the extension asks for; throws InputError if there is none.
 const Format& format_for_writing(const std::filesystem::path& path);
+
+/// Writes in that format. Throws InputError, or Cancelled when `progress` says no; no file has changed then.
+void write_record(Record& record, const std::filesystem::path& path, const Progress& progress);
 
 }  // namespace tactus

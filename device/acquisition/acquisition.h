@@ -1,62 +1,52 @@
 // Reads a set of sources on one thread and one clock.
 #pragma once
 
-#include <filesystem>
 #include <functional>
 
-#include "device/acquisition/delivery.h"
+#include "device/acquisition/recorder.h"
 #include "device/protocol/source_spec.h"
 
 namespace tactus {
 
-struct RecordingStatus {
-    std::filesystem::path path;
-    bool running = false;
-    double duration_s = 0;
-    std::string problem;  ///< why it stopped by itself
-};
-
-struct AcquisitionStatus {
-    std::vector<SourceStatus> sources;  ///< in the order in which they were added
-    RecordingStatus recording;
-};
-
-/// Reads sources on a thread of its own. Each block and poll is recorded first, and then delivered on that thread.
-/// Needs a QCoreApplication.
+/// Each block and poll goes to the recorder first, and is then delivered, on the acquisition's thread. Needs a
+/// QCoreApplication. add(), remove() and stop() wait for that thread, and must not run at once; nothing else waits.
 class Acquisition {
 public:
+    using BeforeStart = std::function<void(const std::vector<SourceId>&)>;
+
     explicit Acquisition(std::function<void(Delivery)> deliver = {},
                          std::function<void(const ClockPoll&)> announce = {});
     ~Acquisition();
     Acquisition(const Acquisition&) = delete;
     Acquisition& operator=(const Acquisition&) = delete;
 
-    /// Starts the sources together. Throws InputError, and starts none, if a record to be replayed cannot be read.
-    /// Trouble with a link shows in the status.
-    std::vector<SourceId> add(const std::vector<SourceSpec>& sources, const std::vector<SourceId>& replaced = {});
+    /// Starts the sources together. Throws InputError, and changes nothing, if a record to be replayed cannot be read.
+    /// Otherwise `before_start` is told their numbers before anything changes. Trouble with a link shows in the status.
+    void add(const std::vector<SourceSpec>& sources, const std::vector<SourceId>& replaced = {},
+             const BeforeStart& before_start = {});
     void remove(SourceId source);
 
-    /// Closes the sources, and then the recording.
+    /// Closes the sources, and then stops the recording.
     void stop();
-
-    /// Throws InputError if the file cannot be written. A file at `path` is replaced when the first sample comes.
-    void start_recording(const std::filesystem::path& path);
-    void stop_recording();
-
-    /// Goes into the recording, if one is running.
-    void note(const std::string& kind, const std::string& text);
 
     void adjust(SourceId source, const std::string& setting, const std::string& value);
 
     /// Holds for the samples that follow, and for all of a running recording.
     void set_lag(SourceId source, double lag_s);
 
-    /// Never waits for the acquisition's thread.
-    AcquisitionStatus status() const;
+    /// In the order in which the sources were added.
+    std::vector<SourceStatus> status() const;
+
+    /// The clock that streams and notes are timed by.
+    double now_s() const;
+
+    Recorder& recorder() { return recorder_; }
 
 private:
-    class Worker;
-    std::unique_ptr<Worker> worker_;
+    class Thread;
+
+    Recorder recorder_;
+    std::unique_ptr<Thread> thread_;
 };
 
 }  // namespace tactus

@@ -9,7 +9,7 @@
 namespace tactus {
 
 /// Gathers one channel's raw counts from a device, and turns them into its calibration settings.
-class CalibrationRun {
+class CalibrationRun : public DeliverySink {
 public:
     static constexpr double longest_s = 120;
 
@@ -18,7 +18,7 @@ public:
         : source_(std::move(source)), lead_(std::move(lead)) {}
 
     /// May be called from the acquisition's thread, with the deliveries of this source.
-    void add(const Delivery& delivery);
+    void add(const Delivery& delivery) override;
 
     /// Whether this much has come, or else a whole stored capture.
     bool has(double seconds) const;

@@ -31,6 +31,13 @@ struct Delivery {
     Block block;
 };
 
+/// Is shown live deliveries on the acquisition's thread, and so must be quick.
+class DeliverySink {
+public:
+    virtual ~DeliverySink() = default;
+    virtual void add(const Delivery& delivery) = 0;
+};
+
 struct ClockPoll {
     SourceId source = 0;
     std::shared_ptr<const ClockSetup> clock;  ///< the same object for every poll of a source
@@ -72,6 +79,9 @@ struct SourceStatus {
     int64_t missing_samples = 0;
     int64_t bytes = 0;
     std::string last_bytes;
+
+    /// It could not be opened, or would not do what was asked, and has never given a sample.
+    bool never_opened() const { return samples == 0 && (state == LinkState::failed || state == LinkState::refused); }
 
     bool has_signal() const { return state == LinkState::streaming || state == LinkState::captured; }
 };

@@ -74,6 +74,22 @@ void replace(const fs::path& path, const SourceSpec& source, const KnownDevice* 
 
 }  // namespace
 
+const KnownDevice* find_device(std::span<const KnownDevice> devices, const SourceSpec& source) {
+    const auto found =
+        std::ranges::find(devices, source.device(), [](const KnownDevice& d) { return d.source.device(); });
+    return found == devices.end() ? nullptr : &*found;
+}
+
+void check_name_is_free(std::span<const KnownDevice> devices, const KnownDevice& device, const SourceSpec* formerly) {
+    for (const KnownDevice& other : devices) {
+        if (formerly && other.source.device() == formerly->device()) continue;
+        if (!device.name.empty() && lowercase(other.name) == lowercase(device.name) &&
+            other.source.device() != device.source.device()) {
+            throw InputError("{} is already called '{}'", other.source.device(), excerpt(other.name));
+        }
+    }
+}
+
 fs::path DeviceStore::usual_path() {
     return QStandardPaths::writableLocation(QStandardPaths::GenericConfigLocation).toStdString() +
            "/tactus/devices.json";
@@ -89,20 +105,13 @@ std::vector<KnownDevice> DeviceStore::devices() const {
 }
 
 std::optional<KnownDevice> DeviceStore::find(const SourceSpec& source) const {
-    for (const KnownDevice& device : devices()) {
-        if (device.source.device() == source.device()) return device;
-    }
-    return std::nullopt;
+    const std::vector<KnownDevice> all = devices();
+    const KnownDevice* device = find_device(all, source);
+    return device ? std::optional(*device) : std::nullopt;
 }
 
 void DeviceStore::remember(const KnownDevice& device, const SourceSpec* formerly) const {
-    for (const KnownDevice& other : devices()) {
-        if (formerly && other.source.device() == formerly->device()) continue;
-        if (!device.name.empty() && lowercase(other.name) == lowercase(device.name) &&
-            other.source.device() != device.source.device()) {
-            throw InputError("{} is already called '{}'", other.source.device(), excerpt(other.name));
-        }
-    }
+    check_name_is_free(devices(), device, formerly);
     replace(path_, device.source, &device);
     if (formerly && formerly->device() != device.source.device()) forget(*formerly);
 }

@@ -12,6 +12,12 @@ struct KnownDevice {
     SourceSpec source;
 };
 
+/// Null if that protocol at that address is not among them.
+const KnownDevice* find_device(std::span<const KnownDevice> devices, const SourceSpec& source);
+
+/// Throws InputError if another device has the name, other than the one that this was `formerly`.
+void check_name_is_free(std::span<const KnownDevice> devices, const KnownDevice& device, const SourceSpec* formerly);
+
 /// The devices that the user has named or calibrated, and the screen's calibration, in one JSON file. Each call
 /// reads the file, so the window and the command line see each other's changes. A damaged file throws InputError,
 /// and is never written over.
@@ -20,6 +26,7 @@ public:
     explicit DeviceStore(std::filesystem::path path = usual_path()) : path_(std::move(path)) {}
     static std::filesystem::path usual_path();
     const std::filesystem::path& path() const { return path_; }
+    std::filesystem::path settings_path() const { return path_.parent_path() / "monitor.ini"; }
     std::filesystem::path corrections_folder() const { return path_.parent_path() / "corrections"; }
 
     std::vector<KnownDevice> devices() const;

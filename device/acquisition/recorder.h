@@ -1,56 +1,50 @@
+// Starts and stops the recordings of one acquisition, without ever waiting for the disk.
 #pragma once
 
-#include <deque>
-#include <filesystem>
-#include <map>
+#include <list>
 
-#include "core/record/tactus/recording_writer.h"
-#include "device/acquisition/delivery.h"
+#include "device/acquisition/recording_queue.h"
 
 namespace tactus {
 
-/// Keeps deliveries in a `.tactus` file. The file is made with the first sample, so a dead source replaces nothing.
+/// May be called from any thread. Its destructor waits until everything is written.
 class Recorder {
 public:
-    /// Throws InputError if the file could not be written.
-    explicit Recorder(std::filesystem::path path);
+    /// Stops the recording that is running. The file is made with the first sample, and replaces any of its name.
+    /// Failures show in the status.
+    void start(ChoosePath choose_path, size_t capacity_bytes = RecordingQueue::usual_capacity_bytes);
+    void start(const std::filesystem::path& path);
 
+    /// What still waits is written afterwards.
+    void stop();
+
+    /// These go into the recording, if one is running. A note's time is on the acquisition's clock.
     void add(const Delivery& delivery);
+    void add(const Note& note);
+
+    /// These are also kept for recordings that start later.
     void add(const ClockPoll& poll);
-
-    /// The note's time is on the acquisition's clock.
-    void add(Note note);
     void set_lag(SourceId source, double lag_s);
-    void commit();
-    void finish();
+    void forget(SourceId source);
 
-    double duration_s() const { return duration_s_; }
+    /// The latest recording last. Before it stand those that were still being written when it began.
+    std::vector<RecordingStatus> status() const;
+    bool is_all_written() const;
+
+    /// Whether a source that can wait should.
+    bool is_congested() const;
 
 private:
-    struct Stream {
-        size_t id = 0;
-        int64_t origin = 0;  ///< the stream's number for the recording's first sample
-        int64_t end = 0;
-        double rate_hz = 0;
-        std::optional<ArrivedStamp> stamp;  ///< the latest, until it is written
-        bool is_anchored = false;           ///< a stamp has been written since the last gap
+    /// A recording starts with these, so that even a short one is as well aligned as the monitor.
+    struct Clock {
+        std::deque<ClockPoll> polls;
+        double lag_s = 0;
     };
 
-    Stream& stream_of(const Delivery& delivery);
-    size_t clock_of(SourceId source, const ClockSetup& setup);
-    void write(const Delivery& delivery);
-    void write_stamp(Stream& stream);
-
-    std::filesystem::path path_;
-    std::unique_ptr<RecordingWriter> writer_;
-    std::map<std::shared_ptr<const StreamInfo>, Stream> streams_;
-    std::map<SourceId, size_t> clocks_;
-    std::map<SourceId, double> lags_s_;
-    std::deque<ClockPoll> opening_polls_;
-    std::optional<Delivery> opening_gap_;
-    std::vector<Note> opening_notes_;
-    double start_s_ = 0;
-    double duration_s_ = 0;
+    mutable std::mutex mutex_;
+    std::map<SourceId, Clock> clocks_;
+    std::list<RecordingQueue> recordings_;
+    int started_ = 0;
 };
 
 }  // namespace tactus

@@ -11,14 +11,14 @@ namespace tactus {
 
 /// Waits for the nodes to be turned together, and measures how late each one's gyroscope shows it. It is fed on the
 /// acquisition's thread, and may be asked from any.
-class RotationLagMeter {
+class RotationLagMeter : public DeliverySink {
 public:
     struct Lag {
         SourceId source;
         std::optional<double> lag_s;  ///< empty if it did not make the same turn
     };
 
-    void add(const Delivery& delivery);
+    void add(const Delivery& delivery) override;
 
     /// The sources that have a gyroscope.
     std::vector<SourceId> sources() const;

@@ -30,6 +30,9 @@ public:
     SourceTiming& timing() { return timing_; }
     SourceId id() const { return status_.id; }
     bool is_running() const { return running_; }
+
+    /// A replay at more than its own speed, which loses nothing by waiting.
+    bool is_fast_forward() const { return !link_ && spec_.has_setting("speed") && spec_.number("speed") > 1; }
     SourceStatus status() const;
 
 private:

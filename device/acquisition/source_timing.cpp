@@ -1,14 +1,8 @@
 #include "device/acquisition/source_timing.h"
 
-#include <chrono>
+#include "device/transport/host_clock.h"
 
 namespace tactus {
-namespace {
-
-/// Five minutes.
-constexpr size_t polls_kept = 1200;
-
-}  // namespace
 
 SourceTiming::SourceTiming(SourceId source, const SourceSpec& spec, std::optional<TickScale> scale, Announce announce)
     : source_(source), is_stamped_(scale.has_value()), announce_(std::move(announce)), wanted_{spec.text()} {
@@ -31,10 +25,8 @@ void SourceTiming::start(TickScale scale) {
 void SourceTiming::add(const Poll& poll) {
     is_polled_ |= poll.sent_s.has_value();
     reading_ = clock_->add(poll);
-    const std::chrono::duration<double> utc = std::chrono::system_clock::now().time_since_epoch();
-    recent_.push_back({source_, setup_, poll, utc.count()});
-    if (recent_.size() > polls_kept) recent_.pop_front();
-    announce_(recent_.back());
+    last_poll_ = poll;
+    announce_({source_, setup_, poll, utc_now_s()});
 }
 
 SampleTimes SourceTiming::place(Stream& stream, Block& block, double rate_hz) {

@@ -1,7 +1,6 @@
 // Times one source's samples.
 #pragma once
 
-#include <deque>
 #include <functional>
 
 #include "device/acquisition/delivery.h"
@@ -32,11 +31,7 @@ public:
     /// Null until the length of a tick is known.
     std::shared_ptr<const ClockSetup> setup() const { return setup_; }
 
-    /// A recording starts with these, so that even a short one is as well aligned as the monitor.
-    const std::deque<ClockPoll>& recent_polls() const { return recent_; }
-    std::optional<Poll> last_poll() const {
-        return recent_.empty() ? std::nullopt : std::optional(recent_.back().poll);
-    }
+    std::optional<Poll> last_poll() const { return last_poll_; }
     std::optional<ClockReading> reading() const { return reading_; }
 
 private:
@@ -49,7 +44,7 @@ private:
     std::shared_ptr<const ClockSetup> setup_;
     std::optional<NodeClock> clock_;
     bool is_polled_ = false;
-    std::deque<ClockPoll> recent_;
+    std::optional<Poll> last_poll_;
     std::optional<ClockReading> reading_;
 };
 

@@ -1,18 +1,12 @@
 // Offers an emulated device as a serial port.
 #pragma once
 
-#include <chrono>
-
 #include "device/emulation/emulated_device.h"
+#include "device/transport/host_clock.h"
 #include "device/transport/packet_framing.h"
 #include "device/transport/pseudo_terminal.h"
 
 namespace tactus {
-
-/// The same in every process, so that emulators can share a world.
-inline double steady_s() {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
 
 /// An emulated device on a pseudo-terminal. It is switched on when the host first opens that.
 class EmulatedPort {

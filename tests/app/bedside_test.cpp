@@ -10,8 +10,8 @@
 #include "core/base/random.h"
 #include "core/record/formats.h"
 #include "device/transport/pseudo_terminal.h"
-#include "tests/app/program.h"
 #include "tests/support/fake_bluez.h"
+#include "tests/support/program.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {

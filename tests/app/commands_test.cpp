@@ -6,8 +6,8 @@
 #include "core/analysis/models.h"
 #include "core/record/formats.h"
 #include "device/transport/pseudo_terminal.h"
-#include "tests/app/program.h"
 #include "tests/support/files.h"
+#include "tests/support/program.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {
@@ -45,7 +45,8 @@ protected:
 TEST_F(Commands, InfoDescribesARecord) {
     const json info = json::parse(cli({"info", path}).out);
     EXPECT_EQ(info["duration_s"], 20);
-    EXPECT_EQ(info["channels"][1], json::parse(R"({"name":"II","unit":"mV","rate_hz":500,"samples":10000})"));
+    EXPECT_EQ(info["channels"][1],
+              json::parse(R"({"name":"II","unit":"mV","rate_hz":500,"samples":10000,"kind":"ecg"})"));
     EXPECT_EQ(info["gaps"], json::array());
 }
 

@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "core/record/formats.h"
-#include "tests/app/program.h"
 #include "tests/support/fake_bluez.h"
+#include "tests/support/program.h"
 
 namespace tactus::test {
 namespace {

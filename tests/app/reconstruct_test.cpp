@@ -5,8 +5,8 @@
 
 #include "core/record/formats.h"
 #include "device/acquisition/device_store.h"
-#include "tests/app/program.h"
 #include "tests/support/files.h"
+#include "tests/support/program.h"
 
 namespace tactus::test {
 namespace {

@@ -6,7 +6,7 @@
 #include <set>
 
 #include "core/base/text.h"
-#include "tests/app/program.h"
+#include "tests/support/program.h"
 #include "tests/support/releases.h"
 
 namespace tactus::test {

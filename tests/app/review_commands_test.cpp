@@ -3,8 +3,8 @@
 #include "core/base/text.h"
 #include "core/corrections/edit_store.h"
 #include "core/record/formats.h"
-#include "tests/app/program.h"
 #include "tests/support/files.h"
+#include "tests/support/program.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {

@@ -3,9 +3,9 @@
 
 #include "core/record/formats.h"
 #include "device/acquisition/device_store.h"
-#include "tests/app/program.h"
 #include "tests/support/clock_world.h"
 #include "tests/support/files.h"
+#include "tests/support/program.h"
 
 namespace tactus::test {
 namespace {

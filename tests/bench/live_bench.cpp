@@ -9,22 +9,25 @@
 
 #include <ctime>
 
-#include "device/acquisition/acquisition.h"
-#include "device/acquisition/live_analysis.h"
+#include "device/bed/bed.h"
 
 int main(int argc, char** argv) {
     using namespace tactus;
     const QCoreApplication application(argc, argv);
     if (argc != 3) return 2;
 
-    LiveAnalysis analysis{FilterChoice()};
-    Acquisition acquisition([&](Delivery delivery) { analysis.push(std::move(delivery)); });
-    acquisition.add({SourceSpec::parse(argv[1])});
+    Bed bed;
+    const auto subscription = bed.subscribe();
+    bed.open({SourceSpec::parse(argv[1])});
 
     size_t beats = 0;
+    bool was_overloaded = false;
     QTimer collecting;
     QObject::connect(&collecting, &QTimer::timeout, [&] {
-        for (const StreamNews& news : analysis.take()) beats += news.update.beats;
+        for (const SharedSnapshot& snapshot : subscription->take()) {
+            beats += snapshot->news.beats.size();
+            was_overloaded |= std::ranges::count(snapshot->news.raised_alarms, AlarmKind::overload, &Alarm::kind) > 0;
+        }
     });
     collecting.start(100);
     QTimer::singleShot(1000 * std::stoi(argv[2]), Qt::PreciseTimer, &QCoreApplication::quit);
@@ -35,5 +38,5 @@ int main(int argc, char** argv) {
     QCoreApplication::exec();
     const double busy_s = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
     fmt::print("{:.4f} {}\n", 1000 * busy_s / static_cast<double>(wall.elapsed()), beats);
-    return analysis.skipped_samples() == 0 ? 0 : 1;
+    return was_overloaded ? 1 : 0;
 }

@@ -14,6 +14,7 @@
 #include <thread>
 
 #include "core/base/statistics.h"
+#include "device/transport/host_clock.h"
 #include "device/transport/pseudo_terminal.h"
 #include "ui/main_window.h"
 #include "ui/review/review_page.h"
@@ -22,12 +23,6 @@
 
 namespace tactus::bench {
 namespace {
-
-double seconds_on(clockid_t clock) {
-    timespec now{};
-    clock_gettime(clock, &now);
-    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
 
 /// Unlike QTest's waiting, this sleeps in the event loop as the program does.
 void run_for(int milliseconds) {
@@ -44,7 +39,7 @@ double resident_mb() {
 
 struct Screen {
     explicit Screen(const std::string& source) {
-        if (!source.empty()) session.open({SourceSpec::parse(source)});
+        if (!source.empty()) bed.open({SourceSpec::parse(source)});
         window.setGeometry(window.screen()->geometry());
         window.showFullScreen();
     }
@@ -60,8 +55,10 @@ struct Screen {
     QList<QWidget*> lanes() const { return window.findChildren<QWidget*>("lane"); }
 
     QTemporaryDir folder;
-    ui::Session session{DeviceStore(folder.filePath("devices.json").toStdString())};
-    ui::MainWindow window{session, folder.path()};
+    DeviceStore store{folder.filePath("devices.json").toStdString()};
+    SettingsFile settings{store.settings_path()};
+    Bed bed;
+    ui::MainWindow window{bed, settings, store, folder.path()};
 };
 
 struct PaintCounter : QObject {
@@ -134,13 +131,16 @@ void measure_latency() {
 
 void measure_memory(const std::string& record) {
     Screen screen("replay:" + record + "?speed=400");
-    for (int hours = 0; screen.session.sources()[0].status.state != LinkState::ended;) {
+    for (int hours = 0; !screen.window.bed().now().has_ended;) {
         run_for(500);
-        const SourceStatus& status = screen.session.sources()[0].status;
+        const SourceStatus& status = screen.window.bed().sources()[0].status;
         if (static_cast<double>(status.samples) / status.rate_hz.value_or(1) < 3600 * (hours + 2)) continue;
         fmt::print("{:2} h: {:.0f} MB\n", hours += 2, resident_mb());
     }
-    fmt::print("{} samples were too fast to analyse\n", screen.session.analysis().skipped_samples());
+    const auto is_overload = [](const HistoryEntry& entry) {
+        return entry.text.starts_with(alarm_info(AlarmKind::overload).title);
+    };
+    fmt::print("{} overloads\n", std::ranges::count_if(*screen.window.bed().now().history, is_overload));
 }
 
 void measure_review(const QString& record) {

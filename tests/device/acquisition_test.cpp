@@ -3,10 +3,11 @@
 #include <sys/fsuid.h>
 
 #include "core/record/formats.h"
-#include "device/acquisition/live_analysis.h"
 #include "device/acquisition/source.h"
+#include "device/bed/live_analysis.h"
 #include "device/transport/pseudo_terminal.h"
 #include "tests/support/files.h"
+#include "tests/support/recording.h"
 
 namespace tactus::test {
 namespace {
@@ -22,11 +23,11 @@ SourceSpec text_source(const std::string& port) {
 }
 
 bool reaches(const Acquisition& acquisition, LinkState state) {
-    return eventually([&] { return acquisition.status().sources[0].state == state; });
+    return eventually([&] { return acquisition.status()[0].state == state; });
 }
 
 bool receives(const Acquisition& acquisition, int64_t samples) {
-    return eventually([&] { return acquisition.status().sources[0].samples == samples; });
+    return eventually([&] { return acquisition.status()[0].samples == samples; });
 }
 
 std::string problem_with(const std::string& port) {
@@ -40,11 +41,11 @@ TEST(Acquisition, RecordsEveryLineFromTheMomentOfOpening) {
     const Folder folder;
     const PseudoTerminal device;
     Acquisition acquisition;
-    acquisition.start_recording(folder / "r.tactus");
+    acquisition.recorder().start(folder / "r.tactus");
     acquisition.add({text_source(device.path())});
     device.write("512\r\n513\r\n!\r\n515\r\n51");
     ASSERT_TRUE(receives(acquisition, 3));
-    acquisition.stop();
+    stop_and_save(acquisition);
     EXPECT_THAT(open_record(folder / "r.tactus")->read_all(0), ElementsAre(512, 513, IsNan(), 515));
     EXPECT_THAT(folder.names(), ElementsAre("r.tactus"));
 }
@@ -54,7 +55,7 @@ TEST(Acquisition, GoesOnInTheSameRecordingAfterReplugging) {
     auto device = std::make_unique<PseudoTerminal>();
     fs::create_symlink(device->path(), folder / "port");
     Acquisition acquisition;
-    acquisition.start_recording(folder / "r.tactus");
+    acquisition.recorder().start(folder / "r.tactus");
     acquisition.add({text_source(folder / "port")});
     device->write("1\n2\n7");
     ASSERT_TRUE(receives(acquisition, 2));
@@ -62,14 +63,14 @@ TEST(Acquisition, GoesOnInTheSameRecordingAfterReplugging) {
     fs::remove(folder / "port");
     device.reset();
     ASSERT_TRUE(reaches(acquisition, LinkState::lost));
-    EXPECT_THAT(acquisition.status().sources[0].problem, AllOf(HasSubstr(folder / "port"), HasSubstr("unplugged")));
+    EXPECT_THAT(acquisition.status()[0].problem, AllOf(HasSubstr(folder / "port"), HasSubstr("unplugged")));
 
     device = std::make_unique<PseudoTerminal>();
     fs::create_symlink(device->path(), folder / "port");
     ASSERT_TRUE(reaches(acquisition, LinkState::waiting));
     device->write("3\n4\n");
     ASSERT_TRUE(receives(acquisition, 4));
-    acquisition.stop();
+    stop_and_save(acquisition);
 
     const auto record = open_record(folder / "r.tactus");
     std::vector<double> values = record->read_all(0);
@@ -84,7 +85,7 @@ TEST(Acquisition, ShowsLeadOffAndSilence) {
     acquisition.add({text_source(device.path())});
     EXPECT_TRUE(eventually([&] {
         device.write("!\n");
-        return acquisition.status().sources[0].state == LinkState::lead_off;
+        return acquisition.status()[0].state == LinkState::lead_off;
     }));
     EXPECT_TRUE(reaches(acquisition, LinkState::silent));
 }
@@ -96,10 +97,11 @@ TEST(Acquisition, ARecordingStartedLaterBeginsThere) {
     acquisition.add({text_source(device.path())});
     device.write("1\n2\n");
     ASSERT_TRUE(receives(acquisition, 2));
-    acquisition.start_recording(folder / "r.tactus");
+    acquisition.recorder().start(folder / "r.tactus");
     device.write("3\n4\n");
     ASSERT_TRUE(receives(acquisition, 4));
-    acquisition.stop_recording();
+    acquisition.recorder().stop();
+    ASSERT_TRUE(eventually([&] { return acquisition.recorder().is_all_written(); }));
     EXPECT_THAT(open_record(folder / "r.tactus")->read_all(0), ElementsAre(3, 4));
 }
 
@@ -126,15 +128,15 @@ TEST(Serial, AMissingPermissionNamesTheDialoutGroup) {
 }
 
 TEST(LiveAnalysis, CountsWhatItCannotKeepUpWith) {
-    LiveAnalysis analysis({});
+    LiveAnalysis analysis;
     const auto stream = std::make_shared<StreamInfo>(StreamInfo{.channels = {{"ECG", "mV", 250}}});
     const int64_t length = 600'000;
     const std::vector counts(1, std::vector(length, 0.0));
     int64_t sent = 0;
-    for (; sent < 200 * length && analysis.skipped_samples() == 0; sent += length) {
+    for (; sent < 200 * length && analysis.load().skipped_samples == 0; sent += length) {
         analysis.push({stream, 250, 250, {}, {sent, length, counts}});
     }
-    EXPECT_GT(analysis.skipped_samples(), 0);
+    EXPECT_GT(analysis.load().skipped_samples, 0);
     EXPECT_TRUE(eventually([&] {
         const auto news = analysis.take();
         return !news.empty() && !news[0].update.runs.empty() &&

@@ -5,6 +5,7 @@
 #include "core/record/tactus/database.h"
 #include "device/acquisition/acquisition.h"
 #include "tests/support/fake_bluez.h"
+#include "tests/support/recording.h"
 
 namespace tactus::test {
 namespace {
@@ -18,7 +19,7 @@ const std::string spp = "spp/00:11:22:33:44:66";
 struct Radio {
     Acquisition acquisition;
 
-    SourceStatus status() const { return acquisition.status().sources.at(0); }
+    SourceStatus status() const { return acquisition.status().at(0); }
     bool reaches(LinkState state) const {
         return eventually([&] { return status().state == state; });
     }
@@ -42,7 +43,7 @@ TEST_P(OverRadio, StreamsLosesTheLinkAndGoesOnInTheSameRecording) {
     FakeBluez bluez({{address, "Sensor", protocol}});
     const Folder folder;
     Radio radio;
-    radio.acquisition.start_recording(folder / "r.tactus");
+    radio.acquisition.recorder().start(folder / "r.tactus");
     radio.acquisition.add({SourceSpec::parse(protocol + ":" + address)});
     ASSERT_TRUE(radio.receives_more()) << radio.status().problem;
     EXPECT_TRUE(address == spp || eventually([&] { return radio.status().device.battery_percent == 64; }));
@@ -51,7 +52,7 @@ TEST_P(OverRadio, StreamsLosesTheLinkAndGoesOnInTheSameRecording) {
     ASSERT_TRUE(radio.reaches(LinkState::lost));
     EXPECT_THAT(radio.status().problem, AllOf(HasSubstr(address), HasSubstr("lost")));
     ASSERT_TRUE(radio.receives_more()) << radio.status().problem;
-    radio.acquisition.stop();
+    stop_and_save(radio.acquisition);
     EXPECT_EQ(bluez.connections(), 2);
 
     const Database recording(folder / "r.tactus", Database::Access::read);
@@ -86,7 +87,7 @@ TEST(Bluetooth, LooksForADeviceThatTheSystemHasNotSeen) {
     Radio radio;
     radio.acquisition.add({SourceSpec::parse("node:" + ble), SourceSpec::parse("chestbelt:" + spp)});
     EXPECT_TRUE(eventually([&] {
-        return std::ranges::count(radio.acquisition.status().sources, LinkState::streaming, &SourceStatus::state) == 2;
+        return std::ranges::count(radio.acquisition.status(), LinkState::streaming, &SourceStatus::state) == 2;
     }));
 }
 
@@ -111,7 +112,7 @@ TEST(Bluetooth, SaysWhenItIsSwitchedOffAndConnectsOnceItIsOn) {
     bluez.set_powered(true);
     ASSERT_TRUE(radio.receives_more());
 
-    radio.acquisition.stop();
+    stop_and_save(radio.acquisition);
     EXPECT_TRUE(eventually([&] { return bluez.written().ends_with(std::string("\x03\x00\x03\x02", 4)); }));
 }
 

@@ -11,6 +11,7 @@
 #include "device/emulation/emulated_port.h"
 #include "device/protocol/node/ad8232_node/tactus_node.h"
 #include "tests/support/fake_bluez.h"
+#include "tests/support/recording.h"
 
 namespace tactus::test {
 namespace {
@@ -32,20 +33,19 @@ TEST(Clocks, ATurnLandsTogetherOnThreeNodesOverRealTransports) {
     RotationLagMeter watch;
     std::atomic<int> polls = 0;
     Acquisition acquisition([&](const Delivery& delivery) { watch.add(delivery); }, [&](const ClockPoll&) { ++polls; });
-    acquisition.start_recording(folder / "r.tactus");
-    const std::vector<SourceId> ids =
-        acquisition.add({SourceSpec::parse("node:spp/00:11:22:33:44:66"), SourceSpec::parse(module.source_text()),
-                         SourceSpec::parse("node:ble/00:11:22:33:44:55")});
+    acquisition.recorder().start(folder / "r.tactus");
+    acquisition.add({SourceSpec::parse("node:spp/00:11:22:33:44:66"), SourceSpec::parse(module.source_text()),
+                     SourceSpec::parse("node:ble/00:11:22:33:44:55")});
     std::vector<RotationLagMeter::Lag> lags;
     const auto measure_after = [&](int wanted_polls) {
         return eventually([&] { return polls > wanted_polls && (lags = watch.lags()).size() == 3; });
     };
     ASSERT_TRUE(measure_after(280));
     EXPECT_NEAR(lags[2].lag_s.value(), 0.015, 0.004);
-    acquisition.set_lag(ids[2], *lags[2].lag_s);
+    acquisition.set_lag(lags[2].source, *lags[2].lag_s);
     ASSERT_TRUE(measure_after(polls + 80));
     for (const RotationLagMeter::Lag& lag : lags) EXPECT_NEAR(lag.lag_s.value(), 0, 0.004);
-    acquisition.stop();
+    stop_and_save(acquisition);
 
     const auto record = open_record(folder / "r.tactus");
     EXPECT_EQ(record->info().channels.at(0).name, "I");

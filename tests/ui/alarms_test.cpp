@@ -12,6 +12,7 @@
 #include <csignal>
 
 #include "core/record/formats.h"
+#include "device/bed/bed_settings.h"
 #include "device/transport/pseudo_terminal.h"
 #include "tests/support/signals.h"
 #include "tests/ui/window.h"
@@ -26,8 +27,8 @@ using testing::HasSubstr;
 class Bedside : public Window {
 protected:
     /// The simulated patient, several times as fast as life.
-    void replay(const PatientSettings& settings, double duration_s, int speed) {
-        const Ecg ecg = simulate(settings, duration_s, {1, 6});
+    void replay(const PatientSettings& patient, double duration_s, int speed) {
+        const Ecg ecg = simulate(patient, duration_s, {1, 6});
         MemoryRecord record("patient", ecg.channels, ecg.leads);
         format_for_writing(folder / "patient.hea").write(record, folder / "patient.hea");
         open("replay:" + folder / "patient.hea?speed=" + std::to_string(speed));
@@ -36,10 +37,6 @@ protected:
     bool has_colour(const char* name, const QColor& colour) {
         const QImage image = part<QWidget>(name).grab().toImage();
         return image.pixelColor(image.width() - 6, image.height() / 2) == colour;
-    }
-
-    RecordInfo recorded() {
-        return open_record(std::filesystem::directory_iterator(folder / "recordings")->path())->info();
     }
 };
 
@@ -61,9 +58,9 @@ TEST_F(Bedside, AnAlarmFlashesIsSilencedLatchesAndIsAcknowledged) {
     QTest::keyClick(&window, Qt::Key_A);
     EXPECT_EQ(text("alarm"), "No alarm");
 
-    click("record");
+    const RecordInfo recorded = open_record(stop_recording())->info();
     std::vector<std::string> notes;
-    for (const Note& note : recorded().notes) notes.push_back(note.kind + " " + note.text);
+    for (const Note& note : recorded.notes) notes.push_back(note.kind + " " + note.text);
     EXPECT_THAT(notes, ElementsAre("alarm Ventricular fibrillation", "silenced ", "alarm-end Ventricular fibrillation",
                                    "acknowledged Ventricular fibrillation"));
 }
@@ -75,7 +72,7 @@ TEST_F(Bedside, AClickInTheHistoryShowsThatStrip) {
     ASSERT_TRUE(shows("alarm", "!!! Asystole"));
     EXPECT_TRUE(shows("heart_rate", "---"));
     EXPECT_TRUE(shows("rhythm", "Asystole"));
-    ASSERT_TRUE(soon([&] { return session.sources()[0].status.samples > 20'000; }));
+    ASSERT_TRUE(soon([&] { return sources()[0].status.samples > 20'000; }));
 
     click("alarms_tab");
     auto& history = part<QTreeWidget>("history");
@@ -119,8 +116,8 @@ TEST_F(Bedside, ALooseLeadAndALostLinkAreTechnical) {
     const auto send_until = [&](const std::string& lines, const std::function<bool()>& is_done) {
         return soon([&] { return line->write(lines) > 0 && is_done(); });
     };
-    ASSERT_TRUE(send_until("500\n503\n", [&] { return session.sources()[0].status.samples > 100; }));
-    ASSERT_TRUE(send_until("!\n!\n", [&] { return session.sources()[0].status.missing_samples > 1500; }));
+    ASSERT_TRUE(send_until("500\n503\n", [&] { return sources()[0].status.samples > 100; }));
+    ASSERT_TRUE(send_until("!\n!\n", [&] { return sources()[0].status.missing_samples > 1500; }));
     EXPECT_EQ(text("technical_alarm"), "! Lead off");
     EXPECT_TRUE(has_colour("technical_alarm", ui::priority_colour(Priority::technical)));
     line.reset();
@@ -131,7 +128,7 @@ TEST_F(Bedside, ALooseLeadAndALostLinkAreTechnical) {
 TEST_F(Bedside, AFullDiskIsAnAlarmAndMonitoringGoesOn) {
     replay({.breathing = 0}, 600, 10);
     click("record");
-    ASSERT_TRUE(soon([&] { return session.acquisition().status().recording.duration_s > 20; }));
+    ASSERT_TRUE(soon([&] { return recorded_s() > 20; }));
     rlimit limit{};
     getrlimit(RLIMIT_FSIZE, &limit);
     const rlimit full{1000, limit.rlim_max};
@@ -140,8 +137,8 @@ TEST_F(Bedside, AFullDiskIsAnAlarmAndMonitoringGoesOn) {
     const bool alarms = shows("technical_alarm", "! Recording stopped: ");
     setrlimit(RLIMIT_FSIZE, &limit);
     ASSERT_TRUE(alarms);
-    const int64_t samples = session.sources()[0].status.samples;
-    EXPECT_TRUE(soon([&] { return session.sources()[0].status.samples > samples + 5000; }));
+    const int64_t samples = sources()[0].status.samples;
+    EXPECT_TRUE(soon([&] { return sources()[0].status.samples > samples + 5000; }));
     EXPECT_EQ(text("heart_rate"), "80");
     click("acknowledge");
     EXPECT_TRUE(soon([&] { return text("technical_alarm").empty(); }));
@@ -159,22 +156,21 @@ TEST_F(Bedside, ThePatientsNameAndNotesStayTextAndAreRecorded) {
     click("keep_patient");
     EXPECT_THAT(part<QPushButton>("patient").text().toStdString(), HasSubstr("<b>O'Neil</b> &&"));
     click("record");
-    ASSERT_TRUE(soon([&] { return session.acquisition().status().recording.duration_s > 3; }));
+    ASSERT_TRUE(soon([&] { return recorded_s() > 3; }));
     click("mark");
-    click("record");
-    const RecordInfo info = recorded();
+    const RecordInfo info = open_record(stop_recording())->info();
     ASSERT_EQ(info.notes.size(), 3);
     EXPECT_EQ(info.notes[0].text, name.toStdString());
     EXPECT_EQ(info.notes[1].text, "µ\ntwo lines");
     EXPECT_EQ(info.notes[2].kind, "mark");
     EXPECT_GT(info.notes[2].time_s, 3);
-    session.settings().sync();
+    settings.wait_until_written();
     EXPECT_THAT(contents_of(folder / "monitor.ini"), testing::Not(HasSubstr("Neil")));
 }
 
 TEST_F(Bedside, ScrollsBackToEarlierBeatsWhileSamplesStillCome) {
     replay({.later_rhythm = Rhythm::asystole, .change_at_s = 20}, 300, 10);
-    ASSERT_TRUE(soon([&] { return session.sources()[0].status.samples > 18'000; }));
+    ASSERT_TRUE(soon([&] { return sources()[0].status.samples > 18'000; }));
     const auto shows_p_waves = [&] {
         const QImage lane = lane_picture();
         const auto* pixels = reinterpret_cast<const QRgb*>(lane.constBits());
@@ -187,8 +183,8 @@ TEST_F(Bedside, ScrollsBackToEarlierBeatsWhileSamplesStillCome) {
     auto& scroll = part<QScrollBar>("scroll_back");
     scroll.setValue(scroll.minimum() + 100);
     EXPECT_TRUE(shows_p_waves());
-    const int64_t samples = session.sources()[0].status.samples;
-    EXPECT_TRUE(soon([&] { return session.sources()[0].status.samples > samples + 1000; }));
+    const int64_t samples = sources()[0].status.samples;
+    EXPECT_TRUE(soon([&] { return sources()[0].status.samples > samples + 1000; }));
 }
 
 TEST_F(Bedside, ShowsTheTrendAndRemembersTheLayout) {
@@ -206,9 +202,10 @@ TEST_F(Bedside, ShowsTheTrendAndRemembersTheLayout) {
     EXPECT_GT(part<QLabel>("heart_rate").font().pixelSize(), 100);
 
     ui::apply_theme();
-    session.settings().sync();
-    ui::Session later{DeviceStore(folder / "devices.json")};
-    ui::MainWindow again(later, {});
+    settings.wait_until_written();
+    SettingsFile stored(store.settings_path());
+    Bed later;
+    ui::MainWindow again(later, stored, store, {});
     later.open({SourceSpec::parse("sim:af")});
     EXPECT_TRUE(soon([&] { return again.findChildren<QWidget*>("lane").size() == 12; }));
     EXPECT_EQ(again.findChild<QComboBox*>("speed")->currentText(), "50 mm/s");
@@ -223,10 +220,11 @@ TEST_F(Bedside, ShowsTheTrendAndRemembersTheLayout) {
 TEST_F(Bedside, RemembersDevicesButNoSimulationAndSaysThatItHasNoSound) {
     const PseudoTerminal line;
     open("text:" + line.path() + "?rate=250");
-    ASSERT_EQ(session.remembered_devices().size(), 1);
-    EXPECT_EQ(session.remembered_devices()[0].text(), session.sources()[0].spec.text());
-    session.open({SourceSpec::parse("sim:normal")}, session.sources()[0].status.id);
-    EXPECT_TRUE(session.remembered_devices().empty());
+    ASSERT_EQ(stored_sources(settings, store).size(), 1);
+    EXPECT_EQ(stored_sources(settings, store)[0].text(), sources()[0].spec.text());
+    bed.open({SourceSpec::parse("sim:normal")}, sources()[0].status.id);
+    window.bed().refresh();
+    EXPECT_TRUE(stored_sources(settings, store).empty());
     EXPECT_TRUE(part<QLabel>("no_sound").isVisible());
 }
 

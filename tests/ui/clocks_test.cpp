@@ -12,8 +12,6 @@
 namespace tactus::test {
 namespace {
 
-using testing::HasSubstr;
-
 class Clocks : public Window {
 protected:
     void SetUp() override {
@@ -38,7 +36,7 @@ protected:
 TEST_F(Clocks, OneClickStartsThreeNodesWhoseLagCanBeCorrected) {
     EXPECT_EQ(text("clock_drift"), "---");
     click("demo");
-    ASSERT_EQ(session.sources().size(), 3U);
+    ASSERT_TRUE(soon([&] { return sources().size() == 3; }));
     EXPECT_TRUE(shows("badge", "EMULATED"));
     auto& nodes = part<QTreeWidget>("nodes");
     ASSERT_TRUE(soon([&] { return nodes.topLevelItemCount() == 3 && nodes.topLevelItem(2)->text(1) == "locked"; }));
@@ -50,13 +48,13 @@ TEST_F(Clocks, OneClickStartsThreeNodesWhoseLagCanBeCorrected) {
     click("measure_lag");
     ASSERT_TRUE(shows("lags", "BLE node is"));
     click("store_lag");
-    EXPECT_NEAR(session.sources()[2].spec.number("lag").value(), 15, 7);
-    EXPECT_TRUE(session.store().devices().empty()) << "an emulated node is not remembered";
+    EXPECT_NEAR(sources()[2].spec.number("lag").value(), 15, 7);
+    EXPECT_TRUE(store.devices().empty()) << "an emulated node is not remembered";
 
-    session.open({SourceSpec::parse("text:/dev/tty-none")});
-    EXPECT_EQ(session.sources().size(), 1U);
+    open("text:/dev/tty-none");
+    EXPECT_EQ(sources().size(), 1U);
     click("demo");
-    EXPECT_THAT(text("clocks_note"), HasSubstr("Disconnect /dev/tty-none first"));
+    EXPECT_TRUE(shows("clocks_note", "Disconnect /dev/tty-none first"));
 }
 
 TEST_F(Clocks, ARecordingsClocksAreShownAndItsLogExported) {
@@ -77,6 +75,7 @@ TEST_F(Clocks, ARecordingsClocksAreShownAndItsLogExported) {
 
     click("export_log");
     answer_file_dialog(folder / "log.bin");
+    ASSERT_TRUE(soon([&] { return std::filesystem::exists(folder / "log.bin"); }));
     EXPECT_EQ(contents_of(folder / "log.bin").size(), 12U * 16);
     click("live_clocks");
     EXPECT_EQ(part<QTreeWidget>("log").topLevelItemCount(), 0);

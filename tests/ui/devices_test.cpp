@@ -60,8 +60,8 @@ TEST_F(Devices, AreFoundConnectedNamedAndShownTogether) {
 
     pick("nearby", "BITalino");
     click("connect");
-    ASSERT_EQ(session.sources().size(), 2U);
-    EXPECT_EQ(session.store().resolve("<i>Chest & co").text(), "polar:ble/00:11:22:33:44:55");
+    ASSERT_TRUE(soon([&] { return sources().size() == 2 && store.devices().size() == 2; }));
+    EXPECT_EQ(store.resolve("<i>Chest & co").text(), "polar:ble/00:11:22:33:44:55");
     click("monitor_tab");
     EXPECT_TRUE(soon([&] {
         return std::ranges::count_if(window.findChildren<QWidget*>("lane"), [](const QWidget* lane) {
@@ -73,8 +73,7 @@ TEST_F(Devices, AreFoundConnectedNamedAndShownTogether) {
     click("devices_tab");
     pick("known", "<i>Chest");
     click("forget");
-    EXPECT_EQ(session.sources().size(), 1U);
-    EXPECT_EQ(session.store().devices().size(), 1U);
+    EXPECT_TRUE(soon([&] { return sources().size() == 1 && store.devices().size() == 1; }));
 }
 
 TEST_F(Devices, BluetoothThatIsOffIsExplainedWithoutADialog) {
@@ -97,13 +96,14 @@ TEST_F(Devices, AGuidedCalibrationIsStoredAndApplied) {
     click("measure");
     ASSERT_TRUE(shows("result", "2.00% fast"));
     click("apply");
-    EXPECT_NEAR(*session.store().devices().at(0).source.number("fast"), 2, 0.01);
+    ASSERT_TRUE(soon([&] { return !store.devices().empty(); }));
+    EXPECT_NEAR(*store.devices().at(0).source.number("fast"), 2, 0.01);
     EXPECT_TRUE(shows("link", "766 Hz"));
 
     click("calibrate_screen");
     part<QDoubleSpinBox>("known").setValue(80);
     click("apply");
-    EXPECT_EQ(session.store().screen_factor(), 1.25);
+    EXPECT_TRUE(soon([&] { return store.screen_factor() == 1.25; }));
 }
 
 TEST_F(Devices, ACaptureShowsItsProgressThenStandsStillForTheRuler) {
@@ -125,7 +125,7 @@ TEST_F(Devices, AStreamTooSlowForAHeartbeatSaysSoAndShowsNoRate) {
     const RunningPort port("pic6116:x?baud=1200", "sim:normal");
     open(port.source_text());
     ASSERT_TRUE(shows("link", "too slow for a heartbeat"));
-    EXPECT_NEAR(session.sources()[0].status.rate_hz.value(), 8.2, 0.5);
+    EXPECT_NEAR(sources()[0].status.rate_hz.value(), 8.2, 0.5);
     EXPECT_EQ(text("heart_rate"), "---");
 }
 

@@ -74,8 +74,8 @@ TEST_F(Monitor, FreezeHoldsThePictureWhileRecordingGoesOn) {
     click("freeze");
     EXPECT_TRUE(soon([&] { return lane_picture() != frozen; }));
 
-    click("record");
-    const auto path = std::filesystem::directory_iterator(folder / "recordings")->path();
+    const auto path = stop_recording();
+    EXPECT_EQ(path.parent_path(), folder / "recordings");
     EXPECT_THAT(text("message"), HasSubstr(path.string()));
     EXPECT_EQ(open_record(path)->info().channels.size(), 12U);
     EXPECT_GE(open_record(path)->info().duration_s(), 2);
@@ -85,7 +85,7 @@ TEST_F(Monitor, SaysSoWhenItCannotRecord) {
     folder.write("recordings", "a file is in the way");
     open("sim:normal");
     click("record");
-    EXPECT_THAT(text("message"), HasSubstr("Cannot record"));
+    EXPECT_TRUE(shows("message", "Cannot record"));
     EXPECT_FALSE(part<QPushButton>("record").isChecked());
 }
 
@@ -109,13 +109,13 @@ TEST_F(Monitor, ThePickerExplainsABadSourceAndConnectsToAGoodOne) {
     part<QComboBox>("protocol").setCurrentText("Replay of a record");
     part<QLineEdit>("record").setText(ui::qstring(folder / "<b>a.csv"));
     QTest::keyClick(&part<QLineEdit>("record"), Qt::Key_Return);
-    EXPECT_THAT(text("problem"), HasSubstr("<b>a.csv"));
+    EXPECT_TRUE(shows("problem", "<b>a.csv"));
     EXPECT_EQ(part<QLabel>("problem").textFormat(), Qt::PlainText);
     EXPECT_EQ(text("badge"), "SIMULATED");
 
     folder.write("<b>a.csv", "time_s,II\n0,1\n0.004,2\n");
     QTest::keyClick(&part<QLineEdit>("record"), Qt::Key_Return);
-    EXPECT_EQ(text("badge"), "REPLAY");
+    EXPECT_TRUE(shows("badge", "REPLAY"));
     EXPECT_TRUE(shows("notice", "ended"));
 }
 

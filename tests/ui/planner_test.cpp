@@ -14,7 +14,7 @@ class Planner : public Window {};
 
 TEST_F(Planner, AppliesAChoiceToARunningNodeAndRunsTheExperiment) {
     open("sim:normal");
-    session.open_demo();
+    window.bed().send(&Bed::open_demo);
     click("devices_tab");
     click("link_planner");
     part<QDoubleSpinBox>("plan_link").setValue(300);
@@ -34,11 +34,9 @@ TEST_F(Planner, AppliesAChoiceToARunningNodeAndRunsTheExperiment) {
 
     click("plan_tab");
     click("apply_plan");
-    ASSERT_EQ(session.sources().size(), 3U);
-    EXPECT_EQ(session.sources().back().spec.value("bits"), "8");
-    EXPECT_TRUE(soon([&] {
-        return session.sources().back().status.rate_hz == 100 && session.sources().back().status.samples > 50;
-    }));
+    ASSERT_TRUE(soon([&] { return sources().back().spec.value("bits") == "8"; }));
+    EXPECT_EQ(sources().size(), 3U);
+    EXPECT_TRUE(soon([&] { return sources().back().status.rate_hz == 100 && sources().back().status.samples > 50; }));
 }
 
 /// How far apart the highest and the lowest of a 20 Hz wave's peaks are drawn, at 130 samples a second.
@@ -76,7 +74,7 @@ TEST(Curve, ThirdOrderKeepsThePeaksOfASlowSourceSteady) {
 
 TEST_F(Planner, TheCurveAndItsDotsAreChosenOnTheMonitor) {
     open("sim:normal?rate=128");
-    ASSERT_TRUE(soon([&] { return session.sources()[0].status.samples > 300; }));
+    ASSERT_TRUE(soon([&] { return sources()[0].status.samples > 300; }));
     click("freeze");
     const QImage third = lane_picture();
     choose("curve", "Zero order");

@@ -5,10 +5,13 @@
 #include <QLineEdit>
 #include <QMimeData>
 #include <QPlainTextEdit>
+#include <QProgressBar>
 #include <QTreeWidget>
 
 #include "core/record/clip.h"
+#include "tests/support/program.h"
 #include "tests/support/signals.h"
+#include "tests/support/stallable_disk.h"
 #include "tests/ui/window.h"
 #include "ui/review/review_page.h"
 
@@ -17,12 +20,20 @@ namespace {
 
 using testing::HasSubstr;
 
-class Review : public Window {
+class Review : protected StallableDisk, public Window {
 protected:
+    ~Review() override { resume(); }
+
+    void write(const char* button, const std::string& file) {
+        click(button);
+        part<QLineEdit>("out").setText(ui::qstring(file));
+        click("go");
+    }
+
     /// The file's own annotations are the truth, but for one beat that they call V.
-    void open_patient(const PatientSettings& settings = clean(), double duration_s = 40,
+    void open_patient(const PatientSettings& patient = clean(), double duration_s = 40,
                       const std::vector<size_t>& leads = {1, 6}) {
-        const Ecg ecg = simulate(settings, duration_s, leads);
+        const Ecg ecg = simulate(patient, duration_s, leads);
         MemoryRecord whole("patient", ecg.channels, ecg.leads);
         ClipChoice choice;
         for (const TrueBeat& beat : ecg.truth)
@@ -106,7 +117,9 @@ TEST_F(Review, OpensEditsUndoesAndFindsItsEditsAgain) {
     click("analyse");
     ASSERT_TRUE(soon([&] { return document().doing().isEmpty(); }));
     EXPECT_EQ(document().interpretation().beats, edited);
-    ui::MainWindow later(session, {});
+    ASSERT_TRUE(soon(
+        [&] { return corrections::EditStore(*open_record(path), store.corrections_folder()).steps().size() == 5; }));
+    ui::MainWindow later(bed, settings, store, {});
     later.review(ui::qstring(path));
     const ui::Document& again = later.findChild<ui::ReviewPage*>()->document();
     ASSERT_TRUE(soon([&] { return again.is_analyzed(); }));
@@ -136,10 +149,8 @@ TEST_F(Review, RelabelsAShapeGroupAndGoesToADifference) {
 TEST_F(Review, MarksNoiseWritesNotesAndExportsTheSelection) {
     open_patient();
     drag({label_at(2).x(), 60}, {label_at(5).x(), 70});
-    click("export");
-    part<QLineEdit>("out").setText(ui::qstring(folder / "part"));
-    click("go");
-    ASSERT_TRUE(shows("review_message", "Written"));
+    write("export", folder / "part");
+    ASSERT_TRUE(shows("output_message", "Written"));
     const auto exported = open_record(folder / "part.edf");
     EXPECT_NEAR(exported->info().duration_s(), 3, 0.02);
     EXPECT_EQ(exported->info().annotations.size(), 4);
@@ -152,6 +163,66 @@ TEST_F(Review, MarksNoiseWritesNotesAndExportsTheSelection) {
     note->setTextValue("<i>dizzy</i>");
     note->accept();
     EXPECT_EQ(part<QTreeWidget>("events").topLevelItem(1)->text(0), "<i>dizzy</i>");
+}
+
+TEST_F(Review, AReportAndAnExportOutlastAStallAndTheNextRecord) {
+    open_patient();
+    const Folder out;
+    stall(out / "");
+    write("report", out / "a.pdf");
+    write("export", out / "a.edf");
+    ASSERT_TRUE(soon([&] { return blocked_calls() == 1 && part<QProgressBar>("output_progress").value() == 100; }));
+    window.review(ui::qstring(folder.write("other.csv", "time_s,II\n0,1\n0.01,2\n")));
+    ASSERT_TRUE(soon([&] { return document().info().duration_s() < 1 && document().is_analyzed(); }));
+    EXPECT_THAT(text("output_message"), HasSubstr("Writing"));
+
+    resume();
+    ASSERT_TRUE(shows("output_message", "Written: " + out / "a.pdf"));
+    EXPECT_THAT(Program({out / "a.pdf", "-"}, "pdftotext").finish().out, HasSubstr("ECG report: patient.hea"));
+    click("output_button");
+    ASSERT_TRUE(shows("output_message", "Written: " + out / "a.edf"));
+    EXPECT_EQ(open_record(out / "a.edf")->info().duration_s(), 40);
+}
+
+TEST_F(Review, ACancelledOrFailedExportLeavesTheEarlierFile) {
+    open_patient();
+    const Folder out;
+    out.write("a.edf", "earlier");
+    stall(out / "");
+    write("export", out / "a.edf");
+    ASSERT_TRUE(soon([&] { return blocked_calls() == 1 && part<QProgressBar>("output_progress").value() > 50; }));
+    EXPECT_LT(part<QProgressBar>("output_progress").value(), 100);
+    click("output_button");
+    resume();
+    ASSERT_TRUE(shows("output_message", "Cancelled"));
+    EXPECT_THAT(out.names(), testing::ElementsAre("a.edf"));
+    EXPECT_EQ(contents_of(out / "a.edf"), "earlier");
+
+    write("report", out / "none/a.pdf");
+    EXPECT_TRUE(shows("output_message", "Not written: " + out / "none/a.pdf"));
+}
+
+TEST_F(Review, ACorrectionWaitsForNoDiskAndIsTakenBackIfItCannotBeStored) {
+    open_patient();
+    const auto label = [&](size_t index) {
+        QTest::mouseClick(&paper(), Qt::LeftButton, {}, label_at(beat(index).time_s));
+        QTest::keyClick(&paper(), Qt::Key_V);
+    };
+    const std::string obstacle = folder.write("corrections", "a file is in the way");
+    label(2);
+    ASSERT_TRUE(shows("review_message", "Not changed"));
+    EXPECT_EQ(result("V, "), "");
+
+    std::filesystem::remove(obstacle);
+    stall(folder / "");
+    label(3);
+    ASSERT_TRUE(soon([&] { return blocked_calls() > 0; }));
+    label(4);
+    EXPECT_EQ(result("V, "), "2");
+    resume();
+    window.review(ui::qstring(path));
+    ASSERT_TRUE(soon([&] { return document().doing().isEmpty(); }));
+    EXPECT_EQ(result("V, "), "2");
 }
 
 TEST_F(Review, JumpsToAnEventZoomsAndLaysOutTwelveLeads) {

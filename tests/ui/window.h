@@ -16,7 +16,8 @@ namespace tactus::test {
 class Window : public testing::Test {
 protected:
     void open(const std::string& source) {
-        session.open({SourceSpec::parse(source)});
+        bed.open({SourceSpec::parse(source)});
+        window.bed().refresh();
         window.resize(1280, 720);
         window.show();
         ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
@@ -47,11 +48,23 @@ protected:
         FAIL() << "no entry " << entry.toStdString();
     }
 
+    const std::vector<OpenSource>& sources() { return window.bed().sources(); }
+    double recorded_s() { return window.bed().now().recordings.at(0).duration_s; }
+
+    /// The recording, once the window has said that it is saved.
+    std::filesystem::path stop_recording() {
+        click("record");
+        EXPECT_TRUE(shows("message", "Saved"));
+        return window.bed().now().recordings.at(0).path;
+    }
+
     QImage lane_picture() { return part<QWidget>("lane").grab().toImage(); }
 
     Folder folder;
-    ui::Session session{DeviceStore(folder / "devices.json")};
-    ui::MainWindow window{session, ui::qstring(folder / "recordings")};
+    DeviceStore store{folder / "devices.json"};
+    SettingsFile settings{store.settings_path()};
+    Bed bed;
+    ui::MainWindow window{bed, settings, store, ui::qstring(folder / "recordings")};
 };
 
 }  // namespace tactus::test

@@ -4,6 +4,7 @@
 #include <QLabel>
 #include <QPainter>
 #include <QPushButton>
+#include <QTime>
 
 #include "ui/alarms/alarm_look.h"
 #include "ui/shared/theme.h"
@@ -80,8 +81,8 @@ private:
     QTimer flash_;
 };
 
-AlarmBar::AlarmBar(AlarmCentre& alarms, const Sounder& sounder, QWidget* first)
-    : alarms_(alarms),
+AlarmBar::AlarmBar(BedView& bed, const Sounder& sounder, QWidget* first)
+    : bed_(bed),
       patient_(new Banner("alarm", tr("Patient alarms"))),
       technical_(new Banner("technical_alarm", tr("Technical alarms"))),
       silence_(make_key_button({}, "silence", Qt::Key_S, tr("No tones for two minutes"))),
@@ -99,9 +100,9 @@ AlarmBar::AlarmBar(AlarmCentre& alarms, const Sounder& sounder, QWidget* first)
     for (QWidget* widget : std::array<QWidget*, 3>{no_sound, silence_, acknowledge_}) row->addWidget(widget);
     connect(&sounder, &Sounder::device_changed, this,
             [no_sound, &sounder] { no_sound->setVisible(!sounder.has_device()); });
-    connect(silence_, &QPushButton::clicked, &alarms, &AlarmCentre::toggle_silence);
-    connect(acknowledge_, &QPushButton::clicked, &alarms, &AlarmCentre::acknowledge);
-    connect(&alarms, &AlarmCentre::changed, this, &AlarmBar::show_alarms);
+    connect(silence_, &QPushButton::clicked, this, [this] { bed_.send(&Bed::toggle_silence); });
+    connect(acknowledge_, &QPushButton::clicked, this, [this] { bed_.send(&Bed::acknowledge); });
+    connect(&bed, &BedView::status_changed, this, &AlarmBar::show_alarms);
     show_alarms();
 }
 
@@ -112,14 +113,14 @@ void AlarmBar::resizeEvent(QResizeEvent* /*event*/) {
 void AlarmBar::show_alarms() {
     std::vector<Alarm> of_patient;
     std::vector<Alarm> technical;
-    for (const Alarm& alarm : alarms_.showing())
+    for (const Alarm& alarm : bed_.now().alarms)
         (alarm.priority() == Priority::technical ? technical : of_patient).push_back(alarm);
     patient_->show_alarms(of_patient, tr("No alarm"));
     technical_->show_alarms(technical, {});
     patient_->setVisible(!of_patient.empty() || technical.empty());
     technical_->setVisible(!technical.empty());
-    acknowledge_->setEnabled(std::ranges::any_of(alarms_.showing(), [](const Alarm& a) { return !a.acknowledged_s; }));
-    const auto left_s = static_cast<int>(std::ceil(alarms_.silence_left_s()));
+    acknowledge_->setEnabled(std::ranges::any_of(bed_.now().alarms, [](const Alarm& a) { return !a.acknowledged_s; }));
+    const auto left_s = static_cast<int>(std::ceil(bed_.now().silence_left_s));
     silence_->setChecked(left_s > 0);
     silence_->setText(left_s > 0 ? tr("Silent %1").arg(QTime(0, 0).addSecs(left_s).toString("m:ss")) : tr("Silence"));
 }

@@ -16,7 +16,7 @@ class AlarmBar : public QFrame {
 
 public:
     /// `first` goes at the left.
-    AlarmBar(AlarmCentre& alarms, const Sounder& sounder, QWidget* first);
+    AlarmBar(BedView& bed, const Sounder& sounder, QWidget* first);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -26,7 +26,7 @@ private:
 
     void show_alarms();
 
-    AlarmCentre& alarms_;
+    BedView& bed_;
     Banner* patient_;
     Banner* technical_;
     QPushButton* silence_;

@@ -2,6 +2,7 @@
 
 #include <QBoxLayout>
 #include <QCheckBox>
+#include <QDateTime>
 #include <QDoubleSpinBox>
 #include <QFormLayout>
 #include <QLabel>
@@ -52,8 +53,8 @@ QString duration_text(const HistoryEntry& entry) {
 
 }  // namespace
 
-AlarmsPage::AlarmsPage(AlarmCentre& alarms, Sounder& sounder)
-    : alarms_(alarms),
+AlarmsPage::AlarmsPage(BedView& bed, Sounder& sounder)
+    : bed_(bed),
       history_(
           make_table("history", tr("History"), {tr("Alarm or mark"), tr("Time"), tr("Lasted"), tr("Acknowledged")})),
       strip_(new StripView) {
@@ -77,12 +78,16 @@ AlarmsPage::AlarmsPage(AlarmCentre& alarms, Sounder& sounder)
     column->setSpacing(10);
     column->addLayout(top, 2);
     column->addWidget(strip_, 3);
-    connect(&alarms, &AlarmCentre::history_changed, this, &AlarmsPage::show_history);
+
+    // Not at each change, for a strip grows with every block of samples.
+    connect(&bed, &BedView::status_changed, this, [this] {
+        if (shown_ != bed_.now().history) show_history();
+    });
     connect(history_, &QTreeWidget::currentItemChanged, this, &AlarmsPage::show_strip);
 }
 
 QLayout* AlarmsPage::make_settings(Sounder& sounder) {
-    const AlarmLimits& limits = alarms_.limits();
+    const AlarmLimits limits = bed_.now().limits;
     auto* low =
         make_number("low_limit", limits.low_bpm, {AlarmLimits::lowest_bpm, limits.high_bpm - 1.0, 5}, tr("a minute"));
     auto* high =
@@ -93,7 +98,8 @@ QLayout* AlarmsPage::make_settings(Sounder& sounder) {
     const auto apply = [=, this] {
         low->setMaximum(high->value() - 1);
         high->setMinimum(low->value() + 1);
-        alarms_.set_limits({qRound(low->value()), qRound(high->value()), pause->value(), atria->isChecked()});
+        bed_.send(&Bed::set_limits,
+                  AlarmLimits{qRound(low->value()), qRound(high->value()), pause->value(), atria->isChecked()});
     };
     for (QDoubleSpinBox* box : {low, high, pause}) connect(box, &QDoubleSpinBox::valueChanged, this, apply);
     connect(atria, &QCheckBox::toggled, this, apply);
@@ -132,15 +138,16 @@ void AlarmsPage::showEvent(QShowEvent* /*event*/) {
 
 void AlarmsPage::show_history() {
     if (!isVisible()) return;
+    shown_ = bed_.now().history;
     const QVariant chosen = history_->currentItem() ? history_->currentItem()->data(0, Qt::UserRole) : QVariant();
     const int scrolled = history_->verticalScrollBar()->value();
     const QSignalBlocker quietly(history_);
     history_->clear();
-    for (const HistoryEntry& entry : alarms_.history()) {
+    for (const HistoryEntry& entry : *bed_.now().history) {
         QTreeWidgetItem* row =
-            make_row({entry.priority ? priority_sign(*entry.priority) + ' ' + entry.text : entry.text,
-                      entry.time.toString("d MMM HH:mm:ss"), duration_text(entry),
-                      entry.is_acknowledged ? tr("yes") : QString()});
+            make_row({entry.priority ? priority_sign(*entry.priority) + ' ' + qstring(entry.text) : qstring(entry.text),
+                      QDateTime::fromSecsSinceEpoch(static_cast<qint64>(entry.utc_s)).toString("d MMM HH:mm:ss"),
+                      duration_text(entry), entry.is_acknowledged ? tr("yes") : QString()});
         row->setData(0, Qt::UserRole, static_cast<qlonglong>(entry.number));
         row->setData(0, Qt::DecorationRole, entry.priority ? priority_colour(*entry.priority) : colour::quiet_text);
         history_->addTopLevelItem(row);
@@ -152,12 +159,12 @@ void AlarmsPage::show_history() {
 
 void AlarmsPage::show_strip() {
     const QTreeWidgetItem* row = history_->currentItem();
-    const std::deque<HistoryEntry>& history = alarms_.history();
+    const AlarmHistory::Entries& history = *bed_.now().history;
     const auto entry =
         std::ranges::find(history, row ? row->data(0, Qt::UserRole).toLongLong() : 0, &HistoryEntry::number);
     if (entry == history.end()) return strip_->show_strip({}, tr("No alarms so far. The E key marks a moment."));
-    strip_->show_strip(entry->strip,
-                       tr("This entry has no strip. They are kept for the last %1.").arg(AlarmCentre::most_strips));
+    strip_->show_strip(entry->strip ? *entry->strip : Strip(),
+                       tr("This entry has no strip. They are kept for the last %1.").arg(AlarmHistory::most_strips));
 }
 
 }  // namespace tactus::ui

@@ -16,7 +16,7 @@ class AlarmsPage : public QFrame {
     Q_OBJECT
 
 public:
-    AlarmsPage(AlarmCentre& alarms, Sounder& sounder);
+    AlarmsPage(BedView& bed, Sounder& sounder);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -26,7 +26,8 @@ private:
     void show_history();
     void show_strip();
 
-    AlarmCentre& alarms_;
+    BedView& bed_;
+    std::shared_ptr<const AlarmHistory::Entries> shown_;
     QTreeWidget* history_;
     StripView* strip_;
 };

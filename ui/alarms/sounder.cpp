@@ -15,11 +15,11 @@ constexpr double trailing_s = 0.25;
 
 }  // namespace
 
-Sounder::Sounder(Session& session, const AlarmCentre& alarms, QObject* parent)
-    : QObject(parent), settings_(session.settings()), alarms_(alarms) {
+Sounder::Sounder(const BedView& bed, SettingsFile& settings, QObject* parent)
+    : QObject(parent), settings_(settings), bed_(bed) {
     connect(new QMediaDevices(this), &QMediaDevices::audioOutputsChanged, this, &Sounder::follow_devices);
-    connect(&alarms, &AlarmCentre::changed, this, &Sounder::follow_alarms);
-    connect(&session, &Session::beat, this, [this] {
+    connect(&bed, &BedView::status_changed, this, &Sounder::follow_alarms);
+    connect(&bed, &BedView::beat, this, [this] {
         if (beeps() && !sounding_) play(beat_tone);
     });
     follow_devices();
@@ -32,7 +32,7 @@ int Sounder::volume() const {
 }
 
 void Sounder::set_volume(int percent) {
-    settings_.setValue("sound/volume", percent);
+    settings_.set("sound/volume", percent);
 }
 
 bool Sounder::beeps() const {
@@ -40,7 +40,7 @@ bool Sounder::beeps() const {
 }
 
 void Sounder::set_beeps(bool beeps) {
-    settings_.setValue("sound/beats", beeps);
+    settings_.set("sound/beats", beeps);
 }
 
 void Sounder::try_out() {
@@ -54,7 +54,7 @@ void Sounder::follow_devices() {
 }
 
 void Sounder::follow_alarms() {
-    const std::optional<Priority> priority = alarms_.sounding();
+    const std::optional<Priority> priority = bed_.now().sounding;
     const bool is_new = std::exchange(sounding_, priority) != priority;
     if (is_new && sink_) sink_->reset();
     if (!priority || !(is_new || next_burst_.hasExpired())) return;

@@ -4,7 +4,8 @@
 #include <QBuffer>
 #include <QDeadlineTimer>
 
-#include "ui/alarms/alarm_centre.h"
+#include "device/bed/settings_file.h"
+#include "ui/shared/bed_view.h"
 
 class QAudioSink;
 
@@ -18,7 +19,7 @@ public:
     /// Alarms cannot be turned down to nothing.
     static constexpr int lowest_volume = 10;
 
-    Sounder(Session& session, const AlarmCentre& alarms, QObject* parent);
+    Sounder(const BedView& bed, SettingsFile& settings, QObject* parent);
     ~Sounder() override;
 
     bool has_device() const { return has_device_; }
@@ -36,8 +37,8 @@ private:
     void follow_devices();
     void play(const std::function<std::vector<float>(double rate_hz)>& make);
 
-    QSettings& settings_;
-    const AlarmCentre& alarms_;
+    SettingsFile& settings_;
+    const BedView& bed_;
     bool has_device_ = false;
     std::optional<Priority> sounding_;
     QDeadlineTimer next_burst_;

@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "ui/shared/excerpt.h"
+#include "device/bed/history.h"
 
 namespace tactus::ui {
 
@@ -11,13 +11,13 @@ namespace tactus::ui {
 class StripView : public QWidget {
 public:
     /// `otherwise` is shown if the strip is empty.
-    void show_strip(std::vector<Excerpt> strip, const QString& otherwise);
+    void show_strip(Strip strip, const QString& otherwise);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    std::vector<Excerpt> strip_;
+    Strip strip_;
     QString otherwise_;
 };
 

@@ -38,8 +38,8 @@ const ClockHistory::Estimate& latest(const ClockHistory& history) {
 
 }  // namespace
 
-ClocksPage::ClocksPage(Session& session)
-    : session_(session), lag_(new LagPanel(session)), view_(new ClockView), log_(new LogPanel) {
+ClocksPage::ClocksPage(BedView& bed, StoredDevices& devices)
+    : bed_(bed), lag_(new LagPanel(bed, devices)), view_(new ClockView), log_(new LogPanel) {
     setObjectName("clocks");
     setAttribute(Qt::WA_StyledBackground);
     auto* column = new QVBoxLayout;
@@ -52,10 +52,10 @@ ClocksPage::ClocksPage(Session& session)
     layout->addLayout(column, 1);
     column->setSpacing(8);
 
-    connect(&session, &Session::polled, this, &ClocksPage::take_polls);
-    connect(&session, &Session::sources_changed, this, [this] {
+    connect(&bed, &BedView::news_came, this, &ClocksPage::take_polls);
+    connect(&bed, &BedView::sources_changed, this, [this] {
         view_->show_history(nullptr, 0);
-        std::erase_if(live_, [&](const auto& entry) { return !session_.find(entry.first); });
+        std::erase_if(live_, [&](const auto& entry) { return !bed_.find(entry.first); });
         refresh();
     });
     connect(&timer_, &QTimer::timeout, this, &ClocksPage::refresh);
@@ -115,9 +115,9 @@ void ClocksPage::showEvent(QShowEvent* /*event*/) {
     refresh();
 }
 
-void ClocksPage::take_polls(const std::vector<ClockPoll>& polls) {
-    for (const ClockPoll& poll : polls) {
-        if (session_.find(poll.source))
+void ClocksPage::take_polls(const BedNews& news) {
+    for (const ClockPoll& poll : news.polls) {
+        if (bed_.find(poll.source))
             live_.try_emplace(poll.source, *poll.clock).first->second.add(poll.poll, poll.utc_s);
     }
 }
@@ -162,12 +162,10 @@ void ClocksPage::show_file(std::shared_ptr<const ClockFile> file, const QString&
 
 void ClocksPage::start_demo() {
     show_file(nullptr, tr("Live clocks"));
-    try {
-        session_.open_demo();
-    } catch (const InputError& error) {
-        note_->setText(qstring(error.what()));
-        note_->show();
-    }
+    bed_.request(this, &Bed::open_demo, [this](const QString& problem) {
+        note_->setText(problem);
+        note_->setVisible(!problem.isEmpty());
+    });
 }
 
 std::vector<ClocksPage::Listed> ClocksPage::listed() const {
@@ -177,7 +175,8 @@ std::vector<ClocksPage::Listed> ClocksPage::listed() const {
             nodes.push_back({qstring(history.setup().source).section('?', 0, 0), &history, nullptr});
         }
     } else {
-        for (const auto& [id, history] : live_) nodes.push_back({session_.find(id)->name, &history, session_.find(id)});
+        for (const auto& [id, history] : live_)
+            nodes.push_back({qstring(bed_.find(id)->name), &history, bed_.find(id)});
     }
     std::erase_if(nodes, [](const Listed& node) { return node.history->points().empty(); });
     return nodes;

@@ -6,7 +6,8 @@
 #include <thread>
 
 #include "core/record/clock_file.h"
-#include "ui/shared/session.h"
+#include "ui/shared/bed_view.h"
+#include "ui/shared/stored_devices.h"
 
 class QLabel;
 class QPushButton;
@@ -23,7 +24,7 @@ class ClocksPage : public QWidget {
     Q_OBJECT
 
 public:
-    explicit ClocksPage(Session& session);
+    ClocksPage(BedView& bed, StoredDevices& devices);
 
     /// A recording, or a log of 16-byte entries. It is read in the background.
     void open_file(const QString& path);
@@ -39,7 +40,7 @@ private:
     };
 
     QWidget* make_side();
-    void take_polls(const std::vector<ClockPoll>& polls);
+    void take_polls(const BedNews& news);
     void choose_file();
     void show_file(std::shared_ptr<const ClockFile> file, const QString& title);
     void start_demo();
@@ -47,7 +48,7 @@ private:
     void refresh();
     void show_figures(const Listed* node);
 
-    Session& session_;
+    BedView& bed_;
     std::map<SourceId, ClockHistory> live_;
     std::shared_ptr<const ClockFile> file_;
     int files_asked_for_ = 0;

@@ -3,7 +3,9 @@
 
 #include <QWidget>
 
-#include "ui/shared/session.h"
+#include "device/acquisition/rotation_lag_meter.h"
+#include "ui/shared/bed_view.h"
+#include "ui/shared/stored_devices.h"
 
 class QLabel;
 class QPushButton;
@@ -15,16 +17,18 @@ class LagPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit LagPanel(Session& session);
+    LagPanel(BedView& bed, StoredDevices& devices);
 
 private:
     void start();
     void reset();
     void follow();
     void store();
+    void remember_lag(const SourceSpec& source);
 
-    Session& session_;
-    std::shared_ptr<RotationLagMeter> watch_;
+    BedView& bed_;
+    StoredDevices& devices_;
+    std::shared_ptr<RotationLagMeter> meter_;
     QElapsedTimer waiting_;
     std::vector<RotationLagMeter::Lag> lags_;
     QLabel* text_;

@@ -6,7 +6,6 @@
 #include <QScrollBar>
 #include <QVBoxLayout>
 
-#include "core/base/input_error.h"
 #include "core/record/log_file.h"
 #include "ui/shared/table.h"
 #include "ui/shared/theme.h"
@@ -55,19 +54,20 @@ void LogPanel::show_log(const std::vector<LogEntry>& log) {
 }
 
 void LogPanel::choose_file() {
-    auto* dialog = new QFileDialog(this, tr("Export the log"), {}, tr("Table (*.csv);;16-byte entries (*.bin)"));
+    const QString binary = tr("16-byte entries (*.bin)");
+    auto* dialog = new QFileDialog(this, tr("Export the log"), {}, tr("Table (*.csv)") + ";;" + binary);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
     dialog->setDefaultSuffix("csv");
     connect(dialog, &QFileDialog::filterSelected, dialog,
-            [dialog](const QString& filter) { dialog->setDefaultSuffix(filter.contains("*.bin") ? "bin" : "csv"); });
+            [=](const QString& filter) { dialog->setDefaultSuffix(filter == binary ? "bin" : "csv"); });
     connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& path) {
-        try {
-            write_log(log_, path.toStdString());
-            outcome_->setText(tr("Saved as %1").arg(path));
-        } catch (const InputError& error) {
-            outcome_->setText(qstring(error.what()));
-        }
+        outcome_->setText(tr("Saving…"));
+        exports_.run(
+            this, [log = log_, file = path.toStdString()] { write_log(log, file); },
+            [this, path](const QString& problem) {
+                outcome_->setText(problem.isEmpty() ? tr("Saved as %1").arg(path) : problem);
+            });
     });
     dialog->open();
 }

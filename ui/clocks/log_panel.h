@@ -5,6 +5,7 @@
 #include <QWidget>
 
 #include "core/sync/offset_log.h"
+#include "ui/shared/background.h"
 
 class QLabel;
 class QPushButton;
@@ -28,6 +29,7 @@ private:
     QTreeWidget* rows_;
     QPushButton* export_;
     QLabel* outcome_;
+    Background exports_;
 };
 
 }  // namespace tactus::ui

@@ -10,6 +10,7 @@
 #include <QPushButton>
 
 #include "core/base/input_error.h"
+#include "device/acquisition/calibration_run.h"
 #include "ui/shared/theme.h"
 #include "ui/shared/trace_area.h"
 
@@ -39,12 +40,7 @@ public:
         apply_->setObjectName("apply");
         buttons->addButton(tr("Cancel"), QDialogButtonBox::RejectRole);
         connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-        connect(buttons, &QDialogButtonBox::accepted, this, [this] {
-            attempt([this] {
-                apply();
-                accept();
-            });
-        });
+        connect(buttons, &QDialogButtonBox::accepted, this, [this] { attempt([this] { apply(); }); });
         layout_->setContentsMargins(20, 20, 20, 16);
         layout_->setSpacing(12);
         layout_->addWidget(text);
@@ -54,6 +50,7 @@ public:
     }
 
 protected:
+    /// Closes the dialog if it succeeds.
     virtual void apply() = 0;
 
     void ask_for(const QString& title, double lowest, double highest, double usual, const QString& unit, int decimals) {
@@ -88,7 +85,7 @@ protected:
 
 class DeviceCalibration : public GuidedDialog {
 public:
-    DeviceCalibration(Calibrated what, Session& session, const OpenSource& source,
+    DeviceCalibration(Calibrated what, BedView& bed, const OpenSource& source,
                       std::function<void(const SourceSpec&)> use, QWidget* parent)
         : GuidedDialog(what == Calibrated::rate ? tr("Calibrate the sample rate") : tr("Calibrate the gain"),
                        what == Calibrated::rate
@@ -98,12 +95,12 @@ public:
                                 "When it shows below without clipping, press Measure."),
                        parent),
           what_(what),
-          session_(session),
+          bed_(bed),
           source_(source.spec),
           id_(source.status.id),
           use_(std::move(use)),
           progress_(new QProgressBar) {
-        auto* preview = new TraceArea(session);
+        auto* preview = new TraceArea(bed);
         preview->setMinimumHeight(180);
         preview->set_view({.shows_marks = false});
         preview->preview(id_);
@@ -119,7 +116,7 @@ public:
         measure->setDefault(true);
         apply_->setEnabled(false);
         connect(measure, &QPushButton::clicked, this, &DeviceCalibration::begin);
-        connect(&session, &Session::status_changed, this, &DeviceCalibration::check);
+        connect(&bed, &BedView::status_changed, this, &DeviceCalibration::check);
     }
 
 private:
@@ -127,7 +124,7 @@ private:
 
     void begin() {
         run_ = std::make_shared<CalibrationRun>(source_);
-        session_.feed(id_, run_);
+        bed_.send(&Bed::attach, run_, id_);
         apply_->setEnabled(false);
         const bool stored = source_.protocol().make_driver(source_)->replays_captures();
         tell(stored ? tr("Waiting for the next whole capture…") : tr("Measuring…"), colour::quiet_text);
@@ -160,10 +157,13 @@ private:
         apply_->setDefault(true);
     }
 
-    void apply() override { use_(*found_); }
+    void apply() override {
+        use_(*found_);
+        accept();
+    }
 
     Calibrated what_;
-    Session& session_;
+    BedView& bed_;
     SourceSpec source_;
     SourceId id_;
     std::function<void(const SourceSpec&)> use_;
@@ -199,33 +199,38 @@ private:
 
 class ScreenCalibration : public GuidedDialog {
 public:
-    ScreenCalibration(Session& session, QWidget* parent)
+    ScreenCalibration(StoredDevices& devices, QWidget* parent)
         : GuidedDialog(tr("Calibrate the screen"),
                        tr("This line should be %1 mm long. Hold a ruler against it and enter what it is, so that mm/s "
                           "and mm/mV are true.")
                            .arg(line_mm),
                        parent),
-          session_(session) {
-        layout_->insertWidget(1, new MillimetreLine(pixels_per_mm(*parent, session)));
+          devices_(devices) {
+        layout_->insertWidget(1, new MillimetreLine(pixels_per_mm(*parent, devices.screen_factor())));
         ask_for(tr("By the ruler it is"), 20, 400, line_mm, "mm", 1);
         row_->addStretch();
     }
 
 private:
-    void apply() override { session_.set_screen_factor(session_.screen_factor() * line_mm / number_->value()); }
+    void apply() override {
+        const double factor = devices_.screen_factor() * line_mm / number_->value();
+        devices_.change(
+            this, [factor](const DeviceStore& store) { store.set_screen_factor(factor); },
+            [this](const QString& problem) { problem.isEmpty() ? accept() : tell(problem, colour::technical); });
+    }
 
-    Session& session_;
+    StoredDevices& devices_;
 };
 
 }  // namespace
 
-QDialog* make_device_calibration(Calibrated what, Session& session, const OpenSource& source,
+QDialog* make_device_calibration(Calibrated what, BedView& bed, const OpenSource& source,
                                  std::function<void(const SourceSpec&)> apply, QWidget* parent) {
-    return new DeviceCalibration(what, session, source, std::move(apply), parent);
+    return new DeviceCalibration(what, bed, source, std::move(apply), parent);
 }
 
-QDialog* make_screen_calibration(Session& session, QWidget* parent) {
-    return new ScreenCalibration(session, parent);
+QDialog* make_screen_calibration(StoredDevices& devices, QWidget* parent) {
+    return new ScreenCalibration(devices, parent);
 }
 
 }  // namespace tactus::ui

@@ -19,7 +19,8 @@
 
 namespace tactus::ui {
 
-DevicesPage::DevicesPage(Session& session) : session_(session), link_(new LinkPanel(session)) {
+DevicesPage::DevicesPage(BedView& bed, StoredDevices& devices)
+    : bed_(bed), devices_(devices), link_(new LinkPanel(bed)) {
     setObjectName("devices");
     setAttribute(Qt::WA_StyledBackground);
     auto* layout = new QHBoxLayout(this);
@@ -29,8 +30,9 @@ DevicesPage::DevicesPage(Session& session) : session_(session), link_(new LinkPa
     layout->addWidget(make_editor(), 4);
     layout->addWidget(link_, 5);
     edit({}, {});
-    connect(&session, &Session::sources_changed, this, &DevicesPage::list_devices);
-    connect(&session, &Session::status_changed, this, &DevicesPage::show_status);
+    connect(&bed, &BedView::sources_changed, this, &DevicesPage::list_devices);
+    connect(&devices, &StoredDevices::changed, this, &DevicesPage::list_devices);
+    connect(&bed, &BedView::status_changed, this, &DevicesPage::show_status);
 }
 
 QPushButton* DevicesPage::make_button(const QString& text, const char* name, std::function<void()> action) {
@@ -107,15 +109,14 @@ QWidget* DevicesPage::make_editor() {
 
     auto* actions = new QHBoxLayout;
     actions->addWidget(connect_ = make_button({}, "connect", [this] { use(form_->spec()); }));
-    actions->addWidget(disconnect_ = make_button(tr("Disconnect"), "disconnect",
-                                                 [this] { session_.close(open_source()->status.id); }));
+    actions->addWidget(disconnect_ = make_button(tr("Disconnect"), "disconnect", [this] { disconnect_source(); }));
     actions->addWidget(forget_ = make_button(tr("Forget"), "forget", [this] { forget(); }));
     calibrations_ = {make_button(tr("Sample rate…"), "calibrate_rate", [this] { calibrate(Calibrated::rate); }),
                      make_button(tr("Gain…"), "calibrate_gain", [this] { calibrate(Calibrated::gain); })};
     auto* calibration = new QHBoxLayout;
     for (QPushButton* button : calibrations_) calibration->addWidget(button);
     calibration->addWidget(
-        make_button(tr("Screen…"), "calibrate_screen", [this] { make_screen_calibration(session_, this)->open(); }));
+        make_button(tr("Screen…"), "calibrate_screen", [this] { make_screen_calibration(devices_, this)->open(); }));
 
     auto* editor = new QWidget;
     editor->setMinimumWidth(420);
@@ -136,21 +137,22 @@ QWidget* DevicesPage::make_editor() {
 }
 
 void DevicesPage::showEvent(QShowEvent* /*event*/) {
+    devices_.reload();
     list_devices();
     const auto open =
-        std::ranges::find_if(listed_, [&](const KnownDevice& device) { return session_.find(device.source); });
+        std::ranges::find_if(listed_, [&](const KnownDevice& device) { return bed_.find(device.source); });
     if (!edited_ && open != listed_.end()) edit(open->source, qstring(open->name));
 }
 
 void DevicesPage::list_devices() {
-    listed_.clear();
-    attempt([this] { listed_ = session_.store().devices(); });
-    for (const OpenSource& source : session_.sources()) {
+    listed_ = devices_.all();
+    if (!devices_.problem().isEmpty()) problem_->setText(devices_.problem());
+    for (const OpenSource& source : bed_.sources()) {
         if (!source.spec.protocol().has_link()) continue;
         const auto known =
             std::ranges::find(listed_, source.spec.device(), [](const KnownDevice& d) { return d.source.device(); });
         if (known == listed_.end()) {
-            listed_.push_back({session_.is_emulated(source.spec) ? source.name.toStdString() : "", source.spec});
+            listed_.push_back({source.is_emulated ? source.name : "", source.spec});
         } else {
             known->source = source.spec;
         }
@@ -170,7 +172,7 @@ void DevicesPage::show_status() {
     bool is_listed = false;
     for (int row = 0; row < known_->topLevelItemCount(); ++row) {
         QTreeWidgetItem& item = *known_->topLevelItem(row);
-        const OpenSource* source = session_.find(listed_[row].source);
+        const OpenSource* source = bed_.find(listed_[row].source);
         item.setText(1, source ? link_state_name(source->status) : QString());
         item.setForeground(1, source && source->status.has_signal() ? colour::ecg : colour::technical);
         const bool is_edited = edited_ && edited_->device() == listed_[row].source.device();
@@ -202,32 +204,52 @@ void DevicesPage::show_form(const Protocol& protocol, const SourceSpec* filled_f
 }
 
 const OpenSource* DevicesPage::open_source() const {
-    return edited_ ? session_.find(*edited_) : nullptr;
+    return edited_ ? bed_.find(*edited_) : nullptr;
 }
 
 void DevicesPage::use(const SourceSpec& source) {
     const QString name = name_->text().simplified();
     const OpenSource* open = open_source();
     const auto replaced = open ? std::optional(open->status.id) : std::nullopt;
-    const bool unchanged = open && open->spec.text() == source.text();
-    if (!session_.is_emulated(source))
-        session_.store().remember({name.toStdString(), source}, edited_ ? &*edited_ : nullptr);
+    const bool is_unchanged = open && open->spec.text() == source.text() && open->status.has_signal();
+    if (!open || !open->is_emulated || open->spec.address() != source.address()) {
+        const KnownDevice device{name.toStdString(), source};
+        check_name_is_free(devices_.all(), device, edited_ ? &*edited_ : nullptr);
+        devices_.change(
+            this,
+            [device, formerly = edited_](const DeviceStore& store) {
+                store.remember(device, formerly ? &*formerly : nullptr);
+            },
+            show_problem());
+    }
 
     // A new name is no reason to break the link.
-    unchanged && open->status.has_signal() ? session_.rename() : session_.open({source}, replaced);
+    if (!is_unchanged)
+        bed_.request(
+            this, [=](Bed& bed) { bed.open({source}, replaced); }, show_problem());
     edit(source, name);
 }
 
 void DevicesPage::forget() {
-    session_.store().forget(*edited_);
-    if (const OpenSource* open = open_source()) session_.close(open->status.id);
+    devices_.change(
+        this, [source = *edited_](const DeviceStore& store) { store.forget(source); }, show_problem());
+    disconnect_source();
     edit({}, {});
-    list_devices();
+}
+
+void DevicesPage::disconnect_source() {
+    if (const OpenSource* open = open_source()) bed_.request(this, [id = open->status.id](Bed& bed) { bed.close(id); });
+}
+
+Background::Done DevicesPage::show_problem() {
+    return [this](const QString& problem) {
+        if (!problem.isEmpty()) problem_->setText(problem);
+    };
 }
 
 void DevicesPage::calibrate(Calibrated what) {
     make_device_calibration(
-        what, session_, *open_source(), [this](const SourceSpec& calibrated) { use(calibrated); }, this)
+        what, bed_, *open_source(), [this](const SourceSpec& calibrated) { use(calibrated); }, this)
         ->open();
 }
 

@@ -23,7 +23,7 @@ class DevicesPage : public QWidget {
     Q_OBJECT
 
 public:
-    explicit DevicesPage(Session& session);
+    DevicesPage(BedView& bed, StoredDevices& devices);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -41,13 +41,16 @@ private:
 
     void use(const SourceSpec& source);
     void forget();
+    void disconnect_source();
     void calibrate(Calibrated what);
+    void plan_link();
+    Background::Done show_problem();
 
     /// Shows what the action throws.
-    void plan_link();
     void attempt(const std::function<void()>& action);
 
-    Session& session_;
+    BedView& bed_;
+    StoredDevices& devices_;
     std::vector<KnownDevice> listed_;
     std::optional<SourceSpec> edited_;  ///< as it was last chosen or connected
 

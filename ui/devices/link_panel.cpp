@@ -56,11 +56,8 @@ QString hex_rows(std::string_view bytes) {
 
 }  // namespace
 
-LinkPanel::LinkPanel(const Session& session)
-    : session_(session),
-      preview_(new TraceArea(session)),
-      bytes_(new QPlainTextEdit),
-      hold_(new QPushButton(tr("Hold"))) {
+LinkPanel::LinkPanel(const BedView& bed)
+    : bed_(bed), preview_(new TraceArea(bed)), bytes_(new QPlainTextEdit), hold_(new QPushButton(tr("Hold"))) {
     auto* grid = new QGridLayout;
     for (const Figure& figure : figures) {
         const int place = static_cast<int>(figures_.size());
@@ -91,7 +88,7 @@ LinkPanel::LinkPanel(const Session& session)
     layout->addLayout(grid);
     layout->addLayout(heading);
     layout->addWidget(bytes_, 4);
-    connect(&session, &Session::status_changed, this, &LinkPanel::show_status);
+    connect(&bed, &BedView::status_changed, this, &LinkPanel::show_status);
     follow({});
 }
 
@@ -102,7 +99,7 @@ void LinkPanel::follow(std::optional<SourceId> source) {
 }
 
 void LinkPanel::show_status() {
-    const OpenSource* source = source_ ? session_.find(*source_) : nullptr;
+    const OpenSource* source = source_ ? bed_.find(*source_) : nullptr;
     for (size_t i = 0; i < figures.size(); ++i) {
         const Value value = source ? figures[i].of(source->status) : Value();
         figures_[i]->setText(value ? QString::number(*value, 'f', figures[i].decimals) + figures[i].unit : "---");

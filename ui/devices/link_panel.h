@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "ui/shared/session.h"
+#include "ui/shared/bed_view.h"
 
 class QLabel;
 class QPlainTextEdit;
@@ -18,14 +18,14 @@ class LinkPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit LinkPanel(const Session& session);
+    explicit LinkPanel(const BedView& bed);
 
     void follow(std::optional<SourceId> source);
 
 private:
     void show_status();
 
-    const Session& session_;
+    const BedView& bed_;
     std::optional<SourceId> source_;
     TraceArea* preview_;
     std::vector<QLabel*> figures_;

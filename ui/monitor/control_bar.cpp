@@ -15,10 +15,14 @@ namespace {
 constexpr std::array<std::pair<Band, const char*>, 4> bands{
     {{Band::monitor, "Monitor"}, {Band::diagnostic, "Diagnostic"}, {Band::st, "ST"}, {Band::qrs, "QRS"}}};
 
-QString band_text(Band band) {
+QString edges_text(Band band) {
     const BandEdges edges = band_edges(band);
+    return ControlBar::tr("%1–%2 Hz").arg(edges.low_hz).arg(edges.high_hz);
+}
+
+QString band_text(Band band) {
     const char* name = std::ranges::find(bands, band, &std::pair<Band, const char*>::first)->second;
-    return ControlBar::tr("%1 %2–%3 Hz").arg(name).arg(edges.low_hz).arg(edges.high_hz);
+    return ControlBar::tr(name) + ' ' + edges_text(band);
 }
 
 std::optional<double> chosen_number(const QComboBox& box) {
@@ -27,7 +31,7 @@ std::optional<double> chosen_number(const QComboBox& box) {
 
 }  // namespace
 
-ControlBar::ControlBar(QSettings& settings) : settings_(settings), row_(new QHBoxLayout(this)) {
+ControlBar::ControlBar(SettingsFile& settings) : settings_(settings), row_(new QHBoxLayout(this)) {
     recall();
     setObjectName("bar");
     row_->setContentsMargins(14, 8, 14, 8);
@@ -77,15 +81,15 @@ void ControlBar::recall() {
 }
 
 void ControlBar::remember() {
-    settings_.setValue("filter/band", static_cast<int>(filter_.band));
-    settings_.setValue("filter/mains_hz", filter_.mains_hz);
-    settings_.setValue("filter/baseline", filter_.remove_baseline);
-    settings_.setValue("view/order", static_cast<int>(order_));
-    settings_.setValue("view/dots", shows_samples_);
-    settings_.setValue("view/marks", marks_->isChecked());
-    settings_.setValue("view/trend", trend_->isChecked());
+    settings_.set("filter/band", static_cast<int>(filter_.band));
+    settings_.set("filter/mains_hz", filter_.mains_hz);
+    settings_.set("filter/baseline", filter_.remove_baseline);
+    settings_.set("view/order", static_cast<int>(order_));
+    settings_.set("view/dots", shows_samples_);
+    settings_.set("view/marks", marks_->isChecked());
+    settings_.set("view/trend", trend_->isChecked());
     for (const QComboBox* box : {gain_, speed_}) {
-        if (box->isEnabled()) settings_.setValue("view/" + box->objectName(), box->currentData().toDouble());
+        if (box->isEnabled()) settings_.set("view/" + box->objectName(), box->currentData().toDouble());
     }
 }
 
@@ -188,13 +192,13 @@ void ControlBar::fill_curve_menu(QPushButton& button) {
 }
 
 void ControlBar::name_filter() {
-    QString text = band_text(filter_.band);
-    if (filter_.mains_hz > 0) text += tr(", notch %1").arg(filter_.mains_hz);
-    if (filter_.remove_baseline) text += tr(", baseline");
-    filters_->setToolTip(text);
+    QString extras;
+    if (filter_.mains_hz > 0) extras += tr(", notch %1").arg(filter_.mains_hz);
+    if (filter_.remove_baseline) extras += tr(", baseline");
+    filters_->setToolTip(band_text(filter_.band) + extras);
 
     // The band's edges say more than its name, where both have no room.
-    filters_->setText(text.contains(',') ? text.section(' ', 1) : text);
+    filters_->setText(extras.isEmpty() ? band_text(filter_.band) : edges_text(filter_.band) + extras);
 }
 
 ViewChoice ControlBar::view() const {

@@ -3,6 +3,7 @@
 
 #include <QFrame>
 
+#include "device/bed/settings_file.h"
 #include "ui/shared/trace_area.h"
 
 class QComboBox;
@@ -17,7 +18,7 @@ class ControlBar : public QFrame {
 
 public:
     /// Its choices are remembered in the settings.
-    explicit ControlBar(QSettings& settings);
+    explicit ControlBar(SettingsFile& settings);
 
     ViewChoice view() const;
     FilterChoice filter() const { return filter_; }
@@ -51,7 +52,7 @@ private:
     /// Millimetres a millivolt mean nothing on a trace in counts.
     void set_calibrated(bool calibrated);
 
-    QSettings& settings_;
+    SettingsFile& settings_;
     QHBoxLayout* row_;
     QPushButton* leads_;
     QComboBox* gain_;

@@ -3,7 +3,6 @@
 #include <QAction>
 #include <QCryptographicHash>
 #include <QDateTime>
-#include <QDir>
 #include <QGridLayout>
 #include <QLabel>
 #include <QScrollBar>
@@ -18,28 +17,38 @@
 namespace tactus::ui {
 namespace {
 
-constexpr int readings_ms = 950;
 constexpr int message_ms = 10000;
 constexpr int steps_a_second = 10;
 
-QString unused_recording_name(const QDir& folder) {
-    const QString stem = QDateTime::currentDateTime().toString("yyyy-MM-dd_HH-mm-ss");
-    QString name = stem + ".tactus";
-    for (int n = 2; folder.exists(name); ++n) name = QString("%1_%2.tactus").arg(stem).arg(n);
-    return folder.filePath(name);
+/// A new name by the date and time. The number keeps apart two recordings whose files are not made yet.
+ChoosePath path_in(const std::filesystem::path& folder, int started_this_second) {
+    const std::string stem = QDateTime::currentDateTime().toString("yyyy-MM-dd_HH-mm-ss").toStdString();
+    return [=] {
+        std::error_code ignored;
+        std::filesystem::create_directories(folder, ignored);
+        for (int n = started_this_second + 1;; ++n) {
+            auto path = folder / (n == 1 ? stem + ".tactus" : fmt::format("{}_{}.tactus", stem, n));
+            if (!exists(path, ignored)) return path;
+        }
+    };
+}
+
+bool is_recording(const BedSnapshot& bed) {
+    return !bed.recordings.empty() && bed.recordings.back().state == RecordingState::recording;
 }
 
 }  // namespace
 
-MonitorPage::MonitorPage(Session& session, AlarmCentre& alarms, QString recordings_folder)
-    : session_(session),
+MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevices& devices, QString recordings_folder)
+    : bed_(bed),
+      settings_(settings),
       recordings_folder_(std::move(recordings_folder)),
-      traces_(new TraceArea(session)),
+      traces_(new TraceArea(bed)),
       readings_(new ReadingsPanel),
       trend_(new TrendPanel),
       scroll_(new QScrollBar(Qt::Horizontal, this)),
       message_(make_label({}, "message")),
-      controls_(new ControlBar(session.settings())) {
+      controls_(new ControlBar(settings)) {
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins({});
     grid->setSpacing(0);
@@ -61,20 +70,26 @@ MonitorPage::MonitorPage(Session& session, AlarmCentre& alarms, QString recordin
     scroll_->hide();
     setFocusPolicy(Qt::StrongFocus);
 
-    alarms.watch(*traces_);
-    readings_->show_limits(alarms.limits());
-    connect(&alarms, &AlarmCentre::limits_changed, this, [this, &alarms] { readings_->show_limits(alarms.limits()); });
-    connect(&session, &Session::beat, readings_, &ReadingsPanel::flash_beat);
-    connect(&session, &Session::status_changed, this, &MonitorPage::show_status);
-    connect(&session, &Session::sources_changed, this, [this] { controls_->set_frozen(false); });
+    traces_->set_screen_factor(devices.screen_factor());
+    connect(&devices, &StoredDevices::changed, this,
+            [this, &devices] { traces_->set_screen_factor(devices.screen_factor()); });
+    readings_->show_limits(bed.now().limits);
+    connect(&bed, &BedView::limits_changed, this, [this] { readings_->show_limits(bed_.now().limits); });
+    connect(&bed, &BedView::beat, readings_, &ReadingsPanel::flash_beat);
+    connect(&bed, &BedView::status_changed, this, &MonitorPage::show_status);
+    connect(&bed, &BedView::sources_changed, this, [this] { controls_->set_frozen(false); });
     connect(traces_, &TraceArea::channels_changed, this, &MonitorPage::follow_channels);
     connect(controls_, &ControlBar::channels_chosen, this, &MonitorPage::choose_leads);
     connect(controls_, &ControlBar::view_changed, this, &MonitorPage::apply_view);
     connect(controls_, &ControlBar::filter_changed, this, &MonitorPage::apply_view);
     connect(controls_, &ControlBar::record_pressed, this, &MonitorPage::toggle_recording);
     connect(controls_, &ControlBar::frozen_changed, this, &MonitorPage::set_frozen);
-    connect(controls_, &ControlBar::mark_pressed, this,
-            [this, &alarms] { tell(tr("%1 is in the history, on the Alarms page.").arg(alarms.mark()), false); });
+    connect(controls_, &ControlBar::mark_pressed, this, [this] {
+        bed_.send(&Bed::mark);
+        const AlarmHistory::Entries& history = *bed_.now().history;
+        const std::string& name = std::ranges::find(history, 0, &HistoryEntry::alarm_id)->text;
+        tell(tr("%1 is in the history, on the Alarms page.").arg(qstring(name)), false);
+    });
     connect(scroll_, &QScrollBar::valueChanged, this, [this](int steps) {
         if (scroll_->isHidden()) return;
         traces_->scroll_back(-static_cast<double>(steps) / steps_a_second);
@@ -83,13 +98,12 @@ MonitorPage::MonitorPage(Session& session, AlarmCentre& alarms, QString recordin
     addAction({}, QKeySequence(Qt::Key_L), this, &MonitorPage::toggle_all_leads);
     message_timer_.setSingleShot(true);
     connect(&message_timer_, &QTimer::timeout, message_, &QLabel::hide);
-    since_readings_.start();
     apply_view();
 }
 
 void MonitorPage::apply_view() {
     traces_->set_view(controls_->view());
-    session_.analysis().set_filter(controls_->filter());
+    bed_.send(&Bed::set_filter, controls_->filter());
     trend_->setVisible(controls_->shows_trend());
     place_overlays();
 }
@@ -154,16 +168,17 @@ void MonitorPage::choose_leads(const std::vector<bool>& shown) {
     traces_->show_channels(shown);
     QString digits;
     for (const ChannelEntry& channel : traces_->channels()) digits += channel.shown ? '1' : '0';
-    session_.settings().setValue(leads_key(), digits);
+    settings_.set(leads_key(), digits);
 }
 
 void MonitorPage::follow_channels() {
     if (const QString key = leads_key(); std::exchange(recalled_leads_, key) != key) {
         std::vector<bool> shown;
-        for (const QChar digit : session_.settings().value(key).toString()) shown.push_back(digit == '1');
+        for (const QChar digit : settings_.value(key).toString()) shown.push_back(digit == '1');
         if (!shown.empty()) traces_->show_channels(shown);
     }
     controls_->show_channels(traces_->channels());
+    bed_.send(&Bed::choose_strip_traces, traces_->shown_traces());
 }
 
 void MonitorPage::toggle_all_leads() {
@@ -178,53 +193,53 @@ void MonitorPage::toggle_all_leads() {
 }
 
 void MonitorPage::show_status() {
-    const std::vector<OpenSource>& sources = session_.sources();
-    const bool has_signal = std::ranges::any_of(sources, &SourceStatus::has_signal, &OpenSource::status);
-    const Readings latest = has_signal ? session_.readings() : Readings{};
-    const bool is_due = since_readings_.elapsed() >= readings_ms;
-    if (is_due || !latest.heart_rate_bpm) readings_->show_readings(latest);
-    if (is_due) {
-        since_readings_.restart();
-        trend_->add(latest);
-    }
+    const std::vector<OpenSource>& sources = bed_.sources();
+    readings_->show_readings(bed_.now().readings);
+    trend_->show_trend(bed_.now().trend);
     const bool shows_capture =
         std::ranges::any_of(sources, [](const OpenSource& s) { return s.status.state == LinkState::captured; });
     if (!std::exchange(showed_capture_, shows_capture) && shows_capture) {
         tell(tr("Drag from one beat to the next to measure. Freeze keeps this capture when another comes."), false);
     }
-
-    const RecordingStatus recording = session_.acquisition().status().recording;
-    if (recording_ && !recording.running) stop_recording();
-    controls_->show_recording(recording_, recording.duration_s);
-    if (const int64_t skipped = session_.analysis().skipped_samples();
-        std::exchange(skipped_samples_, skipped) != skipped) {
-        tell(tr("Too fast to analyse: %1 samples were not shown. A recording still has them.").arg(skipped), false);
-    }
+    show_recordings();
 }
 
 void MonitorPage::toggle_recording() {
-    if (recording_) return stop_recording();
-    try {
-        const QDir folder(recordings_folder_);
-        folder.mkpath(".");
-        const QString path = unused_recording_name(folder);
-        session_.start_recording(path);
-        recording_ = true;
-        tell(tr("Recording to %1").arg(path), false);
-    } catch (const InputError& error) {
-        tell(tr("Cannot record. %1").arg(qstring(error.what())), true);
-    }
-    controls_->show_recording(recording_, 0);
+    if (is_recording(bed_.now())) return bed_.send(&Bed::stop_recording);
+    const qint64 second = QDateTime::currentSecsSinceEpoch();
+    started_this_second_ = std::exchange(started_second_, second) == second ? started_this_second_ + 1 : 0;
+    bed_.send(&Bed::start_recording, path_in(recordings_folder_.toStdString(), started_this_second_));
 }
 
-void MonitorPage::stop_recording() {
-    session_.acquisition().stop_recording();
-    recording_ = false;
-    controls_->show_recording(false, 0);
-    const RecordingStatus status = session_.acquisition().status().recording;
-    if (!status.problem.empty()) return tell(tr("The recording has stopped. %1").arg(qstring(status.problem)), true);
-    if (status.duration_s == 0) return tell(tr("No samples came, so nothing was recorded."), false);
-    tell(tr("Saved %1 s in %2").arg(status.duration_s, 0, 'f', 0).arg(qstring(status.path.string())), false);
+void MonitorPage::show_recordings() {
+    const std::vector<RecordingStatus>& recordings = bed_.now().recordings;
+    controls_->show_recording(is_recording(bed_.now()), recordings.empty() ? 0 : recordings.back().duration_s);
+    std::map<int, std::pair<RecordingState, bool>> told;
+    for (const RecordingStatus& recording : recordings) {
+        const auto& stage = told[recording.number] = {recording.state, !recording.path.empty()};
+        if (!told_recordings_.contains(recording.number) || told_recordings_[recording.number] != stage)
+            tell_of(recording);
+    }
+    told_recordings_ = std::move(told);
+}
+
+void MonitorPage::tell_of(const RecordingStatus& recording) {
+    const QString path = qstring(recording.path.string());
+    const QString seconds = QString::number(recording.duration_s, 'f', 0);
+    if (recording.error) {
+        const QString text = path.isEmpty() ? tr("Cannot record. %1") : tr("The recording has stopped. %1");
+        tell(text.arg(qstring(recording.error->what())), true);
+    } else if (recording.state == RecordingState::recording) {
+        tell(path.isEmpty() ? tr("Recording") : tr("Recording to %1").arg(path), false);
+    } else if (recording.state == RecordingState::closing) {
+        tell(tr("Saving %1 s…").arg(seconds), true);
+    } else if (recording.duration_s == 0) {
+        tell(tr("No samples came, so nothing was recorded."), false);
+    } else if (recording.lost_samples > 0) {
+        tell(tr("Saved %1 s in %2, with a gap where the disk was too slow").arg(seconds, path), true);
+    } else {
+        tell(tr("Saved %1 s in %2").arg(seconds, path), false);
+    }
 }
 
 void MonitorPage::tell(const QString& message, bool lasting) {

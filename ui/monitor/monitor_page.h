@@ -1,9 +1,12 @@
 // The Monitor page.
 #pragma once
 
+#include <QTime>
 #include <QWidget>
 
-#include "ui/alarms/alarm_centre.h"
+#include "device/bed/settings_file.h"
+#include "ui/shared/bed_view.h"
+#include "ui/shared/stored_devices.h"
 
 class QLabel;
 class QScrollBar;
@@ -12,6 +15,7 @@ namespace tactus::ui {
 
 class ControlBar;
 class ReadingsPanel;
+class TraceArea;
 class TrendPanel;
 
 /// The bedside monitor: the traces, the readings and their controls.
@@ -20,7 +24,7 @@ class MonitorPage : public QWidget {
 
 public:
     /// The Record button makes its files in `recordings_folder`.
-    MonitorPage(Session& session, AlarmCentre& alarms, QString recordings_folder);
+    MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevices& devices, QString recordings_folder);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -39,17 +43,21 @@ private:
     void toggle_all_leads();
     void show_status();
     void toggle_recording();
-    void stop_recording();
+    void show_recordings();
+    void tell_of(const RecordingStatus& recording);
     void tell(const QString& message, bool lasting);
 
-    Session& session_;
+    BedView& bed_;
+    SettingsFile& settings_;
     QString recordings_folder_;
     QString recalled_leads_;
     std::vector<bool> leads_before_all_;
     QTime frozen_at_;
-    bool recording_ = false;
+    std::map<int, std::pair<RecordingState, bool>>
+        told_recordings_;  ///< by number: the state, and whether it had a name
+    qint64 started_second_ = 0;
+    int started_this_second_ = 0;
     bool showed_capture_ = false;
-    int64_t skipped_samples_ = 0;
 
     TraceArea* traces_;
     ReadingsPanel* readings_;
@@ -58,7 +66,6 @@ private:
     QLabel* message_;
     ControlBar* controls_;
     QTimer message_timer_;
-    QElapsedTimer since_readings_;
 };
 
 }  // namespace tactus::ui

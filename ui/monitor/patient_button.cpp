@@ -11,15 +11,16 @@
 
 namespace tactus::ui {
 
-PatientButton::PatientButton(Session& session) : session_(session) {
+PatientButton::PatientButton(BedView& bed) : bed_(bed) {
     setObjectName("patient");
     give_key(*this, QKeySequence("Ctrl+P"), tr("The patient's name, and notes"));
     connect(this, &QPushButton::clicked, this, &PatientButton::edit);
+    connect(&bed, &BedView::status_changed, this, &PatientButton::show_name);
     show_name();
 }
 
 void PatientButton::show_name() {
-    const QString& name = session_.patient().name;
+    const QString name = qstring(bed_.now().patient.name);
     setText(name.isEmpty() ? tr("Patient…") : button_text(fontMetrics().elidedText(name, Qt::ElideRight, 170)));
 }
 
@@ -27,10 +28,10 @@ void PatientButton::edit() {
     auto* dialog = new QDialog(window());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setWindowTitle(tr("Patient"));
-    auto* name = new QLineEdit(session_.patient().name);
+    auto* name = new QLineEdit(qstring(bed_.now().patient.name));
     name->setObjectName("patient_name");
     name->setMaxLength(200);
-    auto* notes = new QPlainTextEdit(session_.patient().notes);
+    auto* notes = new QPlainTextEdit(qstring(bed_.now().patient.notes));
     notes->setObjectName("patient_notes");
     notes->setTabChangesFocus(true);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
@@ -45,8 +46,8 @@ void PatientButton::edit() {
     connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);
     connect(dialog, &QDialog::accepted, this, [=, this] {
-        session_.set_patient({name->text().simplified(), notes->toPlainText()});
-        show_name();
+        bed_.send(&Bed::set_patient,
+                  PatientDetails{name->text().simplified().toStdString(), notes->toPlainText().toStdString()});
     });
     dialog->resize(460, 300);
     dialog->open();

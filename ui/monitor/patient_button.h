@@ -3,7 +3,7 @@
 
 #include <QPushButton>
 
-#include "ui/shared/session.h"
+#include "ui/shared/bed_view.h"
 
 namespace tactus::ui {
 
@@ -12,13 +12,13 @@ class PatientButton : public QPushButton {
     Q_OBJECT
 
 public:
-    explicit PatientButton(Session& session);
+    explicit PatientButton(BedView& bed);
 
 private:
     void edit();
     void show_name();
 
-    Session& session_;
+    BedView& bed_;
 };
 
 }  // namespace tactus::ui

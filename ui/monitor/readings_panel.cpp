@@ -5,8 +5,8 @@
 #include <QLabel>
 
 #include "core/monitor/rhythm_title.h"
+#include "core/monitor/vitals.h"
 #include "ui/monitor/average_view.h"
-#include "ui/monitor/vitals.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {

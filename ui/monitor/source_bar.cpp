@@ -13,24 +13,17 @@
 
 namespace tactus::ui {
 
-SourceBar::SourceBar(Session& session, const QStringList& pages)
-    : session_(session), layout_(new QHBoxLayout(this)), clock_(make_label({}, "clock")) {
+SourceBar::SourceBar(BedView& bed, const StoredDevices& devices, const QList<QWidget*>& tabs)
+    : bed_(bed), devices_(devices), layout_(new QHBoxLayout(this)), clock_(make_label({}, "clock")) {
     setObjectName("bar");
     layout_->setContentsMargins(14, 8, 14, 4);
     layout_->addWidget(make_label("Tactus", "brand"));
-    for (int page = 0; page < pages.size(); ++page) {
-        QPushButton* tab = make_tab(pages[page], page == 0);
-        tab->setObjectName(pages[page].toLower() + "_tab");
-        tab->setShortcut(QKeySequence(QString("Ctrl+%1").arg(page + 1)));
-        tab->setToolTip(tab->shortcut().toString());
-        connect(tab, &QPushButton::clicked, this, [this, page] { emit page_chosen(page); });
-        layout_->addWidget(tab);
-    }
+    for (QWidget* tab : tabs) layout_->addWidget(tab);
     layout_->addSpacing(14);
     layout_->addWidget(clock_);
     clock_->setMinimumWidth(72);
-    connect(&session, &Session::sources_changed, this, &SourceBar::show_sources);
-    connect(&session, &Session::status_changed, this, &SourceBar::show_status);
+    connect(&bed, &BedView::sources_changed, this, &SourceBar::show_sources);
+    connect(&bed, &BedView::status_changed, this, &SourceBar::show_status);
     show_sources();
 }
 
@@ -51,19 +44,18 @@ void SourceBar::show_sources() {
     auto* row = new QHBoxLayout(sources_);
     row->setContentsMargins({});
     row->setSpacing(8);
-    if (session_.sources().empty()) add_picker(*row, nullptr);
-    for (const OpenSource& source : session_.sources()) add_source(*row, source);
-    const auto is_emulated = [&](const OpenSource& source) { return session_.is_emulated(source.spec); };
-    if (std::ranges::any_of(session_.sources(), is_emulated))
+    if (bed_.sources().empty()) add_picker(*row, nullptr);
+    for (const OpenSource& source : bed_.sources()) add_source(*row, source);
+    if (std::ranges::any_of(bed_.sources(), &OpenSource::is_emulated))
         row->addWidget(make_label(tr("EMULATED"), "badge"), 0, Qt::AlignVCenter);
     row->addStretch();
     layout_->insertWidget(layout_->indexOf(clock_), sources_, 1);
 }
 
 void SourceBar::add_picker(QHBoxLayout& row, const OpenSource* source) {
-    const bool alone = session_.sources().size() <= 1;
+    const bool alone = bed_.sources().size() <= 1;
     const QString name =
-        source ? fontMetrics().elidedText(source->name, Qt::ElideMiddle, alone ? 220 : 130) : QString();
+        source ? fontMetrics().elidedText(qstring(source->name), Qt::ElideMiddle, alone ? 220 : 130) : QString();
     auto* picker = new QPushButton(button_text(source ? name : tr("Choose a source")));
     picker->setObjectName("source");
     picker->setToolTip(tr("Choose a device, a record or the simulated patient (Ctrl+O)"));
@@ -86,8 +78,8 @@ void SourceBar::add_source(QHBoxLayout& row, const OpenSource& source) {
         for (const Choice& choice : protocol.address.choices) box->addItem(qstring(choice.title), qstring(choice.name));
         box->setCurrentIndex(box->findData(qstring(source.spec.address())));
         connect(box, &QComboBox::activated, this, [this, box, id = source.status.id, &protocol] {
-            session_.acquisition().adjust(id, std::string(protocol.address.name),
-                                          box->currentData().toString().toStdString());
+            bed_.send(&Bed::adjust, id, std::string(protocol.address.name),
+                      box->currentData().toString().toStdString());
         });
         row.addWidget(box);
     }
@@ -101,7 +93,7 @@ void SourceBar::add_source(QHBoxLayout& row, const OpenSource& source) {
 void SourceBar::show_status() {
     clock_->setText(QTime::currentTime().toString("HH:mm:ss"));
     for (size_t i = 0; i < links_.size(); ++i) {
-        const SourceStatus& status = session_.sources().at(i).status;
+        const SourceStatus& status = bed_.sources().at(i).status;
         const bool is_well = status.has_signal() && !is_too_slow(status);
 
         // With several sources there is room for words only where something is wrong.
@@ -117,10 +109,11 @@ void SourceBar::show_status() {
 }
 
 void SourceBar::pick_source(std::optional<SourceId> replaced) {
-    const auto open = [this, replaced](const SourceSpec& source) {
-        session_.open({session_.store().calibrated(source)}, replaced);
+    const auto open = [this, replaced](const SourceSpec& source, QObject* dialog, const Background::Done& done) {
+        bed_.request(
+            dialog, [=, store = devices_.store()](Bed& bed) { bed.open({store.calibrated(source)}, replaced); }, done);
     };
-    const OpenSource* current = replaced ? session_.find(*replaced) : nullptr;
+    const OpenSource* current = replaced ? bed_.find(*replaced) : nullptr;
     auto* dialog = new SourceDialog(current ? &current->spec : nullptr, open, window());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();

@@ -3,7 +3,8 @@
 
 #include <QFrame>
 
-#include "ui/shared/session.h"
+#include "ui/shared/bed_view.h"
+#include "ui/shared/stored_devices.h"
 
 class QComboBox;
 class QHBoxLayout;
@@ -16,10 +17,8 @@ class SourceBar : public QFrame {
     Q_OBJECT
 
 public:
-    SourceBar(Session& session, const QStringList& pages);
-
-signals:
-    void page_chosen(int page);
+    /// `tabs` go at the left.
+    SourceBar(BedView& bed, const StoredDevices& devices, const QList<QWidget*>& tabs);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -31,7 +30,8 @@ private:
     void add_source(QHBoxLayout& row, const OpenSource& source);
     void pick_source(std::optional<SourceId> replaced);
 
-    Session& session_;
+    BedView& bed_;
+    const StoredDevices& devices_;
     QHBoxLayout* layout_;
     QWidget* sources_ = nullptr;
     std::vector<QLabel*> links_;

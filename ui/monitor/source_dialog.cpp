@@ -13,8 +13,7 @@
 
 namespace tactus::ui {
 
-SourceDialog::SourceDialog(const SourceSpec* current, std::function<void(const SourceSpec&)> connect_to,
-                           QWidget* parent)
+SourceDialog::SourceDialog(const SourceSpec* current, Connect connect_to, QWidget* parent)
     : QDialog(parent),
       connect_to_(std::move(connect_to)),
       forms_(new QStackedWidget),
@@ -81,9 +80,15 @@ void SourceDialog::show_address() {
 }
 
 void SourceDialog::accept() {
+    if (is_connecting_) return;
     try {
-        connect_to_(spec());
-        QDialog::accept();
+        connect_to_(spec(), this, [this](const QString& problem) {
+            is_connecting_ = false;
+            unsetCursor();
+            problem.isEmpty() ? QDialog::accept() : problem_->setText(problem);
+        });
+        is_connecting_ = true;
+        setCursor(Qt::BusyCursor);
     } catch (const InputError& error) {
         problem_->setText(qstring(error.what()));
     }

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "device/protocol/source_spec.h"
+#include "ui/shared/background.h"
 
 class QLabel;
 class QStackedWidget;
@@ -16,8 +17,10 @@ class SourceDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// If `connect_to` throws InputError, the dialog shows it and stays open.
-    SourceDialog(const SourceSpec* current, std::function<void(const SourceSpec&)> connect_to, QWidget* parent);
+    /// If it reports a problem, the dialog shows that and stays open.
+    using Connect = std::function<void(const SourceSpec& source, QObject* dialog, const Background::Done& done)>;
+
+    SourceDialog(const SourceSpec* current, Connect connect_to, QWidget* parent);
 
     void accept() override;
 
@@ -26,7 +29,8 @@ private:
     void show_form(int index);
     void show_address();
 
-    std::function<void(const SourceSpec&)> connect_to_;
+    Connect connect_to_;
+    bool is_connecting_ = false;
     QStackedWidget* forms_;
     QLabel* address_;
     QLabel* problem_;

@@ -14,7 +14,6 @@
 namespace tactus::ui {
 namespace {
 
-constexpr size_t most_moments = 90'000;
 constexpr int64_t columns = 300;
 constexpr int64_t ms_a_minute = 60'000;
 
@@ -58,16 +57,11 @@ TrendPanel::TrendPanel()
     follow_theme(this, [this] { redraw(); });
 }
 
-void TrendPanel::add(const Readings& readings) {
-    Moment moment{QDateTime::currentMSecsSinceEpoch()};
-    for (size_t i = 0; i < vitals.size(); ++i)
-        moment.values[i] = static_cast<float>(vitals[i].of(readings).value_or(missing_sample));
-
-    // The wall clock may be set back.
-    while (!moments_.empty() && moments_.back().utc_ms > moment.utc_ms) moments_.pop_back();
-    moments_.push_back(moment);
-    if (moments_.size() > most_moments) moments_.pop_front();
-    if (std::abs(moment.utc_ms - drawn_ms_) >= span_->currentData().toInt() * ms_a_minute / columns) redraw();
+void TrendPanel::show_trend(std::shared_ptr<const Trend> trend) {
+    if (trend == trend_) return;
+    trend_ = std::move(trend);
+    const int64_t column_ms = span_->currentData().toInt() * ms_a_minute / columns;
+    if (std::abs(QDateTime::currentMSecsSinceEpoch() - drawn_ms_) >= column_ms) redraw();
 }
 
 void TrendPanel::showEvent(QShowEvent* /*event*/) {
@@ -84,9 +78,9 @@ void TrendPanel::redraw() {
     double lowest = INFINITY;
     double highest = -lowest;
     int64_t last_ms = 0;
-    for (const Moment& moment : moments_) {
+    trend_->for_each_since(drawn_ms_ - span_ms, [&](const Trend::Point& moment) {
         const double value = moment.values[figure_->currentIndex()];
-        if (moment.utc_ms < drawn_ms_ - span_ms || std::isnan(value)) continue;
+        if (std::isnan(value)) return;
         const int64_t column = moment.utc_ms / column_ms;
         const auto x = static_cast<double>(column * column_ms);
         if (moment.utc_ms - std::exchange(last_ms, moment.utc_ms) > std::max(longest_step_ms, 2 * column_ms))
@@ -97,7 +91,7 @@ void TrendPanel::redraw() {
         line.back().setY(std::max(line.back().y(), value));
         lowest = std::min(lowest, value);
         highest = std::max(highest, value);
-    }
+    });
     view_->chart()->removeAllSeries();
     for (const QList<QPointF>& line : lines) {
         auto* series = new QLineSeries;

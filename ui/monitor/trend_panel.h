@@ -3,9 +3,7 @@
 
 #include <QFrame>
 
-#include <deque>
-
-#include "ui/monitor/vitals.h"
+#include "core/monitor/trend.h"
 
 class QChartView;
 class QComboBox;
@@ -21,21 +19,16 @@ class TrendPanel : public QFrame {
 public:
     TrendPanel();
 
-    /// About once a second. A day is kept.
-    void add(const Readings& readings);
+    /// It is drawn again only once it has moved by a column.
+    void show_trend(std::shared_ptr<const Trend> trend);
 
 protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    struct Moment {
-        int64_t utc_ms;
-        std::array<float, vitals.size()> values;
-    };
-
     void redraw();
 
-    std::deque<Moment> moments_;
+    std::shared_ptr<const Trend> trend_ = std::make_shared<Trend>();
     int64_t drawn_ms_ = 0;
     QComboBox* figure_;
     QComboBox* span_;

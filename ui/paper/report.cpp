@@ -78,21 +78,29 @@ public:
         begin_page();
     }
 
-    void write() {
+    void write(const Progress& progress) {
+        const std::vector<Moment> moments = main_moments(interpretation_, results_, !choice_.is_anonymous);
+        auto count_part = [&, done = 0.0, parts = static_cast<double>(moments.size() + 2)]() mutable {
+            if (progress && !progress(++done / parts)) throw Cancelled();
+        };
         add_heading();
         add_summary();
+        count_part();
         std::vector<size_t> leads;
         for (size_t i = 0; i < info_.channels.size(); ++i) {
             if (shows_the_heart(info_.channels[i]) && leads.size() < ppd::most_leads) leads.push_back(i);
         }
         if (leads.empty()) return;
         add_strip({QObject::tr("The start"), 0}, leads);
+        count_part();
         if (info_.duration_s() < 2 * strip_s) return;
         if (const auto main = std::ranges::find(leads, results_.summary.main_lead()); main != leads.end())
             std::iter_swap(leads.begin(), main);
         leads.resize(std::min<size_t>(leads.size(), 2));
-        for (const Moment& moment : main_moments(interpretation_, results_, !choice_.is_anonymous))
+        for (const Moment& moment : moments) {
             add_strip(moment, leads);
+            count_part();
+        }
     }
 
 private:
@@ -226,7 +234,7 @@ private:
 }  // namespace
 
 void write_report(const review::Overview& overview, const Interpretation& interpretation, const ReportChoice& choice,
-                  const std::filesystem::path& path) {
+                  const std::filesystem::path& path, const Progress& progress) {
     StagedFile file(path);
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
@@ -237,9 +245,10 @@ void write_report(const review::Overview& overview, const Interpretation& interp
         writer.setResolution(qRound(25.4 * mm * dots_a_unit));
         writer.setTitle(QObject::tr("ECG report"));
         writer.setCreator("Tactus");
-        Report(writer, overview, interpretation, choice).write();
+        Report(writer, overview, interpretation, choice).write(progress);
     }
     file.write({buffer.data().constData(), static_cast<size_t>(buffer.size())});
+    if (progress && !progress(1)) throw Cancelled();
     file.commit();
 }
 

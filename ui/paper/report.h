@@ -14,8 +14,8 @@ struct ReportChoice {
 };
 
 /// A PDF with the figures, the trend, the average beat, and strips of the main events at true scale. Needs a
-/// QGuiApplication. Throws InputError.
+/// QGuiApplication, but not its thread. Throws InputError, or Cancelled when `progress` says no.
 void write_report(const review::Overview& overview, const Interpretation& interpretation, const ReportChoice& choice,
-                  const std::filesystem::path& path);
+                  const std::filesystem::path& path, const Progress& progress = {});
 
 }  // namespace tactus::ui

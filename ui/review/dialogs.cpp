@@ -115,7 +115,8 @@ void ask_for_rate(Document& document, const QString& path, const QString& why, Q
     dialog->open();
 }
 
-void ask_what_to_write(Document& document, std::optional<TimeSpan> selection, bool is_report, QWidget* parent) {
+void ask_what_to_write(const Document& document, OutputList& outputs, std::optional<TimeSpan> selection, bool is_report,
+                       QWidget* parent) {
     const auto tr = [](const char* text) { return QObject::tr(text); };
     auto* dialog = new FormDialog(is_report ? tr("Report") : tr("Export"), tr("Write"), parent);
     auto* format = new QComboBox;
@@ -128,6 +129,7 @@ void ask_what_to_write(Document& document, std::optional<TimeSpan> selection, bo
     if (is_report)
         format->setCurrentIndex(
             QLocale().measurementSystem() == QLocale::ImperialUSSystem && QLocale().name() != "C" ? 1 : 0);
+    const auto contents = std::make_shared<const Document::Contents>(document.contents());
     const QString origin = qstring(document.info().origin);
     auto* path = new QLineEdit(
         QDir::home().filePath(QFileInfo(origin).completeBaseName() + (is_report ? ".pdf" : "-export.edf")));
@@ -168,28 +170,23 @@ void ask_what_to_write(Document& document, std::optional<TimeSpan> selection, bo
         path->setText(path->text().chopped(ending > 0 ? ending + 1 : 0) + '.' + format->currentData().toString());
     });
     check();
-    QObject::connect(dialog->go, &QPushButton::clicked, dialog, [=, &document] {
+    QObject::connect(dialog->go, &QPushButton::clicked, dialog, [=, &outputs] {
         const std::string out = out_path().toStdString();
         const bool is_anonymous = anonymous->isChecked();
-        const QString done = tr("Written: %1").arg(out_path());
         if (is_report) {
-            const ReportChoice choice{format->currentIndex() == 1, is_anonymous, document.can_undo()};
-            try {
-                write_report(document.overview(), document.interpretation(), choice, out);
-            } catch (const InputError& error) {
-                return problem->setText(qstring(error.what()));
-            }
-            emit document.said(done);
+            const ReportChoice choice{format->currentIndex() == 1, is_anonymous, contents->is_corrected};
+            outputs.add(out_path(), [contents, choice, out](const Progress& progress) {
+                write_report(*contents->overview, contents->interpretation, choice, out, progress);
+            });
         } else {
-            ClipChoice choice{part && part->isChecked() ? selection : std::nullopt, {}, is_anonymous};
-            if (annotated->isChecked()) choice.annotations = annotations_of(document.interpretation(), !is_anonymous);
-            document.run(
-                tr("Writing"),
-                [&record = document.record(), choice, out] {
-                    Clip clip(record, choice);
-                    format_for_writing(out).write(clip, out);
-                },
-                done);
+            const std::optional<TimeSpan> span = part && part->isChecked() ? selection : std::nullopt;
+            outputs.add(out_path(), [contents, span, is_anonymous, out,
+                                     is_annotated = annotated->isChecked()](const Progress& progress) {
+                ClipChoice choice{span, {}, is_anonymous};
+                if (is_annotated) choice.annotations = annotations_of(contents->interpretation, !is_anonymous);
+                Clip clip(contents->overview->record(), choice);
+                write_record(clip, out, progress);
+            });
         }
         dialog->accept();
     });

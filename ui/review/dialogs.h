@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ui/review/document.h"
+#include "ui/review/output_list.h"
 
 namespace tactus::ui {
 
@@ -9,6 +10,7 @@ namespace tactus::ui {
 void ask_for_rate(Document& document, const QString& path, const QString& why, QWidget* parent);
 
 /// Exports the record or the selection, or with `is_report` writes the PDF.
-void ask_what_to_write(Document& document, std::optional<TimeSpan> selection, bool is_report, QWidget* parent);
+void ask_what_to_write(const Document& document, OutputList& outputs, std::optional<TimeSpan> selection, bool is_report,
+                       QWidget* parent);
 
 }  // namespace tactus::ui

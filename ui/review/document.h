@@ -5,18 +5,19 @@
 #include <QTimer>
 
 #include <atomic>
-#include <thread>
+#include <stop_token>
 
-#include "core/corrections/edit_store.h"
 #include "core/record/formats.h"
 #include "core/record/shared_record.h"
 #include "core/review/comparison.h"
 #include "core/review/overview.h"
 #include "core/review/results.h"
+#include "ui/review/correction_log.h"
 
 namespace tactus::ui {
 
-/// The record under review, with its analysis and corrections. Slow work runs on a thread of its own, a job at a time.
+/// The record under review, with its analysis and corrections. Opening and analysing run in the background, and a
+/// new job cancels the one before.
 class Document : public QObject {
     Q_OBJECT
 
@@ -32,12 +33,16 @@ public:
     void analyze(const std::string& lead = {});
     void cancel();
 
-    /// Runs a job that only reads the document, and then says `done`.
-    void run(const QString& doing, const std::function<void()>& job, const QString& done);
+    /// What a report or an export is made of. It stays as it is, whatever becomes of the document.
+    struct Contents {
+        std::shared_ptr<const review::Overview> overview;
+        Interpretation interpretation;
+        bool is_corrected = false;
+    };
+    Contents contents() const;
 
     bool is_open() const { return file_ != nullptr; }
     bool is_analyzed() const { return is_analyzed_; }
-    bool can_cancel() const { return can_cancel_; }
     const QString& doing() const { return doing_; }
     double progress() const { return progress_; }
 
@@ -51,11 +56,11 @@ public:
     /// Empty unless the file has beats of its own.
     const std::optional<review::Comparison>& comparison() const { return comparison_; }
 
-    bool can_undo() const { return file_ && file_->edits && !file_->edits->steps().empty(); }
-    bool can_redo() const { return file_ && file_->edits && file_->edits->can_redo(); }
-    void edit(const corrections::Step& step);
-    void undo();
-    void redo();
+    bool can_undo() const { return !corrections_.steps().empty(); }
+    bool can_redo() const { return corrections_.can_redo(); }
+    void edit(const corrections::Step& step) { corrections_.add(step); }
+    void undo() { corrections_.undo(); }
+    void redo() { corrections_.redo(); }
 
 signals:
     void opened();
@@ -68,7 +73,7 @@ private:
     struct File {
         std::unique_ptr<SharedRecord> record;
         std::optional<review::Overview> overview;
-        std::optional<corrections::EditStore> edits;
+        std::shared_ptr<corrections::EditStore> edits;
         std::vector<Annotation> annotations;
         std::vector<std::string> warnings;
     };
@@ -76,9 +81,8 @@ private:
     /// A job returns what is then to be done on the window's thread.
     using Job = std::function<std::function<void()>(const Progress&)>;
 
-    void start(const QString& doing, bool can_cancel, const Job& job);
+    void start(const QString& doing, const Job& job);
     void stop_job();
-    void change_edits(const std::function<void(corrections::EditStore&)>& change);
     void derive();
 
     std::filesystem::path edits_folder_;
@@ -89,11 +93,11 @@ private:
     review::Results results_;
     std::optional<review::Comparison> comparison_;
     QString doing_;
-    bool can_cancel_ = false;
-    int jobs_ = 0;
+    std::stop_source stop_;
     std::atomic<double> progress_ = 0;
     QTimer progress_timer_;
-    std::jthread worker_;
+    CorrectionLog corrections_;
+    Background jobs_;
 };
 
 }  // namespace tactus::ui

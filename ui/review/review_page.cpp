@@ -13,7 +13,6 @@
 #include "ui/review/findings_panel.h"
 #include "ui/review/trend_bar.h"
 #include "ui/shared/theme.h"
-#include "ui/shared/trace_area.h"
 
 namespace tactus::ui {
 namespace {
@@ -68,11 +67,12 @@ std::vector<double> times_of(const Document& document, Target target) {
 
 }  // namespace
 
-ReviewPage::ReviewPage(Session& session)
-    : settings_(session.settings()),
-      document_(session.store().corrections_folder()),
-      paper_(new PaperView(document_, [this, &session] { return pixels_per_mm(*this, session); })),
+ReviewPage::ReviewPage(SettingsFile& settings, const StoredDevices& devices)
+    : settings_(settings),
+      document_(devices.store().corrections_folder()),
+      paper_(new PaperView(document_, [this, &devices] { return pixels_per_mm(*this, devices.screen_factor()); })),
       editor_(new PaperEditor(document_, *paper_)),
+      outputs_(new OutputList),
       name_(make_label({}, "heading")),
       message_(make_label({}, "review_message")),
       progress_(new QProgressBar),
@@ -88,11 +88,12 @@ ReviewPage::ReviewPage(Session& session)
     grid->setContentsMargins({});
     grid->setSpacing(0);
     grid->addWidget(make_file_bar(), 0, 0, 1, 2);
-    grid->addWidget(new TrendBar(document_, *paper_), 1, 0);
-    grid->addWidget(paper_, 2, 0);
-    grid->addWidget(findings, 1, 1, 2, 1);
-    grid->addWidget(make_view_bar(), 3, 0, 1, 2);
-    grid->setRowStretch(2, 1);
+    grid->addWidget(outputs_, 1, 0, 1, 2);
+    grid->addWidget(new TrendBar(document_, *paper_), 2, 0);
+    grid->addWidget(paper_, 3, 0);
+    grid->addWidget(findings, 2, 1, 2, 1);
+    grid->addWidget(make_view_bar(), 4, 0, 1, 2);
+    grid->setRowStretch(3, 1);
     connect(findings, &FindingsPanel::moment_chosen, this, &ReviewPage::go_to);
     connect(&document_, &Document::opened, this, &ReviewPage::take_record);
     connect(&document_, &Document::changed, this, &ReviewPage::show_state);
@@ -132,7 +133,7 @@ QWidget* ReviewPage::make_file_bar() {
         QStringList recent = settings_.value("review/recent").toStringList();
         recent.prepend(QFileInfo(qstring(document_.info().origin)).absoluteFilePath());
         recent.removeDuplicates();
-        settings_.setValue("review/recent", recent.mid(0, most_recent));
+        settings_.set("review/recent", recent.mid(0, most_recent));
         fill_open_menu(*opener->menu());
     });
     row.addWidget(opener);
@@ -152,11 +153,11 @@ QWidget* ReviewPage::make_file_bar() {
             document_.analyze(channel_->currentIndex() > 0 ? std::to_string(channel_->currentIndex() - 1) : "");
         });
     for (const bool is_report : {false, true}) {
-        writers_.push_back(
-            add_button(row, is_report ? tr("Report…") : tr("Export…"), is_report ? "report" : "export",
-                       QKeySequence(is_report ? "Ctrl+Shift+P" : "Ctrl+E"),
-                       is_report ? tr("A PDF at true scale") : tr("All or the selection, as EDF+, WFDB or CSV"),
-                       [this, is_report] { ask_what_to_write(document_, editor_->selection(), is_report, this); }));
+        writers_.push_back(add_button(
+            row, is_report ? tr("Report…") : tr("Export…"), is_report ? "report" : "export",
+            QKeySequence(is_report ? "Ctrl+Shift+P" : "Ctrl+E"),
+            is_report ? tr("A PDF at true scale") : tr("All or the selection, as EDF+, WFDB or CSV"),
+            [this, is_report] { ask_what_to_write(document_, *outputs_, editor_->selection(), is_report, this); }));
     }
     return bar;
 }
@@ -225,9 +226,8 @@ void ReviewPage::take_record() {
 void ReviewPage::show_state() {
     const bool is_busy = !document_.doing().isEmpty();
     progress_->setVisible(is_busy);
-    progress_->setRange(0, document_.can_cancel() ? 100 : 0);
     progress_->setValue(qRound(100 * document_.progress()));
-    cancel_->setVisible(is_busy && document_.can_cancel());
+    cancel_->setVisible(is_busy);
     cancel_->setText(tr("Stop %1").arg(document_.doing().toLower()));
     analyze_->setVisible(!is_busy);
     analyze_->setEnabled(document_.is_open());

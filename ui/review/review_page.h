@@ -3,8 +3,9 @@
 
 #include <QFrame>
 
+#include "device/bed/settings_file.h"
 #include "ui/review/paper_editor.h"
-#include "ui/shared/session.h"
+#include "ui/shared/stored_devices.h"
 
 class QBoxLayout;
 class QComboBox;
@@ -14,12 +15,14 @@ class QPushButton;
 
 namespace tactus::ui {
 
+class OutputList;
+
 /// A record on paper, with its overview, its findings and the tools to correct and write it.
 class ReviewPage : public QFrame {
     Q_OBJECT
 
 public:
-    explicit ReviewPage(Session& session);
+    ReviewPage(SettingsFile& settings, const StoredDevices& devices);
     ~ReviewPage() override;
 
     void open(const QString& path) { document_.open(path); }
@@ -36,10 +39,11 @@ private:
     void go_to(double time_s);
     void jump(int direction);
 
-    QSettings& settings_;
+    SettingsFile& settings_;
     Document document_;
     PaperView* paper_;
     PaperEditor* editor_;
+    OutputList* outputs_;
     QLabel* name_;
     QLabel* message_;
     QProgressBar* progress_;

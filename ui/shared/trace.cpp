@@ -5,8 +5,6 @@
 namespace tactus::ui {
 namespace {
 
-constexpr double most_kept_samples = 1 << 20;
-
 /// Auto gain stops here, so that the noise of a still heart does not look like fibrillation.
 constexpr double smallest_span_mv = 1;
 
@@ -19,29 +17,19 @@ constexpr double least_fill = 0.35;
 
 }  // namespace
 
-Trace::Trace(Channel shown, double rate_hz)
-    : channel(std::move(shown)),
-      ring_(static_cast<size_t>(std::clamp(kept_s * rate_hz, 16.0, most_kept_samples)), NAN) {
+Trace::Trace(Channel shown, double rate_hz) : channel(std::move(shown)), samples_(kept_s, rate_hz) {
     channel.rate_hz = rate_hz;
 }
 
 void Trace::write(const TraceRun& run) {
-    const int64_t size = std::ssize(ring_);
-    for (int64_t i = std::max(end_, run.first_sample - size); i < run.first_sample; ++i) ring_[i % size] = NAN;
-    int64_t sample = run.first_sample;
-    for (const float value : run.values) ring_[sample++ % size] = value;
-    if (sample > end_) burst_samples_ += 0.2 * (static_cast<double>(run.values.size()) - burst_samples_);
-    end_ = std::max(end_, sample);
-    while (!marks_.empty() && marks_.front().sample < end_ - size) marks_.pop_front();
+    if (run.first_sample + std::ssize(run.values) > end_sample())
+        burst_samples_ += 0.2 * (static_cast<double>(run.values.size()) - burst_samples_);
+    samples_.write(run);
+    while (!marks_.empty() && marks_.front().sample < samples_.first_sample()) marks_.pop_front();
 }
 
 void Trace::add(const PeakMark& mark) {
     marks_.push_back(mark);
-}
-
-float Trace::at(int64_t sample) const {
-    const int64_t size = std::ssize(ring_);
-    return sample < std::max<int64_t>(0, end_ - size) || sample >= end_ ? NAN : ring_[sample % size];
 }
 
 VerticalScale fit_scale(const Trace& trace, int64_t first, int64_t end, double height_px, VerticalScale current,

@@ -19,9 +19,9 @@ public:
     void add(const PeakMark& mark);
 
     /// Missing outside what is kept.
-    float at(int64_t sample) const;
-    int64_t end_sample() const { return end_; }
-    double held_s() const { return static_cast<double>(std::min<int64_t>(end_, std::ssize(ring_))) / channel.rate_hz; }
+    float at(int64_t sample) const { return samples_.at(sample); }
+    int64_t end_sample() const { return samples_.end_sample(); }
+    double held_s() const { return static_cast<double>(end_sample() - samples_.first_sample()) / channel.rate_hz; }
     const std::deque<PeakMark>& marks() const { return marks_; }
 
     /// How much signal has lately come at a time.
@@ -32,8 +32,7 @@ public:
     std::optional<SampleAtTime> timed;  ///< where it sweeps together with other streams; time 0 is the left edge
 
 private:
-    std::vector<float> ring_;
-    int64_t end_ = 0;
+    TraceBuffer samples_;
     double burst_samples_ = 0;
     std::deque<PeakMark> marks_;
 };

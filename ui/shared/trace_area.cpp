@@ -2,10 +2,10 @@
 
 #include <QGridLayout>
 #include <QLabel>
-#include <QScreen>
 
 #include "core/sync/timeline.h"
 #include "ui/shared/link_text.h"
+#include "ui/shared/stored_devices.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -50,12 +50,7 @@ double following_s(const Trace& trace) {
 
 }  // namespace
 
-double pixels_per_mm(const QWidget& widget, const Session& session) {
-    return widget.screen()->physicalDotsPerInch() / 25.4 * session.screen_factor();
-}
-
-TraceArea::TraceArea(const Session& session)
-    : session_(session), grid_(new QGridLayout(this)), notice_(make_label({}, "notice")) {
+TraceArea::TraceArea(const BedView& bed) : bed_(bed), grid_(new QGridLayout(this)), notice_(make_label({}, "notice")) {
     setAttribute(Qt::WA_StyledBackground);
     setObjectName("traces");
     setMinimumSize(400, 120);
@@ -64,10 +59,10 @@ TraceArea::TraceArea(const Session& session)
     notice_->setParent(this);
     notice_->setAlignment(Qt::AlignCenter);
     notice_->hide();
-    connect(&session, &Session::frame, this, &TraceArea::advance);
-    connect(&session, &Session::sources_changed, this, &TraceArea::follow_sources);
-    connect(&session, &Session::status_changed, this, &TraceArea::follow_status);
-    connect(&session, &Session::screen_changed, this, &TraceArea::apply_view);
+    connect(&bed, &BedView::frame, this, &TraceArea::advance);
+    connect(&bed, &BedView::sources_changed, this, &TraceArea::follow_sources);
+    connect(&bed, &BedView::status_changed, this, &TraceArea::follow_status);
+    connect(&bed, &BedView::news_came, this, &TraceArea::take_news);
 }
 
 void TraceArea::preview(std::optional<SourceId> source) {
@@ -78,7 +73,7 @@ void TraceArea::preview(std::optional<SourceId> source) {
 }
 
 void TraceArea::follow_sources() {
-    rows_.remove_if([&](const Row& row) { return !session_.find(row.stream->source) || !follows(row.stream->source); });
+    rows_.remove_if([&](const Row& row) { return !bed_.find(row.stream->source) || !follows(row.stream->source); });
     if (rows_.empty()) sweep_start_s_.reset();
     if (!rows_.empty() && std::ranges::none_of(rows_, &Row::shown)) rows_.front().shown = true;
     rebuild_lanes();
@@ -88,7 +83,7 @@ void TraceArea::follow_sources() {
 void TraceArea::follow_status() {
     QStringList notices;
     bool any_signal = false;
-    for (const OpenSource& source : session_.sources()) {
+    for (const OpenSource& source : bed_.sources()) {
         if (!follows(source.status.id)) continue;
         any_signal |= source.status.has_signal();
         notices << link_notice(source.status);
@@ -103,7 +98,7 @@ void TraceArea::follow_status() {
         place_notice();
     }
     for (Row& row : rows_) {
-        const SourceStatus& status = session_.find(row.stream->source)->status;
+        const SourceStatus& status = bed_.find(row.stream->source)->status;
         row.state.stale = !status.has_signal();
         row.state.still = status.state == LinkState::captured;
         if (row.moving_lane()) row.lane->refit();
@@ -114,7 +109,7 @@ void TraceArea::add_stream(const StreamNews& news) {
     const StreamInfo& stream = *news.stream;
     const bool has_heart = std::ranges::any_of(stream.channels, shows_the_heart);
     std::vector<bool> shown = first_choice(stream.channels, static_cast<int>(std::ranges::count_if(rows_, &Row::shown)),
-                                           session_.sources().size() > 1);
+                                           bed_.sources().size() > 1);
     if (is_preview_) {
         const auto first = std::find(shown.begin(), shown.end(), true);
         std::fill(first == shown.end() ? first : first + 1, shown.end(), false);
@@ -165,14 +160,19 @@ bool TraceArea::take(const StreamNews& news) {
     return rate_changed;
 }
 
-void TraceArea::advance(const std::vector<StreamNews>& news, double elapsed_s) {
-    for (const StreamNews& one : news) {
+void TraceArea::take_news(const BedNews& news) {
+    for (const StreamNews& one : news.streams) {
         if (!follows(one.stream->source)) continue;
         const bool is_new = std::ranges::count(rows_, one.stream, &Row::stream) == 0;
         if (is_new) add_stream(one);
         if (take(one) || is_new) rebuild_lanes();
         if (is_new) emit channels_changed();
     }
+    if (!news.marked) return;
+    for (Row& row : rows_) row.live.add({.name = "mark", .sample = row.live.end_sample()});
+}
+
+void TraceArea::advance(double elapsed_s) {
     for (Row& row : rows_) {
         const double behind = static_cast<double>(row.live.end_sample()) - row.cursor;
         row.cursor += behind * (1 - std::exp(-elapsed_s / following_s(row.live)));
@@ -186,6 +186,10 @@ void TraceArea::advance(const std::vector<StreamNews>& news, double elapsed_s) {
 void TraceArea::set_view(const ViewChoice& view) {
     view_ = view;
     apply_view();
+}
+
+void TraceArea::set_screen_factor(double factor) {
+    if (std::exchange(screen_factor_, factor) != factor) apply_view();
 }
 
 void TraceArea::set_frozen(bool frozen) {
@@ -215,43 +219,19 @@ void TraceArea::scroll_back(double seconds) {
     }
 }
 
-void TraceArea::add_mark() {
-    for (Row& row : rows_) row.live.add({.name = "mark", .sample = row.live.end_sample()});
-}
-
-std::vector<Excerpt> TraceArea::excerpts() const {
-    std::vector<Excerpt> excerpts;
+std::vector<TraceId> TraceArea::shown_traces() const {
+    std::vector<TraceId> traces;
     for (const Row& row : rows_) {
-        if (row.shown && excerpts.size() < usual_leads)
-            extend(excerpts.emplace_back(Excerpt{row.stream, row.channel, row.live.end_sample()}));
+        if (row.shown) traces.push_back({row.stream, row.channel});
     }
-    return excerpts;
-}
-
-bool TraceArea::extend(Excerpt& excerpt) const {
-    const auto stream = excerpt.stream.lock();
-    const auto row = std::ranges::find_if(
-        rows_, [&](const Row& r) { return r.stream == stream && r.channel == excerpt.channel_number; });
-    if (row == rows_.end()) return false;
-    const Trace& trace = row->live;
-    const double rate_hz = trace.channel.rate_hz;
-    const auto stride = static_cast<int64_t>(std::ceil(rate_hz / Excerpt::highest_rate_hz - 0.1));
-    const int64_t step = std::max<int64_t>(stride, 1);
-    excerpt.channel = trace.channel;
-    excerpt.channel.rate_hz = rate_hz / static_cast<double>(step);
-    const int64_t end = excerpt.moment + std::llround(Excerpt::after_s * rate_hz);
-    const size_t known = excerpt.values.size();
-    int64_t sample = excerpt.moment - std::llround(Excerpt::before_s * rate_hz) + step * static_cast<int64_t>(known);
-    for (; sample < std::min(end, trace.end_sample()); sample += step) excerpt.values.push_back(trace.at(sample));
-    if (sample >= end) excerpt.stream.reset();
-    return excerpt.values.size() > known;
+    return traces;
 }
 
 std::vector<ChannelEntry> TraceArea::channels() const {
     std::vector<ChannelEntry> entries;
     for (const Row& row : rows_) {
         entries.push_back({qstring(row.live.channel.name),
-                           session_.sources().size() > 1 ? session_.find(row.stream->source)->name : QString(),
+                           bed_.sources().size() > 1 ? qstring(bed_.find(row.stream->source)->name) : QString(),
                            row.shown, millivolts_per_unit(row.live.channel).has_value()});
     }
     return entries;
@@ -261,7 +241,7 @@ std::vector<bool> TraceArea::usual_channels() const {
     std::vector<bool> usual;
     usual.reserve(rows_.size());
     for (const Row& row : rows_)
-        usual.push_back(first_choice(row.stream->channels, 0, session_.sources().size() > 1)[row.channel]);
+        usual.push_back(first_choice(row.stream->channels, 0, bed_.sources().size() > 1)[row.channel]);
     return usual;
 }
 
@@ -296,9 +276,9 @@ void TraceArea::rebuild_lanes() {
     grid_->setColumnStretch(1, lanes > per_column ? 1 : 0);
     for (int i = 0; i < lanes; ++i) {
         Row& row = *shown[i];
-        const bool is_named = !is_preview_ && session_.sources().size() > 1;
+        const bool is_named = !is_preview_ && bed_.sources().size() > 1;
         row.lane = Lane::make(row.frozen ? *row.frozen : row.live,
-                              is_named ? session_.find(row.stream->source)->name : QString());
+                              is_named ? qstring(bed_.find(row.stream->source)->name) : QString());
         row.lane->sweep_to(row.frozen ? row.frozen_cursor : std::llround(row.cursor));
         row.lane->set_state(row.frozen ? LaneState{.still = true} : row.state);
         grid_->addWidget(&row.lane->widget(), i % per_column, i / per_column);
@@ -313,8 +293,8 @@ void TraceArea::apply_view() {
                   .shows_marks = view_.shows_marks,
                   .order = view_.order,
                   .shows_samples = view_.shows_samples};
-    if (view_.mm_per_s) view.pixels_per_s = *view_.mm_per_s * pixels_per_mm(*this, session_);
-    if (view_.mm_per_mv) view.pixels_per_mv = *view_.mm_per_mv * pixels_per_mm(*this, session_);
+    if (view_.mm_per_s) view.pixels_per_s = *view_.mm_per_s * pixels_per_mm(*this, screen_factor_);
+    if (view_.mm_per_mv) view.pixels_per_mv = *view_.mm_per_mv * pixels_per_mm(*this, screen_factor_);
     for (const Row& row : rows_) {
         if (row.lane) row.lane->set_view(view);
     }

@@ -5,9 +5,8 @@
 
 #include <list>
 
-#include "ui/shared/excerpt.h"
+#include "ui/shared/bed_view.h"
 #include "ui/shared/lane.h"
-#include "ui/shared/session.h"
 
 class QGridLayout;
 class QLabel;
@@ -29,19 +28,20 @@ struct ChannelEntry {
     bool calibrated = false;
 };
 
-/// The lanes of a session's streams. It follows the session by itself.
+/// The lanes of a bed's streams. It follows the bed by itself.
 class TraceArea : public QWidget {
     Q_OBJECT
 
 public:
     static constexpr size_t most_lanes = 16;
 
-    explicit TraceArea(const Session& session);
+    explicit TraceArea(const BedView& bed);
 
     /// Makes this a preview of one source's first channel, or of nothing.
     void preview(std::optional<SourceId> source);
 
     void set_view(const ViewChoice& view);
+    void set_screen_factor(double factor);
 
     /// The picture stands still; the traces go on behind it.
     void set_frozen(bool frozen);
@@ -50,14 +50,7 @@ public:
     double reach_back_s() const;
     void scroll_back(double seconds);
 
-    void add_mark();
-
-    /// Of the first traces that show, around this moment.
-    std::vector<Excerpt> excerpts() const;
-
-    /// Adds what has come since. Returns whether there was any.
-    bool extend(Excerpt& excerpt) const;
-
+    std::vector<TraceId> shown_traces() const;
     std::vector<ChannelEntry> channels() const;
     std::vector<bool> usual_channels() const;
     void show_channels(const std::vector<bool>& shown);
@@ -84,7 +77,8 @@ private:
     };
 
     bool follows(SourceId source) const { return !is_preview_ || previewed_ == source; }
-    void advance(const std::vector<StreamNews>& news, double elapsed_s);
+    void take_news(const BedNews& news);
+    void advance(double elapsed_s);
     void add_stream(const StreamNews& news);
     bool take(const StreamNews& news);
     void follow_sources();
@@ -93,7 +87,7 @@ private:
     void apply_view();
     void place_notice();
 
-    const Session& session_;
+    const BedView& bed_;
     bool is_preview_ = false;
     std::optional<SourceId> previewed_;
     std::list<Row> rows_;
@@ -101,11 +95,9 @@ private:
     bool frozen_ = false;
     double scrolled_s_ = 0;
     ViewChoice view_;
+    double screen_factor_ = 1;
     QGridLayout* grid_;
     QLabel* notice_;
 };
-
-/// A screen's pixels to a millimetre, after its calibration.
-double pixels_per_mm(const QWidget& widget, const Session& session);
 
 }  // namespace tactus::ui

@@ -1,7 +1,9 @@
-#include "device/acquisition/live_analysis.h"
+#include "device/bed/live_analysis.h"
 
 #include <algorithm>
 #include <utility>
+
+#include "device/transport/host_clock.h"
 
 namespace tactus {
 namespace {
@@ -23,16 +25,16 @@ size_t weight_of(const TraceRun& run) {
 
 }  // namespace
 
-LiveAnalysis::LiveAnalysis(FilterChoice filter)
-    : filter_(filter), thread_([this](const std::stop_token& stop) { work(stop); }) {}
+LiveAnalysis::LiveAnalysis(std::function<void()> has_news)
+    : has_news_(std::move(has_news)), thread_([this](const std::stop_token& stop) { work(stop); }) {}
 
 void LiveAnalysis::push(Delivery delivery) {
     const std::scoped_lock lock(mutex_);
     waiting_counts_ += weight_of(delivery);
-    waiting_.push_back(std::move(delivery));
+    waiting_.push_back({std::move(delivery), boot_time_s(), steady_s()});
     while (waiting_counts_ > most_waiting_counts && waiting_.size() > 1) {
-        waiting_counts_ -= weight_of(waiting_.front());
-        skipped_samples_ += waiting_.front().block.length;
+        waiting_counts_ -= weight_of(waiting_.front().delivery);
+        skipped_samples_ += waiting_.front().delivery.block.length;
         waiting_.pop_front();
     }
     wake_.notify_one();
@@ -55,15 +57,18 @@ std::vector<StreamNews> LiveAnalysis::take() {
     std::vector<StreamNews> taken;
     taken.reserve(news_.size());
     for (StreamNews& news : news_) {
-        taken.push_back({news.stream, news.rate_hz, std::exchange(news.update, {}), news.readings, news.latest});
+        taken.push_back(
+            {news.stream, news.rate_hz, std::exchange(news.update, {}), news.readings, news.latest, news.heard_s});
         news.weight = 0;
     }
     return taken;
 }
 
-int64_t LiveAnalysis::skipped_samples() const {
+AnalysisLoad LiveAnalysis::load() const {
     const std::scoped_lock lock(mutex_);
-    return skipped_samples_;
+    const std::optional<double> since_s =
+        analysing_since_s_ || waiting_.empty() ? analysing_since_s_ : waiting_.front().queued_s;
+    return {since_s ? steady_s() - *since_s : 0, skipped_samples_, !since_s};
 }
 
 void LiveAnalysis::work(const std::stop_token& stop) {
@@ -80,23 +85,28 @@ void LiveAnalysis::work(const std::stop_token& stop) {
                 publish(stream, std::move(update));
             }
         } else {
-            const Delivery delivery = std::move(waiting_.front());
+            const Waiting next = std::move(waiting_.front());
             waiting_.pop_front();
-            waiting_counts_ -= weight_of(delivery);
+            waiting_counts_ -= weight_of(next.delivery);
+            analysing_since_s_ = next.queued_s;
             lock.unlock();
-            analyze(delivery, applied);
+            analyze(next, applied);
         }
+        if (has_news_) has_news_();
         lock.lock();
+        analysing_since_s_.reset();
     }
 }
 
-void LiveAnalysis::analyze(const Delivery& delivery, FilterChoice filter) {
+void LiveAnalysis::analyze(const Waiting& waiting, FilterChoice filter) {
+    const Delivery& delivery = waiting.delivery;
     auto stream = std::ranges::find(streams_, delivery.stream, &Stream::info);
     if (stream == streams_.end())
         stream = streams_.insert(stream, {delivery.stream, {delivery.stream->channels, filter}});
     MonitorUpdate update;
     stream->monitor.push(delivery.block, delivery.rate_hz, update);
     stream->latest = {delivery.block.first_sample, delivery.times.first_s};
+    stream->heard_s = waiting.heard_s;
     publish(*stream, std::move(update));
 }
 
@@ -110,13 +120,9 @@ void LiveAnalysis::publish(const Stream& stream, MonitorUpdate update) {
     news->rate_hz = stream.monitor.channels()[0].rate_hz;
     news->readings = std::move(readings);
     news->latest = stream.latest;
-    for (TraceRun& run : update.runs) {
-        news->weight += weight_of(run);
-        news->update.runs.push_back(std::move(run));
-    }
-    news->update.marks.insert(news->update.marks.end(), update.marks.begin(), update.marks.end());
-    news->update.events.insert(news->update.events.end(), update.events.begin(), update.events.end());
-    news->update.beats += update.beats;
+    news->heard_s = stream.heard_s;
+    for (const TraceRun& run : update.runs) news->weight += weight_of(run);
+    news->update.append(std::move(update));
 }
 
 }  // namespace tactus

@@ -1,3 +1,4 @@
+// The thread that filters and analyses a bed's samples.
 #pragma once
 
 #include <condition_variable>
@@ -12,21 +13,31 @@
 
 namespace tactus {
 
-/// What has happened on one stream since the screen last asked.
+/// What has happened on one stream since the last look.
 struct StreamNews {
     std::shared_ptr<const StreamInfo> stream;
     double rate_hz = 0;
     MonitorUpdate update;
     Readings readings;
     SampleAtTime latest;
-    size_t weight = 0;  ///< of the update, which is bounded
+    double heard_s = 0;  ///< when the samples behind the readings came, by boot_time_s()
+    size_t weight = 0;   ///< of the update, which is bounded
+
+    bool is_capture() const { return stream->capture_samples > 0; }
 };
 
-/// Filters and analyses deliveries on a thread of its own. Both of its queues are bounded: the oldest entries go,
+struct AnalysisLoad {
+    double behind_s = 0;          ///< how long the oldest samples that are not yet analysed have waited
+    int64_t skipped_samples = 0;  ///< that came faster than they could be analysed
+    bool is_idle = true;
+};
+
+/// Both of its queues are bounded: the oldest entries go,
 /// and show as a gap on the screen. The recording is not affected.
 class LiveAnalysis {
 public:
-    explicit LiveAnalysis(FilterChoice filter);
+    /// `has_news` is called on the analysis's thread whenever there is more to take.
+    explicit LiveAnalysis(std::function<void()> has_news = {});
 
     void push(Delivery delivery);
     void set_filter(FilterChoice filter);
@@ -37,24 +48,32 @@ public:
     /// One entry a stream, in the order in which they began.
     std::vector<StreamNews> take();
 
-    /// The samples that came faster than they could be analysed.
-    int64_t skipped_samples() const;
+    AnalysisLoad load() const;
 
 private:
     struct Stream {
         std::shared_ptr<const StreamInfo> info;
         StreamMonitor monitor;
         SampleAtTime latest;
+        double heard_s = 0;
+    };
+
+    struct Waiting {
+        Delivery delivery;
+        double heard_s;
+        double queued_s;  ///< by steady_s()
     };
 
     void work(const std::stop_token& stop);
-    void analyze(const Delivery& delivery, FilterChoice filter);
+    void analyze(const Waiting& waiting, FilterChoice filter);
     void publish(const Stream& stream, MonitorUpdate update);
 
+    std::function<void()> has_news_;
     std::list<Stream> streams_;
     mutable std::mutex mutex_;
     std::condition_variable_any wake_;
-    std::deque<Delivery> waiting_;
+    std::deque<Waiting> waiting_;
+    std::optional<double> analysing_since_s_;
     size_t waiting_counts_ = 0;
     int64_t skipped_samples_ = 0;
     FilterChoice filter_;

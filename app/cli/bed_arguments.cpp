@@ -1,0 +1,58 @@
+#include "app/cli/bed_arguments.h"
+
+#include <set>
+
+#include "app/cli/listening.h"
+#include "core/base/text.h"
+#include "device/bed/bed_settings.h"
+
+namespace tactus::cli {
+
+BedArguments::Given& BedArguments::last() {
+    return beds_.empty() ? beds_.emplace_back(Given{"1"}) : beds_.back();
+}
+
+std::vector<Argument> BedArguments::arguments() {
+    const auto add_to = [this](std::vector<std::string> Given::*list) -> Argument::Each {
+        return [this, list](const std::string& value) { (last().*list).push_back(value); };
+    };
+    return {{"--bed", "Start a bed of this name; the sources, file and limits after it are its own (default: 1)",
+             [this](const std::string& name) { beds_.push_back({name}); }},
+            {"--source", "Where the bed's samples come from; may be given several times", add_to(&Given::sources)},
+            {"--out", std::string("Record the bed. ") + RecordingOutput::help, add_to(&Given::outs)},
+            {"--limit", "An alarm limit, as in hr-low=40; may be given several times", add_to(&Given::limits)},
+            {"--force", "Replace files that exist", &force_}};
+}
+
+std::vector<BedPlan> BedArguments::plans() const {
+    if (beds_.empty()) throw UsageError("monitor needs a --source (see --help)");
+    const AlarmLimits stored = stored_limits(SettingsFile(DeviceStore().settings_path()));
+    std::set<std::string> names;
+    std::set<std::string> devices;
+    std::set<std::string> files;
+    const auto claim = [](std::set<std::string>& taken, const std::string& what, std::string_view kind) {
+        if (!taken.insert(what).second) throw UsageError(fmt::format("the {} '{}' is given twice", kind, what));
+    };
+    std::vector<BedPlan> plans;
+    for (const Given& bed : beds_) {
+        if (trimmed(bed.name).empty()) throw UsageError("a bed's name cannot be empty");
+        if (bed.sources.empty())
+            throw UsageError(
+                fmt::format("bed '{}' has no --source; a bed's options follow its --bed", excerpt(bed.name)));
+        if (bed.outs.size() > 1) throw UsageError(fmt::format("bed '{}' has more than one --out", excerpt(bed.name)));
+        claim(names, bed.name, "bed");
+        BedPlan& plan =
+            plans.emplace_back(BedPlan{bed.name, {}, usage([&] { return changed_limits(stored, bed.limits); })});
+        for (const std::string& text : bed.sources) {
+            const SourceSpec& source = plan.sources.emplace_back(source_argument(text));
+            if (source.protocol().has_link()) claim(devices, source.address(), "device");
+        }
+        for (const std::string& out : bed.outs) {
+            plan.output.emplace(out, force_);
+            claim(files, std::filesystem::absolute(out).lexically_normal(), "file");
+        }
+    }
+    return plans;
+}
+
+}  // namespace tactus::cli

@@ -1,0 +1,119 @@
+// One person's monitor, without a screen: sources, analysis, alarms, trend and recording.
+#pragma once
+
+#include "device/acquisition/acquisition.h"
+#include "device/bed/bed_alarms.h"
+#include "device/bed/subscription.h"
+
+namespace tactus {
+
+/// It runs on threads of its own, and needs a QCoreApplication. Views read its snapshots and call its commands, from
+/// any thread. A command's effect is in the next snapshot, which is published before the command returns.
+class Bed {
+public:
+    Bed();
+
+    /// Waits until the recordings are on the disk.
+    ~Bed();
+    Bed(const Bed&) = delete;
+    Bed& operator=(const Bed&) = delete;
+
+    SharedSnapshot snapshot() const;
+
+    /// Gets the latest snapshot and every later one, for as long as it is held.
+    std::shared_ptr<Subscription> subscribe();
+
+    // These four wait for devices and may read files, so a screen calls them from another thread.
+
+    /// Throws InputError, and changes nothing, if a record cannot be read. SourceList says which sources make way.
+    void open(const std::vector<SourceSpec>& specs, std::optional<SourceId> replaced = {});
+    void close(SourceId source);
+
+    /// Three emulated nodes, in place of any simulation or replay. Throws InputError while a real device is open.
+    void open_demo();
+
+    /// Closes the sources and the recording, for good. Snapshots go on telling how far that has been written.
+    void stop();
+
+    // The others never wait.
+
+    /// Sources are named after these.
+    void set_known_devices(std::vector<KnownDevice> devices);
+    void adjust(SourceId source, const std::string& setting, const std::string& value);
+
+    /// Corrects a device by this much more from now on. Throws InputError if that is too much.
+    void add_lag(SourceId source, double lag_s);
+
+    /// The sink gets the raw samples of one source, or of all, until it is dropped.
+    void attach(const std::shared_ptr<DeliverySink>& sink, std::optional<SourceId> source = {});
+
+    void set_filter(FilterChoice filter);
+    void choose_strip_traces(std::vector<TraceId> traces);
+    void set_limits(const AlarmLimits& limits);
+    void acknowledge();
+    void toggle_silence();
+
+    /// Keeps this moment in the history and the recording.
+    void mark();
+
+    void set_patient(const PatientDetails& patient);
+    void start_recording(ChoosePath choose_path);
+    void stop_recording();
+
+private:
+    struct Attached {
+        std::weak_ptr<DeliverySink> sink;
+        std::optional<SourceId> source;
+    };
+
+    void open_sources(const std::vector<SourceSpec>& specs, std::optional<SourceId> replaced);
+    void close_source(SourceId source);
+    void end_unused_demo();
+    void deliver(Delivery delivery);
+    void keep_poll(const ClockPoll& poll);
+    void wake();
+    void run(const std::stop_token& stop);
+
+    // These need `mutex_` held.
+    void step();
+    void renew_readings(BedNews& news);
+    void drop(SourceId source);
+    void write_note(const std::string& kind, const std::string& text);
+    void publish(BedNews news = {});
+    double elapsed_s() const;
+
+    /// Taken first, by the commands that open and close sources.
+    std::mutex opening_mutex_;
+
+    /// Guards the bed's state. Nobody who holds it waits for a disk, a device or a view.
+    mutable std::mutex mutex_;
+    SourceList sources_;
+    LiveReadings live_;
+    Readings shown_;
+    std::shared_ptr<const Trend> trend_ = std::make_shared<Trend>();
+    AlarmHistory history_;
+    BedAlarms alarms_;
+    PatientDetails patient_;
+    int marks_ = 0;
+    std::optional<double> started_s_;  ///< on the acquisition's clock
+    int64_t seconds_passed_ = 0;
+    bool has_ended_ = false;
+    bool is_stopped_ = false;
+    SharedSnapshot latest_;
+    std::vector<std::weak_ptr<Subscription>> subscriptions_;
+
+    /// Guards what the acquisition's and the analysis's threads leave for the bed's.
+    std::mutex inbox_mutex_;
+    std::condition_variable_any inbox_filled_;
+    bool has_news_ = false;
+    std::vector<ClockPoll> polls_;
+
+    std::mutex attached_mutex_;
+    std::vector<Attached> attached_;
+
+    LiveAnalysis analysis_;
+    Acquisition acquisition_;
+    std::jthread thread_;
+};
+
+}  // namespace tactus

@@ -1,0 +1,49 @@
+// Decides which stream a bed's numbers and beats come from, and when they are too old to show.
+#pragma once
+
+#include <map>
+
+#include "device/bed/snapshot.h"
+
+namespace tactus {
+
+class LiveReadings {
+public:
+    /// Numbers whose samples came longer ago than this are dashes.
+    static constexpr double stale_after_s = 3;
+
+    struct Now {
+        double acquisition_s;  ///< on the clock of the streams
+        double boot_time_s;
+    };
+
+    /// Takes in the news's streams, and adds their beats to it. Beats are timed on the acquisition's clock, plus
+    /// ahead_s().
+    void update(std::span<const OpenSource> sources, Now now, BedNews& news);
+
+    /// Of the stream that the numbers on the screen come from.
+    const Readings& chosen() const { return chosen_; }
+
+    /// Of every stream that has signal and is no stored capture. One that is stale keeps its events alone: a late
+    /// alarm is better than none.
+    const std::vector<Readings>& live() const { return live_; }
+
+    /// Those that claim to be receiving, and yet nothing has come from them.
+    const std::vector<SourceId>& stalled_sources() const { return stalled_; }
+
+    /// How far fast replays have run ahead of the clock.
+    double ahead_s() const { return ahead_s_; }
+
+private:
+    void take_beats(const StreamNews& stream, BedNews& news);
+
+    Readings chosen_;
+    std::vector<Readings> live_;
+    std::vector<SourceId> stalled_;
+    std::map<std::shared_ptr<const StreamInfo>, double> starts_s_;
+    double ahead_s_ = 0;
+    std::shared_ptr<const StreamInfo> beat_stream_;
+    double last_beat_s_ = 0;
+};
+
+}  // namespace tactus

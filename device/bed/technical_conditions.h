@@ -1,0 +1,29 @@
+// Decides which technical alarm conditions hold: those of the links, the analysis and the recording.
+#pragma once
+
+#include "device/bed/snapshot.h"
+
+namespace tactus {
+
+class TechnicalConditions {
+public:
+    struct Equipment {
+        std::span<const OpenSource> sources;
+        std::span<const SourceId> stalled_sources;
+        AnalysisLoad load;
+        std::span<const RecordingStatus> recordings;
+    };
+
+    /// Adds to the conditions. Those of one kind are joined into one.
+    void judge(const Equipment& equipment, std::vector<Condition>& conditions);
+
+    /// Nothing puts a failed recording right, so its alarm lasts until this.
+    void acknowledge() { acknowledged_recording_ = failed_recording_; }
+
+private:
+    int64_t skipped_samples_ = 0;
+    int failed_recording_ = 0;
+    int acknowledged_recording_ = 0;
+};
+
+}  // namespace tactus
