@@ -4,6 +4,8 @@
 #include <atomic>
 #include <csignal>
 
+#include "core/record/staged_file.h"
+
 namespace tactus {
 
 /// While one exists, Ctrl-C, a request to terminate and a closed terminal are noted, so that a program can end in good
@@ -20,7 +22,7 @@ public:
     bool happened() const { return signalled; }
 
     /// From now on these signals end the program at once.
-    static void release() { handle_with(SIG_DFL); }
+    static void release() { handle_with(clean_up_and_end); }
 
 private:
     static void handle_with(void (*handler)(int)) {

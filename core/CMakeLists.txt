@@ -21,7 +21,8 @@ set_target_properties(tactus_core PROPERTIES EXPORT_NAME core)
 target_include_directories(tactus_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(tactus_core PUBLIC cxx_std_20)
 target_link_libraries(tactus_core PUBLIC fmt::fmt Threads::Threads
-    PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> SQLite::SQLite3 PkgConfig::tactus_sndfile PkgConfig::tactus_highway)
+    PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> SQLite::SQLite3 ZLIB::ZLIB
+    PkgConfig::tactus_sndfile PkgConfig::tactus_highway)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
     # GCC clears and copies a few hundred bytes with string instructions, which are slow to start.
     target_compile_options(tactus_core PRIVATE -mstringop-strategy=libcall)

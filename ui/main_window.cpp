@@ -1,6 +1,7 @@
 #include "ui/main_window.h"
 
 #include <QDropEvent>
+#include <QMessageBox>
 #include <QMimeData>
 #include <QPushButton>
 #include <QStackedWidget>
@@ -88,6 +89,29 @@ void MainWindow::show_page(Page page) {
 void MainWindow::review(const QString& path) {
     show_page(Page::review);
     review_->open(path);
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    if (!bed_.now().is_recording()) return;
+    event->ignore();
+    if (findChild<QMessageBox*>("quit_question")) return;
+
+    // It has no event loop of its own, so the traces and the tones go on behind it.
+    auto* question = new QMessageBox(QMessageBox::NoIcon, tr("Quit Tactus?"),
+                                     tr("A recording is running. Quitting ends it, and the monitoring too."), {}, this);
+    question->setObjectName("quit_question");
+    question->setAttribute(Qt::WA_DeleteOnClose);
+    QPushButton* quit = question->addButton(tr("Stop and quit"), QMessageBox::DestructiveRole);
+    QPushButton* stay = question->addButton(tr("Keep recording"), QMessageBox::RejectRole);
+    quit->setObjectName("quit");
+    stay->setObjectName("keep_recording");
+    question->setDefaultButton(stay);
+    connect(question, &QDialog::finished, this, [=, this] {
+        if (question->clickedButton() != quit) return;
+        bed_.send(&Bed::stop_recording);
+        QTimer::singleShot(0, this, &QWidget::close);
+    });
+    question->open();
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

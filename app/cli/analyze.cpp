@@ -90,6 +90,8 @@ int run(AnalyzeOptions& options) {
             line = summarize(options.paths[index], options, analysis, note_share_done);
         } catch (const InputError& error) {
             report(error.what());
+        } catch (const std::bad_alloc&) {
+            report(InputError::out_of_memory(options.paths[index]).what());
         } catch (const std::exception& error) {
             report(fmt::format("{}: {}", options.paths[index], error.what()));
         }

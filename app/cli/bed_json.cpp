@@ -39,6 +39,7 @@ std::vector<JsonLine> json_lines(const std::string& bed, const BedSnapshot& snap
     };
     const BedNews& news = snapshot.news;
     for (const BedBeat& beat : news.beats) add("beat", beat.time_s, {{"label", std::string(1, beat.label)}});
+    for (const Alarm& alarm : news.unknown_alarms) add("alarm", snapshot.time_s, change_of(alarm, "unknown"));
     for (const Alarm& alarm : news.ended_alarms) add("alarm", snapshot.time_s, change_of(alarm, "off"));
     for (const Alarm& alarm : news.raised_alarms) add("alarm", snapshot.time_s, change_of(alarm, "on"));
     if (news.second_passed) add("readings", snapshot.time_s, readings_of(snapshot));

@@ -17,24 +17,17 @@ int run(ConvertOptions& options) {
     const auto record = options.open_to_write(options.out);
     ClipChoice choice{.is_anonymous = options.anonymous};
     if (options.from_s || options.to_s) choice.span = {options.from_s.value_or(0), options.to_s.value_or(INFINITY)};
+    check_output(options.out, record->info().files);
     if (format.name == "Tactus" && !choice.span && !options.annotates && !options.anonymous) {
-        format.write(*record, options.out);
+        write_and_warn(*record, options.out);
         return 0;
     }
-    if (options.annotates) {
-        choice.annotations = annotations_of(options.corrected_interpretation(*record).first, !options.anonymous);
-    } else if (format.name != "CSV") {
-        choice.annotations = own_annotations(*record);
-
-        // WFDB's changes of rhythm are the one kind of text that cannot name anybody.
-        for (Annotation& annotation : choice.annotations) {
-            if (options.anonymous && annotation.symbol != '+') annotation.text.clear();
-        }
-        std::erase_if(choice.annotations,
-                      [](const Annotation& a) { return a.symbol == Annotation::comment && a.text.empty(); });
-    }
+    std::optional<std::vector<Annotation>> analysed;
+    if (options.annotates)
+        analysed = annotations_of(options.corrected_interpretation(*record).first, !options.anonymous);
+    choice.annotations = annotations_to_export(*record, std::move(analysed));
     Clip clip(*record, choice);
-    format.write(clip, options.out);
+    write_and_warn(clip, options.out);
     return 0;
 }
 
@@ -42,18 +35,17 @@ int run(ConvertOptions& options) {
 
 Command convert_command() {
     const auto options = std::make_shared<ConvertOptions>();
-    return {
-        "convert",
-        "Write a record, or a part of it, in another format",
-        {options->path_argument(),
-         RecordInput::out_argument(options->out),
-         options->rate_argument(),
-         {"--from", "The second to start at", &options->from_s, false, {{0, 1e9}}},
-         {"--to", "The second to end at", &options->to_s, false, {{0, 1e9}}},
-         {"--annotate", "With Tactus's beats and events, in place of the file's own annotations", &options->annotates},
-         {"--anonymous", "Without the patient's details, the date and the notes", &options->anonymous},
-         options->force_argument()},
-        [options] { return run(*options); }};
+    return {"convert",
+            "Write a record, or a part of it, in another format",
+            {options->path_argument(),
+             RecordInput::out_argument(options->out),
+             options->rate_argument(),
+             {"--from", "The second to start at", &options->from_s, false, {{0, 1e9}}},
+             {"--to", "The second to end at", &options->to_s, false, {{0, 1e9}}},
+             {"--annotate", "With Tactus's beats and events, in place of the file's own", &options->annotates},
+             {"--anonymous", "Without the patient's details, the date and the notes", &options->anonymous},
+             options->force_argument()},
+            [options] { return run(*options); }};
 }
 
 }  // namespace tactus::cli

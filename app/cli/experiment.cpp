@@ -27,7 +27,9 @@ experiment::Analog analog_of(const std::string& signal, const ExperimentOptions&
         return experiment::from_rhythm(*rhythm, seconds);
     }
     const double from_s = options.from_s.value_or(0);
-    return experiment::from_record(*options.input.open(signal), options.input.lead, {from_s, from_s + seconds});
+    const auto record = options.input.open(signal);
+    if (!options.strips.empty()) check_output(options.strips, record->info().files);
+    return experiment::from_record(*record, options.input.lead, {from_s, from_s + seconds});
 }
 
 void write_strips(std::vector<std::vector<double>> strips, const std::string& path) {
@@ -35,7 +37,7 @@ void write_strips(std::vector<std::vector<double>> strips, const std::string& pa
     for (const auto& technique : techniques)
         channels.push_back({.name = std::string(technique.name), .rate_hz = experiment::fine_hz});
     MemoryRecord record("experiment", std::move(channels), std::move(strips));
-    format_for_writing(path).write(record, path);
+    write_and_warn(record, path);
 }
 
 int run(const ExperimentOptions& options) {

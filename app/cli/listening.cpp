@@ -5,6 +5,7 @@
 #include <QThread>
 
 #include "app/cli/command.h"
+#include "app/sleep_lock.h"
 #include "core/base/input_error.h"
 #include "device/acquisition/device_store.h"
 
@@ -28,9 +29,14 @@ SourceSpec source_argument(const std::string& text) {
     return usage([&] { return store.resolve(text); });
 }
 
-Listening::Listening() : application_(std::make_unique<QCoreApplication>(argc_, nullptr)) {}
+Listening::Listening()
+    : application_(std::make_unique<QCoreApplication>(argc_, nullptr)), sleep_lock_(std::make_unique<SleepLock>()) {}
 
 Listening::~Listening() = default;
+
+void Listening::prevent_sleep() const {
+    sleep_lock_->set(true);
+}
 
 void Listening::wait(double seconds, const std::function<bool()>& is_done) const {
     const QDeadlineTimer deadline(std::llround(1000 * seconds), Qt::PreciseTimer);
@@ -51,6 +57,7 @@ void Listening::wait_for_disk(const std::function<bool()>& is_written,
 }
 
 void Listening::follow(const Acquisition& acquisition, double seconds, const std::function<bool()>& is_done) const {
+    prevent_sleep();
     std::vector<std::string> told(acquisition.status().size());
     const auto checked_sources = [&] {
         std::vector<SourceStatus> sources = acquisition.status();

@@ -8,6 +8,10 @@
 
 class QCoreApplication;
 
+namespace tactus {
+class SleepLock;
+}
+
 namespace tactus::cli {
 
 /// A source or a remembered device's name, with its stored calibration.
@@ -20,6 +24,9 @@ public:
     ~Listening();
     Listening(const Listening&) = delete;
     Listening& operator=(const Listening&) = delete;
+
+    /// For as long as this lives. follow() does so by itself.
+    void prevent_sleep() const;
 
     /// Until the time is up or `is_done`.
     void wait(double seconds, const std::function<bool()>& is_done) const;
@@ -35,6 +42,7 @@ public:
 private:
     int argc_ = 0;
     std::unique_ptr<QCoreApplication> application_;
+    std::unique_ptr<SleepLock> sleep_lock_;
     Interruption interruption_;
 };
 

@@ -7,6 +7,7 @@
 #include "app/cli/command.h"
 #include "core/base/input_error.h"
 #include "core/base/text.h"
+#include "core/record/staged_file.h"
 
 namespace tactus::cli {
 namespace {
@@ -88,11 +89,15 @@ void report(std::string_view message) {
 }  // namespace tactus::cli
 
 int main(int argc, char** argv) {
+    tactus::clean_up_at_signals();
     try {
         return tactus::cli::run(argc, argv);
     } catch (const tactus::cli::UsageError& error) {
         tactus::cli::report(error.what());
         return tactus::cli::wrong_usage;
+    } catch (const std::bad_alloc&) {
+        tactus::cli::report(tactus::InputError::out_of_memory(argc > 1 ? argv[1] : "").what());
+        return tactus::cli::bad_input;
     } catch (const std::exception& error) {
         tactus::cli::report(error.what());
         return tactus::cli::bad_input;

@@ -49,8 +49,7 @@ public:
             const SharedSnapshot now = watched.bed.snapshot();
             return std::ranges::all_of(now->recordings, &RecordingStatus::is_over);
         };
-        listening_.wait_for_disk([&] { return std::ranges::all_of(beds_, is_written); },
-                                 [this](std::string_view message) { tell(message); });
+        listening_.wait_for_disk([&] { return std::ranges::all_of(beds_, is_written); }, teller());
         for (WatchedBed& watched : beds_) {
             follow(watched);
             finish_recording(watched);
@@ -62,13 +61,19 @@ public:
 
 private:
     void start() {
+        listening_.prevent_sleep();
+        std::vector<SourceSpec> sources;
+        for (const WatchedBed& watched : beds_)
+            sources.insert(sources.end(), watched.plan.sources.begin(), watched.plan.sources.end());
         for (WatchedBed& watched : beds_) {
             const BedPlan& plan = watched.plan;
             watched.bed.set_limits(plan.limits);
             if (std::ranges::any_of(plan.sources,
                                     [](const SourceSpec& source) { return source.protocol().has_link(); }))
                 watched.bed.set_known_devices(DeviceStore().devices());
-            if (plan.output) watched.bed.start_recording([output = *plan.output] { return output.recording_path(); });
+            if (plan.output)
+                watched.bed.start_recording(
+                    [output = *plan.output, sources] { return output.recording_path(sources); });
             watched.bed.open(plan.sources);
         }
     }
@@ -89,10 +94,11 @@ private:
             const std::string& problem = source.status.problem;
             if (!problem.empty() && (!earlier || earlier->status.problem != problem)) tell(problem);
         }
-        const auto error_of = [](const BedSnapshot& bed) {
-            return bed.recordings.empty() ? std::nullopt : bed.recordings.back().error;
-        };
-        if (error_of(now) && !error_of(before)) fail(error_of(now)->what());
+        if (now.recordings.empty()) return;
+        const RecordingStatus& recording = now.recordings.back();
+        const RecordingStatus earlier = before.recordings.empty() ? RecordingStatus() : before.recordings.back();
+        tell_of_trouble(earlier.files, recording.files, teller());
+        if (recording.error && !earlier.error) fail(recording.error->what());
     }
 
     /// No device could be opened, or a file was refused. Once under way, no failure ends the monitor.
@@ -103,7 +109,8 @@ private:
         };
         const auto is_refused = [](const WatchedBed& watched) {
             const RecordingStatus* recording = watched.recording();
-            return recording && recording->error && recording->path.empty() && watched.now->elapsed_s < starting_s;
+            return recording && recording->error && recording->files.path.empty() &&
+                   watched.now->elapsed_s < starting_s;
         };
         cannot_start_ |= std::ranges::all_of(beds_, has_no_source) || std::ranges::any_of(beds_, is_refused);
         has_failed_ |= cannot_start_;
@@ -124,12 +131,12 @@ private:
         const RecordingStatus* recording = watched.recording();
         if (!recording || recording->error) return;
         if (recording->duration_s == 0) {
-            if (!cannot_start_) fail(fmt::format("{}: no samples came, so it was not made", recording->path.string()));
+            if (!cannot_start_)
+                fail(fmt::format("{}: no samples came, so it was not made", recording->files.path.string()));
             return;
         }
-        if (recording->lost_samples > 0) tell(loss_warning(*recording));
         try {
-            watched.plan.output->finish(*recording);
+            watched.plan.output->finish(*recording, teller());
         } catch (const InputError& error) {
             fail(error.what());
         }
@@ -144,6 +151,10 @@ private:
     }
 
     void tell(std::string_view message) { messages_.write(message_line(message)); }
+
+    RecordingOutput::Tell teller() {
+        return [this](std::string_view message) { tell(message); };
+    }
 
     void fail(std::string_view message) {
         tell(message);

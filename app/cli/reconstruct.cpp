@@ -12,10 +12,10 @@ Command reconstruct_command() {
     const auto options = std::make_shared<ReconstructOptions>();
     options->open_options.keeps_uneven_times = true;
     const auto run = [options] {
-        const Format& format = format_for_writing(options->out);
+        format_for_writing(options->out);
         const auto record = options->open_to_write(options->out);
         ReconstructedRecord rebuilt(*record, order_named(options->order), *options->to_hz);
-        format.write(rebuilt, options->out);
+        write_and_warn(rebuilt, options->out);
         return 0;
     };
     return {

@@ -27,6 +27,10 @@ void report_on(const SourceSpec& spec, const SourceStatus& source) {
     if (source.samples == 0) return report(why_empty(spec, source));
     if (source.missing_samples > 0)
         report(fmt::format("{}: {} samples are missing", spec.address(), source.missing_samples));
+    if (source.wrong_hz) {
+        report(fmt::format("{}: {:.0f} samples a second arrive, not {:.0f}; is the rate right?", spec.address(),
+                           *source.wrong_hz, *source.rate_hz));
+    }
     if (source.capture_progress && *source.capture_progress < 1) {
         report(fmt::format("{}: only {:.0f}% of the last capture had come", spec.address(),
                            100 * *source.capture_progress));
@@ -45,24 +49,29 @@ int run(const RecordOptions& options) {
     specs.reserve(options.sources.size());
     for (const std::string& text : options.sources) specs.push_back(source_argument(text));
     const RecordingOutput output(options.out, options.force);
-    const std::filesystem::path path = output.recording_path();
+    const std::filesystem::path path = output.recording_path(specs);
 
     const Listening listening;
     Acquisition acquisition;
     Recorder& recorder = acquisition.recorder();
     recorder.start(path);
     acquisition.add(specs);
-    listening.follow(acquisition, *options.seconds, [&] { return recorder.is_all_written(); });
+    RecordingFiles told;
+    const auto is_written = [&] {
+        const RecordingStatus now = recorder.status().back();
+        tell_of_trouble(std::exchange(told, now.files), now.files, report);
+        return now.is_over();
+    };
+    listening.follow(acquisition, *options.seconds, is_written);
     acquisition.stop();
-    listening.wait_for_disk([&] { return recorder.is_all_written(); }, report);
+    listening.wait_for_disk(is_written, report);
 
     const std::vector<SourceStatus> sources = acquisition.status();
     const RecordingStatus recording = recorder.status().back();
     if (recording.error) throw InputError(*recording.error);
     if (recording.duration_s == 0) throw InputError(ErrorCause::no_samples, {}, why_empty(specs[0], sources[0]));
     for (size_t i = 0; i < specs.size(); ++i) report_on(specs[i], sources[i]);
-    if (recording.lost_samples > 0) report(loss_warning(recording));
-    output.finish(recording);
+    output.finish(recording, report);
     return 0;
 }
 

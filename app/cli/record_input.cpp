@@ -19,6 +19,10 @@ void refuse_to_replace_recording(const std::filesystem::path& path) {
                          "choose another, or replace it with --force");
 }
 
+void write_and_warn(Record& record, const std::filesystem::path& path) {
+    for (const std::string& warning : format_for_writing(path).write(record, path)) report(warning);
+}
+
 Argument RecordInput::path_argument() {
     return {"RECORD",
             "A WFDB record (100.hea or 100), an .edf or .bdf file, a .csv or .txt table, a .wav file or a .tactus "
@@ -69,9 +73,7 @@ Argument RecordInput::force_argument() {
 
 std::unique_ptr<Record> RecordInput::open_to_write(const std::string& out) const {
     auto record = open(path);
-    std::error_code ignored;
-    if (std::filesystem::equivalent(record->info().origin, out, ignored))
-        throw InputError("{}: is the record being read; choose another name", out);
+    check_writable(out, record->info().files);
     if (!force) refuse_to_replace_recording(out);
     return record;
 }

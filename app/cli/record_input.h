@@ -12,6 +12,9 @@ namespace tactus::cli {
 /// Throws InputError if a `.tactus` file is there.
 void refuse_to_replace_recording(const std::filesystem::path& path);
 
+/// In the format that the extension picks. Reports what that cannot hold.
+void write_and_warn(Record& record, const std::filesystem::path& path);
+
 /// The arguments shared by the commands that read a record.
 struct RecordInput {
     std::string path;
@@ -36,7 +39,7 @@ struct RecordInput {
     /// Reports the file's warnings.
     std::unique_ptr<Record> open(const std::string& file) const;
 
-    /// Opens `path`, and refuses if `out` is the same file, or a recording that was not given up with --force.
+    /// Opens `path`, and refuses if `out` is one of its files, or a recording that was not given up with --force.
     std::unique_ptr<Record> open_to_write(const std::string& out) const;
 
     /// Reports leads that are left out.

@@ -3,6 +3,7 @@
 
 #include "core/record/formats.h"
 #include "device/acquisition/recording_queue.h"
+#include "device/protocol/source_spec.h"
 
 namespace tactus::cli {
 
@@ -11,24 +12,36 @@ class RecordingOutput {
 public:
     static constexpr const char* help = "Its extension picks the format: .tactus, .csv, .edf, .bdf or .hea (WFDB)";
 
+    using Tell = std::function<void(std::string_view)>;
+
     /// Throws InputError for an extension that names no format.
     RecordingOutput(const std::filesystem::path& out, bool may_replace);
 
-    /// Where to record. Looks at the disk, and throws InputError if the file exists or cannot be written.
-    std::filesystem::path recording_path() const;
+    /// Where to record. Looks at the disk, and throws InputError if the file exists, cannot be written, or is played
+    /// by one of the sources.
+    std::filesystem::path recording_path(std::span<const SourceSpec> sources) const;
 
-    /// Makes the file from a recording that has been saved. Throws InputError.
-    void finish(const RecordingStatus& recording) const;
+    /// Makes the file from a recording that has been saved, and tells what it lacks. Throws InputError, also if the
+    /// recording had to go into other files than the one that was asked for.
+    void finish(const RecordingStatus& recording, const Tell& tell) const;
 
 private:
+    /// Shared by the copies, since the name is claimed on the recorder's thread.
+    struct Claimed {
+        std::filesystem::path recording;
+        std::optional<NameClaim> out;
+    };
+
     bool is_recording() const;
+    std::vector<std::filesystem::path> played_files(std::span<const SourceSpec> sources) const;
 
     std::filesystem::path out_;
     const Format* format_;
     bool may_replace_;
+    std::shared_ptr<Claimed> claimed_ = std::make_shared<Claimed>();
 };
 
-/// Empty unless the disk was so slow that samples were lost.
-std::string loss_warning(const RecordingStatus& recording);
+/// Tells of a trouble that has begun or ended between two looks.
+void tell_of_trouble(const RecordingFiles& before, const RecordingFiles& now, const RecordingOutput::Tell& tell);
 
 }  // namespace tactus::cli

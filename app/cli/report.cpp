@@ -4,7 +4,6 @@
 
 #include "app/cli/record_input.h"
 #include "core/base/text.h"
-#include "core/record/files.h"
 
 namespace tactus::cli {
 
@@ -18,7 +17,6 @@ Command report_command() {
     const auto run = [options] {
         if (!lowercase(options->out).ends_with(".pdf"))
             throw UsageError(options->out + ": the report's name must end in .pdf");
-        check_writable(options->out);
         const auto record = options->open_to_write(options->out);
         const auto [interpretation, is_corrected] = options->corrected_interpretation(*record);
 

@@ -57,15 +57,16 @@ std::string cell(double value, int decimals = 0) {
 }
 
 int run(const SyncOptions& options) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(options.path, options.log, ignored))
+        throw UsageError("--log would replace " + options.path);
+    if (!options.log.empty()) check_writable(options.log);
     if (is_binary_log(options.path)) {
         const std::vector<LogEntry> log = read_log(options.path);
         options.log.empty() ? fmt::print("{}", log_as_csv(log)) : write_log(log, options.log);
         return 0;
     }
     Input input = lowercase(options.path).ends_with(".tactus") ? from_recording(options) : from_table(options);
-    std::error_code ignored;
-    if (std::filesystem::equivalent(options.path, options.log, ignored))
-        throw UsageError("--log would replace " + options.path);
     if (!options.method.empty()) input.setup.method = sync_method_named(options.method);
     input.setup.ki = options.ki.value_or(input.setup.ki);
     NodeClock clock(input.setup);

@@ -2,13 +2,16 @@
 #include <QCommandLineParser>
 #include <QScreen>
 #include <QStandardPaths>
+#include <QThread>
 #include <QTimer>
 
 #include <fmt/core.h>
 
 #include "app/interruption.h"
+#include "app/sleep_lock.h"
 #include "app/window/stay_awake.h"
 #include "core/base/input_error.h"
+#include "core/record/staged_file.h"
 #include "device/bed/bed_settings.h"
 #include "ui/main_window.h"
 #include "ui/shared/theme.h"
@@ -52,6 +55,15 @@ std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
     return sources;
 }
 
+/// The window is gone by now, so what it would have said goes to the terminal.
+void tell_of_failed_recordings(const Bed& bed) {
+    while (!std::ranges::all_of(bed.snapshot()->recordings, &RecordingStatus::is_over)) QThread::msleep(20);
+    const SharedSnapshot last = bed.snapshot();
+    for (const RecordingStatus& recording : last->recordings) {
+        if (recording.error) fail(bad_input, recording.error->what());
+    }
+}
+
 int show_window(std::vector<SourceSpec> sources, const QString& record, QString recordings, bool is_demo) {
     if (recordings.isEmpty())
         recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
@@ -74,9 +86,12 @@ int show_window(std::vector<SourceSpec> sources, const QString& record, QString 
         window.showMaximized();
     }
     StayAwake awake;
+    SleepLock sleep_lock;
     QObject::connect(&window.bed(), &ui::BedView::status_changed, &awake, [&] {
-        awake.set(std::ranges::any_of(window.bed().sources(),
-                                      [](const OpenSource& s) { return s.status.state != LinkState::ended; }));
+        const bool is_monitoring = std::ranges::any_of(
+            window.bed().sources(), [](const OpenSource& s) { return s.status.state != LinkState::ended; });
+        awake.set(is_monitoring);
+        sleep_lock.set(is_monitoring);
     });
 
     // Leaving by the front door closes a recording in good order.
@@ -90,6 +105,7 @@ int show_window(std::vector<SourceSpec> sources, const QString& record, QString 
     settings.set("view/window", window.saveGeometry());
     window.hide();
     bed.stop();
+    tell_of_failed_recordings(bed);
     return status;
 }
 
@@ -132,5 +148,6 @@ int run(int argc, char** argv) {
 }  // namespace tactus
 
 int main(int argc, char** argv) {
+    tactus::clean_up_at_signals();
     return tactus::run(argc, argv);
 }

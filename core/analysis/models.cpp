@@ -6,6 +6,7 @@
 #include "core/ppd/classes/class_features.h"
 #include "core/ppd/waves/wave_window.h"
 #include "core/record/files.h"
+#include "core/record/staged_file.h"
 #include "core/rhythm/atrial_features.h"
 #include "core/rhythm/segment_features.h"
 

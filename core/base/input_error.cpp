@@ -1,5 +1,8 @@
 #include "core/base/input_error.h"
 
+#include <sys/resource.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
 #include <system_error>
@@ -31,6 +34,15 @@ InputError InputError::from_system(int error_number, std::string_view subject, s
     return {cause_of_errno(error_number), subject, action.empty() ? words : fmt::format("{}: {}", action, words)};
 }
 
+InputError InputError::out_of_memory(std::string_view subject) {
+    auto limit_bytes = static_cast<rlim_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+    for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+        if (rlimit limit{}; getrlimit(resource, &limit) == 0) limit_bytes = std::min(limit_bytes, limit.rlim_cur);
+    }
+    return {ErrorCause::too_large, subject,
+            fmt::format("needs more memory than the limit of {} MiB", limit_bytes >> 20)};
+}
+
 ErrorCause cause_of_errno(int error_number) {
     switch (error_number) {
         case ENOENT:
@@ -44,8 +56,9 @@ ErrorCause cause_of_errno(int error_number) {
             return ErrorCause::exists;
         case ENOSPC:
         case EDQUOT:
-        case EFBIG:
             return ErrorCause::disk_full;
+        case EFBIG:
+            return ErrorCause::too_large;
         default:
             return ErrorCause::system;
     }

@@ -16,9 +16,11 @@ enum class ErrorCause : uint8_t {
     not_found,
     no_permission,
     exists,
+    is_input,  ///< an output would replace what is being read
     disk_full,
-    locked,  ///< by another program
-    system,  ///< any other failure of the disk or the system
+    too_large,  ///< for the memory, the file system or a stated limit
+    locked,     ///< by another program
+    system,     ///< any other failure of the disk or the system
     damaged,
     too_new,
     no_samples,
@@ -38,6 +40,9 @@ public:
 
     /// From `errno`. `action` stands before the system's own words, as in "cannot write".
     static InputError from_system(int error_number, std::string_view subject, std::string_view action = {});
+
+    /// In place of std::bad_alloc. It names the limit that this process has.
+    static InputError out_of_memory(std::string_view subject);
 
     ErrorCause cause() const { return cause_; }
     std::string_view subject() const { return {what(), subject_size_}; }

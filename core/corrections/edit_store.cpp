@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <fstream>
 
 #include "core/base/input_error.h"
 #include "core/record/tactus/database.h"
@@ -30,10 +29,11 @@ uint64_t fingerprint(Record& record) {
     return hash;
 }
 
-bool is_finished_recording(const std::string& path) {
-    std::string opening(16, '\0');
-    std::ifstream(path, std::ios::binary).read(opening.data(), std::ssize(opening));
-    return match_tactus(opening, {}) == Match::surely && access(path.c_str(), W_OK) == 0 &&
+bool may_hold_its_corrections(const Record& recording) {
+    const std::string& path = recording.info().origin;
+    std::error_code ignored;
+    const bool is_protected = (fs::status(path, ignored).permissions() & fs::perms::owner_write) == fs::perms::none;
+    return !was_salvaged(recording) && !is_protected && access(path.c_str(), W_OK) == 0 &&
            access((path + "-wal").c_str(), F_OK) != 0;
 }
 
@@ -43,11 +43,12 @@ EditStore::EditStore(Record& record, const fs::path& folder)
     : path_(folder / fmt::format("{:016x}.edits", fingerprint(record))) {
     std::error_code ignored;
     const bool is_recording = database_of(record) != nullptr;
-    if (!fs::exists(path_, ignored) && is_recording && is_finished_recording(record.info().origin))
-        path_ = record.info().origin;
+    if (!fs::exists(path_, ignored) && is_recording && may_hold_its_corrections(record)) path_ = record.info().origin;
     const fs::path source = fs::exists(path_, ignored) || !is_recording ? path_ : fs::path(record.info().origin);
     if (!fs::exists(source, ignored)) return;
-    const Database database(source, Database::Access::read);
+    std::optional<Database> own_file;
+    const Database& database =
+        source == record.info().origin ? *database_of(record) : own_file.emplace(source, Database::Access::read);
     if (!database.prepare("SELECT 1 FROM sqlite_master WHERE name = 'edits'").step()) return;
     for (auto rows = database.prepare("SELECT step, kind, time_s, other_s, text FROM edits ORDER BY step, rowid");
          rows.step();) {
@@ -69,7 +70,10 @@ EditStore::EditStore(Record& record, const fs::path& folder)
 Database EditStore::open_to_write() {
     std::error_code ignored;
     fs::create_directories(fs::absolute(path_).parent_path(), ignored);
-    if (const int file = open(path_.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR); file >= 0) close(file);
+
+    // Only a new file is opened so: closing one that SQLite has open would drop its locks.
+    if (const int file = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR); file >= 0)
+        close(file);
     Database database(path_, Database::Access::write);
     database.execute(
         "BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS edits (step INTEGER NOT NULL, kind TEXT NOT NULL, time_s REAL NOT "

@@ -35,6 +35,7 @@ enum class AlarmKind : uint8_t {
     overload,
     link_lost,
     no_signal,
+    wrong_rate,
     lead_off,
     noise,
     battery_low
@@ -47,7 +48,7 @@ struct AlarmInfo {
     std::optional<EventKind> event;  ///< that raises it for as long as it runs
 };
 
-inline constexpr std::array<AlarmInfo, 19> alarm_infos{{
+inline constexpr std::array<AlarmInfo, 20> alarm_infos{{
     {"asystole", "Asystole", Priority::high, EventKind::asystole},
     {"vf", "Ventricular fibrillation", Priority::high, EventKind::vf},
     {"vt", "Ventricular tachycardia", Priority::high, EventKind::vt},
@@ -64,6 +65,7 @@ inline constexpr std::array<AlarmInfo, 19> alarm_infos{{
     {"overload", "Overload", Priority::technical},
     {"link-lost", "Link lost", Priority::technical},
     {"no-signal", "No signal", Priority::technical},
+    {"wrong-rate", "Wrong sample rate", Priority::technical},
     {"lead-off", "Lead off", Priority::technical, EventKind::lead_off},
     {"noise", "Noisy signal", Priority::technical, EventKind::noise},
     {"battery", "Battery low", Priority::technical},
@@ -86,6 +88,7 @@ struct Alarm : Condition {
     double raised_s = 0;
     double present_s = 0;  ///< when its condition was last seen
     bool is_over = false;
+    bool is_unknown = false;  ///< the signal was lost while it ran
     std::optional<double> acknowledged_s;
 
     Priority priority() const { return alarm_info(kind).priority; }

@@ -2,14 +2,16 @@
 
 #include <algorithm>
 #include <tuple>
+#include <utility>
 
 namespace tactus {
 
-AlarmBoard::Changes AlarmBoard::update(std::span<const Condition> conditions, double now_s) {
+AlarmBoard::Changes AlarmBoard::update(std::span<const Condition> conditions, double now_s, Sight sight) {
+    if (sight != Sight::rhythm) without_rhythm_s_ = now_s;
     Changes changes;
     for (const Condition& condition : conditions) {
         const auto known = std::ranges::find(alarms_, condition.kind, &Alarm::kind);
-        if (known != alarms_.end() && !known->is_over) {
+        if (known != alarms_.end() && !known->is_over && !known->is_unknown) {
             known->present_s = now_s;
             known->detail = condition.detail;
             continue;
@@ -23,7 +25,13 @@ AlarmBoard::Changes AlarmBoard::update(std::span<const Condition> conditions, do
         // Fibrillation often begins as a tachycardia, which then needs no alarm of its own.
         const bool is_superseded = fibrillates && alarm.kind == AlarmKind::vt && alarm.present_s < now_s;
         if (is_superseded) alarm.acknowledged_s = now_s;
-        if (!alarm.is_over && (is_superseded || now_s - alarm.present_s >= lingering_s)) {
+
+        // A pause is over by the time that it is raised.
+        const bool could_go_on = alarm.priority() != Priority::technical && alarm.kind != AlarmKind::pause;
+        if (could_go_on && sight < Sight::signal && alarm.present_s < now_s && !alarm.is_over &&
+            !std::exchange(alarm.is_unknown, true))
+            changes.unknown.push_back(alarm);
+        if (!alarm.is_over && (is_superseded || has_ended(alarm, now_s, sight))) {
             alarm.is_over = true;
             changes.ended.push_back(alarm);
         }
@@ -33,6 +41,11 @@ AlarmBoard::Changes AlarmBoard::update(std::span<const Condition> conditions, do
     }
     tidy();
     return changes;
+}
+
+bool AlarmBoard::has_ended(const Alarm& alarm, double now_s, Sight sight) const {
+    if (!alarm.is_unknown) return now_s - alarm.present_s >= lingering_s;
+    return sight == Sight::no_source ? alarm.acknowledged_s.has_value() : now_s - without_rhythm_s_ >= lingering_s;
 }
 
 void AlarmBoard::acknowledge(double now_s) {

@@ -20,10 +20,16 @@ public:
     struct Changes {
         std::vector<Alarm> raised;
         std::vector<Alarm> ended;
+        std::vector<Alarm> unknown;
     };
 
+    /// How much can be told of the patient.
+    enum class Sight : uint8_t { no_source, no_signal, signal, rhythm };
+
     /// A new high alarm breaks a silence. One that goes on sounds again two minutes after it was acknowledged.
-    Changes update(std::span<const Condition> conditions, double now_s);
+    /// A patient's alarm that loses its signal is unknown, until a rhythm is seen again or it is acknowledged with no
+    /// source open.
+    Changes update(std::span<const Condition> conditions, double now_s, Sight sight = Sight::rhythm);
 
     void acknowledge(double now_s);
     void set_silent(bool is_silent, double now_s) { silent_until_s_ = is_silent ? now_s + silence_s : 0; }
@@ -34,11 +40,13 @@ public:
     std::optional<Priority> sounding(double now_s) const;
 
 private:
+    bool has_ended(const Alarm& alarm, double now_s, Sight sight) const;
     void tidy();
 
     std::vector<Alarm> alarms_;
     int64_t last_id_ = 0;
     double silent_until_s_ = 0;
+    double without_rhythm_s_ = 0;  ///< when none was last seen
 };
 
 }  // namespace tactus

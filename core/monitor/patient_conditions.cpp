@@ -10,6 +10,16 @@ namespace {
 /// A rate must stay outside its limits for this long.
 constexpr double patience_s = 3;
 
+/// The extreme alarms keep the distance that they have from the usual limits.
+bool is_beyond_limits(AlarmKind kind, const AlarmLimits& limits, std::optional<double> bpm) {
+    constexpr AlarmLimits usual;
+    if (kind == AlarmKind::extreme_tachy && limits.high_bpm > usual.high_bpm)
+        return bpm && *bpm >= AlarmLimits::extreme_high_bpm + limits.high_bpm - usual.high_bpm;
+    if (kind == AlarmKind::extreme_brady && limits.low_bpm < usual.low_bpm)
+        return bpm && *bpm <= AlarmLimits::extreme_low_bpm + limits.low_bpm - usual.low_bpm;
+    return true;
+}
+
 }  // namespace
 
 void PatientConditions::add(const Event& event) {
@@ -34,7 +44,7 @@ std::vector<Condition> PatientConditions::take(std::span<const Readings> streams
         const auto kind = static_cast<AlarmKind>(i);
         if (!alarm_infos[i].event || !shows(*alarm_infos[i].event)) continue;
         if ((kind == AlarmKind::af || kind == AlarmKind::flutter) && !limits.watches_atria) continue;
-        if (kind == AlarmKind::extreme_tachy && is_ventricular) continue;
+        if ((kind == AlarmKind::extreme_tachy && is_ventricular) || !is_beyond_limits(kind, limits, bpm)) continue;
         if (kind == AlarmKind::asystole && beats_elsewhere) {
             conditions.emplace_back(Condition{AlarmKind::lead_off}).detail = "one sensor shows no beats";
         } else {

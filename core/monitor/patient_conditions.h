@@ -15,6 +15,10 @@ struct AlarmLimits {
     static constexpr double shortest_pause_s = 1.5;
     static constexpr double longest_pause_s = 3;
 
+    /// Where the analysis calls a rate extreme.
+    static constexpr int extreme_low_bpm = 40;
+    static constexpr int extreme_high_bpm = 140;
+
     int low_bpm = 50;
     int high_bpm = 120;
     double pause_s = 2;

@@ -1,11 +1,14 @@
 #include "core/record/annotation.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/record/record.h"
+#include "core/record/text/annotation_table.h"
 #include "core/record/wfdb/annotations.h"
 #include "core/record/wfdb/header.h"
 #include "core/signal/beat.h"
+#include "core/signal/event.h"
 
 namespace tactus {
 
@@ -17,25 +20,53 @@ std::optional<char> Annotation::beat_class() const {
     return std::nullopt;
 }
 
-std::vector<Annotation> own_annotations(const Record& record) {
+bool is_rhythm_code(std::string_view text) {
+    // Those of the MIT-BIH arrhythmia and malignant ventricular ectopy databases, and of the long-term AF one.
+    static constexpr std::array codes{"(AB",  "(AFIB", "(AFL", "(ASYS", "(B",     "(BI",   "(BII", "(BIII", "(HGEA",
+                                      "(IVR", "(J",    "(N",   "(NOD",  "(NOISE", "(NSR",  "(P",   "(PM",   "(PREX",
+                                      "(SBR", "(SVTA", "(T",   "(VER",  "(VF",    "(VFIB", "(VFL", "(VT"};
+    return std::ranges::count(codes, text) > 0;
+}
+
+bool Annotation::names_a_rhythm() const {
+    return (symbol == '+' && is_rhythm_code(text)) || (duration_s > 0 && std::ranges::count(event_names, text) > 0);
+}
+
+std::vector<Annotation> stored_annotations(const Record& record) {
     const RecordInfo& info = record.info();
+    const std::filesystem::path origin = info.origin;
     std::vector<Annotation> annotations = info.annotations;
-    for (const Note& note : info.notes) {
-        if (note.kind == "mark" || note.kind == "alarm" || note.kind == "note")
-            annotations.push_back(
-                {.time_s = note.time_s, .text = note.kind == "alarm" ? "Alarm: " + note.text : note.text});
-    }
-    std::filesystem::path path = info.origin;
     std::error_code ignored;
-    if (path.extension() == ".hea") {
-        for (const char* annotator : {"atr", "qrs", "ecg", "ann"}) {
-            if (!std::filesystem::is_regular_file(path.replace_extension(annotator), ignored)) continue;
-            annotations = wfdb::read_annotations(path, wfdb::read_header(info.origin).frame_rate_hz);
-            break;
-        }
+    for (const char* annotator :
+         origin.extension() == ".hea" ? std::span<const char* const>(annotators) : std::span<const char* const>()) {
+        const std::filesystem::path path = std::filesystem::path(origin).replace_extension(annotator);
+        if (!is_regular_file(path, ignored)) continue;
+        annotations = wfdb::read_annotations(path, wfdb::read_header(origin).frame_rate_hz);
+        break;
+    }
+    if (annotations.empty() && origin.extension() == ".csv")
+        annotations = read_annotation_table(annotation_table_of(origin));
+    std::ranges::stable_sort(annotations, {}, &Annotation::time_s);
+    return annotations;
+}
+
+std::vector<Annotation> with_notes(std::vector<Annotation> annotations, std::span<const Note> notes) {
+    bool is_named = false;
+    for (const Note& note : notes) {
+        const bool changes_patient = note.kind == "patient" && std::exchange(is_named, true);
+        const std::string_view prefix = note.kind == "alarm" ? alarm_note_prefix
+                                        : changes_patient    ? "Patient from here: "
+                                                             : "";
+        if (!prefix.empty() ||
+            (!note.text.empty() && (note.kind == "mark" || note.kind == "note" || note.kind == "continues")))
+            annotations.push_back({.time_s = note.time_s, .text = std::string(prefix) + note.text});
     }
     std::ranges::stable_sort(annotations, {}, &Annotation::time_s);
     return annotations;
+}
+
+std::vector<Annotation> own_annotations(const Record& record) {
+    return with_notes(stored_annotations(record), record.info().notes);
 }
 
 }  // namespace tactus

@@ -1,7 +1,9 @@
 // A label or a comment at some time in a record.
 #pragma once
 
+#include <array>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -19,12 +21,32 @@ struct Annotation {
     /// The AAMI class, if this is a beat.
     std::optional<char> beat_class() const;
 
+    /// A change of rhythm by one of WFDB's own codes, or one of Tactus's events. Such a text can name nobody.
+    bool names_a_rhythm() const;
+
+    /// Something that a person wrote or a device said.
+    bool is_note() const { return !text.empty() && !names_a_rhythm(); }
+
     bool operator==(const Annotation&) const = default;
 };
 
-class Record;
+bool is_rhythm_code(std::string_view text);
 
-/// Those inside the file, a recording's notes, or the WFDB annotation file beside a header; in order of time.
+/// The extensions of the files that a WFDB record's annotations are read from; the first that is there counts.
+inline constexpr std::array<const char*, 4> annotators{"atr", "qrs", "ecg", "ann"};
+
+class Record;
+struct Note;
+
+/// Those inside the file, or in the annotation file beside a WFDB header or a CSV table; in order of time.
+std::vector<Annotation> stored_annotations(const Record& record);
+
+inline constexpr std::string_view alarm_note_prefix = "Alarm: ";
+
+/// With a recording's marks, notes and alarms among them.
+std::vector<Annotation> with_notes(std::vector<Annotation> annotations, std::span<const Note> notes);
+
+/// Both together.
 std::vector<Annotation> own_annotations(const Record& record);
 
 }  // namespace tactus

@@ -7,10 +7,12 @@
 #include "core/base/input_error.h"
 #include "core/base/text.h"
 #include "core/record/edf/edf_format.h"
+#include "core/record/file_claims.h"
 #include "core/record/files.h"
 #include "core/record/tactus/tactus_format.h"
 #include "core/record/text/text_format.h"
 #include "core/record/wav/wav_format.h"
+#include "core/record/wfdb/output_files.h"
 #include "core/record/wfdb/wfdb_format.h"
 
 namespace tactus {
@@ -21,11 +23,11 @@ namespace fs = std::filesystem;
 const std::vector<Format>& formats() {
     static const std::vector<Format> all{
         {"Tactus", {".tactus"}, match_tactus, open_tactus, write_tactus},
-        {"WFDB", {".hea"}, match_wfdb, open_wfdb, write_wfdb, 2},
+        {"WFDB", {".hea"}, match_wfdb, open_wfdb, write_wfdb, 2, check_wfdb_output},
         {"EDF", {".edf"}, match_edf, open_edf, write_edf, 3},
         {"BDF", {".bdf"}, match_edf, open_edf, write_bdf, 3},
         {"WAV", {}, match_wav, open_wav, nullptr},
-        {"CSV", {".csv"}, match_text, open_text, write_csv},
+        {"CSV", {".csv"}, match_text, open_text, write_csv, 1, check_csv_output},
     };
     return all;
 }
@@ -67,16 +69,22 @@ private:
 
 std::unique_ptr<Record> open_record(const fs::path& path, const OpenOptions& options) {
     const fs::path file = with_wfdb_header(path);
+    if (is_open_database(file)) return open_tactus(file, options);
     std::string opening(4096, '\0');
     std::ifstream stream = open_for_reading(file);
     opening.resize(stream.read(opening.data(), std::ssize(opening)).gcount());
+    stream.close();
     if (opening.starts_with("fLaC")) throw InputError("{}: coded with FLAC, which Tactus cannot read", file.string());
     if (opening.empty()) throw InputError("{}: the file is empty", file.string());
 
     const std::string extension = lowercase(file.extension().string());
     const auto sureness = [&](const Format& format) { return format.match(opening, extension); };
     const Format& best = *std::ranges::max_element(formats(), {}, sureness);
-    if (sureness(best) != Match::no) return best.open(file, options);
+    try {
+        if (sureness(best) != Match::no) return best.open(file, options);
+    } catch (const std::bad_alloc&) {
+        throw InputError::out_of_memory(file.native());
+    }
 
     std::vector<std::string_view> names;
     for (const Format& format : formats()) names.push_back(format.name);
@@ -94,10 +102,16 @@ const Format& format_for_writing(const fs::path& path) {
                      fmt::join(known, ", "));
 }
 
-void write_record(Record& record, const fs::path& path, const Progress& progress) {
+void check_output(const fs::path& path, Paths inputs) {
+    const Format& format = format_for_writing(path);
+    if (format.check) format.check(path, inputs);
+    check_writable(path, inputs);
+}
+
+Warnings write_record(Record& record, const fs::path& path, const Progress& progress) {
     const Format& format = format_for_writing(path);
     MeteredRecord metered(record, format.passes, progress);
-    format.write(metered, path);
+    return format.write(metered, path);
 }
 
 }  // namespace tactus

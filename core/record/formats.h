@@ -9,6 +9,7 @@
 #include "core/base/input_error.h"
 #include "core/base/progress.h"
 #include "core/record/record.h"
+#include "core/record/staged_file.h"
 
 namespace tactus {
 
@@ -25,13 +26,21 @@ class UnknownRate : public InputError {
 /// How sure a format is that a file is its own.
 enum class Match { no, maybe, surely };
 
+/// Each names something that a format could not hold.
+using Warnings = std::vector<std::string>;
+
 struct Format {
     std::string_view name;
     std::vector<std::string_view> extensions;
     Match (*match)(std::string_view opening_bytes, std::string_view extension);
     std::unique_ptr<Record> (*open)(const std::filesystem::path& path, const OpenOptions& options);
-    void (*write)(Record& record, const std::filesystem::path& path);
+
+    /// Throws InputError, and changes nothing, if a file that it would replace is an input or not its own.
+    Warnings (*write)(Record& record, const std::filesystem::path& path);
     int passes = 1;  ///< how often `write` reads each sample, for the sake of progress
+
+    /// Refuses what `write` would, for a format that has more files than the one named.
+    void (*check)(const std::filesystem::path& path, Paths inputs) = nullptr;
 };
 
 /// Opens a file in whichever format its content shows. A WFDB record may be named without its `.hea`.
@@ -40,7 +49,10 @@ std::unique_ptr<Record> open_record(const std::filesystem::path& path, const Ope
 /// The format that the extension asks for; throws InputError if there is none.
 const Format& format_for_writing(const std::filesystem::path& path);
 
+/// Refuses, before any work is done, what writing there would refuse.
+void check_output(const std::filesystem::path& path, Paths inputs);
+
 /// Writes in that format. Throws InputError, or Cancelled when `progress` says no; no file has changed then.
-void write_record(Record& record, const std::filesystem::path& path, const Progress& progress);
+Warnings write_record(Record& record, const std::filesystem::path& path, const Progress& progress);
 
 }  // namespace tactus

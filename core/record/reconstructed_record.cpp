@@ -8,7 +8,14 @@ namespace tactus {
 ReconstructedRecord::ReconstructedRecord(Record& original, Order order, double rate_hz)
     : original_(original), order_(order) {
     const RecordInfo& from = original.info();
-    info_ = {.origin = from.origin, .channels = from.channels};
+    info_ = {.origin = from.origin,
+             .channels = from.channels,
+             .notes = from.notes,
+             .annotations = stored_annotations(original),
+             .patient = from.patient,
+             .start = from.start,
+             .files = from.files,
+             .details = from.details};
     for (size_t i = 0; i < from.channels.size(); ++i) {
         const double ratio = rate_hz / from.channels[i].rate_hz;
         const double samples = std::ceil(from.time_s(i, from.samples[i]) * rate_hz - 1e-3);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/input_error.h"
 #include "core/reconstruction/reconstructor.h"
 
 namespace tactus {
@@ -11,6 +12,15 @@ namespace {
 constexpr double slowest_waveform_hz = 25;
 
 }  // namespace
+
+void check_declared_gaps(std::string_view origin, double missing_s, double missing_samples) {
+    constexpr double most_days = 14;
+    constexpr double most_missing_samples = 2e9;
+    if (missing_s <= most_days * 86400 && missing_samples <= most_missing_samples) return;
+    throw InputError(ErrorCause::too_large, origin,
+                     fmt::format("declares gaps of {:.4g} s and {:.4g} samples; the limit is {} days and {:g} samples",
+                                 missing_s, missing_samples, most_days, most_missing_samples));
+}
 
 double RecordInfo::time_s(size_t channel, int64_t sample) const {
     const auto place = static_cast<double>(sample);

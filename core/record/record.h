@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <span>
 #include <string>
@@ -9,6 +10,7 @@
 
 #include "core/reconstruction/order.h"
 #include "core/record/annotation.h"
+#include "core/record/details.h"
 #include "core/record/start_time.h"
 #include "core/signal/channel.h"
 #include "core/sync/curve.h"
@@ -21,10 +23,13 @@ inline constexpr double lowest_record_rate_hz = 0.001;
 inline constexpr double highest_record_rate_hz = 1e6;
 inline constexpr double most_samples = 1e11;
 
+/// A gap takes no room in a file, but time to read. Throws InputError for more than 14 days of gaps, or 2·10⁹ samples.
+void check_declared_gaps(std::string_view origin, double missing_s, double missing_samples);
+
 /// Something that was said during a recording.
 struct Note {
     double time_s = 0;
-    std::string kind;  ///< patient, note, mark, alarm, alarm-end, acknowledged or silenced
+    std::string kind;  ///< docs/formats.md lists them
     std::string text;
 };
 
@@ -41,6 +46,9 @@ struct RecordInfo {
 
     /// For a channel that was sampled on another clock than the record's: the record's time of each of its samples.
     std::vector<std::shared_ptr<const Curve>> other_clocks;
+
+    std::vector<std::filesystem::path> files;  ///< all that it is read from, which no output may replace
+    Details details;
 
     const Curve* other_clock(size_t channel) const {
         return channel < other_clocks.size() ? other_clocks[channel].get() : nullptr;
@@ -78,7 +86,10 @@ public:
     MemoryRecord(std::string origin, std::vector<Channel> channels, std::vector<std::vector<double>> values,
                  std::vector<std::string> warnings = {});
 
+    void set_annotations(std::vector<Annotation> annotations) { info_.annotations = std::move(annotations); }
     void set_patient(std::string patient) { info_.patient = std::move(patient); }
+
+    void set_files(std::vector<std::filesystem::path> files) { info_.files = std::move(files); }
 
     /// For samples that are not evenly spaced.
     void set_times(const std::shared_ptr<const Curve>& times) { info_.other_clocks.assign(values_.size(), times); }

@@ -102,6 +102,7 @@ void Timeline::take_arrival(double now_s) {
                          .is_silence = true});
         resumed_s_ = now_s;
         meter_.interrupt();
+        watch_.interrupt();
     }
     interruption_.clear();
     for (Block& block : std::exchange(arriving_, {})) hold(std::move(block), now_s);
@@ -110,8 +111,10 @@ void Timeline::take_arrival(double now_s) {
     const Piece& last = held_.back();
     if (last.block.is_gap()) {
         if (last.to_s - last.from_s > catching_up_s) meter_.interrupt();
+        if (last.block.gap_cause == lead_off_cause) watch_.interrupt();
     } else {
         meter_.add(now_s, received_);
+        if (rate_hz_ && capture_samples_ == 0) watch_.add(now_s, received_, *rate_hz_);
     }
 
     if (!last_arrival_s_) {

@@ -8,6 +8,7 @@
 
 #include "core/sync/block.h"
 #include "core/sync/rate_meter.h"
+#include "core/sync/rate_watch.h"
 
 namespace tactus {
 
@@ -51,6 +52,7 @@ public:
 
     /// How fast samples come by the host's clock, whatever rate was given.
     std::optional<double> arriving_hz() const;
+    const RateWatch& rate_watch() const { return watch_; }
     bool measures_rate() const { return measures_rate_; }
 
     /// Everything came at once, so the samples were spread over the time that the stream was open.
@@ -86,6 +88,7 @@ private:
     std::optional<double> rate_hz_;
     bool rate_is_guess_ = false;
     RateMeter meter_;
+    RateWatch watch_;
     std::vector<Block> arriving_;
     std::deque<Piece> held_;
     std::string interruption_;

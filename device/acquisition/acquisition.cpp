@@ -76,7 +76,7 @@ public:
         for (const SourceId id : replaced) remove(id);
         run([&] {
             for (auto& source : added) {
-                recorder_.set_lag(source->id(), source->timing().lag_s());
+                recorder_.add(SourceLag{source->id(), source->timing().lag_s()});
                 sources_.emplace_back(std::move(source))->start();
             }
             timer_.start(shortest_tick_ms);
@@ -184,7 +184,7 @@ void Acquisition::adjust(SourceId source, const std::string& setting, const std:
 }
 
 void Acquisition::set_lag(SourceId source, double lag_s) {
-    recorder_.set_lag(source, lag_s);
+    recorder_.add(SourceLag{source, lag_s});
     thread_->post(source, [=](Source& open) { open.timing().set_lag(lag_s); });
 }
 

@@ -70,7 +70,10 @@ struct SourceStatus {
     std::optional<Poll> last_poll;
     std::optional<ClockReading> clock;
     std::optional<double> rate_hz;
-    std::optional<double> arriving_hz;  ///< by the host's clock, whatever the device claims
+    std::optional<double> arriving_hz;   ///< by the host's clock, whatever the device claims
+    std::optional<double> wrong_hz;      ///< the same over the last seconds, while that contradicts `rate_hz`
+    std::optional<double> suspected_hz;  ///< and from the first sign of it
+    double without_data_s = 0;           ///< how long usable samples of its own kind have been overdue
     bool rate_is_measured = false;
     bool rate_is_guess = false;
     bool needs_fast_rate = false;  ///< it is an ECG or sound, and not a slow report

@@ -8,6 +8,7 @@
 #include "core/base/input_error.h"
 #include "core/base/text.h"
 #include "core/record/files.h"
+#include "core/record/staged_file.h"
 
 namespace tactus {
 namespace {

@@ -18,13 +18,8 @@ public:
     /// What still waits is written afterwards.
     void stop();
 
-    /// These go into the recording, if one is running. A note's time is on the acquisition's clock.
-    void add(const Delivery& delivery);
-    void add(const Note& note);
-
-    /// These are also kept for recordings that start later.
-    void add(const ClockPoll& poll);
-    void set_lag(SourceId source, double lag_s);
+    /// Goes into the recording, if one is running. What still holds of it goes into those that start later.
+    void add(RecordingEntry entry);
     void forget(SourceId source);
 
     /// The latest recording last. Before it stand those that were still being written when it began.
@@ -35,14 +30,8 @@ public:
     bool is_congested() const;
 
 private:
-    /// A recording starts with these, so that even a short one is as well aligned as the monitor.
-    struct Clock {
-        std::deque<ClockPoll> polls;
-        double lag_s = 0;
-    };
-
     mutable std::mutex mutex_;
-    std::map<SourceId, Clock> clocks_;
+    RecordingPrologue prologue_;
     std::list<RecordingQueue> recordings_;
     int started_ = 0;
 };

@@ -1,67 +1,104 @@
 #include "device/acquisition/recording_file.h"
 
-#include "core/record/files.h"
+#include "core/base/input_error.h"
+#include "core/record/staged_file.h"
 
 namespace tactus {
 namespace {
+
+namespace fs = std::filesystem;
 
 constexpr size_t most_opening_polls = 20000;
 
 }  // namespace
 
-RecordingFile::RecordingFile(std::filesystem::path path) : path_(std::move(path)) {
-    check_writable(path_);
+RecordingFile::RecordingFile(const fs::path& path) : path_(path) {
+    check_writable(path);
+    claim_ = std::make_unique<NameClaim>(path);
 }
 
-void RecordingFile::add(const Delivery& delivery) {
-    if (!writer_ && delivery.block.is_gap()) {
-        if (!opening_gap_) opening_gap_ = delivery;
-        if (opening_gap_->stream == delivery.stream) {
-            opening_gap_->block.length = delivery.block.end_sample() - opening_gap_->block.first_sample;
-        }
-        return;
-    }
-    if (writer_) return write(delivery);
-    writer_ = std::make_unique<RecordingWriter>(path_);
-    start_s_ = opening_gap_.value_or(delivery).times.first_s;
-    for (const Note& note : std::exchange(opening_notes_, {})) writer_->add_note({0, note.kind, note.text});
-    for (const ClockPoll& poll : std::exchange(opening_polls_, {})) add(poll);
-    if (opening_gap_) write(*opening_gap_);
-    write(delivery);
+RecordingFile::~RecordingFile() {
+    if (!live_ || has_samples() || is_gone()) return;
+    live_.reset();
+    std::error_code ignored;
+    for (const char* suffix : {"", "-wal", "-shm"}) fs::remove(path_.string() + suffix, ignored);
+}
 
-    // From now on the file is a recording, whatever happens.
-    commit();
+void RecordingFile::write(std::span<const DatedEntry> entries) {
+    State before = state_;
+    try {
+        for (const auto& [entry, utc_s] : entries) {
+            const auto* delivery = std::get_if<Delivery>(&entry);
+            if (delivery && !delivery->block.is_gap() && !has_samples()) begin(*delivery, utc_s);
+            std::visit([this](const auto& one) { add(one); }, entry);
+        }
+        commit();
+    } catch (const InputError&) {
+        state_ = std::move(before);
+        if (live_) writer().roll_back();
+        throw;
+    }
+}
+
+bool RecordingFile::has_lost_its_name_to_another() const {
+    return live_ && identity_of(path_) && !live_->is_at(path_);
+}
+
+void RecordingFile::restore_as(const fs::path& path) {
+    auto claim = path == path_ ? nullptr : std::make_unique<NameClaim>(path);
+    const auto take_name = [&] {
+        if (claim) claim_ = std::move(claim);
+        path_ = path;
+    };
+    try {
+        live_->restore_as(path);
+    } catch (const InputError&) {
+        // The copy may be whole, and only not open yet.
+        if (live_->is_at(path)) take_name();
+        throw;
+    }
+    take_name();
+}
+
+void RecordingFile::begin(const Delivery& first, double utc_s) {
+    if (!live_) live_ = std::make_unique<LiveRecording>(path_);
+    state_.has_samples = true;
+    state_.start_s = state_.opening_gap.value_or(first).times.first_s;
+    writer().set_start(utc_s - (first.times.first_s - state_.start_s));
+    for (const Note& note : std::exchange(state_.opening_notes, {})) writer().add_note({0, note.kind, note.text});
+    for (const ClockPoll& poll : std::exchange(state_.opening_polls, {})) add(poll);
+    if (const auto gap = std::exchange(state_.opening_gap, {})) add(*gap);
 }
 
 void RecordingFile::add(Note note) {
-    if (!writer_) return opening_notes_.push_back(std::move(note));
+    if (!has_samples()) return state_.opening_notes.push_back(std::move(note));
 
     // A fast replay is ahead of the clock.
-    note.time_s = std::max(note.time_s - start_s_, duration_s_);
-    writer_->add_note(note);
+    note.time_s = std::max(note.time_s - state_.start_s, state_.duration_s);
+    writer().add_note(note);
 }
 
 void RecordingFile::add(const ClockPoll& poll) {
-    if (writer_) return writer_->note_poll(clock_of(poll.source, *poll.clock), poll.poll);
-    opening_polls_.push_back(poll);
-    if (opening_polls_.size() > most_opening_polls) opening_polls_.pop_front();
+    if (has_samples()) return writer().note_poll(clock_of(poll.source, *poll.clock), poll.poll);
+    state_.opening_polls.push_back(poll);
+    if (state_.opening_polls.size() > most_opening_polls) state_.opening_polls.pop_front();
 }
 
-void RecordingFile::set_lag(SourceId source, double lag_s) {
-    lags_s_[source] = lag_s;
-    if (clocks_.contains(source)) writer_->set_lag(clocks_[source], lag_s);
+void RecordingFile::add(SourceLag lag) {
+    state_.lags_s[lag.source] = lag.lag_s;
+    if (state_.clocks.contains(lag.source)) writer().set_lag(state_.clocks[lag.source], lag.lag_s);
 }
 
 size_t RecordingFile::clock_of(SourceId source, const ClockSetup& setup) {
-    if (!clocks_.contains(source)) {
-        clocks_[source] = writer_->add_clock(setup);
-        if (lags_s_.contains(source)) set_lag(source, lags_s_[source]);
+    if (!state_.clocks.contains(source)) {
+        state_.clocks[source] = writer().add_clock(setup);
+        if (state_.lags_s.contains(source)) add(SourceLag{source, state_.lags_s[source]});
     }
-    return clocks_[source];
+    return state_.clocks[source];
 }
 
 RecordingFile::Stream& RecordingFile::stream_of(const Delivery& delivery) {
-    const auto [place, is_new] = streams_.try_emplace(delivery.stream);
+    const auto [place, is_new] = state_.streams.try_emplace(delivery.stream);
     Stream& stream = place->second;
     if (is_new) {
         const StreamInfo& info = *delivery.stream;
@@ -71,14 +108,20 @@ RecordingFile::Stream& RecordingFile::stream_of(const Delivery& delivery) {
 
         // Which stream comes first is chance. Channels are listed by source, with the heart first.
         const auto rank = static_cast<int64_t>(2 * info.source + std::ranges::none_of(info.channels, shows_the_heart));
-        stream.id = writer_->add_stream(info.source_text, info.channels, start_s, clock, rank);
+        stream.id = writer().add_stream(info.source_text, info.channels, start_s, clock, rank);
     }
     return stream;
 }
 
-void RecordingFile::write(const Delivery& delivery) {
-    Stream& stream = stream_of(delivery);
+void RecordingFile::add(const Delivery& delivery) {
     const Block& block = delivery.block;
+    if (!has_samples()) {
+        std::optional<Delivery>& gap = state_.opening_gap;
+        if (!gap) gap = delivery;
+        if (gap->stream == delivery.stream) gap->block.length = block.end_sample() - gap->block.first_sample;
+        return;
+    }
+    Stream& stream = stream_of(delivery);
     const int64_t first = block.first_sample - stream.origin;
     stream.end = first + block.length;
     stream.rate_hz = delivery.rate_hz;
@@ -87,39 +130,38 @@ void RecordingFile::write(const Delivery& delivery) {
     if (block.stamp) stream.stamp = {first + block.stamp->sample, block.stamp->ticks, block.arrived_s};
     if (block.is_gap() || !stream.is_anchored) write_stamp(stream);
     stream.is_anchored &= !block.is_gap();
-    duration_s_ = std::max(duration_s_, static_cast<double>(stream.end) / stream.rate_hz);
+    state_.duration_s = std::max(state_.duration_s, static_cast<double>(stream.end) / stream.rate_hz);
 
-    if (block.is_gap()) writer_->note_gap(stream.id, first, stream.end, block.gap_cause);
+    if (block.is_gap()) writer().note_gap(stream.id, first, stream.end, block.gap_cause);
     for (size_t channel = 0; channel < delivery.stream->channels.size(); ++channel) {
         if (!block.is_gap()) {
-            writer_->append(stream.id, channel, first, block.counts[channel]);
+            writer().append(stream.id, channel, first, block.counts[channel]);
             continue;
         }
 
         // The end of a gap is written out, so that a recording that stops in one has its full length.
         const std::vector tail(std::min<int64_t>(block.length, 256), missing_sample);
-        writer_->append(stream.id, channel, stream.end - std::ssize(tail), tail);
+        writer().append(stream.id, channel, stream.end - std::ssize(tail), tail);
     }
 }
 
 void RecordingFile::write_stamp(Stream& stream) {
     if (!stream.stamp) return;
-    writer_->note_stamp(stream.id, *std::exchange(stream.stamp, std::nullopt));
+    writer().note_stamp(stream.id, *std::exchange(stream.stamp, std::nullopt));
     stream.is_anchored = true;
 }
 
 void RecordingFile::commit() {
-    if (!writer_) return;
-    for (auto& [info, stream] : streams_) {
-        writer_->set_rate(stream.id, stream.rate_hz);
+    if (!has_samples()) return;
+    for (auto& [info, stream] : state_.streams) {
+        writer().set_rate(stream.id, stream.rate_hz);
         write_stamp(stream);
     }
-    writer_->commit();
+    writer().commit();
 }
 
 void RecordingFile::finish() {
-    commit();
-    if (writer_) writer_->finish();
+    if (has_samples()) live_->finish();
 }
 
 }  // namespace tactus

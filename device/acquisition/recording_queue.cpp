@@ -1,6 +1,5 @@
 #include "device/acquisition/recording_queue.h"
 
-#include "device/acquisition/recording_file.h"
 #include "device/transport/host_clock.h"
 
 namespace tactus {
@@ -12,10 +11,15 @@ constexpr double commit_every_s = 0.5;
 /// A fast replay fills this in a moment, and is written without waiting for the next commit.
 constexpr size_t eager_bytes = 4 << 20;
 
+/// After Stop, with no disk that takes the rest. That leaves time to try the other places several times.
+constexpr double giving_up_s = 6;
+
+using Seconds = std::chrono::duration<double>;
+
 /// A vector and its allocation, which outweigh the samples of a short block.
 constexpr size_t bytes_per_channel = 48;
 
-size_t bytes_of(const RecordingQueue::Entry& entry) {
+size_t bytes_of(const RecordingEntry& entry) {
     size_t bytes = sizeof(entry);
     if (const auto* delivery = std::get_if<Delivery>(&entry)) {
         for (const auto& counts : delivery->block.counts) bytes += bytes_per_channel + sizeof(double) * counts.size();
@@ -26,7 +30,7 @@ size_t bytes_of(const RecordingQueue::Entry& entry) {
 }  // namespace
 
 RecordingQueue::RecordingQueue(int number, ChoosePath choose_path, size_t capacity_bytes)
-    : capacity_bytes_(capacity_bytes), writing_since_s_(steady_s()), status_{.number = number} {
+    : capacity_bytes_(capacity_bytes), started_s_(steady_s()), writing_since_s_(started_s_), status_{.number = number} {
     thread_ = std::thread([this, choose = std::move(choose_path)] {
         std::optional<InputError> failure;
         try {
@@ -34,7 +38,7 @@ RecordingQueue::RecordingQueue(int number, ChoosePath choose_path, size_t capaci
         } catch (const InputError& error) {
             failure = error;
         } catch (const std::exception& error) {
-            failure = InputError(ErrorCause::system, status().path.native(), error.what());
+            failure = InputError(ErrorCause::system, status().files.path.native(), error.what());
         }
         const std::scoped_lock lock(mutex_);
         status_.state = failure ? RecordingState::failed : RecordingState::saved;
@@ -50,7 +54,7 @@ RecordingQueue::~RecordingQueue() {
     thread_.join();
 }
 
-void RecordingQueue::add(Entry entry) {
+void RecordingQueue::add(RecordingEntry entry) {
     const std::scoped_lock lock(mutex_);
     if (status_.state != RecordingState::recording) return;
 
@@ -74,7 +78,9 @@ void RecordingQueue::count_duration(const Delivery& delivery) {
 void RecordingQueue::lose(Delivery delivery) {
     const int64_t end = delivery.block.end_sample();
     if (!delivery.block.is_gap()) status_.lost_samples += delivery.block.length;
-    delivery.block = {.first_sample = delivery.block.first_sample, .gap_cause = std::string(slow_disk_cause)};
+    const RecordingFiles& files = status_.files;
+    delivery.block = {.first_sample = delivery.block.first_sample,
+                      .gap_cause = std::string(files.is_troubled ? files.trouble->reason() : slow_disk_cause)};
     Block& gap = lost_.try_emplace(delivery.stream, delivery).first->second.block;
     gap.length = end - gap.first_sample;
 }
@@ -83,9 +89,9 @@ void RecordingQueue::enqueue_lost() {
     for (auto& [stream, gap] : std::exchange(lost_, {})) enqueue(std::move(gap));
 }
 
-void RecordingQueue::enqueue(Entry entry) {
+void RecordingQueue::enqueue(RecordingEntry entry) {
     const size_t bytes = bytes_of(entry);
-    waiting_.push_back({std::move(entry), steady_s(), bytes});
+    waiting_.push_back({{std::move(entry), utc_now_s()}, steady_s(), bytes});
     waiting_bytes_ += bytes;
     if (waiting_.size() == 1 || waiting_bytes_ > eager_bytes) wake_.notify_one();
 }
@@ -95,12 +101,14 @@ void RecordingQueue::close() {
     if (status_.state != RecordingState::recording) return;
     enqueue_lost();
     status_.state = RecordingState::closing;
+    closed_s_ = steady_s();
     wake_.notify_one();
 }
 
 RecordingStatus RecordingQueue::status() const {
     const std::scoped_lock lock(mutex_);
     RecordingStatus status = status_;
+    status.elapsed_s = std::max(status.duration_s, closed_s_.value_or(steady_s()) - started_s_);
     if (writing_since_s_) status.waiting_s = steady_s() - *writing_since_s_;
     return status;
 }
@@ -111,46 +119,43 @@ bool RecordingQueue::is_half_full() const {
 }
 
 void RecordingQueue::write_all(const ChoosePath& choose_path) {
-    const std::filesystem::path path = choose_path();
-    RecordingFile file(path);
-    {
+    RecordingSeries series(choose_path(), [this](const RecordingFiles& files) {
         const std::scoped_lock lock(mutex_);
-        status_.path = path;
-    }
-    for (std::vector<Waiting> batch = take_batch(); !batch.empty(); batch = take_batch()) {
-        for (const Waiting& waiting : batch) {
-            std::visit(
-                [&]<typename Kind>(const Kind& entry) {
-                    if constexpr (std::is_same_v<Kind, Lag>) {
-                        file.set_lag(entry.source, entry.lag_s);
-                    } else {
-                        file.add(entry);
-                    }
-                },
-                waiting.entry);
-        }
-        file.commit();
-    }
-    file.finish();
+        status_.files = files;
+    });
+    while (const auto batch = take_batch())
+        insist(series, [&](bool is_hurried) { return series.write(*batch, is_hurried); });
+    insist(series, [&](bool) { return series.finish(); });
 }
 
-/// One commit's worth, also after a stall, so that the file is the same as without one. Empty at the end.
-std::vector<RecordingQueue::Waiting> RecordingQueue::take_batch() {
+void RecordingQueue::insist(RecordingSeries& series, const std::function<bool(bool is_hurried)>& attempt) {
+    for (bool is_hurried = false; !attempt(is_hurried);) {
+        std::this_thread::sleep_for(Seconds(commit_every_s));
+        const std::scoped_lock lock(mutex_);
+        if (closed_s_ && std::min(series.troubled_s(), steady_s() - *closed_s_) > giving_up_s)
+            throw InputError(*status_.files.trouble);
+        is_hurried = closed_s_ || waiting_bytes_ > capacity_bytes_ / 2;
+    }
+}
+
+/// One commit's worth, also after a stall, so that the file is the same as without one. It is empty while nothing
+/// comes, and there is none at the end.
+std::optional<std::vector<DatedEntry>> RecordingQueue::take_batch() {
     std::unique_lock lock(mutex_);
     writing_since_s_.reset();
-    const auto is_closing = [this] { return status_.state != RecordingState::recording; };
-    wake_.wait(lock, [&] { return is_closing() || !waiting_.empty(); });
+    wake_.wait_for(lock, Seconds(commit_every_s), [&] { return closed_s_ || !waiting_.empty(); });
     const double since_s = waiting_.empty() ? steady_s() : waiting_.front().queued_s;
     writing_since_s_ = since_s;
-    wake_.wait_for(lock, std::chrono::duration<double>(since_s + commit_every_s - steady_s()),
-                   [&] { return is_closing() || waiting_bytes_ > eager_bytes; });
-    std::vector<Waiting> batch;
+    if (waiting_.empty()) return closed_s_ ? std::nullopt : std::optional(std::vector<DatedEntry>());
+    wake_.wait_for(lock, Seconds(since_s + commit_every_s - steady_s()),
+                   [&] { return closed_s_ || waiting_bytes_ > eager_bytes; });
+    std::vector<DatedEntry> batch;
     for (size_t bytes = 0;
          !waiting_.empty() && waiting_.front().queued_s <= since_s + commit_every_s && bytes < eager_bytes;
          waiting_.pop_front()) {
         bytes += waiting_.front().bytes;
         waiting_bytes_ -= waiting_.front().bytes;
-        batch.push_back(std::move(waiting_.front()));
+        batch.push_back(std::move(waiting_.front().dated));
     }
     return batch;
 }

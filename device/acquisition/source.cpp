@@ -1,16 +1,27 @@
 #include "device/acquisition/source.h"
 
+#include "core/analysis/analyzer.h"
 #include "core/base/input_error.h"
 
 namespace tactus {
 namespace {
 
 /// Looking for a port costs nothing. Paging a radio disturbs the adapter's other links, so those tries thin out.
-constexpr double first_retry_s = 1;
+constexpr double port_retry_s = 0.2;
+constexpr double first_radio_retry_s = 1;
 constexpr double longest_radio_retry_s = 30;
 
 constexpr size_t bytes_shown = 512;
 constexpr double shortest_sleep_s = 10;
+
+/// How much a channel tells of the heart: a waveform, a reported rate, or nothing.
+int worth_of(const Channel& channel) {
+    return shows_the_heart(channel) ? 2 : is_reported_rate(channel) ? 1 : 0;
+}
+
+int best_worth(const std::vector<Channel>& channels) {
+    return worth_of(*std::ranges::max_element(channels, {}, worth_of));
+}
 
 }  // namespace
 
@@ -27,6 +38,7 @@ Source::Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver, Sourc
 }
 
 void Source::start() {
+    started_s_ = clock_();
     link_ ? open_link() : link_opened();
 }
 
@@ -103,12 +115,17 @@ size_t Source::open_stream(std::vector<Channel> channels, int64_t capture_sample
         }
     }
     Timeline timeline(channels.size(), channels[0].rate_hz, capture_samples);
-    streams_.push_back({std::move(channels), capture_samples, std::move(timeline)});
+    Stream& stream = streams_.emplace_back(Stream{std::move(channels), capture_samples, std::move(timeline)});
+    for (size_t i = 0; i < stream.channels.size(); ++i) {
+        if (worth_of(stream.channels[i]) == best_worth(stream.channels)) stream.own_channels.push_back(i);
+    }
     return streams_.size() - 1;
 }
 
 void Source::add(size_t stream, std::span<const double> frame) {
-    streams_[stream].timeline.add(frame);
+    Stream& to = streams_[stream];
+    to.timeline.add(frame);
+    to.has_usable_frame |= std::ranges::any_of(to.own_channels, [&](size_t i) { return std::isfinite(frame[i]); });
 }
 
 void Source::add_missing(size_t stream, int64_t count, std::string_view cause) {
@@ -162,7 +179,7 @@ void Source::link_closed(const std::string& cause) {
     running_ = false;
     driver_->disconnect(*this);
     changed_s_ = clock_();
-    back_off_s_ = is_radio ? std::clamp(2 * back_off_s_, first_retry_s, longest_radio_retry_s) : first_retry_s;
+    back_off_s_ = is_radio ? std::clamp(2 * back_off_s_, first_radio_retry_s, longest_radio_retry_s) : port_retry_s;
     if (link_ && link_->may_reopen()) retry_at_s_ = changed_s_ + back_off_s_;
     settle();
     for (Stream& stream : streams_) stream.timeline.interrupt("link lost");
@@ -172,6 +189,7 @@ void Source::link_closed(const std::string& cause) {
 void Source::settle() {
     for (Stream& stream : streams_) {
         deliver_blocks(stream, stream.timeline.settle(clock_()));
+        if (std::exchange(stream.has_usable_frame, false)) stream.usable_s = clock_();
         const std::optional<double> arrival_s = stream.timeline.last_arrival_s();
         if (arrival_s && *arrival_s >= changed_s_) sampled_s_ = std::max(sampled_s_, arrival_s);
     }
@@ -235,9 +253,26 @@ LinkState Source::state() const {
     return stream->timeline.rate_hz() ? LinkState::streaming : LinkState::measuring;
 }
 
+double Source::without_data_s() const {
+    if (replays_captures()) return 0;
+    int worth = driver_->promises_waveform() ? 2 : 0;
+    for (const Stream& stream : streams_) worth = std::max(worth, best_worth(stream.channels));
+    double due_s = started_s_;
+    for (const Stream& stream : streams_) {
+        if (!stream.usable_s || best_worth(stream.channels) < worth) continue;
+
+        // A slow report is not late before its next sample is due. A waveform that slow is of no use.
+        const std::optional<double> rate_hz = stream.timeline.rate_hz();
+        const bool is_too_slow = worth == 2 && rate_hz && *rate_hz < lowest_ecg_rate_hz;
+        if (!is_too_slow) due_s = std::max(due_s, *stream.usable_s + (rate_hz && worth == 0 ? 1 / *rate_hz : 0));
+    }
+    return std::max(clock_() - due_s, 0.0);
+}
+
 SourceStatus Source::status() const {
     SourceStatus status = status_;
     status.state = state();
+    status.without_data_s = without_data_s();
     status.retries = link_ && link_->may_reopen();
     status.device = driver_->report();
     status.last_poll = timing_.last_poll();
@@ -254,7 +289,11 @@ SourceStatus Source::status() const {
     status.samples = stream->samples;
     status.missing_samples = stream->missing_samples;
     if (stream->capture_samples == 0) {
-        status.arriving_hz = timeline.arriving_hz();
+        if (link_ && status.needs_fast_rate) {
+            status.wrong_hz = timeline.rate_watch().wrong_hz();
+            status.suspected_hz = timeline.rate_watch().suspected_hz();
+        }
+        status.arriving_hz = status.wrong_hz ? status.wrong_hz : timeline.arriving_hz();
     } else {
         status.capture_progress =
             static_cast<double>(timeline.captured()) / static_cast<double>(stream->capture_samples);

@@ -42,6 +42,9 @@ private:
         Timeline timeline;
         std::shared_ptr<const StreamInfo> info;
         SourceTiming::Stream timing;
+        std::vector<size_t> own_channels;  ///< those that the stream is there for
+        bool has_usable_frame = false;     ///< since the last settling
+        std::optional<double> usable_s;
         int64_t samples = 0;
         int64_t missing_samples = 0;
     };
@@ -69,6 +72,7 @@ private:
     const Stream* main_stream() const;
     bool replays_captures() const { return driver_->replays_captures(); }
     LinkState state() const;
+    double without_data_s() const;
 
     SourceSpec spec_;
     std::optional<LinkAddress> link_;
@@ -82,6 +86,7 @@ private:
     bool has_run_ = false;
     bool is_stopping_ = false;
     int64_t commands_sent_ = 0;
+    double started_s_ = 0;
     double changed_s_ = 0;  ///< when the link last opened or closed
     double heard_s_ = 0;
     double ticked_s_ = 0;

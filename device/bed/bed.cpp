@@ -190,8 +190,6 @@ void Bed::set_patient(const PatientDetails& patient) {
 void Bed::start_recording(ChoosePath choose_path) {
     const std::scoped_lock lock(mutex_);
     acquisition_.recorder().start(std::move(choose_path));
-    if (!patient_.name.empty()) write_note("patient", patient_.name);
-    if (!patient_.notes.empty()) write_note("note", patient_.notes);
     publish();
 }
 
@@ -263,6 +261,8 @@ void Bed::step() {
 
 /// Numbers change once a second, so that they can be read. Dashes come at once.
 void Bed::renew_readings(BedNews& news) {
+    const bool is_real = std::ranges::any_of(sources_.all(), &OpenSource::is_real_device);
+    if (!sources_.all().empty() && std::exchange(trend_is_real_, is_real) != is_real) trend_.swap(other_trend_);
     const auto second = static_cast<int64_t>(elapsed_s());
     news.second_passed = std::exchange(seconds_passed_, second) != second;
     if (news.second_passed || !live_.chosen().heart_rate_bpm) shown_ = live_.chosen();

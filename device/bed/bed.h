@@ -91,6 +91,10 @@ private:
     LiveReadings live_;
     Readings shown_;
     std::shared_ptr<const Trend> trend_ = std::make_shared<Trend>();
+
+    /// Real devices have one trend, and what is played has another.
+    std::shared_ptr<const Trend> other_trend_ = std::make_shared<Trend>();
+    bool trend_is_real_ = false;
     AlarmHistory history_;
     BedAlarms alarms_;
     PatientDetails patient_;

@@ -3,29 +3,40 @@
 #include "device/transport/host_clock.h"
 
 namespace tactus {
+namespace {
+
+/// Dashes that no other alarm accounts for. A healthy signal has its first heart rate in half this time.
+constexpr double unexplained_dashes_s = 10;
+
+}  // namespace
 
 void BedAlarms::judge(const LiveReadings& readings, const TechnicalConditions::Equipment& equipment, double now_s,
                       BedNews& news) {
-    for (const StreamNews& stream : news.streams) {
-        if (stream.is_capture()) continue;
-        for (const Event& event : stream.update.events) patient_.add(event);
-    }
+    for (const Event& event : readings.new_events()) patient_.add(event);
 
     // A rate is outside its limits for so many seconds of signal, however fast that is played.
-    const std::optional<double> bpm = readings.live().empty() ? std::nullopt : readings.chosen().heart_rate_bpm;
-    std::vector<Condition> conditions = patient_.take(readings.live(), bpm, now_s + readings.ahead_s());
+    std::vector<Condition> conditions =
+        patient_.take(readings.live(), readings.alarm_bpm(), now_s + readings.ahead_s());
     technical_.judge(equipment, conditions);
+    if (!conditions.empty() || !readings.has_waveform() || readings.alarm_bpm()) explained_s_ = now_s;
+    if (now_s - explained_s_ >= unexplained_dashes_s)
+        conditions.emplace_back(Condition{AlarmKind::no_signal}).detail = "no beats are found";
 
-    AlarmBoard::Changes changes = board_.update(conditions, now_s);
+    AlarmBoard::Changes changes = board_.update(conditions, now_s, readings.sight());
     for (const Alarm& alarm : changes.raised) {
         write_note_("alarm", alarm.text());
         history_.add({.alarm_id = alarm.id, .utc_s = utc_now_s(), .text = alarm.text(), .priority = alarm.priority()});
+    }
+    for (const Alarm& alarm : changes.unknown) {
+        write_note_("alarm-unknown", std::string(alarm_info(alarm.kind).title));
+        history_.end(alarm);
     }
     for (const Alarm& alarm : changes.ended) {
         write_note_("alarm-end", std::string(alarm_info(alarm.kind).title));
         history_.end(alarm);
     }
     news.raised_alarms = std::move(changes.raised);
+    news.unknown_alarms = std::move(changes.unknown);
     news.ended_alarms = std::move(changes.ended);
 }
 

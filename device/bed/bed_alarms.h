@@ -32,6 +32,7 @@ private:
     PatientConditions patient_;
     TechnicalConditions technical_;
     AlarmBoard board_;
+    double explained_s_ = 0;  ///< when there was last a heart rate, or a reason for none
 };
 
 }  // namespace tactus

@@ -85,8 +85,10 @@ void AlarmHistory::grow_strips() {
 }
 
 void AlarmHistory::end(const Alarm& alarm) {
-    if (HistoryEntry* entry = changed_entry(alarm.id, &HistoryEntry::alarm_id))
+    if (HistoryEntry* entry = changed_entry(alarm.id, &HistoryEntry::alarm_id)) {
         entry->lasted_s = alarm.present_s - alarm.raised_s;
+        entry->is_end_unknown = alarm.is_unknown;
+    }
 }
 
 void AlarmHistory::acknowledge(const Alarm& alarm) {

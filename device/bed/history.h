@@ -26,6 +26,7 @@ struct HistoryEntry {
     std::string text;
     std::optional<Priority> priority;
     std::optional<double> lasted_s;
+    bool is_end_unknown = false;  ///< the signal was lost after `lasted_s`
     bool is_acknowledged = false;
     std::shared_ptr<const Strip> strip;  ///< null once it is too old
 };

@@ -3,10 +3,12 @@
 
 #include <map>
 
+#include "core/monitor/alarm_board.h"
 #include "device/bed/snapshot.h"
 
 namespace tactus {
 
+/// While a real device is open, simulations and replays beside it count for nothing.
 class LiveReadings {
 public:
     /// Numbers whose samples came longer ago than this are dashes.
@@ -28,6 +30,14 @@ public:
     /// alarm is better than none.
     const std::vector<Readings>& live() const { return live_; }
 
+    /// These and live() are for alarms. Where the sample rate is in doubt, they go by the one that is measured.
+    std::optional<double> alarm_bpm() const { return alarm_bpm_; }
+    const std::vector<Event>& new_events() const { return new_events_; }
+    AlarmBoard::Sight sight() const { return sight_; }
+
+    /// Some stream is a running waveform of the heart, from which a heart rate is expected.
+    bool has_waveform() const { return has_waveform_; }
+
     /// Those that claim to be receiving, and yet nothing has come from them.
     const std::vector<SourceId>& stalled_sources() const { return stalled_; }
 
@@ -35,10 +45,15 @@ public:
     double ahead_s() const { return ahead_s_; }
 
 private:
+    void take_for_alarms(const StreamNews& stream, const SourceStatus& source, bool is_fresh);
     void take_beats(const StreamNews& stream, BedNews& news);
 
     Readings chosen_;
     std::vector<Readings> live_;
+    std::optional<double> alarm_bpm_;
+    std::vector<Event> new_events_;
+    AlarmBoard::Sight sight_ = AlarmBoard::Sight::no_source;
+    bool has_waveform_ = false;
     std::vector<SourceId> stalled_;
     std::map<std::shared_ptr<const StreamInfo>, double> starts_s_;
     double ahead_s_ = 0;

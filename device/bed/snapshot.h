@@ -29,6 +29,7 @@ struct BedNews {
     std::vector<BedBeat> beats;
 
     std::vector<Alarm> ended_alarms;
+    std::vector<Alarm> unknown_alarms;
     std::vector<Alarm> raised_alarms;
     bool marked = false;
     bool second_passed = false;  ///< the readings and the trend have been renewed
@@ -57,6 +58,8 @@ struct BedSnapshot {
     std::vector<RecordingStatus> recordings;  ///< as Recorder::status()
 
     BedNews news;
+
+    bool is_recording() const { return !recordings.empty() && recordings.back().state == RecordingState::recording; }
 };
 
 using SharedSnapshot = std::shared_ptr<const BedSnapshot>;

@@ -17,6 +17,10 @@ const OpenSource* find_source(std::span<const OpenSource> sources, const SourceS
     return found == sources.end() ? nullptr : &*found;
 }
 
+bool stands_for_patient(const OpenSource& source, std::span<const OpenSource> sources) {
+    return source.is_real_device() || std::ranges::none_of(sources, &OpenSource::is_real_device);
+}
+
 std::vector<SourceId> SourceList::displaced_by(std::span<const SourceSpec> specs,
                                                std::optional<SourceId> replaced) const {
     const bool adds_device =

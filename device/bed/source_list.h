@@ -22,6 +22,9 @@ struct OpenSource {
 const OpenSource* find_source(std::span<const OpenSource> sources, SourceId id);
 const OpenSource* find_source(std::span<const OpenSource> sources, const SourceSpec& spec);
 
+/// A simulation or a replay does so only while no real device is open.
+bool stands_for_patient(const OpenSource& source, std::span<const OpenSource> sources);
+
 class SourceList {
 public:
     const std::vector<OpenSource>& all() const { return sources_; }

@@ -21,6 +21,9 @@ public:
     void acknowledge() { acknowledged_recording_ = failed_recording_; }
 
 private:
+    void judge_recordings(std::span<const RecordingStatus> recordings, std::vector<Condition>& conditions);
+
+    std::map<int, int> troubles_;  ///< of each recording, at the last look
     int64_t skipped_samples_ = 0;
     int failed_recording_ = 0;
     int acknowledged_recording_ = 0;

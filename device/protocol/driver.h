@@ -74,6 +74,9 @@ public:
     /// Such a device is silent between captures, for as long as it likes.
     virtual bool replays_captures() const { return false; }
 
+    /// The device was asked for an ECG or heart sound, so its other streams alone are no signal.
+    virtual bool promises_waveform() const { return false; }
+
     /// For a device that stamps its samples. Any other is timed by their arrival.
     virtual std::optional<TickScale> tick_scale() const { return std::nullopt; }
 

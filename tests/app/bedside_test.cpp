@@ -1,7 +1,12 @@
 #include <QDBusConnection>
 #include <QDBusMessage>
+#include <QDBusUnixFileDescriptor>
 #include <QDBusVirtualObject>
 #include <QTest>
+
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <mutex>
@@ -162,6 +167,53 @@ TEST(TheWindow, KeepsTheScreenAwakeWhileItMonitors) {
         60000));
     EXPECT_THAT(saver.calls, ElementsAre("Inhibit Tactus", "UnInhibit 42"));
     bus.unregisterObject("/org/freedesktop/ScreenSaver");
+}
+
+/// As logind does, it hands out one end of a pipe, and the lock lasts until every copy of that is closed.
+struct Logind : QDBusVirtualObject {
+    QString introspect(const QString& /*path*/) const override { return {}; }
+
+    bool handleMessage(const QDBusMessage& message, const QDBusConnection& bus) override {
+        const QVariantList arguments = message.arguments();
+        const bool is_sleep_lock = message.interface() == "org.freedesktop.login1.Manager" &&
+                                   message.member() == "Inhibit" && message.signature() == "ssss" &&
+                                   arguments[0].toString().split(':').contains("sleep") && arguments[3] == "block";
+        std::array<int, 2> ends{};
+        if (!is_sleep_lock || pipe2(ends.data(), O_CLOEXEC) != 0) return false;
+        bus.send(message.createReply(QVariant::fromValue(QDBusUnixFileDescriptor(ends[1]))));
+        close(ends[1]);
+        close(watched.exchange(ends[0]));
+        return true;
+    }
+
+    bool is_locked() const {
+        pollfd end{watched, POLLIN};
+        return end.fd >= 0 && poll(&end, 1, 0) == 0;
+    }
+
+    std::atomic<int> watched = -1;
+};
+
+TEST(Sleep, IsInhibitedWhileASourceIsOpen) {
+    start_private_bus();
+    Logind logind;
+    QDBusConnection bus = QDBusConnection::systemBus();
+    ASSERT_TRUE(bus.registerVirtualObject("/org/freedesktop/login1", &logind));
+    ASSERT_TRUE(bus.registerService("org.freedesktop.login1"));
+    const Folder folder;
+    const std::string source = "replay:" + folder.write("short.csv", "time_s,II\n0,1\n1,2\n2,1\n3,2\n4,1\n");
+    for (const std::vector<std::string>& command : std::vector<std::vector<std::string>>{
+             {"QT_QPA_PLATFORM=offscreen", program_path("tactus"), "--source", source},
+             {program_path("tactus-cli"), "monitor", "--source", source},
+             {program_path("tactus-cli"), "record", "--source", source, "--seconds", "9", "--out",
+              folder / "a.tactus"}}) {
+        const Program program(command, "env");
+        ASSERT_TRUE(eventually([&] { return logind.is_locked(); })) << command[1];
+        QTest::qWait(1000);
+        EXPECT_TRUE(logind.is_locked()) << command[1];
+        EXPECT_TRUE(eventually([&] { return !logind.is_locked(); })) << command[1];
+    }
+    bus.unregisterObject("/org/freedesktop/login1");
 }
 
 }  // namespace

@@ -114,5 +114,54 @@ TEST(Tones, HaveTenThreeAndTwoPulsesAndDoNotClip) {
     }
 }
 
+TEST(UnknownAlarm, StaysUntilARhythmIsSeenAgain) {
+    using Sight = AlarmBoard::Sight;
+    const std::vector<Condition> fibrillation{{AlarmKind::vf}};
+    AlarmBoard board;
+    board.update(fibrillation, 0);
+    EXPECT_EQ(board.update({}, 1, Sight::no_signal).unknown.size(), 1U);
+    board.acknowledge(2);
+    for (const Sight sight : {Sight::no_signal, Sight::signal}) {
+        const AlarmBoard::Changes changes = board.update({}, sight == Sight::signal ? 600 : 500, sight);
+        EXPECT_TRUE(changes.ended.empty() && changes.unknown.empty());
+        EXPECT_TRUE(board.showing().at(0).is_unknown && !board.showing().at(0).is_over);
+    }
+    EXPECT_EQ(board.update(fibrillation, 601).raised.size(), 1U);
+    EXPECT_EQ(board.sounding(601), Priority::high);
+
+    board.update({}, 602, Sight::no_signal);
+    EXPECT_TRUE(board.update({}, 603).ended.empty());
+    EXPECT_EQ(board.update({}, 607).ended.size(), 1U);
+}
+
+TEST(UnknownAlarm, WithNoSourceLeftItEndsWhenItIsAcknowledged) {
+    AlarmBoard board;
+    board.update(std::vector<Condition>{{AlarmKind::vf}, {AlarmKind::lead_off}}, 0);
+    board.update({}, 100, AlarmBoard::Sight::no_source);
+    ASSERT_EQ(board.showing().size(), 1U);
+    board.acknowledge(101);
+    board.update({}, 102, AlarmBoard::Sight::no_source);
+    EXPECT_TRUE(board.showing().empty());
+}
+
+TEST(ExtremeAlarms, LieBeyondTheLimitsThatAreSet) {
+    const auto alarm_at = [](double bpm, int low_bpm, int high_bpm) -> std::string_view {
+        PatientConditions conditions;
+        conditions.limits = {low_bpm, high_bpm};
+        std::array readings{Readings{.heart_rate_bpm = bpm}};
+        readings[0].events.set(bpm > 100 ? EventKind::extreme_tachy : EventKind::extreme_brady);
+        const std::vector<Condition> found = conditions.take(readings, bpm, 10);
+        return found.empty() ? "" : alarm_info(found[0].kind).name;
+    };
+    EXPECT_EQ(alarm_at(145, 50, 120), "extreme-tachy");
+    EXPECT_EQ(alarm_at(160, 50, 200), "");
+    EXPECT_EQ(alarm_at(210, 50, 200), "tachy");
+    EXPECT_EQ(alarm_at(225, 50, 200), "extreme-tachy");
+    EXPECT_EQ(alarm_at(38, 50, 120), "extreme-brady");
+    EXPECT_EQ(alarm_at(36, 35, 120), "");
+    EXPECT_EQ(alarm_at(30, 35, 120), "brady");
+    EXPECT_EQ(alarm_at(24, 35, 120), "extreme-brady");
+}
+
 }  // namespace
 }  // namespace tactus::test

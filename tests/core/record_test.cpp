@@ -3,7 +3,7 @@
 #include "core/base/statistics.h"
 #include "core/base/text.h"
 #include "core/record/formats.h"
-#include "core/record/tactus/recording_writer.h"
+#include "core/record/tactus/live_recording.h"
 #include "tests/support/files.h"
 
 namespace tactus::test {
@@ -107,7 +107,8 @@ TEST(Text, NoRateIsAssumed) {
 
 TEST(Recording, WhatIsCommittedCanBeReadWhileWritingGoesOn) {
     const Folder folder;
-    RecordingWriter writer(folder / "r.tactus");
+    LiveRecording file(folder / "r.tactus");
+    RecordingWriter& writer = file.writer();
     writer.add_stream("test", std::array{Channel{"it's'); DROP TABLE blocks; --", "counts", 100}}, 0);
     writer.append(0, 0, 0, std::array{1.0, 70000.0});
     writer.append(0, 0, 4, std::array{0.25});
@@ -124,7 +125,7 @@ TEST(Recording, WhatIsCommittedCanBeReadWhileWritingGoesOn) {
 
 TEST(Recording, ANewerFormatIsRefusedAsSuch) {
     const Folder folder;
-    RecordingWriter(folder / "r.tactus").finish();
+    LiveRecording(folder / "r.tactus").finish();
     Database(folder / "r.tactus", Database::Access::write).execute("PRAGMA user_version = 999");
     EXPECT_THAT(refusal([&] { open_record(folder / "r.tactus"); }), HasSubstr("newer Tactus"));
 }

@@ -1,6 +1,6 @@
 #include "core/record/formats.h"
 #include "core/record/recorded_turn.h"
-#include "core/record/tactus/recording_writer.h"
+#include "core/record/tactus/live_recording.h"
 #include "core/simulation/other_signals.h"
 #include "core/sync/rotation_lag.h"
 #include "core/sync/stream_clock.h"
@@ -127,7 +127,8 @@ struct DayOfANode {
 
 TEST(SampleTimes, OneTurnLandsTogetherOnThreeNodesAfterADay) {
     const Folder folder;
-    RecordingWriter writer(folder / "day.tactus");
+    LiveRecording file(folder / "day.tactus");
+    RecordingWriter& writer = file.writer();
     const DayOfANode spp({.fast_by = 100e-6, .scale = {0.004, 4096}, .random = Random(1)}, writer);
     const DayOfANode module({.fast_by = -100e-6, .scale = {0.004, 65536}, .jitter_s = 0.01, .random = Random(2)},
                             writer);
@@ -145,7 +146,7 @@ TEST(SampleTimes, OneTurnLandsTogetherOnThreeNodesAfterADay) {
 
     // By their nominal rates the first two are 17 s apart by now.
     writer.set_lag(3, correction_ms / 1000);
-    writer.finish();
+    file.finish();
     const RecordedTurn turn = find_turn(*open_record(folder / "day.tactus"), {86300, 86500});
     ASSERT_EQ(turn.lags.size(), 3U);
     for (const GyroscopeLag& lag : turn.lags) EXPECT_NEAR(lag.lag_s.value(), 0, 0.002);
@@ -170,10 +171,11 @@ TEST(RotationLag, NeedsTheSameTurnOnBoth) {
 
 TEST(RecordedClocks, AnImpossibleOneIsRefused) {
     const Folder folder;
-    RecordingWriter writer(folder / "r.tactus");
+    LiveRecording file(folder / "r.tactus");
+    RecordingWriter& writer = file.writer();
     const size_t clock = writer.add_clock({.scale = {0}});
     for (int i = 0; i < 2; ++i) writer.add_stream("node", std::array{Channel{"II", "mV", 250}}, 0, clock);
-    writer.finish();
+    file.finish();
     EXPECT_THAT(refusal([&] { open_record(folder / "r.tactus"); }), HasSubstr("r.tactus: damaged: clock 1"));
 }
 

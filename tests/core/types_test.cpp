@@ -1,6 +1,6 @@
 #include "core/analysis/analyzer.h"
-#include "core/record/files.h"
 #include "core/record/formats.h"
+#include "core/record/staged_file.h"
 #include "tests/support/files.h"
 #include "tests/support/signals.h"
 

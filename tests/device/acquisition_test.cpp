@@ -65,6 +65,7 @@ TEST(Acquisition, GoesOnInTheSameRecordingAfterReplugging) {
     ASSERT_TRUE(reaches(acquisition, LinkState::lost));
     EXPECT_THAT(acquisition.status()[0].problem, AllOf(HasSubstr(folder / "port"), HasSubstr("unplugged")));
 
+    std::this_thread::sleep_for(std::chrono::seconds(1));
     device = std::make_unique<PseudoTerminal>();
     fs::create_symlink(device->path(), folder / "port");
     ASSERT_TRUE(reaches(acquisition, LinkState::waiting));

@@ -150,7 +150,7 @@ TEST_F(Beds, WhatAFullQueueCannotHoldIsAGapWithItsCause) {
     int64_t sent = 0;
     const auto send = [&](int blocks) {
         for (; blocks > 0; --blocks, sent += 100)
-            recorder.add({stream, 250, 250, {}, {sent, 100, {std::vector(100, static_cast<double>(sent))}}});
+            recorder.add(Delivery{stream, 250, 250, {}, {sent, 100, {std::vector(100, static_cast<double>(sent))}}});
     };
     disk.stall(folder / "");
     recorder.start([&] { return folder / "a.tactus"; }, 20'000);

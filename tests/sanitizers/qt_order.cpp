@@ -81,9 +81,10 @@ int clone_apart(int (*body)(void*), void* stack, int flags, void* argument, void
     return sanitizers_clone(body, stack, flags & ~(CLONE_VM | CLONE_VFORK), argument, parent_id, storage, child_id);
 }
 
-/// Only what these libraries themselves ask of the C library: their locks around it are invisible.
+/// Only what these libraries themselves ask of the C library: their locks around it are invisible. So is the C
+/// library's own lock on the time zone.
 const char* suppressions() {
     return "called_from_lib:libQt6Core.so\ncalled_from_lib:libQt6DBus.so\ncalled_from_lib:libQt6Gui.so\n"
            "called_from_lib:libglib-2.0.so\ncalled_from_lib:libdbus-1.so\n"
-           "called_from_lib:libpulse.so\ncalled_from_lib:libpulsecommon\n";
+           "called_from_lib:libpulse.so\ncalled_from_lib:libpulsecommon\nrace:tzset_internal\n";
 }

@@ -279,6 +279,7 @@ Isolation::Isolation() {
     setenv("DBUS_SESSION_BUS_ADDRESS", ("unix:path=" + folder_ / "bus").c_str(), 1);
     setenv("PULSE_SERVER", ("unix:" + folder_ / "no-sound").c_str(), 1);
     setenv("XDG_CONFIG_HOME", (folder_ / "config").c_str(), 1);
+    setenv("XDG_DATA_HOME", (folder_ / "data").c_str(), 1);
     setenv("XDG_RUNTIME_DIR", (folder_ / "").c_str(), 1);
 }
 

@@ -2,10 +2,11 @@
 
 #include <QCoreApplication>
 
+#include <fstream>
+#include <sstream>
 #include <thread>
 
 #include "core/base/input_error.h"
-#include "core/record/files.h"
 
 namespace tactus::test {
 
@@ -36,7 +37,9 @@ std::vector<std::string> Folder::names() const {
 }
 
 std::string contents_of(const std::string& path) {
-    return read_whole_file(path, 1 << 30);
+    std::ifstream file(path, std::ios::binary);
+    if (!file) throw std::runtime_error("cannot read " + path);
+    return (std::ostringstream() << file.rdbuf()).str();
 }
 
 std::string data(std::string_view name) {

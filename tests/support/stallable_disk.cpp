@@ -8,9 +8,11 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <filesystem>
 #include <future>
+#include <map>
 #include <mutex>
 #include <utility>
 #include <vector>
@@ -35,6 +37,17 @@ int install_filter() {
     return static_cast<int>(syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_NEW_LISTENER, &program));
 }
 
+struct Fault {
+    int error_number = 0;  ///< 0 holds the call
+    int passing_calls = 0;
+    bool is_for_syncs = false;
+    std::vector<uint64_t> held;
+};
+
+std::string key_of(const std::string& folder) {
+    return folder.empty() ? "" : std::filesystem::weakly_canonical(folder) / "";
+}
+
 /// A filter cannot be taken off again, so this lasts as long as the process.
 class Supervisor {
 public:
@@ -43,16 +56,25 @@ public:
         return *supervisor;
     }
 
-    void stall(std::string folder) {
+    void add(const std::string& folder, const Fault& fault) {
         const std::scoped_lock lock(mutex_);
-        folder_ = std::move(folder);
-        if (!folder_.empty()) return;
-        for (const uint64_t id : std::exchange(held_, {})) let_pass(id);
+        faults_[folder] = fault;
+    }
+
+    void lift(const std::string& folder) {
+        const std::scoped_lock lock(mutex_);
+        std::erase_if(faults_, [&](const auto& entry) {
+            if (!folder.empty() && entry.first != folder) return false;
+            for (const uint64_t id : entry.second.held) let_pass(id);
+            return true;
+        });
     }
 
     size_t held() {
         const std::scoped_lock lock(mutex_);
-        return held_.size();
+        size_t count = 0;
+        for (const auto& [folder, fault] : faults_) count += fault.held.size();
+        return count;
     }
 
 private:
@@ -75,7 +97,14 @@ private:
         const std::string file =
             std::filesystem::read_symlink(fmt::format("/proc/{}/fd/{}", call.pid, call.data.args[0]), ignored);
         const std::scoped_lock lock(mutex_);
-        !folder_.empty() && file.starts_with(folder_) ? held_.push_back(call.id) : let_pass(call.id);
+        const auto found = std::ranges::find_if(faults_, [&](const auto& one) { return file.starts_with(one.first); });
+        if (found == faults_.end()) return let_pass(call.id);
+        Fault& fault = found->second;
+        const bool is_sync = call.data.nr == SYS_fsync || call.data.nr == SYS_fdatasync;
+        if ((fault.is_for_syncs && !is_sync) || fault.passing_calls-- > 0) return let_pass(call.id);
+        if (fault.error_number == 0) return fault.held.push_back(call.id);
+        seccomp_notif_resp answer{.id = call.id, .error = -fault.error_number};
+        ioctl(listener_, SECCOMP_IOCTL_NOTIF_SEND, &answer);
     }
 
     void let_pass(uint64_t id) const {
@@ -85,8 +114,7 @@ private:
 
     int listener_ = -1;
     std::mutex mutex_;
-    std::string folder_;
-    std::vector<uint64_t> held_;
+    std::map<std::string, Fault> faults_;
 };
 
 }  // namespace
@@ -96,11 +124,19 @@ StallableDisk::StallableDisk() {
 }
 
 void StallableDisk::stall(const std::string& folder) const {
-    Supervisor::instance().stall(std::filesystem::canonical(folder) / "");
+    Supervisor::instance().add(key_of(folder), {});
 }
 
-void StallableDisk::resume() const {
-    Supervisor::instance().stall({});
+void StallableDisk::fail(const std::string& folder, int error_number, int passing_calls) const {
+    Supervisor::instance().add(key_of(folder), {error_number, passing_calls});
+}
+
+void StallableDisk::fail_syncs(const std::string& folder) const {
+    Supervisor::instance().add(key_of(folder), {.error_number = EIO, .is_for_syncs = true});
+}
+
+void StallableDisk::resume(const std::string& folder) const {
+    Supervisor::instance().lift(key_of(folder));
 }
 
 size_t StallableDisk::blocked_calls() const {

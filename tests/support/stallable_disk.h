@@ -1,4 +1,4 @@
-// Makes the kernel hold every write to one folder, as a hung disk would.
+// Makes the kernel hold or fail the writes to a folder, as a hung, full or broken disk would.
 #pragma once
 
 #include <string>
@@ -16,7 +16,13 @@ public:
 
     /// From now on, writing to or syncing a file inside the folder blocks.
     void stall(const std::string& folder) const;
-    void resume() const;
+
+    /// From now on they fail with this error, but for the first so many.
+    void fail(const std::string& folder, int error_number, int passing_calls = 0) const;
+    void fail_syncs(const std::string& folder) const;
+
+    /// That folder, or all.
+    void resume(const std::string& folder = {}) const;
 
     /// How many calls are blocked just now.
     size_t blocked_calls() const;

@@ -42,7 +42,7 @@ TEST_F(StalledWindow, ShowsAnAsystoleWhileRecordingAndSettingsCannotBeWritten) {
     EXPECT_EQ(blocked_calls(), 2U);
     resume();
     ASSERT_TRUE(shows("message", "Saved"));
-    const auto recording = open_record(window.bed().now().recordings.at(0).path);
+    const auto recording = open_record(window.bed().now().recordings.at(0).files.path);
     EXPECT_EQ(recording->info().duration_s(), recorded_s());
     EXPECT_TRUE(find_gaps(*recording).empty());
     EXPECT_TRUE(soon([&] { return text("technical_alarm").empty(); }));
@@ -59,8 +59,10 @@ TEST_F(Views, TheWindowAndTheCommandLineGiveTheSameBeatsAndAlarmsOnRealEcg) {
     const std::vector<std::string> emulate{"emulate", "text", "--from", record, "--speed", "20"};
     const auto source_of = [](Program& emulator) { return "text:" + emulator.read_line() + "?rate=360"; };
 
-    // The patient's rate is about 65, so this limit is passed from start to end.
-    part<QDoubleSpinBox>("low_limit").setValue(100);
+    // The patient's rate is about 65, so this limit is passed from start to end, by the stated sample rate and by
+    // the one that arrives.
+    part<QDoubleSpinBox>("low_limit").setValue(30);
+    part<QDoubleSpinBox>("high_limit").setValue(40);
     std::vector<BedBeat> beats;
     std::vector<std::string> alarms;
     QObject::connect(&window.bed(), &ui::BedView::news_came, [&](const BedNews& news) {
@@ -69,14 +71,14 @@ TEST_F(Views, TheWindowAndTheCommandLineGiveTheSameBeatsAndAlarmsOnRealEcg) {
     });
     Program first(emulate);
     open(source_of(first));
-    ASSERT_TRUE(shows("alarm", "Heart rate low"));
+    ASSERT_TRUE(shows("alarm", "Heart rate high"));
     ASSERT_TRUE(shows("technical_alarm", "Link lost"));
-    ASSERT_TRUE(shows("alarm", "No alarm"));
+    ASSERT_TRUE(shows("alarm", "(state unknown)"));
 
     Program second(emulate);
-    Program monitor({"monitor", "--source", source_of(second), "--limit", "hr-low=100"});
+    Program monitor({"monitor", "--source", source_of(second), "--limit", "hr-low=30", "--limit", "hr-high=40"});
     std::string output;
-    while (output.find(R"("kind":"brady","priority":"medium","state":"off")") == std::string::npos) {
+    while (output.find(R"("kind":"wrong-rate","priority":"technical","state":"off")") == std::string::npos) {
         const std::string line = monitor.read_line();
         ASSERT_NE(line, "");
         output += line + '\n';
@@ -85,7 +87,7 @@ TEST_F(Views, TheWindowAndTheCommandLineGiveTheSameBeatsAndAlarmsOnRealEcg) {
     for (const auto& line : lines_of(output, "alarm")) {
         if (line["state"] == "on") printed_alarms.push_back(line["kind"]);
     }
-    EXPECT_THAT(alarms, testing::ElementsAre("brady", "link-lost"));
+    EXPECT_THAT(alarms, testing::ElementsAre("tachy", "wrong-rate", "link-lost"));
     EXPECT_EQ(printed_alarms, alarms);
 
     const std::vector<nlohmann::json> printed = lines_of(output, "beat");

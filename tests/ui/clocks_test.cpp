@@ -5,7 +5,7 @@
 #include <QTreeWidget>
 #include <QXYSeries>
 
-#include "core/record/tactus/recording_writer.h"
+#include "core/record/tactus/live_recording.h"
 #include "tests/support/clock_world.h"
 #include "tests/ui/window.h"
 
@@ -59,11 +59,12 @@ TEST_F(Clocks, OneClickStartsThreeNodesWhoseLagCanBeCorrected) {
 
 TEST_F(Clocks, ARecordingsClocksAreShownAndItsLogExported) {
     ClockWorld world{.fast_by = -250e-6};
-    RecordingWriter writer(folder / "r.tactus");
+    LiveRecording file(folder / "r.tactus");
+    RecordingWriter& writer = file.writer();
     const size_t clock = writer.add_clock({"node:<b>port</b>", world.scale});
     writer.add_stream("node", std::array{Channel{"II", "mV", 250}}, 0, clock);
     for (const auto& exchange : world.ask_between(0, 700)) writer.note_poll(clock, exchange.poll);
-    writer.finish();
+    file.finish();
 
     click("open_clocks");
     answer_file_dialog(folder / "r.tactus");

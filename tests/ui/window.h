@@ -55,7 +55,7 @@ protected:
     std::filesystem::path stop_recording() {
         click("record");
         EXPECT_TRUE(shows("message", "Saved"));
-        return window.bed().now().recordings.at(0).path;
+        return window.bed().now().recordings.at(0).files.path;
     }
 
     QImage lane_picture() { return part<QWidget>("lane").grab().toImage(); }

@@ -36,7 +36,9 @@ public:
         QStringList texts;
         for (const Alarm& alarm : alarms) {
             const QString text = priority_sign(alarm.priority()) + ' ' + qstring(alarm.text());
-            texts << (alarm.is_over ? tr("%1 (ended)").arg(text) : text);
+            texts << (alarm.is_over      ? tr("%1 (ended)").arg(text)
+                      : alarm.is_unknown ? tr("%1 (state unknown)").arg(text)
+                                         : text);
         }
         setText(alarms.empty() ? otherwise : texts.join("    "));
         const auto priority = alarms.empty() ? std::nullopt : std::optional(alarms[0].priority());

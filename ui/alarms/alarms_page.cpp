@@ -47,8 +47,10 @@ QString duration_text(const HistoryEntry& entry) {
     if (!entry.priority) return {};
     if (!entry.lasted_s) return AlarmsPage::tr("going on");
     const auto seconds = static_cast<int>(std::ceil(*entry.lasted_s));
-    if (seconds == 0) return AlarmsPage::tr("a moment");
-    return seconds < 120 ? AlarmsPage::tr("%1 s").arg(seconds) : AlarmsPage::tr("%1 min").arg(seconds / 60);
+    const QString length = seconds == 0    ? AlarmsPage::tr("a moment")
+                           : seconds < 120 ? AlarmsPage::tr("%1 s").arg(seconds)
+                                           : AlarmsPage::tr("%1 min").arg(seconds / 60);
+    return entry.is_end_unknown ? AlarmsPage::tr("%1, then unknown").arg(length) : length;
 }
 
 }  // namespace
@@ -62,7 +64,7 @@ AlarmsPage::AlarmsPage(BedView& bed, Sounder& sounder)
     setFocusPolicy(Qt::StrongFocus);
     strip_->setObjectName("strip");
     strip_->setAccessibleName(tr("The traces around the chosen entry"));
-    history_->header()->setDefaultSectionSize(150);
+    history_->header()->setDefaultSectionSize(160);
     for (int column = 1; column < history_->columnCount(); ++column)
         history_->header()->setSectionResizeMode(column, QHeaderView::Fixed);
     auto* list = new QVBoxLayout;

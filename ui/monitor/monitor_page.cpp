@@ -26,15 +26,8 @@ ChoosePath path_in(const std::filesystem::path& folder, int started_this_second)
     return [=] {
         std::error_code ignored;
         std::filesystem::create_directories(folder, ignored);
-        for (int n = started_this_second + 1;; ++n) {
-            auto path = folder / (n == 1 ? stem + ".tactus" : fmt::format("{}_{}.tactus", stem, n));
-            if (!exists(path, ignored)) return path;
-        }
+        return free_recording_name(folder, stem, started_this_second + 1);
     };
-}
-
-bool is_recording(const BedSnapshot& bed) {
-    return !bed.recordings.empty() && bed.recordings.back().state == RecordingState::recording;
 }
 
 }  // namespace
@@ -62,6 +55,7 @@ MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevic
     // Over the lanes and not beside them, so that these do not change their scale.
     message_->setParent(this);
     message_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    message_->setWordWrap(true);
     message_->hide();
     scroll_->setObjectName("scroll_back");
     scroll_->setAccessibleName(tr("Scroll back"));
@@ -118,7 +112,7 @@ void MonitorPage::place_overlays() {
     layout()->activate();
     const int foot = traces_->geometry().bottom() + 1;
     const int bar = scroll_->isHidden() ? 0 : scroll_->sizeHint().height();
-    const int tall = message_->sizeHint().height();
+    const int tall = message_->heightForWidth(traces_->width());
     scroll_->setGeometry(0, foot - bar, traces_->width(), bar);
     message_->setGeometry(0, foot - bar - tall, traces_->width(), tall);
 }
@@ -205,7 +199,7 @@ void MonitorPage::show_status() {
 }
 
 void MonitorPage::toggle_recording() {
-    if (is_recording(bed_.now())) return bed_.send(&Bed::stop_recording);
+    if (bed_.now().is_recording()) return bed_.send(&Bed::stop_recording);
     const qint64 second = QDateTime::currentSecsSinceEpoch();
     started_this_second_ = std::exchange(started_second_, second) == second ? started_this_second_ + 1 : 0;
     bed_.send(&Bed::start_recording, path_in(recordings_folder_.toStdString(), started_this_second_));
@@ -213,10 +207,11 @@ void MonitorPage::toggle_recording() {
 
 void MonitorPage::show_recordings() {
     const std::vector<RecordingStatus>& recordings = bed_.now().recordings;
-    controls_->show_recording(is_recording(bed_.now()), recordings.empty() ? 0 : recordings.back().duration_s);
-    std::map<int, std::pair<RecordingState, bool>> told;
+    controls_->show_recording(bed_.now().is_recording(), recordings.empty() ? 0 : recordings.back().elapsed_s);
+    std::map<int, RecordingStage> told;
     for (const RecordingStatus& recording : recordings) {
-        const auto& stage = told[recording.number] = {recording.state, !recording.path.empty()};
+        const auto& stage = told[recording.number] = {recording.state, recording.files.path, recording.files.troubles,
+                                                      recording.files.is_troubled};
         if (!told_recordings_.contains(recording.number) || told_recordings_[recording.number] != stage)
             tell_of(recording);
     }
@@ -224,27 +219,36 @@ void MonitorPage::show_recordings() {
 }
 
 void MonitorPage::tell_of(const RecordingStatus& recording) {
-    const QString path = qstring(recording.path.string());
+    const RecordingFiles& files = recording.files;
+    const QString path = qstring(files.path.string());
+    const QString trouble = files.trouble ? qstring(files.trouble->reason()) : QString();
     const QString seconds = QString::number(recording.duration_s, 'f', 0);
     if (recording.error) {
-        const QString text = path.isEmpty() ? tr("Cannot record. %1") : tr("The recording has stopped. %1");
+        const QString text = path.isEmpty() ? tr("Cannot record. %1") : tr("The recording is not whole. %1");
         tell(text.arg(qstring(recording.error->what())), true);
+    } else if (files.is_troubled) {
+        tell(tr("The samples wait in memory, and Tactus keeps trying: %1 (%2)").arg(trouble, path), true);
+    } else if (recording.state == RecordingState::recording && files.trouble) {
+        tell(tr("The recording goes on in %1, after: %2").arg(path, trouble), true);
     } else if (recording.state == RecordingState::recording) {
         tell(path.isEmpty() ? tr("Recording") : tr("Recording to %1").arg(path), false);
     } else if (recording.state == RecordingState::closing) {
         tell(tr("Saving %1 s…").arg(seconds), true);
     } else if (recording.duration_s == 0) {
         tell(tr("No samples came, so nothing was recorded."), false);
-    } else if (recording.lost_samples > 0) {
-        tell(tr("Saved %1 s in %2, with a gap where the disk was too slow").arg(seconds, path), true);
     } else {
-        tell(tr("Saved %1 s in %2").arg(seconds, path), false);
+        QStringList parts;
+        for (const std::filesystem::path& earlier : files.earlier) parts << qstring(earlier.string());
+        const QString text = recording.lost_samples > 0 ? tr("Saved %1 s in %2, with a gap where the disk was too slow")
+                                                        : tr("Saved %1 s in %2");
+        tell(text.arg(seconds, (parts << path).join(tr(", then "))), recording.lost_samples > 0 || files.trouble);
     }
 }
 
 void MonitorPage::tell(const QString& message, bool lasting) {
     message_->setText(message);
     message_->setVisible(!message.isEmpty());
+    place_overlays();
     lasting ? message_timer_.stop() : message_timer_.start(message_ms);
 }
 

@@ -32,6 +32,9 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
+    /// Each change of this is told: the state, the file, the count of troubles, and whether one goes on.
+    using RecordingStage = std::tuple<RecordingState, std::filesystem::path, int, bool>;
+
     void apply_view();
     void place_overlays();
     void set_frozen(bool frozen);
@@ -53,8 +56,7 @@ private:
     QString recalled_leads_;
     std::vector<bool> leads_before_all_;
     QTime frozen_at_;
-    std::map<int, std::pair<RecordingState, bool>>
-        told_recordings_;  ///< by number: the state, and whether it had a name
+    std::map<int, RecordingStage> told_recordings_;  ///< by number
     qint64 started_second_ = 0;
     int started_this_second_ = 0;
     bool showed_capture_ = false;

@@ -41,7 +41,11 @@ void PatientButton::edit() {
     form->setContentsMargins(18, 18, 18, 18);
     form->addRow(tr("Name"), name);
     form->addRow(tr("Notes"), notes);
-    form->addRow({}, make_label(tr("These are kept in recordings, and nowhere else."), "caption"));
+    form->addRow(
+        {},
+        make_label(
+            tr("These are kept in recordings, and nowhere else.\nIn a running one, another name holds from now on."),
+            "caption"));
     form->addRow(buttons);
     connect(buttons, &QDialogButtonBox::accepted, dialog, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, dialog, &QDialog::reject);

@@ -4,8 +4,9 @@
 #include <QDateTime>
 #include <QPdfWriter>
 
+#include "core/base/input_error.h"
 #include "core/ppd/lead/lead.h"
-#include "core/record/files.h"
+#include "core/record/staged_file.h"
 #include "ui/paper/plots.h"
 #include "ui/paper/wording.h"
 
@@ -20,15 +21,41 @@ constexpr double px_a_second = 25 * mm;
 constexpr double px_a_mv = 10 * mm;
 constexpr double lane_px = 25 * mm;
 constexpr double row_px = 17;
-constexpr size_t most_notes = 12;
+constexpr size_t most_note_strips = 12;
+
+/// About ten pages. A night of loose electrodes can leave more alarms than anyone would read.
+constexpr size_t most_listed_notes = 500;
+
+/// Half a page; the rest stays in the record.
+constexpr qsizetype longest_note = 2000;
 
 struct Moment {
     QString title;
     double time_s;
 };
 
+/// Those of the review, of the bedside and of the file itself.
+std::vector<Annotation> notes_of(const Record& record, const Interpretation& interpretation) {
+    std::vector<Annotation> notes = interpretation.notes;
+    try {
+        std::ranges::copy_if(own_annotations(record), std::back_inserter(notes), &Annotation::is_note);
+    } catch (const InputError& error) {
+        notes.push_back({.text = fmt::format("The file's own annotations cannot be read: {}", error.what())});
+    }
+    std::ranges::stable_sort(notes, {}, &Annotation::time_s);
+    return notes;
+}
+
+/// Qt dates every PDF. Spaces keep the offsets in its table of objects right.
+void blank_dates(QByteArray& pdf) {
+    for (const QByteArray key : {"\n/CreationDate (", "\n/ModDate ("}) {
+        const qsizetype start = pdf.indexOf(key);
+        if (start >= 0) std::fill(pdf.begin() + start + 1, pdf.begin() + pdf.indexOf(')', start) + 1, ' ');
+    }
+}
+
 std::vector<Moment> main_moments(const Interpretation& interpretation, const review::Results& results,
-                                 bool with_notes) {
+                                 std::span<const Annotation> notes) {
     std::vector<Moment> moments;
     for (const review::Burden& burden : results.burdens) {
         if (burden.kind >= EventKind::noise) continue;
@@ -48,9 +75,12 @@ std::vector<Moment> main_moments(const Interpretation& interpretation, const rev
     const auto ventricular = std::ranges::find(interpretation.beats, 'V', &CompactBeat::label);
     if (ventricular != interpretation.beats.end())
         moments.push_back({QObject::tr("The first ventricular beat"), ventricular->time_s});
-    for (const Annotation& note :
-         std::span(interpretation.notes).first(with_notes ? std::min(interpretation.notes.size(), most_notes) : 0))
-        moments.push_back({QObject::tr("Note: %1").arg(QString::fromStdString(note.text).simplified()), note.time_s});
+
+    // An alarm's strip would repeat its event's.
+    for (size_t strips = 0; const Annotation& note : notes) {
+        if (!note.text.starts_with(alarm_note_prefix) && strips++ < most_note_strips)
+            moments.push_back({QObject::tr("Note: %1").arg(QString::fromStdString(note.text)), note.time_s});
+    }
     return moments;
 }
 
@@ -79,12 +109,15 @@ public:
     }
 
     void write(const Progress& progress) {
-        const std::vector<Moment> moments = main_moments(interpretation_, results_, !choice_.is_anonymous);
+        const auto notes =
+            choice_.is_anonymous ? std::vector<Annotation>() : notes_of(overview_.record(), interpretation_);
+        const std::vector<Moment> moments = main_moments(interpretation_, results_, notes);
         auto count_part = [&, done = 0.0, parts = static_cast<double>(moments.size() + 2)]() mutable {
             if (progress && !progress(++done / parts)) throw Cancelled();
         };
         add_heading();
         add_summary();
+        add_notes(notes);
         count_part();
         std::vector<size_t> leads;
         for (size_t i = 0; i < info_.channels.size(); ++i) {
@@ -125,6 +158,50 @@ private:
                           painter_.fontMetrics().elidedText(text.simplified(), Qt::ElideRight, qRound(rect.width())));
     }
 
+    /// On as many lines as it needs, beside a label.
+    void write_wrapped(const QString& text, const QString& label = {}) {
+        const QString all = text.simplified();
+        const QString shown = all.size() > longest_note ? all.left(longest_note) + "…" : all;
+        const double indent = label.isEmpty() ? 0 : 22 * mm;
+        constexpr int wrapped = Qt::TextWordWrap;
+        const double height = painter_.boundingRect(page_.adjusted(indent, 0, 0, 0), wrapped, shown).height();
+        const QRectF rect = take(std::max(height + 2, row_px));
+        painter_.drawText(rect, 0, label);
+        painter_.drawText(rect.adjusted(indent, 0, 0, 0), wrapped, shown);
+    }
+
+    void add_patient() {
+        QStringList parts = QString::fromStdString(info_.patient).split('\n', Qt::SkipEmptyParts);
+        for (const auto& [key, value] : info_.details) {
+            if (info_.patient.find(value) == std::string::npos)
+                parts << QString::fromStdString(fmt::format("{}: {}", key, value));
+        }
+        if (!parts.empty()) write_wrapped(parts.join("; "));
+    }
+
+    void add_notes(std::span<const Annotation> notes) {
+        if (notes.empty()) return;
+        set_type(painter_, 12, ink_.text, true);
+        write_line(take(row_px + 4), QObject::tr("Marks, notes and alarms"));
+        set_type(painter_, 12, ink_.text);
+        size_t alarms_left =
+            most_listed_notes -
+            std::min<size_t>(most_listed_notes, std::ranges::count_if(notes, [](const Annotation& note) {
+                                 return !note.text.starts_with(alarm_note_prefix);
+                             }));
+        size_t listed = 0;
+        for (const Annotation& note : notes) {
+            // What a person wrote goes before the alarms.
+            const bool is_alarm = note.text.starts_with(alarm_note_prefix);
+            if (listed == most_listed_notes || (is_alarm && alarms_left == 0)) continue;
+            alarms_left -= is_alarm;
+            ++listed;
+            write_wrapped(QString::fromStdString(note.text), clock_text(note.time_s));
+        }
+        if (listed < notes.size()) write_wrapped(QObject::tr("%1 more are in the record.").arg(notes.size() - listed));
+        take(8);
+    }
+
     void add_heading() {
         const QString name = QString::fromStdString(std::filesystem::path(info_.origin).filename().string());
         set_type(painter_, 22, ink_.text, true);
@@ -141,8 +218,7 @@ private:
             facts.prepend(QObject::tr("Started %1").arg(day + QTime(at.hour, at.minute, at.second).toString()));
         }
         set_type(painter_, 12, ink_.text);
-        if (!info_.patient.empty() && !choice_.is_anonymous)
-            write_line(take(row_px), QString::fromStdString(info_.patient).replace('\n', "; "));
+        if (!choice_.is_anonymous) add_patient();
         painter_.setPen(ink_.quiet);
         write_line(take(row_px), facts.join("  ·  "));
         take(8);
@@ -235,7 +311,7 @@ private:
 
 void write_report(const review::Overview& overview, const Interpretation& interpretation, const ReportChoice& choice,
                   const std::filesystem::path& path, const Progress& progress) {
-    StagedFile file(path);
+    StagedFile file(path, {overview.record().info().files});
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     {
@@ -247,6 +323,7 @@ void write_report(const review::Overview& overview, const Interpretation& interp
         writer.setCreator("Tactus");
         Report(writer, overview, interpretation, choice).write(progress);
     }
+    if (choice.is_anonymous) blank_dates(buffer.buffer());
     file.write({buffer.data().constData(), static_cast<size_t>(buffer.size())});
     if (progress && !progress(1)) throw Cancelled();
     file.commit();

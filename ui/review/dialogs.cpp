@@ -16,6 +16,7 @@
 
 #include "core/base/text.h"
 #include "core/record/clip.h"
+#include "core/record/wfdb/output_files.h"
 #include "ui/paper/report.h"
 #include "ui/paper/wording.h"
 #include "ui/shared/theme.h"
@@ -51,21 +52,22 @@ struct FormDialog : QDialog {
     QPushButton* go;
 };
 
-/// The files that writing to this path makes.
-QStringList files_of(const QString& path) {
-    const QString stem = path.left(path.lastIndexOf('.'));
-    QStringList files{path};
-    if (path.endsWith(".hea")) files << stem + ".dat" << stem + ".atr";
-    if (path.endsWith(".csv")) files << stem + ".annotations.csv";
-    return files;
+/// Empty if nothing speaks against writing there. It makes no trial file, which a stalled disk would hold up.
+QString refusal_of(const QString& path, bool is_report, Paths inputs) {
+    try {
+        const std::filesystem::path file = path.toStdString();
+        check_replaceable(file, inputs);
+        if (const auto check = is_report ? nullptr : format_for_writing(file).check) check(file, inputs);
+        return {};
+    } catch (const InputError& error) {
+        return qstring(error.what());
+    }
 }
 
-bool would_harm(const QString& path, const QString& origin) {
-    const QStringList originals = files_of(origin);
-    return std::ranges::any_of(files_of(path), [&](const QString& file) {
-        return QFileInfo::exists(file) &&
-               std::ranges::any_of(originals, [&](const QString& own) { return QFileInfo(own) == QFileInfo(file); });
-    });
+/// A record's name is often a date, or the patient's.
+QString usual_stem(const QString& origin, bool is_report, bool is_anonymous) {
+    if (is_anonymous) return is_report ? "report" : "record";
+    return QFileInfo(origin).completeBaseName() + (is_report ? "" : "-export");
 }
 
 QLayout* with_browse_button(QLineEdit* path, QDialog* dialog) {
@@ -131,8 +133,8 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
             QLocale().measurementSystem() == QLocale::ImperialUSSystem && QLocale().name() != "C" ? 1 : 0);
     const auto contents = std::make_shared<const Document::Contents>(document.contents());
     const QString origin = qstring(document.info().origin);
-    auto* path = new QLineEdit(
-        QDir::home().filePath(QFileInfo(origin).completeBaseName() + (is_report ? ".pdf" : "-export.edf")));
+    auto* path =
+        new QLineEdit(QDir::home().filePath(usual_stem(origin, is_report, false) + (is_report ? ".pdf" : ".edf")));
     path->setObjectName("out");
     dialog->form->addRow(is_report ? tr("Paper") : tr("Format"), format);
     dialog->form->addRow(tr("File"), with_browse_button(path, dialog));
@@ -144,10 +146,12 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
                                     .arg(clock_text(selection->start_s, 1), clock_text(selection->end_s, 1)),
                                 true);
     QCheckBox* annotated =
-        is_report ? nullptr : dialog->add_check("with_beats", tr("With beats, events and notes"), true);
+        is_report ? nullptr
+                  : dialog->add_check("with_beats", tr("With beats and events, and the notes of this review"), true);
     QCheckBox* anonymous =
         dialog->add_check("anonymous", tr("Without the patient's details, the date and the notes"), false);
     QLabel* problem = make_label({}, "problem");
+    problem->setWordWrap(true);
     dialog->form->addRow(problem);
     dialog->form->addRow(dialog->buttons);
 
@@ -156,18 +160,24 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
         return path->text().endsWith(extension) ? path->text() : path->text() + extension;
     };
     const auto check = [=] {
-        const bool harms = would_harm(out_path(), origin);
-        const bool exists = std::ranges::any_of(files_of(out_path()), qOverload<const QString&>(&QFileInfo::exists));
-        problem->setText(harms    ? tr("That is the record itself; choose another name.")
-                         : exists ? tr("A file has that name.")
-                                  : QString());
-        dialog->go->setEnabled(!harms && !path->text().isEmpty());
+        const QString refusal = refusal_of(out_path(), is_report, contents->overview->record().info().files);
+        const bool exists = refusal.isEmpty() && QFileInfo::exists(out_path());
+        problem->setText(exists ? tr("A file has that name.") : refusal);
+        dialog->go->setEnabled(refusal.isEmpty() && !path->text().isEmpty());
         dialog->go->setText(exists ? tr("Replace") : tr("Write"));
     };
     QObject::connect(path, &QLineEdit::textChanged, dialog, check);
-    QObject::connect(format, &QComboBox::currentIndexChanged, dialog, [=] {
-        const qsizetype ending = QFileInfo(path->text()).suffix().size();
-        path->setText(path->text().chopped(ending > 0 ? ending + 1 : 0) + '.' + format->currentData().toString());
+    const auto rename = [=](const QString& stem) {
+        const QString extension = format->currentData().toString();
+        const QString name = extension == "hea" ? qstring(wfdb_record_name(stem.toStdString())) : stem;
+        path->setText(path->text().left(path->text().lastIndexOf('/') + 1) + name + '.' + extension);
+    };
+    QObject::connect(format, &QComboBox::currentIndexChanged, dialog,
+                     [=] { rename(QFileInfo(path->text()).completeBaseName()); });
+    QObject::connect(anonymous, &QCheckBox::toggled, dialog, [=](bool is_anonymous) {
+        const auto spelt = [](const QString& stem) { return wfdb_record_name(stem.toStdString()); };
+        if (spelt(QFileInfo(path->text()).completeBaseName()) == spelt(usual_stem(origin, is_report, !is_anonymous)))
+            rename(usual_stem(origin, is_report, is_anonymous));
     });
     check();
     QObject::connect(dialog->go, &QPushButton::clicked, dialog, [=, &outputs] {
@@ -177,15 +187,17 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
             const ReportChoice choice{format->currentIndex() == 1, is_anonymous, contents->is_corrected};
             outputs.add(out_path(), [contents, choice, out](const Progress& progress) {
                 write_report(*contents->overview, contents->interpretation, choice, out, progress);
+                return Warnings();
             });
         } else {
             const std::optional<TimeSpan> span = part && part->isChecked() ? selection : std::nullopt;
             outputs.add(out_path(), [contents, span, is_anonymous, out,
                                      is_annotated = annotated->isChecked()](const Progress& progress) {
-                ClipChoice choice{span, {}, is_anonymous};
-                if (is_annotated) choice.annotations = annotations_of(contents->interpretation, !is_anonymous);
-                Clip clip(contents->overview->record(), choice);
-                write_record(clip, out, progress);
+                Record& record = contents->overview->record();
+                std::optional<std::vector<Annotation>> analysed;
+                if (is_annotated) analysed = annotations_of(contents->interpretation, !is_anonymous);
+                Clip clip(record, {span, annotations_to_export(record, std::move(analysed)), is_anonymous});
+                return write_record(clip, out, progress);
             });
         }
         dialog->accept();

@@ -28,12 +28,12 @@ OutputList::OutputList() : timer_(new QTimer(this)) {
 }
 
 void OutputList::add(const QString& path, Write write) {
-    // A failure stays until it has been closed.
-    remove_rows([](const Row& row) { return row.is_done && !row.has_failed; });
+    // A failure or a warning stays until it has been closed.
+    remove_rows([](const Row& row) { return row.is_done && !row.needs_notice; });
     Row& row = add_row(path);
     const auto write_unless_cancelled = [shared = row.shared, write = std::move(write)] {
         if (shared->is_cancelled) throw Cancelled();
-        write([&](double share) {
+        shared->warnings = write([&](double share) {
             shared->share = share;
             return !shared->is_cancelled;
         });
@@ -74,11 +74,14 @@ void OutputList::press(Row& row) {
 
 void OutputList::finish(Row& row, const QString& problem) {
     row.is_done = true;
-    row.has_failed = !problem.isEmpty() && !row.shared->is_cancelled;
-    row.message->setText(problem.isEmpty() ? tr("Written: %1").arg(row.path)
-                         : row.has_failed  ? tr("Not written: %1").arg(problem)
-                                           : tr("Cancelled: %1 was not written").arg(row.path));
-    if (row.has_failed) set_text_colour(*row.message, colour::technical);
+    const bool has_failed = !problem.isEmpty() && !row.shared->is_cancelled;
+    QString text = problem.isEmpty() ? tr("Written: %1").arg(row.path)
+                   : has_failed      ? tr("Not written: %1").arg(problem)
+                                     : tr("Cancelled: %1 was not written").arg(row.path);
+    for (const std::string& warning : row.shared->warnings) text += '\n' + qstring(warning);
+    row.message->setText(text);
+    row.needs_notice = has_failed || !row.shared->warnings.empty();
+    if (row.needs_notice) set_text_colour(*row.message, colour::technical);
     row.progress->hide();
     row.button->setText(tr("Close"));
     row.button->setEnabled(true);

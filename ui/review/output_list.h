@@ -7,6 +7,7 @@
 #include <list>
 
 #include "core/base/progress.h"
+#include "core/record/formats.h"
 #include "ui/shared/background.h"
 
 class QLabel;
@@ -23,7 +24,7 @@ class OutputList : public QFrame {
 
 public:
     /// Throws InputError, or Cancelled when the progress says no.
-    using Write = std::function<void(const Progress&)>;
+    using Write = std::function<Warnings(const Progress&)>;
 
     OutputList();
 
@@ -33,6 +34,7 @@ private:
     struct Shared {
         std::atomic<double> share = 0;
         std::atomic<bool> is_cancelled = false;
+        Warnings warnings;  ///< set when it is written
     };
 
     struct Row {
@@ -43,7 +45,7 @@ private:
         QPushButton* button;
         std::shared_ptr<Shared> shared = std::make_shared<Shared>();
         bool is_done = false;
-        bool has_failed = false;
+        bool needs_notice = false;
     };
 
     Row& add_row(const QString& path);

@@ -1,5 +1,6 @@
 #include "ui/shared/background.h"
 
+#include "core/base/input_error.h"
 #include "core/base/progress.h"
 
 namespace tactus::ui {
@@ -10,6 +11,8 @@ void Background::run(QObject* owner, std::function<void()> job, Done done) {
         QString problem;
         try {
             job();
+        } catch (const std::bad_alloc&) {
+            problem = QString::fromUtf8(InputError::out_of_memory("This record").what());
         } catch (const std::exception& error) {
             problem = QString::fromUtf8(error.what());
         } catch (const Cancelled&) {

@@ -54,8 +54,8 @@ void BedView::take_snapshots(bool is_status_due) {
         if (std::ranges::any_of(news.streams, [](const StreamNews& one) { return !one.update.runs.empty(); }))
             since_samples_.restart();
         has_beat |= news.beat_announced;
-        is_status_due |=
-            has_other_sources || news.second_passed || !news.raised_alarms.empty() || !news.ended_alarms.empty();
+        is_status_due |= has_other_sources || news.second_passed || !news.raised_alarms.empty() ||
+                         !news.ended_alarms.empty() || !news.unknown_alarms.empty();
     }
     if (now_->limits != before->limits) emit limits_changed();
     if (has_beat) emit beat();

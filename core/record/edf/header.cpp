@@ -4,6 +4,7 @@
 
 #include "core/base/input_error.h"
 #include "core/base/text.h"
+#include "core/record/edf/identification.h"
 
 namespace tactus::edf {
 namespace {
@@ -38,16 +39,6 @@ private:
     const std::string& origin_;
     size_t at_ = 0;
 };
-
-/// In EDF+ a field that is not known is an X.
-std::string known_words(const std::string& text) {
-    std::string known;
-    for (const std::string_view word : split_words(text)) {
-        if (word != "X") known.append(known.empty() ? "" : " ").append(word);
-    }
-    std::ranges::replace(known, '_', ' ');
-    return known;
-}
 
 void read_signals(Fields fields, FileHeader& header, RecordInfo& info) {
     std::vector<Signal>& all = header.signals;
@@ -97,8 +88,10 @@ void read_signals(Fields fields, FileHeader& header, RecordInfo& info) {
 FileHeader read_file_header(std::istream& stream, int64_t file_bytes, RecordInfo& info) {
     Fields fields(stream, part_bytes, info.origin);
     FileHeader header{.sample_bytes = fields.text(8).ends_with("BIOSEMI") ? 3 : 2};
-    info.patient = known_words(fields.text(80));
-    const bool has_date = !fields.text(80).starts_with("Startdate X");
+    const std::string patient = fields.text(identification_length);
+    const std::string recording = fields.text(identification_length);
+    read_identification(patient, recording, info);
+    const bool has_date = !recording.starts_with("Startdate X");
     const std::string date = fields.text(8);
     const std::string time = fields.text(8);
     info.start = parse_start_time(time, has_date ? date : "");

@@ -4,18 +4,17 @@
 #include "core/base/text.h"
 #include "core/record/edf/edf_format.h"
 #include "core/record/edf/header.h"
+#include "core/record/edf/identification.h"
 #include "core/record/files.h"
 
 namespace tactus {
 namespace {
 
-/// Gaps cost time to read, and no bytes in the file.
-constexpr double most_gap_samples = 1e10;
-
 class EdfRecord : public Record {
 public:
     explicit EdfRecord(const std::filesystem::path& path) : stream_(open_for_reading(path)) {
         info_.origin = path.string();
+        info_.files = {path};
         header_ = edf::read_file_header(stream_, static_cast<int64_t>(std::filesystem::file_size(path)), info_);
         for (const edf::Signal& signal : header_.signals) {
             if (signal.holds_annotations) continue;
@@ -26,10 +25,12 @@ public:
         missing_.resize(signals_.size());
         read_annotation_signals();
         const Run& last = runs_.back();
+        const double missing_s = last.start_s - static_cast<double>(last.first_record) * header_.record_s;
+        double total_hz = 0;
+        for (const Channel& channel : info_.channels) total_hz += channel.rate_hz;
+        check_declared_gaps(info_.origin, missing_s, missing_s * total_hz);
         for (const edf::Signal* signal : signals_) {
             const double rate_hz = signal->channel.rate_hz;
-            if (last.start_s * rate_hz > most_gap_samples)
-                throw InputError("{}: damaged: a data record starts at {:g} s", info_.origin, last.start_s);
             const int64_t samples = std::llround(last.start_s * rate_hz) + last.records * signal->samples_a_record;
             const bool ends_sooner = end_s_ && *end_s_ * rate_hz < static_cast<double>(samples) &&
                                      *end_s_ * rate_hz > static_cast<double>(samples - signal->samples_a_record) - 1;
@@ -58,8 +59,10 @@ private:
             std::optional<double> start_s;
             for (const edf::Signal& signal : header_.signals) {
                 if (!signal.holds_annotations) continue;
+                // Most of it is padding.
+                const std::string_view all = load(record, signal, 0, signal.samples_a_record);
                 for (const std::string_view list :
-                     split_words(load(record, signal, 0, signal.samples_a_record), {"\0", 1}))
+                     split_words(all.substr(0, all.find_last_not_of('\0') + 1), {"\0", 1}))
                     take_list(list, start_s);
             }
             const double due_s = runs_.back().start_s + static_cast<double>(runs_.back().records) * header_.record_s;
@@ -92,8 +95,15 @@ private:
                 end_s_ = time_s;
             } else if (text.size() == 1 && Annotation{.symbol = text[0]}.beat_class()) {
                 info_.annotations.push_back({time_s, text[0]});
+            } else if (text.size() == edf::marker_prefix.size() + 1 && text.starts_with(edf::marker_prefix)) {
+                info_.annotations.push_back({time_s, text.back()});
+            } else if (time_s == 0 && text.starts_with(edf::patient_prefix)) {
+                info_.patient = to_utf8(std::string(text.substr(edf::patient_prefix.size())));
+                info_.details.erase("name");
+                read_details(info_.patient, info_.details);
             } else {
-                info_.annotations.push_back({time_s, Annotation::comment, to_utf8(std::string(text)), duration_s});
+                info_.annotations.push_back(
+                    {time_s, is_rhythm_code(text) ? '+' : Annotation::comment, to_utf8(std::string(text)), duration_s});
             }
         }
     }

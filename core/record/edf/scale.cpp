@@ -28,6 +28,24 @@ int64_t best_limit(const Channel& channel, int64_t from, int64_t step, int64_t l
     return best;
 }
 
+/// The values that are no whole counts. An outlier often is none, among others that all are.
+class FractionalValues {
+public:
+    void add(double value) {
+        if (values_.size() <= most_kept) values_.push_back(value);
+    }
+
+    bool any_in(ValueRange range) const {
+        return values_.size() > most_kept ||
+               std::ranges::any_of(values_, [&](double value) { return range.contains(value); });
+    }
+
+private:
+    static constexpr size_t most_kept = 1000;
+
+    std::vector<double> values_;
+};
+
 }  // namespace
 
 std::string eight_letters(double value) {
@@ -43,23 +61,28 @@ std::string eight_letters(double value) {
 
 Scale choose_scale(Record& record, size_t channel, int bits) {
     Channel own = record.info().channels[channel];
-    double lowest = INFINITY;
-    double highest = -lowest;
-    bool is_whole = record.info().other_clock(channel) == nullptr;
+    RangeFinder finder(record.info().samples[channel]);
+    FractionalValues fractional;
     double offset = 0;
     for_each_piece(record, channel, [&](int64_t, std::span<const double> values) {
         for (const double value : values) {
             if (std::isnan(value)) continue;
-            lowest = std::min(lowest, value);
-            highest = std::max(highest, value);
-            is_whole = is_whole && own.to_count(value) == std::round(own.to_count(value));
+            finder.add(value);
+            if (own.to_count(value) != std::round(own.to_count(value))) fractional.add(value);
         }
     });
-    if (lowest > highest) lowest = highest = 0;
     const int64_t largest = (int64_t{1} << (bits - 1)) - 1;
+    const auto steps = static_cast<double>(2 * largest - 2);
+    const ValueRange whole = finder.whole();
+    const bool fits_as_it_is =
+        !fractional.any_in(whole) && std::abs(own.to_count(whole.highest) - own.to_count(whole.lowest)) <= steps;
+    const ValueRange kept = fits_as_it_is ? whole : finder.fitting(steps);
+    const bool is_whole = record.info().other_clock(channel) == nullptr && !fractional.any_in(kept);
+    auto [lowest, highest] = kept;
     const auto [low, high] = std::minmax({own.to_count(lowest), own.to_count(highest)});
     Scale scale{-largest - 1, largest};
-    if (is_whole && high - low <= static_cast<double>(2 * largest - 2)) {
+    if (!kept.contains(whole.lowest) || !kept.contains(whole.highest)) scale.outliers = Outliers(kept);
+    if (is_whole && high - low <= steps) {
         if (std::max(-low, high) >= static_cast<double>(largest)) offset = std::round((low + high) / 2);
         own.zero_count -= offset;
         scale.lowest_count = best_limit(own, std::llround(low - offset), -1, largest);

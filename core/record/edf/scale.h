@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/record/record.h"
+#include "core/record/value_range.h"
 
 namespace tactus::edf {
 
@@ -15,6 +16,7 @@ struct Scale {
     std::string lowest;
     std::string highest;
     Channel stored;
+    Outliers outliers;
 };
 
 /// Keeps the channel's own steps where its counts are whole and fit. Otherwise its range is spread over all the bits.

@@ -1,20 +1,19 @@
 #include <algorithm>
 
+#include "core/base/ascii.h"
 #include "core/base/input_error.h"
 #include "core/base/text.h"
 #include "core/record/edf/edf_format.h"
+#include "core/record/edf/identification.h"
 #include "core/record/edf/scale.h"
-#include "core/record/files.h"
+#include "core/record/staged_file.h"
 
 namespace tactus {
 namespace {
 
 /// A header holds printable ASCII alone.
 std::string field(std::string_view text, size_t width) {
-    std::string plain;
-    for (const unsigned char byte : text) {
-        if ((byte & 0xC0) != 0x80) plain += byte >= ' ' && byte < 0x7F ? static_cast<char>(byte) : '_';
-    }
+    std::string plain = to_ascii(text);
     plain.resize(width, ' ');
     return plain;
 }
@@ -53,8 +52,13 @@ public:
             samples_.push_back(std::max<int64_t>(1, std::llround(info_.channels[i].rate_hz * record_s_)));
             note_missing(i);
         }
-        for (const Annotation& a : info_.annotations) {
-            if (a.beat_class()) lists_.push_back(annotation_list(a.time_s, 0, std::string(1, a.symbol)));
+        note_patient();
+        for (const Annotation& a : with_notes(info_.annotations, info_.notes)) {
+            if (a.beat_class()) {
+                lists_.push_back(annotation_list(a.time_s, 0, std::string(1, a.symbol)));
+            } else if (a.symbol != Annotation::comment && a.text.empty()) {
+                lists_.push_back(annotation_list(a.time_s, 0, std::string(edf::marker_prefix) + a.symbol));
+            }
             if (!a.text.empty()) lists_.push_back(annotation_list(a.time_s, a.duration_s, a.text));
         }
         if (static_cast<double>(records_) * record_s_ > info_.duration_s() + 1e-6)
@@ -70,8 +74,7 @@ public:
         annotation_samples_ = static_cast<int64_t>(total / records_ + longest + 30) / sample_bytes + 1;
     }
 
-    void write(const std::filesystem::path& path) {
-        StagedFile file(path);
+    void write(StagedFile& file) {
         file.write(general_header() + signal_headers());
         auto list = lists_.begin();
         for (int64_t record = 0; record < records_; ++record) {
@@ -82,10 +85,40 @@ public:
             lists.resize(room);
             file.write(lists);
         }
-        file.commit();
+    }
+
+    Warnings warnings(const std::filesystem::path& path) const {
+        Warnings warnings;
+        if (is_patient_noted_)
+            warnings.push_back(fmt::format(
+                "{}: an EDF header holds 80 ASCII letters for the patient; the whole text is in an annotation",
+                path.string()));
+        for (size_t i = 0; i < scales_.size(); ++i) {
+            const Channel& channel = info_.channels[i];
+            scales_[i].outliers.warn(path, channel, warnings);
+            if (label(i) != trimmed(channel.name))
+                warnings.push_back(fmt::format("{}: EDF cannot hold the name '{}'; it is '{}' there", path.string(),
+                                               excerpt(channel.name), label(i)));
+        }
+        if (info_.start && info_.start->day && !has_date())
+            warnings.push_back(fmt::format("{}: EDF cannot hold a date outside 1985 to 2084", path.string()));
+        return warnings;
     }
 
 private:
+    bool has_date() const {
+        return info_.start && info_.start->day && info_.start->parts().year >= 1985 &&
+               info_.start->parts().year <= 2084;
+    }
+
+    void note_patient() {
+        RecordInfo read_back;
+        edf::read_identification(edf::patient_field(info_), {}, read_back);
+        is_patient_noted_ = !info_.patient.empty() && read_back.patient != info_.patient;
+        if (is_patient_noted_)
+            lists_.push_back(annotation_list(0, 0, std::string(edf::patient_prefix) + info_.patient));
+    }
+
     /// A channel keeps its very samples unless the data records cannot hold its rate.
     void read(size_t channel, int64_t record, std::vector<double>& values) {
         const double own_hz = info_.channels[channel].rate_hz;
@@ -114,8 +147,10 @@ private:
         for (int64_t record = 0; record < records_; ++record) {
             read(channel, record, values);
             for (const double value : values) {
-                if (std::isnan(value) && !since) since = sample;
-                if (!std::isnan(value) && since) close();
+                const bool is_missing =
+                    std::isnan(value) || scales_[channel].outliers.count(value, static_cast<double>(sample) * step_s);
+                if (is_missing && !since) since = sample;
+                if (!is_missing && since) close();
                 ++sample;
             }
         }
@@ -128,9 +163,9 @@ private:
         read(channel, record, values);
         std::string bytes;
         for (const double value : values) {
-            const int64_t count =
-                std::clamp<int64_t>(std::llround(scale.stored.to_count(std::isnan(value) ? 0 : value)),
-                                    scale.lowest_count, scale.highest_count);
+            const int64_t count = std::clamp<int64_t>(
+                std::llround(scale.stored.to_count(std::isnan(value) || scale.outliers.is_one(value) ? 0 : value)),
+                scale.lowest_count, scale.highest_count);
             for (int byte = 0; byte < sample_bytes_; ++byte) bytes += static_cast<char>(count >> (8 * byte));
         }
         return bytes;
@@ -139,18 +174,16 @@ private:
     std::string general_header() const {
         constexpr std::string_view months = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
         const StartTime::Parts at = info_.start.value_or(StartTime()).parts();
-        const bool has_date = info_.start && info_.start->day && at.year >= 1985 && at.year <= 2084;
-        std::string name = field(info_.patient.empty() ? "X" : info_.patient, 74);
-        name = trimmed(name);
-        std::ranges::replace(name, ' ', '_');
-        const std::string day = has_date ? fmt::format("{:02}-{}-{}", at.day,
-                                                       months.substr(3 * static_cast<size_t>(at.month - 1), 3), at.year)
-                                         : "X";
+        const std::string day =
+            has_date()
+                ? fmt::format("{:02}-{}-{}", at.day, months.substr(3 * static_cast<size_t>(at.month - 1), 3), at.year)
+                : "X";
         return (sample_bytes_ == 2 ? field("0", 8)
                                    : "\xFF"
                                      "BIOSEMI") +
-               field("X X X " + name, 80) + field("Startdate " + day + " X X Tactus", 80) +
-               (has_date ? fmt::format("{:02}.{:02}.{:02}", at.day, at.month, at.year % 100) : "01.01.85") +
+               field(edf::patient_field(info_), edf::identification_length) +
+               field(edf::recording_field(info_, day), edf::identification_length) +
+               (has_date() ? fmt::format("{:02}.{:02}.{:02}", at.day, at.month, at.year % 100) : "01.01.85") +
                fmt::format("{:02}.{:02}.{:02}{:<8}{:<44}{:<8}{:<8}{:<4}", at.hour, at.minute, at.second,
                            256 * (scales_.size() + 2), sample_bytes_ == 2 ? "EDF+C" : "BDF+C", records_,
                            edf::eight_letters(record_s_), scales_.size() + 1);
@@ -186,16 +219,25 @@ private:
     std::vector<int64_t> samples_;
     std::vector<std::string> lists_;
     int64_t annotation_samples_ = 0;
+    bool is_patient_noted_ = false;
 };
+
+Warnings write_with(int sample_bytes, Record& record, const std::filesystem::path& path) {
+    StagedFile file(path, {record.info().files});
+    EdfWriter writer(record, sample_bytes);
+    writer.write(file);
+    file.commit();
+    return writer.warnings(path);
+}
 
 }  // namespace
 
-void write_edf(Record& record, const std::filesystem::path& path) {
-    EdfWriter(record, 2).write(path);
+Warnings write_edf(Record& record, const std::filesystem::path& path) {
+    return write_with(2, record, path);
 }
 
-void write_bdf(Record& record, const std::filesystem::path& path) {
-    EdfWriter(record, 3).write(path);
+Warnings write_bdf(Record& record, const std::filesystem::path& path) {
+    return write_with(3, record, path);
 }
 
 }  // namespace tactus

@@ -6,6 +6,7 @@
 #include "core/base/statistics.h"
 #include "core/base/text.h"
 #include "core/record/files.h"
+#include "core/record/text/annotation_table.h"
 #include "core/record/text/columns.h"
 #include "core/record/text/text_format.h"
 
@@ -65,8 +66,9 @@ double place_rows(const std::vector<double>& times_s, const text::Table& table, 
         const double advance = steps_s[row - 1] > longest_usual_s ? std::round(steps_s[row - 1] * rate_hz) : 1;
         filled += (advance - 1) * static_cast<double>(table.columns.size());
         if (filled > most_filled_samples) {
-            throw InputError("{}, line {}: the time jumps by {:.6g} s, too far for a gap", origin,
-                             table.line_numbers[row], steps_s[row - 1]);
+            throw InputError(
+                "{}, line {}: the time jumps by {:.6g} s, too far for a gap; the limit is {:g} missing samples", origin,
+                table.line_numbers[row], steps_s[row - 1], most_filled_samples);
         }
         places.push_back(places.back() + static_cast<int64_t>(advance));
     }
@@ -198,6 +200,7 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
     }
     auto record =
         std::make_unique<MemoryRecord>(origin, std::move(channels), std::move(values), std::move(table.warnings));
+    record->set_files({path, annotation_table_of(path)});
     record->set_times(times);
     record->set_patient(table.preamble.patient);
     return record;

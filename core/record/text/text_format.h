@@ -10,7 +10,8 @@ std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenO
 
 /// `time_s` and a column a channel, in physical units. A missing sample is an empty cell. Annotations go into
 /// `NAME.annotations.csv`.
-void write_csv(Record& record, const std::filesystem::path& path);
+Warnings write_csv(Record& record, const std::filesystem::path& path);
+void check_csv_output(const std::filesystem::path& path, Paths inputs);
 
 /// A CSV cell that holds `text`, and that no spreadsheet will run as a formula.
 std::string csv_text_cell(std::string_view text);

@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 
 #include "core/record/common_grid.h"
-#include "core/record/files.h"
+#include "core/record/staged_file.h"
+#include "core/record/text/annotation_table.h"
 #include "core/record/text/text_format.h"
 
 namespace tactus {
@@ -15,10 +16,20 @@ std::string csv_text_cell(std::string_view text) {
     return cell.find_first_of(",;\"") == std::string::npos ? cell : '"' + cell + '"';
 }
 
-void write_csv(Record& record, const std::filesystem::path& path) {
-    StagedFile file(path);
+void check_csv_output(const std::filesystem::path& path, Paths inputs) {
+    const std::filesystem::path table = annotation_table_of(path);
+    check_replaceable(table, inputs);
+    if (std::error_code ignored; exists(table, ignored) && !is_annotation_table(table))
+        throw InputError(ErrorCause::exists, table.native(), "is in the way, and is no table of annotations",
+                         "choose another name");
+}
+
+Warnings write_csv(Record& record, const std::filesystem::path& path) {
+    const RecordInfo& info = record.info();
+    StagedFile file(path, {info.files});
+    check_csv_output(path, info.files);
     std::string text = "time_s";
-    for (const Channel& channel : record.info().channels) {
+    for (const Channel& channel : info.channels) {
         const bool bare =
             channel.unit == uncalibrated_unit && !channel.name.ends_with(')') && !channel.name.ends_with(']');
         text += ',';
@@ -41,17 +52,14 @@ void write_csv(Record& record, const std::filesystem::path& path) {
         }
         file.write(text);
     }
+    file.sync();
+    const std::vector<Annotation> annotations = with_notes(info.annotations, info.notes);
+    write_or_remove(annotation_table_of(path), annotations.empty() ? "" : annotation_table(annotations));
     file.commit();
-    if (record.info().annotations.empty()) return;
 
-    StagedFile beside(std::filesystem::path(path).replace_extension("annotations.csv"));
-    beside.write("time_s,duration_s,label,text\n");
-    for (const Annotation& a : record.info().annotations) {
-        beside.write(fmt::format("{:.4f},{},{},{}\n", a.time_s,
-                                 a.duration_s > 0 ? fmt::format("{:.4f}", a.duration_s) : "",
-                                 a.beat_class() ? std::string(1, *a.beat_class()) : "", csv_text_cell(a.text)));
-    }
-    beside.commit();
+    if (info.patient.empty() && info.details.empty()) return {};
+    return {fmt::format("{}: CSV cannot hold the patient's details{}", path.string(),
+                        info.start ? " or the time of the start" : "")};
 }
 
 }  // namespace tactus

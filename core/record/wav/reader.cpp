@@ -10,6 +10,7 @@ class WavRecord : public Record {
 public:
     explicit WavRecord(const std::filesystem::path& path) {
         info_.origin = path.string();
+        info_.files = {path};
         SF_INFO layout{};
         file_.reset(sf_open(path.c_str(), SFM_READ, &layout));
         if (!file_) throw InputError("{}: a damaged WAV file: {}", info_.origin, sf_strerror(nullptr));

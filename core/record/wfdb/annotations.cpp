@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/base/ascii.h"
 #include "core/base/input_error.h"
 #include "core/base/text.h"
 #include "core/record/files.h"
@@ -30,8 +31,20 @@ std::vector<Annotation> as_moments(std::span<const Annotation> annotations) {
             moments.push_back(
                 {a.time_s + a.duration_s, is_rhythm ? '+' : a.symbol, is_rhythm ? "(N" : "end of " + a.text});
     }
-    std::ranges::stable_sort(moments, {}, &Annotation::time_s);
-    return moments;
+
+    // A text that is too long goes on in comments at the same time.
+    std::vector<Annotation> pieces;
+    for (const Annotation& moment : moments) {
+        std::string_view left = moment.text;
+        for (char symbol = moment.symbol;; symbol = Annotation::comment) {
+            const size_t length = std::max<size_t>(utf8_prefix(left, longest_text).size(), left.empty() ? 0 : 1);
+            pieces.push_back({moment.time_s, symbol, std::string(left.substr(0, length))});
+            left.remove_prefix(length);
+            if (left.empty()) break;
+        }
+    }
+    std::ranges::stable_sort(pieces, {}, &Annotation::time_s);
+    return pieces;
 }
 
 }  // namespace
@@ -80,13 +93,15 @@ std::vector<Annotation> read_annotations(const std::filesystem::path& path, doub
     return annotations;
 }
 
-void write_annotations(std::span<const Annotation> annotations, const std::filesystem::path& path,
-                       double frame_rate_hz) {
+std::string encode_annotations(std::span<const Annotation> annotations, double frame_rate_hz) {
     std::string bytes;
     const auto add_word = [&](size_t word) { bytes += {static_cast<char>(word), static_cast<char>(word >> 8)}; };
     int64_t frame = 0;
     for (const Annotation& annotation : as_moments(annotations)) {
-        int64_t step = std::max<int64_t>(std::llround(annotation.time_s * frame_rate_hz) - frame, 0);
+        // WFDB's readers take a comment at sample 0 for a definition, and hide it.
+        const int64_t place = std::max<int64_t>(std::llround(annotation.time_s * frame_rate_hz),
+                                                annotation.symbol == Annotation::comment ? 1 : 0);
+        int64_t step = std::max<int64_t>(place - frame, 0);
         frame += step;
         while (step > 0x3FF) {
             const int64_t part = std::min<int64_t>(step, INT32_MAX);
@@ -97,15 +112,13 @@ void write_annotations(std::span<const Annotation> annotations, const std::files
         }
         const size_t code = symbols.find(annotation.symbol == ' ' ? Annotation::comment : annotation.symbol);
         add_word((code == std::string_view::npos ? symbols.find(Annotation::comment) : code) << 10 | step);
-        const std::string_view text = std::string_view(annotation.text).substr(0, longest_text);
+        const std::string_view text = annotation.text;
         if (text.empty()) continue;
         add_word(text_follows << 10 | text.size());
         bytes.append(text).append(text.size() % 2, '\0');
     }
     add_word(0);
-    StagedFile file(path);
-    file.write(bytes);
-    file.commit();
+    return bytes;
 }
 
 }  // namespace tactus::wfdb

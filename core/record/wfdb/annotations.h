@@ -12,7 +12,6 @@ namespace tactus::wfdb {
 std::vector<Annotation> read_annotations(const std::filesystem::path& path, double frame_rate_hz);
 
 /// One that lasts becomes two: a change of rhythm and the change back, or two comments.
-void write_annotations(std::span<const Annotation> annotations, const std::filesystem::path& path,
-                       double frame_rate_hz);
+std::string encode_annotations(std::span<const Annotation> annotations, double frame_rate_hz);
 
 }  // namespace tactus::wfdb

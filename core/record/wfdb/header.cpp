@@ -121,4 +121,17 @@ Header read_header(const std::filesystem::path& path) {
     return header;
 }
 
+RecordInfo describe_record(const std::filesystem::path& path, const Header& header) {
+    RecordInfo info{.origin = path.string(),
+                    .warnings = header.warnings,
+                    .patient = header.comments,
+                    .start = header.start,
+                    .files = {path}};
+    read_details(header.comments, info.details);
+    for (const SignalSpec& signal : header.signals) info.files.push_back(path.parent_path() / signal.file);
+    for (const char* annotator : annotators)
+        info.files.push_back(std::filesystem::path(path).replace_extension(annotator));
+    return info;
+}
+
 }  // namespace tactus::wfdb

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/record/record.h"
 #include "core/record/start_time.h"
 #include "core/signal/channel.h"
 
@@ -38,5 +39,8 @@ struct Header {
 };
 
 Header read_header(const std::filesystem::path& path);
+
+/// Without its channels and samples. The files are the header, its signal files and its annotations.
+RecordInfo describe_record(const std::filesystem::path& path, const Header& header);
 
 }  // namespace tactus::wfdb

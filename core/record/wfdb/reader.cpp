@@ -91,8 +91,7 @@ struct SignalFile {
 class WfdbRecord : public Record {
 public:
     WfdbRecord(const fs::path& path, wfdb::Header header) : header_(std::move(header)) {
-        info_ = {
-            .origin = path.string(), .warnings = header_.warnings, .patient = header_.comments, .start = header_.start};
+        info_ = wfdb::describe_record(path, header_);
         if (std::ranges::all_of(header_.signals, &wfdb::SignalSpec::has_zero_checksum))
             info_.warnings.push_back(
                 fmt::format("{}: its checksums are zero, so nothing vouches for its samples", info_.origin));

@@ -1,6 +1,7 @@
 #include "core/record/wfdb/segments.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/base/input_error.h"
 
@@ -15,8 +16,7 @@ constexpr std::string_view absent_segment = "~";
 class JoinedRecord : public Record {
 public:
     JoinedRecord(const fs::path& path, const Header& header) : folder_(path.parent_path()), segments_(header.segments) {
-        info_ = {
-            .origin = path.string(), .warnings = header.warnings, .patient = header.comments, .start = header.start};
+        info_ = wfdb::describe_record(path, header);
         starts_.push_back(0);
         for (const Segment& segment : segments_) starts_.push_back(starts_.back() + segment.frames);
         const auto model = std::ranges::find_if(segments_, [](const Segment& s) { return s.name != absent_segment; });
@@ -32,16 +32,36 @@ public:
             info_.samples.push_back(starts_.back() * signal.samples_per_frame);
             per_frame_.push_back(signal.samples_per_frame);
         }
+        auto missing_frames = static_cast<double>(starts_.back());
         for (Segment& segment : segments_) {
             std::error_code ignored;
-            if (segment.name == absent_segment || fs::exists(path_of(segment), ignored)) continue;
+            if (segment.name == absent_segment) continue;
+            if (fs::exists(path_of(segment), ignored)) {
+                missing_frames -= static_cast<double>(frames_held_by(segment));
+                continue;
+            }
             info_.warnings.push_back(
                 fmt::format("{}: is not there, so its samples are missing", path_of(segment).string()));
             segment = {std::string(absent_segment), segment.frames};
         }
+        check_declared_gaps(info_.origin, missing_frames / header.frame_rate_hz,
+                            missing_frames * std::accumulate(per_frame_.begin(), per_frame_.end(), 0.0));
     }
 
 private:
+    /// At most, going by the sizes of its files, which it adds to the record's.
+    int64_t frames_held_by(const Segment& segment) {
+        uintmax_t bytes = 0;
+        info_.files.push_back(path_of(segment));
+        for (const SignalSpec& signal : header_of(segment).signals) {
+            const fs::path file = folder_ / signal.file;
+            if (file != info_.files.back()) info_.files.push_back(file);
+            std::error_code error;
+            if (const uintmax_t size = fs::file_size(file, error); !error) bytes = std::max(bytes, size);
+        }
+        return std::min(segment.frames, static_cast<int64_t>(bytes));
+    }
+
     fs::path path_of(const Segment& segment) const { return folder_ / fmt::format("{}.hea", segment.name); }
 
     Header header_of(const Segment& segment) const {

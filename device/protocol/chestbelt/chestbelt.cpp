@@ -72,6 +72,7 @@ public:
         }
     }
 
+    bool promises_waveform() const override { return true; }
     std::optional<TickScale> tick_scale() const override { return TickScale{1 / ecg_rate_hz, stamp_range}; }
     size_t held_bytes() const override { return message_.size(); }
 

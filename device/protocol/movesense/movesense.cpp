@@ -77,6 +77,7 @@ public:
         if (part.size() != longest_part) take_body(packet[1], std::exchange(body_, {}), host);
     }
 
+    bool promises_waveform() const override { return true; }
     std::optional<TickScale> tick_scale() const override { return StampedStream::scale(wrap_s); }
     size_t held_bytes() const override { return body_.size(); }
 

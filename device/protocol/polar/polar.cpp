@@ -51,6 +51,7 @@ public:
         (frame->measurement == ecg ? ecg_ : motion_).add(host, frame->last_sample_s, frame->values, report_);
     }
 
+    bool promises_waveform() const override { return true; }
     std::optional<TickScale> tick_scale() const override { return StampedStream::scale(day_s); }
 
 private:
