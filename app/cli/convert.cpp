@@ -25,7 +25,9 @@ int run(ConvertOptions& options) {
     std::optional<std::vector<Annotation>> analysed;
     if (options.annotates)
         analysed = annotations_of(options.corrected_interpretation(*record).first, !options.anonymous);
-    choice.annotations = annotations_to_export(*record, std::move(analysed));
+    Warnings warnings;
+    choice.annotations = annotations_to_export(*record, warnings, std::move(analysed));
+    for (const std::string& warning : warnings) report(warning);
     Clip clip(*record, choice);
     write_and_warn(clip, options.out);
     return 0;

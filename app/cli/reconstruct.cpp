@@ -15,6 +15,7 @@ Command reconstruct_command() {
         format_for_writing(options->out);
         const auto record = options->open_to_write(options->out);
         ReconstructedRecord rebuilt(*record, order_named(options->order), *options->to_hz);
+        for (const std::string& warning : rebuilt.info().warnings) report(warning);
         write_and_warn(rebuilt, options->out);
         return 0;
     };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/input_error.h"
 #include "core/record/record.h"
 #include "core/record/text/annotation_table.h"
 #include "core/record/wfdb/annotations.h"
@@ -48,6 +49,15 @@ std::vector<Annotation> stored_annotations(const Record& record) {
         annotations = read_annotation_table(annotation_table_of(origin));
     std::ranges::stable_sort(annotations, {}, &Annotation::time_s);
     return annotations;
+}
+
+std::vector<Annotation> stored_annotations(const Record& record, std::vector<std::string>& warnings) {
+    try {
+        return stored_annotations(record);
+    } catch (const InputError& error) {
+        warnings.push_back(fmt::format("{}; its annotations are left out", error.what()));
+        return {};
+    }
 }
 
 std::vector<Annotation> with_notes(std::vector<Annotation> annotations, std::span<const Note> notes) {

@@ -41,6 +41,9 @@ struct Note;
 /// Those inside the file, or in the annotation file beside a WFDB header or a CSV table; in order of time.
 std::vector<Annotation> stored_annotations(const Record& record);
 
+/// The same for an export, which a damaged annotation file does not stop.
+std::vector<Annotation> stored_annotations(const Record& record, std::vector<std::string>& warnings);
+
 inline constexpr std::string_view alarm_note_prefix = "Alarm: ";
 
 /// With a recording's marks, notes and alarms among them.

@@ -6,8 +6,9 @@
 
 namespace tactus {
 
-std::vector<Annotation> annotations_to_export(const Record& record, std::optional<std::vector<Annotation>> analysed) {
-    std::vector<Annotation> own = stored_annotations(record);
+std::vector<Annotation> annotations_to_export(const Record& record, std::vector<std::string>& warnings,
+                                              std::optional<std::vector<Annotation>> analysed) {
+    std::vector<Annotation> own = stored_annotations(record, warnings);
     if (!analysed) return own;
     constexpr std::string_view waves_and_rhythms = "()ptu[]!";
     for (Annotation& a : own) {

@@ -15,7 +15,7 @@ struct ClipChoice {
 
 /// What an export holds: the record's own annotations. With `analysed`, those take the place of the record's beats,
 /// waves and rhythms, and its other markers stay.
-std::vector<Annotation> annotations_to_export(const Record& record,
+std::vector<Annotation> annotations_to_export(const Record& record, std::vector<std::string>& warnings,
                                               std::optional<std::vector<Annotation>> analysed = {});
 
 /// Part of another record with the notes of that time, to be written out.

@@ -11,11 +11,11 @@ ReconstructedRecord::ReconstructedRecord(Record& original, Order order, double r
     info_ = {.origin = from.origin,
              .channels = from.channels,
              .notes = from.notes,
-             .annotations = stored_annotations(original),
              .patient = from.patient,
              .start = from.start,
              .files = from.files,
              .details = from.details};
+    info_.annotations = stored_annotations(original, info_.warnings);
     for (size_t i = 0; i < from.channels.size(); ++i) {
         const double ratio = rate_hz / from.channels[i].rate_hz;
         const double samples = std::ceil(from.time_s(i, from.samples[i]) * rate_hz - 1e-3);

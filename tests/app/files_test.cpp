@@ -123,6 +123,16 @@ TEST_F(Files, AnExportWithBeatsKeepsTheMarksAndWarnsOfWhatItCannotHold) {
     EXPECT_THAT(folder.names(), ElementsAre("a.csv", "night.tactus"));
 }
 
+TEST_F(Files, DamagedAnnotationsAreLeftOutOfAnExportWithAWarning) {
+    ASSERT_EQ(cli({"convert", night, folder / "a.csv"}).status, 0);
+    folder.write("a.annotations.csv", "time_s,duration_s,label,text\nsoon,,,coughs\n");
+    for (const Outcome& outcome : {cli({"convert", folder / "a.csv", folder / "b.edf"}),
+                                   cli({"reconstruct", folder / "a.csv", folder / "c.edf", "--to-rate", "250"})}) {
+        EXPECT_EQ(outcome.status, 0);
+        EXPECT_THAT(outcome.err, AllOf(HasSubstr("a.annotations.csv"), HasSubstr("left out")));
+    }
+}
+
 TEST_F(Files, RunningOutOfMemoryNamesTheFileAndTheLimit) {
 #if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
     GTEST_SKIP() << "a sanitizer cannot run under a limit on memory";

@@ -82,6 +82,10 @@ private:
             case Kind::kill:
                 recorder_->signal(SIGKILL);
                 recorder_->finish();
+
+                // A real port drops what was unread at its last close, and a pseudo-terminal does not.
+                board_.unplug();
+                board_.plug_in();
                 return start_recorder();
             case Kind::deletion:
                 fs::remove_all(random_.below(2) == 0 ? path_ : path_.parent_path(), ignored);

@@ -42,7 +42,7 @@ protected:
     }
 
     std::unique_ptr<Record> exported(Record& record, const std::string& name, ClipChoice choice = {}) {
-        choice.annotations = annotations_to_export(record);
+        choice.annotations = annotations_to_export(record, warnings);
         Clip clip(record, choice);
         warnings = format_for_writing(name).write(clip, folder / name);
         return open_record(folder / name);
@@ -111,6 +111,14 @@ TEST_F(Exported, EdfsPatientFieldsComeBackFromEveryFormatThatHoldsThemAndCsvSays
     }
     exported(*original, "b.csv");
     EXPECT_THAT(warnings, Contains(AllOf(HasSubstr("b.csv"), HasSubstr("patient"))));
+}
+
+TEST_F(Exported, AnAnnotationTableThatASpreadsheetHasSavedReadsTheSame) {
+    const auto record = open_record(folder.write("a.csv", "time_s,II\n0,1\n1,2\n2,1\n"));
+    folder.write("a.annotations.csv", "Night 1\r\nText; Time_s; Label\r\n;;\r\n ; 0,5; V\r\n\"two\nlines\";1,25\r\n");
+    EXPECT_THAT(own_annotations(*record), ElementsAre(Annotation{0.5, 'V'}, Annotation{1.25, '"', "two\nlines"}));
+    folder.write("a.annotations.csv", "when,what\n1,coughs\n");
+    EXPECT_THAT(refusal([&] { own_annotations(*record); }), HasSubstr("a.annotations.csv: no row has the titles"));
 }
 
 TEST_F(Exported, WfdbIsInMillivolts) {

@@ -196,8 +196,10 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
                 Record& record = contents->overview->record();
                 std::optional<std::vector<Annotation>> analysed;
                 if (is_annotated) analysed = annotations_of(contents->interpretation, !is_anonymous);
-                Clip clip(record, {span, annotations_to_export(record, std::move(analysed)), is_anonymous});
-                return write_record(clip, out, progress);
+                Warnings warnings;
+                Clip clip(record, {span, annotations_to_export(record, warnings, std::move(analysed)), is_anonymous});
+                std::ranges::move(write_record(clip, out, progress), std::back_inserter(warnings));
+                return warnings;
             });
         }
         dialog->accept();

@@ -106,6 +106,13 @@ public:
     }
 
 private:
+    /// A data record is too little to ask a file for, so several are read at once.
+    struct Piece {
+        int64_t first_record = 0;
+        std::vector<double> values;
+    };
+    static constexpr int64_t piece_samples = 8192;
+
     bool has_date() const {
         return info_.start && info_.start->day && info_.start->parts().year >= 1985 &&
                info_.start->parts().year <= 2084;
@@ -123,9 +130,16 @@ private:
     void read(size_t channel, int64_t record, std::vector<double>& values) {
         const double own_hz = info_.channels[channel].rate_hz;
         const double rate_hz = static_cast<double>(samples_[channel]) / record_s_;
-        values.resize(samples_[channel]);
-        record_.read_aligned(channel, std::abs(rate_hz / own_hz - 1) < 2e-6 ? own_hz : rate_hz,
-                             record * samples_[channel], values);
+        const int64_t length = samples_[channel];
+        Piece& piece = pieces_[channel];
+        if (record < piece.first_record || (record - piece.first_record + 1) * length > std::ssize(piece.values)) {
+            piece.first_record = record;
+            piece.values.resize(length * std::clamp<int64_t>(piece_samples / length, 1, records_ - record));
+            record_.read_aligned(channel, std::abs(rate_hz / own_hz - 1) < 2e-6 ? own_hz : rate_hz, record * length,
+                                 piece.values);
+        }
+        const auto first = piece.values.begin() + (record - piece.first_record) * length;
+        values.assign(first, first + length);
     }
 
     std::string label(size_t channel) const {
@@ -210,6 +224,7 @@ private:
         return text;
     }
 
+    std::map<size_t, Piece> pieces_;
     Record& record_;
     const RecordInfo& info_;
     int sample_bytes_;

@@ -33,15 +33,39 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
     return cells;
 }
 
-/// Empty unless the line is the row of titles. A spreadsheet may have saved it with another separator.
-std::optional<char> separator_of(std::string_view line) {
-    constexpr std::array titles{"time_s", "duration_s", "label", "text"};
+/// A line break inside quotes belongs to its cell.
+std::vector<std::string_view> rows_of(std::string_view text) {
+    std::vector<std::string_view> rows;
+    bool is_open = false;
+    for (const std::string_view line : split_words(text, "\r\n")) {
+        if (is_open) {
+            rows.back() = {rows.back().begin(), line.end()};
+        } else {
+            rows.push_back(line);
+        }
+        is_open ^= std::ranges::count(line, '"') % 2 == 1;
+    }
+    return rows;
+}
+
+/// A spreadsheet may have saved the table with another separator, or another order of columns.
+struct Titles {
+    char separator;
+    std::vector<std::string> names;
+
+    bool has(std::string_view name) const { return std::ranges::count(names, name) > 0; }
+
+    std::string cell(const std::vector<std::string>& cells, std::string_view name) const {
+        const size_t column = std::ranges::find(names, name) - names.begin();
+        return has(name) && column < cells.size() ? std::string(trimmed(cells[column])) : std::string();
+    }
+};
+
+std::optional<Titles> titles_in(std::string_view row) {
     for (const char separator : {',', ';', '\t'}) {
-        const std::vector<std::string> cells = cells_of(lowercase(line), separator);
-        if (cells.size() >= titles.size() &&
-            std::equal(titles.begin(), titles.end(), cells.begin(),
-                       [](const char* title, const std::string& cell) { return trimmed(cell) == title; }))
-            return separator;
+        Titles titles{separator, cells_of(lowercase(row), separator)};
+        for (std::string& name : titles.names) name = std::string(trimmed(name));
+        if (titles.has("time_s") && (titles.has("label") || titles.has("text"))) return titles;
     }
     return std::nullopt;
 }
@@ -63,8 +87,10 @@ bool is_annotation_table(const fs::path& path) {
     std::string opening(1024, '\0');
     opening.resize(open_for_reading(path).read(opening.data(), std::ssize(opening)).gcount());
     const std::string text = to_utf8(opening);
-    return std::ranges::any_of(split_words(text, "\r\n"),
-                               [](std::string_view line) { return separator_of(line).has_value(); });
+    return std::ranges::any_of(split_words(text, "\r\n"), [](std::string_view line) {
+        const std::optional<Titles> titles = titles_in(line);
+        return titles && titles->has("duration_s") && titles->has("label") && titles->has("text");
+    });
 }
 
 std::string annotation_table(std::span<const Annotation> annotations) {
@@ -79,24 +105,26 @@ std::string annotation_table(std::span<const Annotation> annotations) {
 }
 
 std::vector<Annotation> read_annotation_table(const fs::path& path) {
-    if (!is_annotation_table(path)) return {};
+    if (std::error_code ignored; !fs::is_regular_file(path, ignored)) return {};
     const std::string text = to_utf8(read_whole_file(path, longest_table_bytes));
     std::vector<Annotation> annotations;
-    std::optional<char> separator;
-    for (const std::string_view line : split_words(text, "\r\n")) {
-        if (!separator) {
-            separator = separator_of(line);
+    std::optional<Titles> titles;
+    for (const std::string_view row : rows_of(text)) {
+        if (!titles) {
+            titles = titles_in(row);
             continue;
         }
-        std::vector<std::string> cells = cells_of(line, *separator);
+        const std::vector<std::string> cells = cells_of(row, titles->separator);
         if (std::ranges::all_of(cells, [](const std::string& cell) { return trimmed(cell).empty(); })) continue;
-        cells.resize(5);
-        const std::optional<double> time_s = number_in(cells[0]);
-        if (!time_s) throw InputError("{}: the row '{}' has no time", path.string(), excerpt(line));
-        const std::string_view symbol = trimmed(trimmed(cells[4]).empty() ? cells[2] : cells[4]);
-        annotations.push_back(
-            {*time_s, symbol.empty() ? Annotation::comment : symbol[0], cells[3], number_in(cells[1]).value_or(0)});
+        const auto cell = [&](std::string_view name) { return titles->cell(cells, name); };
+        const std::optional<double> time_s = number_in(cell("time_s"));
+        if (!time_s) throw InputError("{}: the row '{}' has no time", path.string(), excerpt(row));
+        const std::string symbol = cell("symbol") + cell("label");
+        annotations.push_back({*time_s, symbol.empty() ? Annotation::comment : symbol[0], cell("text"),
+                               number_in(cell("duration_s")).value_or(0)});
     }
+    if (!titles && !trimmed(text).empty())
+        throw InputError("{}: no row has the titles time_s, and label or text", path.string());
     return annotations;
 }
 
