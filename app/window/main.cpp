@@ -56,11 +56,16 @@ std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
 }
 
 /// The window is gone by now, so what it would have said goes to the terminal.
-void tell_of_failed_recordings(const Bed& bed) {
+void tell_of_troubled_recordings(const Bed& bed) {
     while (!std::ranges::all_of(bed.snapshot()->recordings, &RecordingStatus::is_over)) QThread::msleep(20);
     const SharedSnapshot last = bed.snapshot();
     for (const RecordingStatus& recording : last->recordings) {
-        if (recording.error) fail(bad_input, recording.error->what());
+        const RecordingFiles& files = recording.files;
+        if (recording.error) {
+            fail(bad_input, recording.error->what());
+        } else if (files.trouble) {
+            fail(bad_input, fmt::format("{}; the recording went on in {}", files.trouble->what(), files.path.string()));
+        }
     }
 }
 
@@ -105,7 +110,7 @@ int show_window(std::vector<SourceSpec> sources, const QString& record, QString 
     settings.set("view/window", window.saveGeometry());
     window.hide();
     bed.stop();
-    tell_of_failed_recordings(bed);
+    tell_of_troubled_recordings(bed);
     return status;
 }
 

@@ -74,6 +74,14 @@ TEST(Silence, EverySourceWithoutUsableDataRaisesATechnicalAlarmButASamplerBetwee
     EXPECT_THAT(watch.changes("sampler"), ElementsAre());
 }
 
+TEST(Silence, DashesThatNothingExplainsAreAnAlarm) {
+    const Board quiet(1000, [](int64_t) { return "512"; });
+    Watch watch({"--source", quiet.source(1000) + "&signal=sound"});
+    const json alarm = watch.alarm("no-signal");
+    EXPECT_EQ(alarm["text"], "No signal: no beats are found");
+    EXPECT_LT(alarm["time_s"], 12);
+}
+
 TEST(Silence, ASimulatorBesideARealDeviceHidesNothingAndAddsNothing) {
     const Board board(PatientSettings{.later_rhythm = Rhythm::asystole, .change_at_s = 9});
     Watch watch({"--source", "sim:normal?bpm=160", "--source", board.source(500)});

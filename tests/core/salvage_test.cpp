@@ -88,7 +88,7 @@ TEST_F(Salvage, AThousandFlipsAndCutsChangeNoSampleAndKeepTheWholeBlocks) {
     int64_t saved = 0;
     for (int trial = 0; trial < 1000; ++trial) {
         // Every fifth fault falls on the first pages, which describe all the others.
-        const size_t at = random.below(trial % 10 < 2 ? 6 * 4096 : bytes.size());
+        const size_t at = random.below(trial % 10 < 2 ? size_t{6} * 4096 : bytes.size());
         const bool is_cut = trial % 2 == 1;
         std::string broken = is_cut ? bytes.substr(0, at) : bytes;
         if (!is_cut) broken[at] = static_cast<char>(broken[at] ^ (1 << random.below(8)));

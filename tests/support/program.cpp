@@ -55,7 +55,8 @@ Outcome check_layers(const std::string& root) {
 }
 
 Outcome install_library(const std::string& prefix) {
-    return Program({"--install", PROGRAM_FOLDER "/..", "--component", "library", "--prefix", prefix}, "cmake").finish();
+    const std::string build_folder = PROGRAM_FOLDER "/..";
+    return Program({"--install", build_folder, "--component", "library", "--prefix", prefix}, "cmake").finish();
 }
 
 Outcome build_against(const std::string& prefix, const std::string& project, const std::string& build_folder) {

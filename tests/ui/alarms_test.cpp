@@ -60,6 +60,7 @@ TEST_F(Bedside, AnAlarmFlashesIsSilencedLatchesAndIsAcknowledged) {
 
     const RecordInfo recorded = open_record(stop_recording())->info();
     std::vector<std::string> notes;
+    notes.reserve(recorded.notes.size());
     for (const Note& note : recorded.notes) notes.push_back(note.kind + " " + note.text);
     EXPECT_THAT(notes, ElementsAre("alarm Ventricular fibrillation", "silenced ", "alarm-end Ventricular fibrillation",
                                    "acknowledged Ventricular fibrillation"));

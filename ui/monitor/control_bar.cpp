@@ -248,7 +248,7 @@ void ControlBar::show_recording(bool running, double duration_s) {
     const QString time =
         QString("%1:%2:%3").arg(seconds / 3600).arg(two_digits(seconds / 60 % 60), two_digits(seconds % 60));
     record_->setChecked(running);
-    record_->setText(running ? tr("■  Stop  %1").arg(time) : tr("●  Record"));
+    record_->setText(running ? tr("■ Stop %1").arg(time) : tr("●  Record"));
 }
 
 void ControlBar::set_calibrated(bool calibrated) {

@@ -229,7 +229,7 @@ void MonitorPage::tell_of(const RecordingStatus& recording) {
     } else if (files.is_troubled) {
         tell(tr("The samples wait in memory, and Tactus keeps trying: %1 (%2)").arg(trouble, path), true);
     } else if (recording.state == RecordingState::recording && files.trouble) {
-        tell(tr("The recording goes on in %1, after: %2").arg(path, trouble), true);
+        tell(tr("The recording goes on in %1, after: %2").arg(path, trouble), !files.earlier.empty());
     } else if (recording.state == RecordingState::recording) {
         tell(path.isEmpty() ? tr("Recording") : tr("Recording to %1").arg(path), false);
     } else if (recording.state == RecordingState::closing) {
