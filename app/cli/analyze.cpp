@@ -29,6 +29,7 @@ Json summarize(const std::string& path, const AnalyzeOptions& options, const Ana
     const auto take = [&](const Findings& findings) {
         for (const Beat& beat : findings.beats) summary.add(beat);
         for (const QualitySecond& second : findings.quality) summary.add(second);
+        warn_of(findings.events, *record);
         note_share_done(findings.share_done);
     };
     strap ? take({.beats = strap_beats(*record, *strap)}) : analyze_record(*record, leads, analysis, take);
@@ -118,7 +119,7 @@ Command analyze_command() {
     return {"analyze",
             "Rate, intervals, variability, classes and quality: a line of JSON for each record",
             {records, options->rate_argument(), options->lead_argument(), options->signal_argument(),
-             options->live_argument(), options->jobs_argument(), options->weights_argument()},
+             options->patient_type_argument(), options->live_argument(), options->jobs_argument(), options->weights_argument()},
             [options] { return run(*options); }};
 }
 

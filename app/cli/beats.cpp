@@ -66,6 +66,7 @@ int run(BeatsOptions& options) {
     const std::vector<size_t> leads = options.leads_of(*record);
     AnalyzerOptions analysis = options.analyzer_options();
     analysis.leads_marked = options.no_waves ? 0 : options.every_lead ? leads.size() : 1;
+    check_rates(record->info(), leads, analysis.patient_type);
     print_titles(options.live);
     if (options.method == "ppd-classic") {
         for (const Beat& beat : find_beats_classic(*record, leads[0])) print_beat(beat, options);
@@ -73,6 +74,7 @@ int run(BeatsOptions& options) {
     }
     analyze_record(*record, leads, analysis, [&](const Findings& findings) {
         for (const Beat& beat : findings.beats) print_beat(beat, options);
+        warn_of(findings.events, *record);
     });
     return 0;
 }
@@ -87,6 +89,7 @@ Command beats_command() {
              options->rate_argument(),
              options->lead_argument(),
              options->signal_argument(),
+             options->patient_type_argument(),
              options->live_argument(),
              {.name = "--method",
               .help = "ppd-classic is the method as first printed, on one lead",

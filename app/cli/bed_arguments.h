@@ -15,7 +15,7 @@ struct BedPlan {
     std::optional<RecordingOutput> output;
 };
 
-/// `--source`, `--out` and `--limit` belong to the last `--bed`, or before any to bed 1.
+/// `--source`, `--out`, `--patient-type` and `--limit` belong to the last `--bed`, or before any to bed 1.
 class BedArguments {
 public:
     /// They point at this object.
@@ -27,7 +27,7 @@ public:
 private:
     struct Given {
         std::string name;
-        std::vector<std::string> sources, limits, outs;
+        std::vector<std::string> sources, limits, outs, patient_types;
     };
 
     Given& last();

@@ -46,6 +46,7 @@ Command convert_command() {
              {"--to", "The second to end at", &options->to_s, false, {{0, 1e9}}},
              {"--annotate", "With Tactus's beats and events, in place of the file's own", &options->annotates},
              {"--anonymous", "Without the patient's details, the date and the notes", &options->anonymous},
+             options->patient_type_argument(),
              options->force_argument()},
             [options] { return run(*options); }};
 }

@@ -18,6 +18,7 @@ std::vector<Models> load_folds(const std::string& folder) {
     std::vector<Models> folds;
     const auto next = [&] { return fmt::format("{}/fold-{}", folder, folds.size()); };
     while (std::filesystem::exists(next())) folds.push_back(Models::load_unfinished(next()));
+    for (const Models& fold : folds) std::ranges::for_each(fold.warnings, report);
     if (folds.size() < 2) throw InputError("{}: not a folder written by `fit --folds`", folder);
     return folds;
 }
@@ -33,6 +34,8 @@ void print(const Trial& trial, Score& score) {
         }
         fmt::print("\n");
     }
+    for (const auto& [kind, tally] : score.runs)
+        fmt::print("{:17} {:9} {} episodes  F1 {:.1f}\n", trial.name, event_name(kind), tally.truth, tally.f1());
     for (const auto& [point, errors_ms] : score.errors_ms) {
         fmt::print("{:17} {:8} F1 {:6.2f}  mean {:5.1f}  SD {:4.1f} ms\n", trial.name, point_name(point),
                    score.points[point].f1(), mean(errors_ms), standard_deviation(errors_ms));
@@ -63,7 +66,10 @@ int run(const EvaluateOptions& options) {
         return options.classic ? nullptr : &folds[fit::fold_of(header, folds.size())];
     };
     for (const Trial& trial : trials) {
-        if (!is_wanted(trial.name)) continue;
+        // A folder that was laid out for the first release has no svdb.
+        const bool is_absent = trial.folder == "svdb" && !std::filesystem::exists(options.data + "/svdb");
+        if (is_absent && options.only.empty()) report(fmt::format("{}: has no svdb, so {} is left out", options.data, trial.name));
+        if (!is_wanted(trial.name) || (is_absent && options.only.empty())) continue;
         Score score = run_trial(trial, options.data, models_for);
         print(trial, score);
     }

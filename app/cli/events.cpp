@@ -16,6 +16,7 @@ Command events_command() {
             throw InputError("{}: holds heart sound, and rhythms are named from an ECG alone", record->info().origin);
         }
         const std::vector<Event> events = find_events(*record, leads, options);
+        warn_of(events, *record);
         fmt::print("start_s,end_s,kind{}\n", input->live ? ",decided_s" : "");
         for (const Event& event : events) {
             fmt::print("{:.3f},{:.3f},{}{}\n", event.start_s, *event.end_s, event_name(event.kind),
@@ -26,7 +27,7 @@ Command events_command() {
     return {"events",
             "A record's rhythms, pauses and faults of the signal, as CSV",
             {input->path_argument(), input->rate_argument(), input->lead_argument(), input->signal_argument(),
-             input->live_argument(), input->jobs_argument(), input->weights_argument()},
+             input->patient_type_argument(), input->live_argument(), input->jobs_argument(), input->weights_argument()},
             run};
 }
 

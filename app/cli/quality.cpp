@@ -15,10 +15,14 @@ Command quality_command() {
         if (is_heart_sound(record->info().channels[leads[0]])) {
             throw InputError("{}: holds heart sound, and quality is judged for an ECG alone", record->info().origin);
         }
+        AnalyzerOptions options = input->analyzer_options();
+        options.leads_marked = 0;
+        options.judge_quality = true;
+        check_rates(record->info(), leads, options.patient_type);
         fmt::print("time_s");
         for (const size_t lead : leads) fmt::print(",{}", csv_text_cell(record->info().channels[lead].name));
         fmt::print("\n");
-        analyze_record(*record, leads, {.leads_marked = 0, .judge_quality = true, .threads = input->jobs},
+        analyze_record(*record, leads, options,
                        [](const Findings& findings) {
                            for (const QualitySecond& judged : findings.quality) {
                                fmt::print("{}", judged.second);
@@ -30,7 +34,7 @@ Command quality_command() {
     };
     return {"quality",
             "Each lead's quality in each second, as CSV: good, noisy, flat, clipped or lead-off",
-            {input->path_argument(), input->rate_argument(), input->lead_argument(), input->jobs_argument()},
+            {input->path_argument(), input->rate_argument(), input->lead_argument(), input->patient_type_argument(), input->jobs_argument()},
             run};
 }
 

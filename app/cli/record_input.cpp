@@ -23,6 +23,10 @@ void write_and_warn(Record& record, const std::filesystem::path& path) {
     for (const std::string& warning : format_for_writing(path).write(record, path)) report(warning);
 }
 
+void warn_of(std::span<const Event> events, const Record& record) {
+    if (std::ranges::count(events, EventKind::wrong_scale, &Event::kind) > 0) report(wrong_scale_warning(record.info()));
+}
+
 Argument RecordInput::path_argument() {
     return {"RECORD",
             "A WFDB record (100.hea or 100), an .edf or .bdf file, a .csv or .txt table, a .wav file or a .tactus "
@@ -46,6 +50,12 @@ Argument RecordInput::signal_argument() {
             .help = "What the channel holds; without it, the kind that `info` gives",
             .value = &signal,
             .choices = {"ecg", "sound"}};
+}
+
+Argument RecordInput::patient_type_argument() {
+    Argument argument{"--patient-type", "Scales the analysis and its limits to a faster heart (default: adult)", &patient_type};
+    for (const PatientInfo& type : patient_types) argument.choices.emplace_back(type.name);
+    return argument;
 }
 
 Argument RecordInput::live_argument() {
@@ -84,9 +94,9 @@ std::unique_ptr<Record> RecordInput::open(const std::string& file) const {
     return record;
 }
 
-std::vector<size_t> RecordInput::leads_of(const Record& record) const {
+std::vector<size_t> RecordInput::leads_of(Record& record) const {
     const RecordInfo& info = record.info();
-    std::vector<size_t> leads = leads_to_analyze(info, lead);
+    std::vector<size_t> leads = leads_to_analyze(record, lead);
     if (const size_t chosen = choose_leads(info.channels, lead, info.origin).size(); leads.size() < chosen) {
         report(fmt::format("{}: using {} of its {} leads: analysis takes up to {}, at {} to {} Hz", info.origin,
                            leads.size(), chosen, ppd::most_leads, lowest_ecg_rate_hz, highest_ecg_rate_hz));
@@ -98,14 +108,17 @@ std::pair<Interpretation, bool> RecordInput::corrected_interpretation(Record& re
     const corrections::EditStore edits(record, DeviceStore().corrections_folder());
     const std::vector<size_t> leads =
         lead.empty() && strap_channel(record.info()) ? std::vector<size_t>() : leads_of(record);
-    return {corrections::with_edits(*interpret_record(record, leads, analyzer_options()), edits.steps()),
-            !edits.steps().empty()};
+    Interpretation found = *interpret_record(record, leads, analyzer_options());
+    warn_of(found.events, record);
+    return {corrections::with_edits(std::move(found), edits.steps()), !edits.steps().empty()};
 }
 
 AnalyzerOptions RecordInput::analyzer_options() {
     AnalyzerOptions options{.lookahead = live ? Lookahead::live : Lookahead::offline, .threads = jobs};
     if (!signal.empty()) options.is_sound = signal == "sound";
+    options.patient_type = patient_type_named(lowercase(patient_type)).value();
     if (!weights.empty()) options.models = &(loaded_models_ = Models::load(weights));
+    for (const std::string& warning : options.models->warnings) report(warning);
     return options;
 }
 

@@ -15,12 +15,16 @@ void refuse_to_replace_recording(const std::filesystem::path& path);
 /// In the format that the extension picks. Reports what that cannot hold.
 void write_and_warn(Record& record, const std::filesystem::path& path);
 
+/// Reports what the events say of the record as a whole.
+void warn_of(std::span<const Event> events, const Record& record);
+
 /// The arguments shared by the commands that read a record.
 struct RecordInput {
     std::string path;
     OpenOptions open_options;
     std::string lead;
     std::string signal;
+    std::string patient_type = "adult";
     bool live = false;
     std::string weights;
     bool force = false;
@@ -32,6 +36,7 @@ struct RecordInput {
     Argument rate_argument();
     Argument lead_argument();
     Argument signal_argument();
+    Argument patient_type_argument();
     Argument live_argument();
     Argument weights_argument();
     Argument jobs_argument();
@@ -43,7 +48,7 @@ struct RecordInput {
     std::unique_ptr<Record> open_to_write(const std::string& out) const;
 
     /// Reports leads that are left out.
-    std::vector<size_t> leads_of(const Record& record) const;
+    std::vector<size_t> leads_of(Record& record) const;
 
     AnalyzerOptions analyzer_options();
 

@@ -39,6 +39,7 @@ Command report_command() {
          {"--anonymous", "Leave out the file's name, the patient, the date and the notes", &options->anonymous},
          options->rate_argument(),
          options->lead_argument(),
+         options->patient_type_argument(),
          options->jobs_argument()},
         run};
 }

@@ -1,5 +1,6 @@
 #include "core/analysis/analyze_record.h"
 
+#include "core/analysis/scale_check.h"
 #include "core/analysis/segments.h"
 #include "core/base/input_error.h"
 #include "core/base/parallel.h"
@@ -13,6 +14,10 @@ constexpr double offline_block_s = 20;
 
 /// Each segment's findings wait in memory for those before it.
 constexpr size_t most_segments_at_once = 16;
+
+/// Of too many leads, each is tried alone for this long, and its beats of this confidence are counted.
+constexpr double audition_s = 30;
+constexpr float sure_confidence = 0.99F;
 
 /// Hands out a channel in blocks of any length, while reading it in long ones.
 class BlockReader {
@@ -58,8 +63,13 @@ struct RecordInUse {
     std::mutex mutex;
 };
 
+struct SegmentFindings {
+    Findings findings;
+    std::vector<ppd::Shape> shapes;
+};
+
 void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& options,
-                     const OrderedJobs<Findings>::Give& give) {
+                     const OrderedJobs<SegmentFindings>::Give& give) {
     const RecordInfo& info = source.record.info();
     std::vector<Channel> channels;
     std::vector<BlockReader> readers;
@@ -67,6 +77,14 @@ void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& 
         channels.push_back(info.channels.at(lead));
         readers.emplace_back(source.record, lead, span.start_s);
     }
+    std::vector<Channel> axes;
+    std::vector<BlockReader> axis_readers;
+    for (const size_t axis : options.names_rhythm ? accelerometer_channels(info.channels) : std::vector<size_t>()) {
+        axes.push_back(info.channels[axis]);
+        axis_readers.emplace_back(source.record, axis, span.start_s);
+    }
+    CadenceMeter cadence(axes);
+    std::vector<std::vector<double>> motion(axes.size());
     Analyzer analyzer(channels, options);
     const double start_s = readers[0].time_s();
     const double duration_s = info.duration_s();
@@ -77,7 +95,7 @@ void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& 
         for (Beat& beat : findings.beats) {
             for (Waves& waves : beat.waves) waves.lead = source.leads[waves.lead];
         }
-        return give(std::move(findings));
+        return give({std::move(findings), analyzer.take_shapes()});
     };
 
     const double block_s = options.lookahead == Lookahead::live ? live_block_s : offline_block_s;
@@ -87,15 +105,27 @@ void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& 
         {
             const std::scoped_lock lock(source.mutex);
             for (size_t i = 0; i < readers.size(); ++i) readers[i].read_until(end_s, block[i]);
+            for (size_t i = 0; i < axes.size(); ++i) axis_readers[i].read_until(end_s, motion[i]);
         }
+        for (const Cadence& steps : cadence.push(motion)) analyzer.add_cadence(steps);
         if (!place_and_give(analyzer.push(block), end_s)) return;
     }
     place_and_give(analyzer.finish(), span.end_s);
 }
 
-}  // namespace
+/// The record's start decides for all its segments.
+bool has_wrong_scale(RecordInUse& source, const AnalyzerOptions& options) {
+    bool is_wrong = false;
+    analyze_segment(source, {0, 2 * scale_check_s},
+                    {.leads_marked = 0, .is_sound = options.is_sound, .models = options.models, .patient_type = options.patient_type},
+                    [&](const SegmentFindings& part) {
+                        is_wrong |= std::ranges::count(part.findings.events, EventKind::wrong_scale, &Event::kind) > 0;
+                        return true;
+                    });
+    return is_wrong;
+}
 
-std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice) {
+std::vector<size_t> usable_leads(const RecordInfo& info, std::string_view choice) {
     std::vector<size_t> leads = choose_leads(info.channels, choice, info.origin);
     const Channel& first = info.channels[leads[0]];
     std::erase_if(leads, [&](size_t lead) { return !has_usable_rate(info.channels[lead]); });
@@ -104,29 +134,70 @@ std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view ch
                          info.origin, excerpt(first.name), first.rate_hz,
                          first.rate_hz < lowest_ecg_rate_hz ? "few" : "many", lowest_ecg_rate_hz, highest_ecg_rate_hz);
     }
+    return leads;
+}
+
+}  // namespace
+
+std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice) {
+    std::vector<size_t> leads = usable_leads(info, choice);
     leads.resize(std::min(leads.size(), ppd::most_leads));
     return leads;
+}
+
+std::vector<size_t> leads_to_analyze(Record& record, std::string_view choice) {
+    std::vector<size_t> leads = usable_leads(record.info(), choice);
+    if (leads.size() <= ppd::most_leads) return leads;
+    std::vector<int64_t> sure_beats(record.info().channels.size());
+    for (const size_t& lead : leads) {
+        RecordInUse source{record, {&lead, 1}};
+        analyze_segment(source, {0, std::min(audition_s, record.info().duration_s())}, {.leads_marked = 0},
+                        [&](const SegmentFindings& part) {
+                            for (const Beat& beat : part.findings.beats) sure_beats[lead] += beat.confidence > sure_confidence ? 1 : 0;
+                            return true;
+                        });
+    }
+    std::ranges::stable_sort(leads, std::greater(), [&](size_t lead) { return sure_beats[lead]; });
+    leads.resize(ppd::most_leads);
+    std::ranges::sort(leads);
+    return leads;
+}
+
+void check_rates(const RecordInfo& info, std::span<const size_t> leads, PatientType type) {
+    const PatientInfo& patient = patient_info(type);
+    for (const size_t lead : leads) {
+        const Channel& channel = info.channels.at(lead);
+        if (has_usable_rate(channel, type) || !has_usable_rate(channel)) continue;
+        throw InputError("{}: '{}' has {:.4g} samples a second, and the patient type {} needs {:.4g} or more",
+                         info.origin, excerpt(channel.name), channel.rate_hz, patient.name,
+                         lowest_ecg_rate_hz * patient.speed);
+    }
 }
 
 void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
                     const std::function<void(const Findings&)>& deliver) {
     const double duration_s = record.info().duration_s();
+    check_rates(record.info(), leads, options.patient_type);
+
     // The bedside path is one unbroken stream, and a probe is told times within it.
     const bool stays_whole = options.lookahead == Lookahead::live || options.probe;
-    std::vector<RecordSegment> segments = cut_into_segments(stays_whole ? 0 : duration_s);
+    std::vector<RecordSegment> segments = cut_into_segments(stays_whole ? 0 : duration_s, options.patient_type);
     segments.back().read.end_s = duration_s;
 
     const size_t at_once = std::clamp<size_t>(options.threads, 1, std::min(segments.size(), most_segments_at_once));
     AnalyzerOptions each = options;
     each.threads = options.threads / at_once;
     RecordInUse source{record, leads};
-    SegmentJoiner joiner(segments);
+    each.has_second_pass = options.lookahead != Lookahead::live;
+    if (segments.size() > 1 && !each.has_wrong_scale) each.has_wrong_scale = has_wrong_scale(source, options);
+    SegmentJoiner joiner(segments, options.patient_type);
     double share_done = 0;
-    OrderedJobs<Findings>::run(
+    OrderedJobs<SegmentFindings>::run(
         segments.size(), at_once,
         [&](size_t index, const auto& give) { analyze_segment(source, segments[index].read, each, give); },
-        [&](size_t index, Findings findings) {
-            joiner.trim(index, findings);
+        [&](size_t index, SegmentFindings part) {
+            Findings& findings = part.findings;
+            joiner.trim(index, findings, part.shapes);
             findings.share_done = share_done = std::max(share_done, findings.share_done);
             deliver(findings);
         });

@@ -11,8 +11,14 @@ namespace tactus {
 /// The channels to analyse for a `--lead` choice. Refuses rates that PPD cannot use, and takes 16 leads at most.
 std::vector<size_t> leads_to_analyze(const RecordInfo& info, std::string_view choice);
 
+/// The same, but of more than 16 it takes those that show the most beats in the first half minute.
+std::vector<size_t> leads_to_analyze(Record& record, std::string_view choice);
+
+/// Throws InputError if a lead has too few samples a second for so fast a heart.
+void check_rates(const RecordInfo& info, std::span<const size_t> leads, PatientType type);
+
 /// Streams a record through PPD, in blocks of 40 ms if it is live. Marks name their lead by its channel number.
-/// Beats come only when complete, and events only with their end. `deliver` is called on this thread.
+/// Unless live, beats come two hours at a time, after their second pass. They come only when complete, and events only with their end. `deliver` is called on this thread.
 void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
                     const std::function<void(const Findings&)>& deliver);
 

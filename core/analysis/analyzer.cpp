@@ -4,8 +4,10 @@
 
 #include <stdexcept>
 
+#include "core/analysis/scale_check.h"
+#include "core/analysis/second_pass.h"
 #include "core/base/text.h"
-#include "core/ppd/beat_describer.h"
+#include "core/ppd/classes/live_classifier.h"
 #include "core/rhythm/rhythm_analyzer.h"
 #include "core/sound/sound_analyzer.h"
 
@@ -38,7 +40,7 @@ std::vector<Lead> make_leads(std::span<const Channel> channels) {
         if (!(channel.rate_hz >= lowest_ecg_rate_hz && channel.rate_hz <= highest_ecg_rate_hz)) {
             throw std::invalid_argument("an ECG must have 50 to 20000 samples a second");
         }
-        leads.emplace_back(channel.rate_hz);
+        leads.emplace_back(channel);
     }
     return leads;
 }
@@ -53,6 +55,12 @@ BeatFinder::Settings finder_settings(std::span<const Channel> channels, Lookahea
     return {sure_logit, second == channels.end() ? 0 : static_cast<size_t>(second - channels.begin())};
 }
 
+rhythm::RateDetector::Settings rate_settings(const AnalyzerOptions& options) {
+    const PatientInfo& patient = patient_info(options.patient_type);
+    return {options.shortest_pause_s, patient.limits.extreme_low / patient.speed, patient.limits.low / patient.speed,
+            patient.limits.high / patient.speed, patient.limits.extreme_high / patient.speed};
+}
+
 }  // namespace
 
 class Analyzer::Engine {
@@ -62,10 +70,16 @@ public:
           options_(options),
           leads_(make_leads(channels_)),
           finder_(leads_, *options.models, finder_settings(channels_, options.lookahead), options.probe),
-          describer_(leads_, channels_, *options.models, {lookahead_s(), options.leads_marked}, options.probe) {
+          describer_(leads_, channels_, *options.models, {lookahead_s(), options.leads_marked}, options.probe),
+          scale_(leads_, channels_, options.has_wrong_scale) {
         if (options.names_rhythm)
-            rhythm_.emplace(leads_, channels_, *options.models, options.shortest_pause_s, options.probe);
+            rhythm_.emplace(leads_, channels_, *options.models, rate_settings(options), options.probe);
+        if (options.has_second_pass && options.leads_marked > 0 && !options.models->record_classes.is_empty())
+            second_pass_.emplace(options.models->record_classes, options.names_rhythm);
+        if (rhythm_ || !second_pass_) classifier_.emplace(options.models->live_classes);
     }
+
+    std::vector<Shape> shapes;
 
     Findings push(std::span<const std::vector<double>> samples) {
         for (size_t i = 0; i < leads_.size(); ++i) {
@@ -76,15 +90,20 @@ public:
         return run();
     }
 
+    void add_cadence(Cadence cadence) {
+        if (rhythm_) rhythm_->add_cadence(cadence);
+    }
+
     Findings finish() {
         for (Lead& lead : leads_) lead.signal.finish(closing_gap_s);
         Findings findings = run();
-        const size_t known = findings.beats.size();
         describer_.plan(std::numeric_limits<double>::infinity());
-        describer_.carry_out(options_.threads, findings.beats);
-        if (!rhythm_) return findings;
-        for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
-        rhythm_->finish(length_s(), findings.events);
+        describe(options_.threads, findings);
+        if (rhythm_) rhythm_->finish(length_s(), findings.events);
+        if (wrong_scale_) findings.events.emplace_back(*wrong_scale_).end_s = length_s();
+        if (!second_pass_) return findings;
+        second_pass_->take_events(findings.events);
+        shapes = second_pass_->finish(findings);
         return findings;
     }
 
@@ -118,19 +137,42 @@ private:
             if (options_.leads_marked > 0) describer_.plan(finder_.settled_s());
             if (options_.judge_quality || rhythm_) judge_seconds(findings.quality);
             if (!rhythm_) continue;
-            const size_t known = findings.beats.size();
-            describer_.carry_out(1, findings.beats);
-            for (const Beat& beat : std::span(findings.beats).subspan(known)) rhythm_->add_described(beat);
+            describe(1, findings);
             const double settled_s = finder_.settled_s() - lookahead_s();
             if (settled_s < leads_[0].signal.length_s() - rhythm_end_margin_s)
                 rhythm_->advance(settled_s, arrived_s_, findings.events);
         }
-        describer_.carry_out(options_.threads, findings.beats);
+        describe(options_.threads, findings);
+        if (second_pass_) second_pass_->take_events(findings.events);
         for (Lead& lead : leads_) lead.signal.forget_before(tick_ - ticks_in(history_s));
         return findings;
     }
 
+    void describe(size_t threads, Findings& findings) {
+        describer_.carry_out(threads, described_);
+        for (DescribedBeat& described : described_) {
+            if (options_.probe) options_.probe->sketch(described.sketch);
+            Beat beat = second_pass_ && !rhythm_ ? Beat() : described.beat;
+            if (classifier_) classifier_->classify(described.sketch, beat);
+            if (rhythm_) rhythm_->add_described(beat);
+            if (second_pass_) {
+                second_pass_->add(std::move(described));
+            } else {
+                findings.beats.push_back(std::move(beat));
+            }
+        }
+        described_.clear();
+    }
+
+    void check_scale(const FoundBeat& found, Findings& findings) {
+        scale_.add(found);
+        if (wrong_scale_ || !scale_.is_wrong()) return;
+        findings.events.push_back(wrong_scale_.emplace(Event{EventKind::wrong_scale, 0, std::nullopt, arrived_s_}));
+        if (rhythm_) rhythm_->drop_calibration();
+    }
+
     void announce(FoundBeat& found, Findings& findings) {
+        check_scale(found, findings);
         found.beat.decided_s = arrived_s_;
         last_beat_s_ = found.beat.time_s;
         findings.announced.push_back(found.beat);
@@ -160,7 +202,12 @@ private:
     std::vector<Lead> leads_;
     BeatFinder finder_;
     BeatDescriber describer_;
+    ScaleCheck scale_;
+    std::optional<Event> wrong_scale_;
+    std::optional<LiveClassifier> classifier_;
+    std::optional<SecondPass> second_pass_;
     std::optional<rhythm::RhythmAnalyzer> rhythm_;
+    std::vector<DescribedBeat> described_;
     std::vector<FoundBeat> found_;
     int64_t tick_ = 0;
     int64_t next_second_ = 0;
@@ -168,11 +215,12 @@ private:
     double last_beat_s_ = -std::numeric_limits<double>::infinity();
 };
 
-bool has_usable_rate(const Channel& channel) {
-    return channel.rate_hz >= lowest_ecg_rate_hz && (channel.rate_hz <= highest_ecg_rate_hz || is_heart_sound(channel));
+bool has_usable_rate(const Channel& channel, PatientType type) {
+    return channel.rate_hz >= lowest_ecg_rate_hz * patient_info(type).speed && (channel.rate_hz <= highest_ecg_rate_hz || is_heart_sound(channel));
 }
 
-Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options) : lead_count_(leads.size()) {
+Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options) : lead_count_(leads.size()), time_scale_(patient_info(options.patient_type).speed) {
+    for (Channel& lead : leads) lead.rate_hz /= patient_info(options.patient_type).speed;
     if (!leads.empty() && options.is_sound.value_or(is_heart_sound(leads[0]))) {
         sound_ = std::make_unique<SoundAnalyzer>(leads[0].rate_hz, options.lookahead);
     } else {
@@ -187,11 +235,23 @@ Findings Analyzer::push(std::span<const std::vector<double>> samples) {
         throw std::invalid_argument(
             fmt::format("the analyzer has {} leads, and was given samples of {}", lead_count_, samples.size()));
     }
-    return sound_ ? sound_->push(samples[0]) : engine_->push(samples);
+    Findings findings = sound_ ? sound_->push(samples[0]) : engine_->push(samples);
+    time_scale_.restore(findings, false);
+    return findings;
+}
+
+void Analyzer::add_cadence(Cadence cadence) {
+    if (engine_) engine_->add_cadence({cadence.time_s * time_scale_.speed(), cadence.step_hz / time_scale_.speed()});
 }
 
 Findings Analyzer::finish() {
-    return sound_ ? sound_->finish() : engine_->finish();
+    Findings findings = sound_ ? sound_->finish() : engine_->finish();
+    time_scale_.restore(findings, true);
+    return findings;
+}
+
+std::vector<Shape> Analyzer::take_shapes() {
+    return engine_ ? std::move(engine_->shapes) : std::vector<Shape>();
 }
 
 }  // namespace tactus

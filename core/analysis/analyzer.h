@@ -6,10 +6,13 @@
 #include <vector>
 
 #include "core/analysis/models.h"
+#include "core/analysis/time_scale.h"
 #include "core/ppd/probe.h"
 #include "core/ppd/quality.h"
+#include "core/rhythm/cadence.h"
 #include "core/signal/channel.h"
 #include "core/signal/findings.h"
+#include "core/signal/patient_type.h"
 
 namespace tactus {
 
@@ -25,15 +28,22 @@ struct AnalyzerOptions {
     size_t leads_marked = 1;  ///< the clearest ones get wave marks; with 0 there are no waves and no classes
     bool judge_quality = false;
     bool names_rhythm = false;  ///< needs marked leads, and judges quality too
-    double shortest_pause_s = 2;
+    double shortest_pause_s = 2;  ///< for an adult
     std::optional<bool> is_sound;  ///< overrides the first channel's kind
     const Models* models = &Models::built_in();
     ppd::Probe* probe = nullptr;  ///< only with one thread
     size_t threads = 1;           ///< the findings are the same on any number
+    PatientType patient_type = PatientType::adult;
+
+    /// Holds beats and events back until finish(), and then judges each beat with all the others. The memory grows with
+    /// the stream. analyze_record() sets it unless live.
+    bool has_second_pass = false;
+
+    std::optional<bool> has_wrong_scale;  ///< if known; otherwise the first beats decide
 };
 
 /// Whether PPD can take the channel's rate. Heart sound may be as fast as any audio.
-bool has_usable_rate(const Channel& channel);
+bool has_usable_rate(const Channel& channel, PatientType type = PatientType::adult);
 
 /// PPD on a stream of up to 16 leads, or of one heart sound. The findings do not depend on how the samples are cut into
 /// blocks.
@@ -48,12 +58,19 @@ public:
     /// nothing, unless there is one run for each lead.
     Findings push(std::span<const std::vector<double>> samples);
 
+    /// Tells of steps, in order of time and before the samples of that time, so that their sway raises no alarm.
+    void add_cadence(Cadence cadence);
+
     /// Ends the stream, and gives what was still undecided.
     Findings finish();
+
+    /// After a second pass: what the beats' shapes, from 1 on, look like.
+    std::vector<ppd::Shape> take_shapes();
 
 private:
     class Engine;
     size_t lead_count_;
+    TimeScale time_scale_;
     std::unique_ptr<Engine> engine_;
     std::unique_ptr<ppd::SoundAnalyzer> sound_;
 };

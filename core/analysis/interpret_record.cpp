@@ -24,7 +24,7 @@ CompactBeat compact(const Beat& beat, size_t first_channel) {
 
 /// What passes for a beat in fibrillation is one of its waves, and in asystole a P wave.
 void drop_false_beats(Interpretation& interpretation) {
-    constexpr double margin_s = 0.05;
+    constexpr double margin_s = 0.01;
     constexpr char dropped = ' ';
     for (const Event& event : interpretation.events) {
         if (event.kind != EventKind::vf && event.kind != EventKind::asystole) continue;
@@ -62,6 +62,11 @@ std::optional<Interpretation> interpret_record(Record& record, std::span<const s
     settle_events(interpretation.events, record.info());
     drop_false_beats(interpretation);
     return interpretation;
+}
+
+std::string wrong_scale_warning(const RecordInfo& info) {
+    return info.origin + ": its beats are about a thousand times too small for its unit, as when volts are titled mV; "
+           "the amplitudes are wrong, and the rest does not depend on them";
 }
 
 }  // namespace tactus

@@ -12,4 +12,7 @@ namespace tactus {
 std::optional<Interpretation> interpret_record(Record& record, std::span<const size_t> leads,
                                                AnalyzerOptions options = {}, const Progress& progress = {});
 
+/// What to tell the user of a `wrong-scale` event.
+std::string wrong_scale_warning(const RecordInfo& info);
+
 }  // namespace tactus

@@ -1,84 +1,108 @@
 #include "core/analysis/models.h"
 
+#include <set>
+
 #include "core/base/input_error.h"
 #include "core/ppd/beats/context_features.h"
 #include "core/ppd/beats/shape_features.h"
-#include "core/ppd/classes/class_features.h"
 #include "core/ppd/waves/wave_window.h"
 #include "core/record/files.h"
 #include "core/record/staged_file.h"
-#include "core/rhythm/atrial_features.h"
 #include "core/rhythm/segment_features.h"
 
 namespace tactus {
 namespace {
 
-struct Part {
+namespace fs = std::filesystem;
+using ppd::ClassNetworks;
+
+struct WeightsFile {
     std::string_view name;
-    Network Models::*network;
+    std::string_view part;  ///< as `fit --only` calls it; its networks work only together
+    Network& (*network)(Models&);
     size_t inputs;
+    size_t outputs;
     std::string_view former_name;  ///< in folders that an earlier release wrote
 
-    std::filesystem::path file_in(const std::filesystem::path& folder) const {
-        return folder / fmt::format("{}.txt", name);
-    }
+    fs::path in(const fs::path& folder) const { return folder / fmt::format("{}.txt", name); }
 
-    std::string file_to_read(const std::filesystem::path& folder) const {
-        const std::filesystem::path former = folder / fmt::format("{}.txt", former_name);
+    std::string to_read(const fs::path& folder) const {
+        const fs::path former = folder / fmt::format("{}.txt", former_name);
         std::error_code ignored;
-        return !exists(file_in(folder), ignored) && exists(former, ignored) ? former : file_in(folder);
+        return !exists(in(folder), ignored) && exists(former, ignored) ? former : in(folder);
     }
 };
 
-constexpr std::array<Part, 7> parts{{
-    {"shape", &Models::shape, ppd::ShapeFeatures::width},
-    {"context", &Models::context, ppd::ContextFeatures::width},
-    {"waves", &Models::waves, ppd::WaveWindow::width},
-    {"classes", &Models::classes, ppd::ClassFeatures::width},
-    {"segments", &Models::segments, rhythm::SegmentFeatures::width, "stretches"},
-    {"runs", &Models::runs, rhythm::RunFeatures::width},
-    {"atria", &Models::atria, rhythm::AtrialFeatures::width},
+constexpr std::array<WeightsFile, 9> files{{
+    {"shape", "beats", [](Models& m) -> Network& { return m.shape; }, ppd::ShapeFeatures::width, kernels::lanes},
+    {"context", "beats", [](Models& m) -> Network& { return m.context; }, ppd::ContextFeatures::width, kernels::lanes},
+    {"waves", "waves", [](Models& m) -> Network& { return m.waves; }, ppd::WaveWindow::width, ppd::network_points.size()},
+    {"live-lead", "classes", [](Models& m) -> Network& { return m.live_classes.lead; }, ppd::LeadFeatures::width,
+     ClassNetworks::summary_width, "classes"},
+    {"live-sequence", "classes", [](Models& m) -> Network& { return m.live_classes.sequence; }, ClassNetworks::row_width,
+     ClassNetworks::outputs, "classes"},
+    {"record-lead", "classes", [](Models& m) -> Network& { return m.record_classes.lead; }, ppd::LeadFeatures::width,
+     ClassNetworks::summary_width, "classes"},
+    {"record-sequence", "classes", [](Models& m) -> Network& { return m.record_classes.sequence; },
+     ClassNetworks::row_width, ClassNetworks::outputs, "classes"},
+    {"segments", "rhythm", [](Models& m) -> Network& { return m.segments; }, rhythm::SegmentFeatures::width, kernels::lanes,
+     "stretches"},
+    {"runs", "rhythm", [](Models& m) -> Network& { return m.runs; }, rhythm::RunFeatures::width, kernels::lanes},
 }};
+
+Network built_in_network(const WeightsFile& file) {
+    return Network::from_text(embedded_weights(file.name), file.name);
+}
 
 }  // namespace
 
 const Models& Models::built_in() {
     static const Models models = [] {
         Models parsed;
-        for (const Part& part : parts)
-            parsed.*part.network = Network::from_text(embedded_weights(part.name), part.name);
+        for (const WeightsFile& file : files) file.network(parsed) = built_in_network(file);
         return parsed;
     }();
     return models;
 }
 
-Models Models::load(const std::filesystem::path& folder) {
+Models Models::load(const fs::path& folder) {
     Models models = load_unfinished(folder);
-    for (const Part& part : parts) {
-        if ((models.*part.network).layers.empty())
-            throw InputError("{}: holds no weights; run `tactus-cli fit` for every part", part.file_to_read(folder));
+    for (const WeightsFile& file : files) {
+        if (file.network(models).layers.empty())
+            throw InputError("{}: holds no weights; run `tactus-cli fit` for every part", file.to_read(folder));
     }
     return models;
 }
 
-Models Models::load_unfinished(const std::filesystem::path& folder) {
+Models Models::load_unfinished(const fs::path& folder) {
     Models models;
-    for (const Part& part : parts) {
-        const std::string file = part.file_to_read(folder);
-        const Network& network = models.*part.network = Network::from_text(read_whole_file(file, 4 << 20), file);
-        if (!network.layers.empty() && network.layers[0].inputs != part.inputs) {
-            throw InputError("{}: fitted for another version of Tactus; run `tactus-cli fit` again", file);
+    std::set<std::string_view> changed_parts;
+    for (const WeightsFile& file : files) {
+        const std::string path = file.to_read(folder);
+        const std::vector<Layer>& layers =
+            (file.network(models) = Network::from_text(read_whole_file(path, 4 << 20), path)).layers;
+        if (!layers.empty() && (layers[0].inputs != file.inputs || layers.back().outputs != file.outputs))
+            changed_parts.insert(file.part);
+    }
+    for (const std::string_view part : changed_parts) {
+        for (const WeightsFile& file : files) {
+            if (file.part == part) file.network(models) = built_in_network(file);
         }
+        models.warnings.push_back(fmt::format(
+            "{}: its part '{}' was fitted for another version of Tactus, so the built-in one is used; "
+            "`tactus-cli fit --only {}` renews it",
+            folder.string(), part, part));
     }
     return models;
 }
 
-void Models::save(const std::filesystem::path& folder) const {
-    std::filesystem::create_directories(folder);
-    for (const Part& part : parts) {
-        StagedFile file(part.file_in(folder));
-        file.write((this->*part.network).to_text());
-        file.commit();
+void Models::save(const fs::path& folder) const {
+    fs::create_directories(folder);
+    Models copy = *this;
+    for (const WeightsFile& file : files) {
+        StagedFile staged(file.in(folder));
+        staged.write(file.network(copy).to_text());
+        staged.commit();
     }
 }
 

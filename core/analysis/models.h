@@ -13,13 +13,16 @@ namespace tactus {
 struct Models : ppd::Networks, rhythm::Networks {
     static const Models& built_in();
 
-    /// Throws InputError if a network is missing, empty or of another version.
+    /// Throws InputError if a network is missing, empty or cut short. In a folder that an earlier release wrote, a part
+    /// whose networks have changed since is replaced by the built-in one, with a warning.
     static Models load(const std::filesystem::path& folder);
 
     /// For fitting, which goes part by part. A network that is still empty finds nothing.
     static Models load_unfinished(const std::filesystem::path& folder);
 
     void save(const std::filesystem::path& folder) const;
+
+    std::vector<std::string> warnings;
 };
 
 /// The text of resources/weights/NAME.txt.

@@ -6,30 +6,29 @@ namespace tactus {
 namespace {
 
 /// Multiples of 64 s, at which seconds and blocks of ticks begin together.
-constexpr double segment_s = 7168;
+constexpr double unit_s = 64;
+constexpr double units_per_segment = 112;
 constexpr double learning_s = 128;
 
 constexpr double overrun_s = 32;
 constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// Two segments' times for one beat differ by less than this, and two beats by more.
-constexpr double same_beat_s = 0.15;
+constexpr double adult_same_beat_s = 0.15;
 
-void delay(Beat& beat, double by_s) {
-    const auto delay_all = [&](auto& marks) {
-        for (std::optional<Mark>& mark : marks) {
-            if (mark) mark->time_s += by_s;
-        }
-    };
-    beat.time_s += by_s;
-    beat.decided_s += by_s;
-    delay_all(beat.sounds);
-    for (Waves& waves : beat.waves) delay_all(waves.marks);
-}
+/// One or two beats may be in the wrong cluster.
+constexpr int fewest_twins = 3;
+
+/// The commonest shapes that are remembered from earlier segments. This bounds the work over many days.
+constexpr size_t most_known_shapes = 200;
+
+/// A shape with fewer beats in a segment is likely noise, and is not remembered.
+constexpr int64_t fewest_beats_remembered = 2;
 
 }  // namespace
 
-std::vector<RecordSegment> cut_into_segments(double duration_s) {
+std::vector<RecordSegment> cut_into_segments(double duration_s, PatientType type) {
+    const double segment_s = unit_s * std::floor(units_per_segment / patient_info(type).speed);
     std::vector<RecordSegment> segments{{{0, duration_s}, {-endless, endless}}};
     while (static_cast<double>(segments.size()) * segment_s + segment_s / 4 < duration_s) {
         const double cut_s = static_cast<double>(segments.size()) * segment_s;
@@ -40,20 +39,15 @@ std::vector<RecordSegment> cut_into_segments(double duration_s) {
     return segments;
 }
 
-void delay(Findings& findings, double by_s) {
-    for (Beat& beat : findings.beats) delay(beat, by_s);
-    for (QualitySecond& judged : findings.quality) judged.second += std::llround(by_s);
-    for (Event& event : findings.events) {
-        event.start_s += by_s;
-        event.decided_s += by_s;
-        if (event.end_s) *event.end_s += by_s;
-    }
-}
+SegmentJoiner::SegmentJoiner(std::vector<RecordSegment> segments, PatientType type)
+    : segments_(std::move(segments)), same_beat_s_(adult_same_beat_s / patient_info(type).speed) {}
 
-void SegmentJoiner::trim(size_t segment, Findings& findings) {
+void SegmentJoiner::trim(size_t segment, Findings& findings, std::span<const ppd::Shape> shapes) {
     while (current_ < segment) begin_next();
     const TimeSpan own = segments_[current_].own;
+    if (!shapes.empty()) recognize_shapes(findings.beats, shapes);
     trim_beats(findings.beats);
+    remember_shapes(shapes);
     trim_events(findings.events);
     std::erase_if(findings.quality,
                   [&](const QualitySecond& judged) { return !own.contains(static_cast<double>(judged.second) + 0.5); });
@@ -73,17 +67,45 @@ void SegmentJoiner::begin_next() {
     shapes_before_cut_.erase(shapes_before_cut_.begin(), shapes_before_cut_.lower_bound(start_s));
 }
 
-/// The beats that both segments saw tell which of their shapes are the same.
+/// A shape is an earlier one if their averages are alike. One that has drifted too far for that is known by the beats
+/// that both segments saw.
+void SegmentJoiner::recognize_shapes(std::span<const Beat> beats, std::span<const ppd::Shape> shapes) {
+    std::map<uint32_t, std::map<uint32_t, int>> twins;
+    for (const Beat& beat : beats) {
+        const auto twin = shapes_before_cut_.lower_bound(beat.time_s - same_beat_s_);
+        if (twin == shapes_before_cut_.end()) break;
+        if (twin->first < beat.time_s + same_beat_s_) ++twins[beat.shape][twin->second];
+    }
+    for (uint32_t own = 1; own <= shapes.size(); ++own) {
+        float nearest = ppd::Shape::same;
+        for (const auto& [number, known] : known_shapes_) {
+            const float distance = known.distance_to(shapes[own - 1]);
+            if (distance >= nearest) continue;
+            nearest = distance;
+            shape_numbers_[own] = number;
+        }
+        if (!twins.contains(own)) continue;
+        const auto [number, votes] = *std::ranges::max_element(twins[own], {}, [](const auto& twin) { return twin.second; });
+        if (votes >= fewest_twins) shape_numbers_[own] = number;
+    }
+}
+
+void SegmentJoiner::remember_shapes(std::span<const ppd::Shape> shapes) {
+    // The commonest last, so that it stands for a number that several share.
+    for (auto own = static_cast<uint32_t>(shapes.size()); own > 0; --own) {
+        if (shape_numbers_.contains(own) && shapes[own - 1].count() >= fewest_beats_remembered)
+            known_shapes_[shape_numbers_[own]] = shapes[own - 1];
+    }
+    while (known_shapes_.size() > most_known_shapes)
+        known_shapes_.erase(std::ranges::min_element(known_shapes_, {}, [](const auto& known) { return known.second.count(); }));
+}
+
 void SegmentJoiner::trim_beats(std::vector<Beat>& beats) {
     const TimeSpan own = segments_[current_].own;
     const auto is_kept = [&](Beat& beat) {
-        if (beat.time_s < own.start_s + same_beat_s &&
-            beat.time_s < std::max(own.start_s - same_beat_s, last_beat_s_ + same_beat_s)) {
-            const auto twin = shapes_before_cut_.lower_bound(beat.time_s - same_beat_s);
-            if (twin != shapes_before_cut_.end() && twin->first < beat.time_s + same_beat_s)
-                shape_numbers_[beat.shape] = twin->second;
+        if (beat.time_s < own.start_s + same_beat_s_ &&
+            beat.time_s < std::max(own.start_s - same_beat_s_, last_beat_s_ + same_beat_s_))
             return false;
-        }
         if (beat.time_s >= own.end_s) return false;
         last_beat_s_ = beat.time_s;
         if (beat.shape == 0) return true;

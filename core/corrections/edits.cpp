@@ -1,6 +1,7 @@
 #include "core/corrections/edits.h"
 
 #include <algorithm>
+#include <map>
 
 namespace tactus::corrections {
 namespace {
@@ -105,26 +106,35 @@ void apply(Interpretation& interpretation, const Edit& edit) {
     }
 }
 
-int64_t ventricular_beats(const Interpretation& interpretation, const Event& event) {
-    return std::ranges::count(interpretation.beats_in({event.start_s, *event.end_s}), 'V', &CompactBeat::label);
+/// The fewest beats of one class that make an event.
+struct Makeup {
+    EventKind kind;
+    char label;
+    int64_t beats;
+};
+
+constexpr std::array<Makeup, 8> makeups{{{EventKind::vt, 'V', 5}, {EventKind::v_run, 'V', 3}, {EventKind::couplet, 'V', 2}, {EventKind::r_on_t, 'V', 1}, {EventKind::bigeminy, 'V', 3}, {EventKind::trigeminy, 'V', 3}, {EventKind::s_run, 'S', 3}, {EventKind::svt, 'S', 3}}};
+
+/// Up to the fewest that it takes; 0 for an event of another kind.
+int64_t beats_making(const Interpretation& interpretation, const Event& event) {
+    const auto* makeup = std::ranges::find(makeups, event.kind, &Makeup::kind);
+    if (makeup == makeups.end()) return 0;
+    const auto beats = interpretation.beats_in({event.start_s - same_beat_s, *event.end_s + same_beat_s});
+    return std::min<int64_t>(std::ranges::count(beats, makeup->label, &CompactBeat::label), makeup->beats);
 }
 
 }  // namespace
 
 Interpretation with_edits(Interpretation interpretation, std::span<const Step> steps) {
-    std::vector<std::pair<double, int64_t>> runs;
-    for (const Event& event : interpretation.events) {
-        if (event.kind == EventKind::vt) runs.emplace_back(event.start_s, ventricular_beats(interpretation, event));
-    }
+    std::map<std::pair<EventKind, double>, int64_t> beats_before;
+    for (const Event& event : interpretation.events) beats_before[{event.kind, event.start_s}] = beats_making(interpretation, event);
     for (const Step& step : steps) {
         for (const Edit& edit : step) apply(interpretation, edit);
     }
 
-    // A run that has been corrected down to a few ventricular beats is none.
+    // A run or a pattern that has been corrected down to too few beats is none.
     std::erase_if(interpretation.events, [&](const Event& event) {
-        const auto run = std::ranges::lower_bound(runs, std::pair<double, int64_t>(event.start_s, 0));
-        return event.kind == EventKind::vt && run != runs.end() && run->first == event.start_s &&
-               ventricular_beats(interpretation, event) < std::min<int64_t>(run->second, 5);
+        return beats_making(interpretation, event) < beats_before[{event.kind, event.start_s}];
     });
     std::ranges::stable_sort(interpretation.events, {}, &Event::start_s);
     std::ranges::stable_sort(interpretation.notes, {}, &Annotation::time_s);

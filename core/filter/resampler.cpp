@@ -39,9 +39,9 @@ Resampler::Resampler(double from_hz, double to_hz)
     }
 }
 
-void Resampler::extend(const History& in, History& out) const {
+void Resampler::extend(const History& in, int64_t in_end, History& out) const {
     const kernels::Polyphase filter{kernels_.data(), width_, step_};
-    const int64_t ready = in.end() - reach_;
+    const int64_t ready = in_end - reach_;
     const int64_t next = out.end();
     int64_t end = std::max(next, static_cast<int64_t>(static_cast<double>(ready) / step_) - 1);
     while (filter.position(end) / phases < ready) ++end;

@@ -16,7 +16,10 @@ public:
     int64_t span() const { return static_cast<int64_t>(width_); }
 
     /// Extends `out` as far as `in` allows.
-    void extend(const History& in, History& out) const;
+    void extend(const History& in, History& out) const { extend(in, in.end(), out); }
+
+    /// The same, where the input is final only before `in_end`.
+    void extend(const History& in, int64_t in_end, History& out) const;
 
 private:
     double step_;

@@ -111,6 +111,7 @@ struct LayerView {
     size_t inputs, outputs, taps, spacing;
     bool is_rectified;
     bool is_residual;
+    size_t own_tap;  ///< the one that reads an output's own row
 };
 
 void apply_layer(const LayerView& layer, const float* in, size_t rows, float* out);

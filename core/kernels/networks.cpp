@@ -78,7 +78,7 @@ HWY_INLINE void apply_to_rows(const LayerView& layer, const float* in, size_t ro
             std::array<const float*, Rows> factors{};
             for (size_t r = 0; r < Rows; ++r) {
                 // A row before the first wraps round, and so is past the last too.
-                const size_t source = row + r + (tap - layer.taps / 2) * layer.spacing;
+                const size_t source = row + r + (tap - layer.own_tap) * layer.spacing;
                 factors[r] = source < rows ? in + source * inputs : zeros.data();
             }
             if constexpr (Rows == 1) {

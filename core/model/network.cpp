@@ -10,9 +10,9 @@
 namespace tactus {
 
 Layer::Overlap Layer::overlap(size_t tap, size_t rows) const {
-    if (tap == taps / 2) return {0, 0, rows};
-    if (spacing >= rows) return {0, 0, 0};
-    return tap == 0 ? Overlap{spacing, 0, rows - spacing} : Overlap{0, spacing, rows - spacing};
+    const size_t distance = spacing * (std::max(tap, own_tap()) - std::min(tap, own_tap()));
+    if (distance >= rows) return {0, 0, 0};
+    return tap < own_tap() ? Overlap{distance, 0, rows - distance} : Overlap{0, distance, rows - distance};
 }
 
 std::span<const float> Network::run(std::span<const float> input, Activations& activations) const {
@@ -24,7 +24,7 @@ std::span<const float> Network::run(std::span<const float> input, Activations& a
         out.resize(rows * layer.outputs);
         const bool is_hidden = index + 1 < layers.size();
         kernels::apply_layer({layer.weights.data(), layer.inputs, layer.outputs, layer.taps, layer.spacing, is_hidden,
-                              is_hidden && layer.is_residual()},
+                              is_hidden && layer.is_residual(), layer.own_tap()},
                              input.data(), rows, out.data());
         input = out;
     }
@@ -34,7 +34,7 @@ std::span<const float> Network::run(std::span<const float> input, Activations& a
 std::string Network::to_text() const {
     std::string text;
     for (const Layer& layer : layers) {
-        text += fmt::format("layer {} {} {} {}\n", layer.inputs, layer.outputs, layer.taps, layer.spacing);
+        text += fmt::format("{}layer {} {} {} {}\n", layer.is_causal ? "causal " : "", layer.inputs, layer.outputs, layer.taps, layer.spacing);
         for (size_t i = 0; i < layer.weights.size(); ++i) {
             text += fmt::format("{:.4f}{}", layer.weights[i], (i + 1) % layer.outputs == 0 ? '\n' : ' ');
         }
@@ -55,8 +55,10 @@ Network Network::from_text(std::string_view text, std::string_view origin) {
 
     Network network;
     while (next < words.size()) {
-        if (words[next++] != "layer") throw InputError("{}: word {} should begin a layer", origin, next);
-        Layer layer{take_size(kernels::widest_layer), take_size(kernels::widest_layer), take_size(3), take_size(64)};
+        const bool is_causal = words[next] == "causal";
+        if (is_causal) ++next;
+        if (next == words.size() || words[next++] != "layer") throw InputError("{}: word {} should begin a layer", origin, next);
+        Layer layer{take_size(kernels::widest_layer), take_size(kernels::widest_layer), take_size(3), take_size(64), is_causal};
         const bool joins = network.layers.empty() || network.layers.back().outputs == layer.inputs;
         if (!joins || layer.taps == 2 || layer.inputs % kernels::lanes != 0 || layer.outputs % kernels::lanes != 0) {
             throw InputError("{}: layer {} has an impossible shape", origin, network.layers.size() + 1);
@@ -66,6 +68,32 @@ Network Network::from_text(std::string_view text, std::string_view origin) {
         network.layers.push_back(std::move(layer));
     }
     return network;
+}
+
+RowByRow::RowByRow(const Network& network) : network_(network) {
+    for (const Layer& layer : network.layers) inputs_.emplace_back(((layer.taps - 1) * layer.spacing + 1) * layer.inputs);
+}
+
+/// The taps side by side are the input of a plain layer with the same weights.
+std::span<const float> RowByRow::next(std::span<const float> row) {
+    output_.assign(row.begin(), row.end());
+    for (size_t index = 0; index < inputs_.size(); ++index) {
+        const Layer& layer = network_.layers[index];
+        const size_t kept = inputs_[index].size() / layer.inputs;
+        const auto stored = [&](size_t ago) { return &inputs_[index][(rows_ + kept - ago) % kept * layer.inputs]; };
+        std::ranges::copy(output_, stored(0));
+        taps_.resize(layer.taps * layer.inputs);
+        for (size_t tap = 0; tap < layer.taps; ++tap)
+            std::copy_n(stored((layer.taps - 1 - tap) * layer.spacing), layer.inputs, &taps_[tap * layer.inputs]);
+        output_.resize(layer.outputs);
+        const bool is_hidden = index + 1 < inputs_.size();
+        kernels::apply_layer({layer.weights.data(), taps_.size(), layer.outputs, 1, 1, is_hidden, false, 0},
+                             taps_.data(), 1, output_.data());
+        if (is_hidden && layer.is_residual())
+            std::transform(output_.begin(), output_.end(), stored(0), output_.begin(), std::plus());
+    }
+    ++rows_;
+    return output_;
 }
 
 float softmax_against_zero(std::span<float> logits) {

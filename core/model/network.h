@@ -12,12 +12,13 @@
 namespace tactus {
 
 /// One layer of a network over rows of features. With one tap the rows are independent; with three, each row also
-/// sees the rows `spacing` before and after it. Widths are multiples of kernels::lanes.
+/// sees the rows `spacing` before and after it, or if it is causal two such steps before it. Widths are multiples of kernels::lanes.
 struct Layer {
     size_t inputs = 0;
     size_t outputs = 0;
     size_t taps = 1;
     size_t spacing = 1;
+    bool is_causal = false;
     AlignedFloats weights;  ///< taps × inputs × outputs, then a bias an output
 
     /// The rows for which a tap stays inside the signal.
@@ -26,6 +27,7 @@ struct Layer {
     };
     Overlap overlap(size_t tap, size_t rows) const;
 
+    size_t own_tap() const { return is_causal ? taps - 1 : taps / 2; }
     size_t tap_offset(size_t tap) const { return tap * inputs * outputs; }
     size_t bias_offset() const { return tap_offset(taps); }
 
@@ -45,6 +47,21 @@ struct Network {
 
     std::string to_text() const;
     static Network from_text(std::string_view text, std::string_view origin);
+};
+
+/// Runs a causal network on rows as they come, with the result that it gives for all of them at once.
+class RowByRow {
+public:
+    explicit RowByRow(const Network& network);
+
+    /// The result lasts until the next call.
+    std::span<const float> next(std::span<const float> row);
+
+private:
+    const Network& network_;
+    std::vector<std::vector<float>> inputs_;  ///< a ring of each layer's last rows
+    std::vector<float> taps_, output_;
+    size_t rows_ = 0;
 };
 
 /// Turns logits into probabilities, against one more outcome whose logit is 0. Returns that outcome's probability.

@@ -36,6 +36,7 @@ enum class AlarmKind : uint8_t {
     link_lost,
     no_signal,
     wrong_rate,
+    wrong_scale,
     lead_off,
     noise,
     battery_low
@@ -48,7 +49,7 @@ struct AlarmInfo {
     std::optional<EventKind> event;  ///< that raises it for as long as it runs
 };
 
-inline constexpr std::array<AlarmInfo, 20> alarm_infos{{
+inline constexpr std::array<AlarmInfo, 21> alarm_infos{{
     {"asystole", "Asystole", Priority::high, EventKind::asystole},
     {"vf", "Ventricular fibrillation", Priority::high, EventKind::vf},
     {"vt", "Ventricular tachycardia", Priority::high, EventKind::vt},
@@ -66,6 +67,7 @@ inline constexpr std::array<AlarmInfo, 20> alarm_infos{{
     {"link-lost", "Link lost", Priority::technical},
     {"no-signal", "No signal", Priority::technical},
     {"wrong-rate", "Wrong sample rate", Priority::technical},
+    {"wrong-scale", "Signal far too small for its unit", Priority::technical, EventKind::wrong_scale},
     {"lead-off", "Lead off", Priority::technical, EventKind::lead_off},
     {"noise", "Noisy signal", Priority::technical, EventKind::noise},
     {"battery", "Battery low", Priority::technical},

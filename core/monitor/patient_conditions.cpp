@@ -12,15 +12,24 @@ constexpr double patience_s = 3;
 
 /// The extreme alarms keep the distance that they have from the usual limits.
 bool is_beyond_limits(AlarmKind kind, const AlarmLimits& limits, std::optional<double> bpm) {
-    constexpr AlarmLimits usual;
-    if (kind == AlarmKind::extreme_tachy && limits.high_bpm > usual.high_bpm)
-        return bpm && *bpm >= AlarmLimits::extreme_high_bpm + limits.high_bpm - usual.high_bpm;
-    if (kind == AlarmKind::extreme_brady && limits.low_bpm < usual.low_bpm)
-        return bpm && *bpm <= AlarmLimits::extreme_low_bpm + limits.low_bpm - usual.low_bpm;
+    const RateLimits& usual = limits.patient().limits;
+    if (kind == AlarmKind::extreme_tachy && limits.high_bpm > usual.high)
+        return bpm && *bpm >= usual.extreme_high + limits.high_bpm - usual.high;
+    if (kind == AlarmKind::extreme_brady && limits.low_bpm < usual.low)
+        return bpm && *bpm <= usual.extreme_low + limits.low_bpm - usual.low;
     return true;
 }
 
 }  // namespace
+
+AlarmLimits AlarmLimits::for_patient(PatientType type) const {
+    if (type == patient_type) return *this;
+    AlarmLimits limits{.watches_atria = watches_atria, .patient_type = type};
+    limits.low_bpm = limits.patient().limits.low;
+    limits.high_bpm = limits.patient().limits.high;
+    limits.pause_s = limits.scaled_pause_s(limits.pause_s);
+    return limits;
+}
 
 void PatientConditions::add(const Event& event) {
     if (!event.end_s) begun_.set(event.kind);
@@ -53,7 +62,7 @@ std::vector<Condition> PatientConditions::take(std::span<const Readings> streams
     }
     const bool is_grave = !conditions.empty() && alarm_info(conditions[0].kind).priority == Priority::high;
     if (const double pause_s = std::exchange(pause_s_, 0); pause_s >= limits.pause_s && !is_grave)
-        conditions.push_back({AlarmKind::pause, fmt::format("{:.1f} s", pause_s)});
+        conditions.push_back({AlarmKind::pause, fmt::format("{:.{}f} s", pause_s, pause_s < 1 ? 2 : 1)});
 
     const int64_t shown = bpm ? std::llround(*bpm) : limits.low_bpm;
     if (shown >= limits.low_bpm && shown <= limits.high_bpm) within_limits_s_ = now_s;

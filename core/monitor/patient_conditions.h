@@ -11,18 +11,27 @@ namespace tactus {
 
 struct AlarmLimits {
     static constexpr int lowest_bpm = 20;
-    static constexpr int highest_bpm = 280;
+
+    /// For an adult. A faster heart's are shorter in proportion.
     static constexpr double shortest_pause_s = 1.5;
     static constexpr double longest_pause_s = 3;
-
-    /// Where the analysis calls a rate extreme.
-    static constexpr int extreme_low_bpm = 40;
-    static constexpr int extreme_high_bpm = 140;
 
     int low_bpm = 50;
     int high_bpm = 120;
     double pause_s = 2;
     bool watches_atria = true;  ///< someone who is known to fibrillate need not alarm all night
+    PatientType patient_type = PatientType::adult;  ///< which the bed's analysis follows too
+
+    /// The usual rates and pause for that type, and the rest as it is. For the same type nothing changes.
+    AlarmLimits for_patient(PatientType type) const;
+
+    const PatientInfo& patient() const { return patient_info(patient_type); }
+
+    /// So far under the highest rate that is shown, that a rate over it can be seen.
+    int highest_bpm() const { return patient().highest_bpm - 20; }
+
+    /// An adult's pause, for this patient, to a hundredth of a second.
+    double scaled_pause_s(double adult_s) const { return std::ceil(100 * adult_s / patient().speed - 1e-6) / 100; }
 
     bool operator==(const AlarmLimits&) const = default;
 };

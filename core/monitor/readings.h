@@ -24,6 +24,8 @@ struct Readings {
 /// Keeps what the readings need of the last beats.
 class BeatReadings {
 public:
+    explicit BeatReadings(PatientType type = PatientType::adult) : heart_rate_(type) {}
+
     void add_announced(const Beat& beat);
     void add_described(const Beat& beat);
 

@@ -1,5 +1,7 @@
 #include "core/monitor/stream_monitor.h"
 
+#include <utility>
+
 #include "core/monitor/patient_conditions.h"
 
 namespace tactus {
@@ -30,37 +32,52 @@ void MonitorUpdate::append(MonitorUpdate later) {
     announced_beats += later.announced_beats;
 }
 
-StreamMonitor::StreamMonitor(std::vector<Channel> channels, FilterChoice filter)
-    : channels_(std::move(channels)), filter_(filter), true_rate_hz_(channels_.at(0).rate_hz) {
+StreamMonitor::StreamMonitor(std::vector<Channel> channels, FilterChoice filter, PatientType patient_type)
+    : channels_(std::move(channels)), filter_(filter), patient_type_(patient_type), true_rate_hz_(channels_.at(0).rate_hz) {
     restart(0);
 }
 
 void StreamMonitor::restart(int64_t at_sample) {
-    origin_ = next_sample_ = at_sample;
+    next_sample_ = at_sample;
     lanes_.assign(channels_.size(), {});
-    leads_.clear();
-    std::vector<Channel> leads;
     for (size_t i = 0; i < channels_.size(); ++i) {
         channels_[i].rate_hz = true_rate_hz_;
         start_filter(i, at_sample);
-        if (is_usable_ecg(channels_[i]) && leads.size() < ppd::most_leads) {
-            leads_.push_back(i);
-            leads.push_back(channels_[i]);
-        }
+    }
+    capture_is_whole_ = false;
+    axes_ = accelerometer_channels(channels_);
+    std::vector<Channel> axes;
+    for (const size_t axis : axes_) axes.push_back(channels_[axis]);
+    cadence_.emplace(axes);
+    start_analysis();
+}
+
+void StreamMonitor::set_patient_type(PatientType type) {
+    if (std::exchange(patient_type_, type) != type) start_analysis();
+}
+
+void StreamMonitor::start_analysis() {
+    origin_ = next_sample_;
+    leads_.clear();
+    std::vector<Channel> leads;
+    for (const size_t lead : ecg_channels(channels_)) {
+        if (!has_usable_rate(channels_[lead], patient_type_) || leads.size() == ppd::most_leads) continue;
+        leads_.push_back(lead);
+        leads.push_back(channels_[lead]);
     }
     const auto sound = std::ranges::find_if(channels_, is_heart_sound);
-    if (leads.empty() && sound != channels_.end() && has_usable_rate(*sound)) {
+    if (leads.empty() && sound != channels_.end() && has_usable_rate(*sound, patient_type_)) {
         leads_.push_back(sound - channels_.begin());
         leads.push_back(*sound);
     }
     const AnalyzerOptions options{.lookahead = Lookahead::live,
                                   .leads_marked = leads.size(),
                                   .names_rhythm = true,
-                                  .shortest_pause_s = AlarmLimits::shortest_pause_s};
+                                  .shortest_pause_s = AlarmLimits::shortest_pause_s,
+ .patient_type = patient_type_};
     analyzer_ = leads.empty() ? nullptr : std::make_unique<Analyzer>(leads, options);
-    capture_is_whole_ = false;
     lead_channels_ = std::move(leads);
-    beats_ = {};
+    beats_ = BeatReadings(patient_type_);
     averager_ = {};
     average_.reset();
     events_ = {};
@@ -111,11 +128,24 @@ void StreamMonitor::process(std::vector<std::vector<double>> values, MonitorUpda
             if (!is_rate && value > 0) reported_.rr_ms = value;
         }
     }
+    follow_motion(values);
     if (!analyzer_) return;
     std::vector<std::vector<double>> leads;
     leads.reserve(leads_.size());
     for (const size_t lead : leads_) leads.push_back(std::move(values[lead]));
     take(analyzer_->push(leads), update);
+}
+
+void StreamMonitor::follow_motion(std::span<const std::vector<double>> values) {
+    std::vector<std::vector<double>> motion;
+    for (const size_t axis : axes_) motion.push_back(values[axis]);
+    const std::vector<Cadence> found = cadence_->push(motion);
+    step_hz_ = found.empty() ? std::nullopt : std::optional(found.back().step_hz);
+    if (step_hz_) add_steps(*step_hz_);
+}
+
+void StreamMonitor::add_steps(double step_hz) {
+    if (analyzer_) analyzer_->add_cadence({static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz, step_hz});
 }
 
 void StreamMonitor::filter(size_t channel, std::span<const double> values, MonitorUpdate& update) {
@@ -155,7 +185,7 @@ void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
 
     // What passes for a beat then is a P wave, or one wave of the fibrillation.
     const bool has_beats = !events_.has(EventKind::asystole) && !events_.has(EventKind::vf);
-    if (!has_beats) beats_ = {};
+    if (!has_beats) beats_ = BeatReadings(patient_type_);
     for (const Beat& beat : has_beats ? std::span(findings.announced) : std::span<const Beat>()) {
         beats_.add_announced(beat);
         ++update.announced_beats;

@@ -42,11 +42,18 @@ public:
     /// How far back a change of filter redraws the traces.
     static constexpr double memory_s = 40;
 
-    StreamMonitor(std::vector<Channel> channels, FilterChoice filter);
+    StreamMonitor(std::vector<Channel> channels, FilterChoice filter, PatientType patient_type = PatientType::adult);
 
     /// Samples skipped between two blocks are missing. `rate_hz` is the best value known by now.
     void push(const Block& block, double rate_hz, MonitorUpdate& update);
     void set_filter(FilterChoice filter, MonitorUpdate& update);
+
+    /// The analysis starts afresh if this is another type.
+    void set_patient_type(PatientType type);
+
+    /// The rate of steps that this stream's accelerometer has shown in the last push, and the same told by another stream.
+    std::optional<double> step_hz() const { return step_hz_; }
+    void add_steps(double step_hz);
 
     Readings readings() const;
 
@@ -61,6 +68,8 @@ private:
     };
 
     void restart(int64_t at_sample);
+    void start_analysis();
+    void follow_motion(std::span<const std::vector<double>> values);
     void start_filter(size_t channel, int64_t at_sample);
     void filter(size_t channel, std::span<const double> values, MonitorUpdate& update);
     void drain_filter(size_t channel, MonitorUpdate& update);
@@ -72,11 +81,15 @@ private:
 
     std::vector<Channel> channels_;
     FilterChoice filter_;
+    PatientType patient_type_;
     double true_rate_hz_;
     std::vector<Lane> lanes_;
     std::vector<size_t> leads_;
     std::vector<Channel> lead_channels_;
     std::unique_ptr<Analyzer> analyzer_;
+    std::vector<size_t> axes_;
+    std::optional<CadenceMeter> cadence_;
+    std::optional<double> step_hz_;
     int64_t origin_ = 0;
     int64_t next_sample_ = 0;
     int64_t last_signal_ = 0;

@@ -10,7 +10,13 @@ namespace {
 /// Beyond this the next beat has no bearing on a beat's waves or class.
 constexpr double longest_wait_s = 2.2;
 
-constexpr size_t most_leads_classified = 3;
+/// A classified lead keeps its place while it is among this many of the clearest, so that its averages stay fresh.
+constexpr size_t most_rank_kept = 7;
+
+/// A spike this near the centre of a complex paced it. One up to the second paced the atria.
+constexpr TimeSpan ventricular_spike{-0.125, 0.02};
+constexpr double earliest_atrial_spike_s = -0.35;
+constexpr int64_t most_beats_between_spikes = 3;
 
 /// Fewer take less time than starting a thread.
 constexpr size_t fewest_beats_for_threads = 8;
@@ -38,11 +44,26 @@ void absorb_marks(BeatCluster& cluster, const DelineatedBeat& marked) {
     if (const auto pr_s = marked.waves.between_s(Point::p, Point::qrs_on)) cluster.pr_s.add(*pr_s);
 }
 
+void sketch_lead(LeadSketch& sketch, const LeadSignal& signal, const FoundBeat& found, const DelineatedBeat& marked) {
+    const float* samples = signal.smooth().from(found.anchor - LeadSketch::before);
+    const float level = signal.smooth()[found.anchor - 26];
+    for (size_t i = 0; i < sketch.wave.size(); ++i) sketch.wave[i] = samples[i] - level;
+    sketch.lead = marked.waves.lead;
+    sketch.clarity = found.votes[sketch.lead].weight;
+    sketch.qrs_logit = found.votes[sketch.lead].logit;
+    sketch.roughness = signal.roughness(found.anchor - 70, found.anchor - 22);
+    const std::optional<Mark>& onset = marked.waves[Point::qrs_on];
+    if (onset) sketch.qrs_onset = static_cast<float>(onset->time_s * work_rate_hz - static_cast<double>(found.anchor));
+    sketch.qrs_s = static_cast<float>(marked.qrs_s);
+    sketch.p_logit = marked.waves.p_logit;
+    sketch.pr_s = marked.waves.between_s(Point::p, Point::qrs_on);
+}
+
 }  // namespace
 
 BeatDescriber::BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Networks& networks,
                              Settings settings, Probe* probe)
-    : leads_(leads), class_network_(networks.classes), settings_(settings), probe_(probe) {
+    : leads_(leads), settings_(settings) {
     for (size_t i = 0; i < leads.size(); ++i) {
         on_leads_.push_back({TemplateBank<BeatCluster>(
                                  {.capacity = most_templates, .least_correlation = 0.92F, .support_kept = 0.992F}),
@@ -64,7 +85,7 @@ void BeatDescriber::plan(double settled_s) {
         plan_marking(waiting_[planned_++]);
 }
 
-void BeatDescriber::carry_out(size_t threads, std::vector<Beat>& out) {
+void BeatDescriber::carry_out(size_t threads, std::vector<DescribedBeat>& out) {
     const auto take_steps = [&](size_t lead) {
         for (const Step& step : on_leads_[lead].steps) step.kind == Step::Kind::cluster ? cluster(step) : mark(step);
         on_leads_[lead].steps.clear();
@@ -80,7 +101,7 @@ void BeatDescriber::carry_out(size_t threads, std::vector<Beat>& out) {
 void BeatDescriber::plan_clustering() {
     Waiting& waiting = waiting_.emplace_back(Waiting{std::move(unclustered_.front())});
     unclustered_.pop_front();
-    const FoundBeat& found = waiting.found;
+    FoundBeat& found = waiting.found;
     const bool has_next = !unclustered_.empty() && unclustered_.front().beat.rr_s;
     const int64_t since =
         found.beat.rr_s ? std::min(found.anchor - previous_anchor_, BeatOnLead::far) : BeatOnLead::far;
@@ -88,14 +109,33 @@ void BeatDescriber::plan_clustering() {
         has_next ? std::min(unclustered_.front().anchor - found.anchor, BeatOnLead::far) : BeatOnLead::far;
     previous_anchor_ = found.anchor;
 
-    Timing& timing = waiting.timing = rhythm_.timing(found.beat.rr_s ? std::optional(seconds_at(since)) : std::nullopt);
-    if (found.beat.rr_s) rhythm_.add(seconds_at(since));
+    BeatSketch& sketch = waiting.sketch = {.time_s = found.beat.time_s, .confidence = found.beat.confidence};
+    if (found.beat.rr_s) {
+        sketch.before_s = seconds_at(since);
+        if (!intervals_s_.empty()) {
+            // Between the quartiles, so that in bigeminy it lies between the short and the long interval.
+            const float usual_s = (intervals_s_.quantile(0.3) + intervals_s_.median() + intervals_s_.quantile(0.8)) / 3;
+            waiting.earliness = std::log(*sketch.before_s / usual_s);
+        }
+        intervals_s_.add(static_cast<float>(*sketch.before_s));
+    }
     if (has_next) {
-        timing.after_s = seconds_at(until);
+        sketch.after_s = std::min(seconds_at(until), longest_wait_s);
     } else if (!leads_[found.leads[0]].signal.has_gap(found.beat.time_s, found.beat.time_s + longest_wait_s)) {
-        timing.after_s = longest_wait_s;
+        sketch.after_s = longest_wait_s;
+    }
+    const double anchor_s = seconds_at(found.anchor);
+    for (const Lead& lead : leads_) {
+        const double end_s = anchor_s + ventricular_spike.end_s;
+        sketch.follows_spike |= lead.signal.spike_in({anchor_s + ventricular_spike.start_s, end_s}).has_value();
+        found.beat.is_paced |= lead.signal.spike_in({anchor_s + earliest_atrial_spike_s, end_s}).has_value();
     }
 
+    // One spike alone may be a glitch, or a sharp Q wave.
+    const bool is_pacing = std::exchange(beats_since_spike_, found.beat.is_paced ? 0 : beats_since_spike_ + 1) < most_beats_between_spikes;
+    sketch.follows_spike &= is_pacing;
+
+    keep_classified_leads(found.leads);
     for (const size_t lead : found.leads) waiting.shares.push_back({{lead, found.anchor, nullptr, since, until}});
     for (Share& share : waiting.shares)
         on_leads_[share.beat.lead].steps.push_back({Step::Kind::cluster, &waiting, &share});
@@ -105,24 +145,30 @@ size_t BeatDescriber::leads_described(const Waiting& waiting) const {
     return std::min(waiting.shares.size(), std::max(settings_.most_leads_marked, most_leads_classified));
 }
 
+void BeatDescriber::keep_classified_leads(std::vector<size_t>& leads) {
+    if (leads.size() <= most_leads_classified) return;
+    const std::span rivals = std::span(leads).first(std::min(leads.size(), most_rank_kept)).subspan(1);
+    std::ranges::stable_partition(rivals, [&](size_t lead) { return std::ranges::count(classified_leads_, lead) > 0; });
+    classified_leads_.assign(leads.begin(), leads.begin() + most_leads_classified);
+}
+
 void BeatDescriber::plan_marking(Waiting& waiting) {
+    waiting.sketch.leads.resize(std::min(waiting.shares.size(), most_leads_classified));
     for (size_t rank = 0; rank < leads_described(waiting); ++rank) {
         Share& share = waiting.shares[rank];
-        const Step::Kind kind = rank < most_leads_classified ? Step::Kind::mark_and_classify : Step::Kind::mark;
-        on_leads_[share.beat.lead].steps.push_back({kind, &waiting, &share});
+        if (rank < most_leads_classified) share.sketch = &waiting.sketch.leads[rank];
+        on_leads_[share.beat.lead].steps.push_back({Step::Kind::mark, &waiting, &share});
     }
 }
 
 void BeatDescriber::cluster(const Step& step) {
     BeatOnLead& beat = step.share->beat;
-    const Timing& timing = step.waiting->timing;
     const History& smooth = leads_[beat.lead].signal.smooth();
     auto [joined, shift] = on_leads_[beat.lead].clusters.add(smooth, beat.anchor);
     beat.anchor += shift;
     beat.cluster = std::move(joined);
     absorb_waveform(*beat.cluster, smooth, beat.anchor);
-    beat.cluster->earliness.add(std::log(timing.before_s / timing.usual_s));
-    beat.cluster->pause.add(std::log(timing.after_s / timing.usual_s));
+    beat.cluster->earliness.add(step.waiting->earliness);
 }
 
 void BeatDescriber::mark(const Step& step) {
@@ -132,34 +178,14 @@ void BeatDescriber::mark(const Step& step) {
     const DelineatedBeat marked = state.delineator.mark(beat, beat.cluster.get() == &typical);
     absorb_marks(*beat.cluster, marked);
     step.share->waves = marked.waves;
-    if (step.kind != Step::Kind::mark_and_classify) return;
-
-    float total_support = 0;
-    for (const auto& other : state.clusters.clusters()) total_support += other->support;
-    const Beat& found = step.waiting->found.beat;
-    const ClassFeatures features = class_features(
-        {leads_[beat.lead].signal, beat, marked, typical, total_support, found.confidence}, step.waiting->timing);
-    if (probe_) probe_->classes(found.time_s, features.values());
-    if (class_network_.layers.empty()) return;
-    const std::span<const float> logits = class_network_.run(features.values(), state.activations);
-    std::copy_n(logits.begin(), beat_labels.size() - 1, step.share->class_logits.begin() + 1);
+    if (step.share->sketch) sketch_lead(*step.share->sketch, leads_[beat.lead].signal, step.waiting->found, marked);
 }
 
-Beat BeatDescriber::join_shares(Waiting& waiting) {
+DescribedBeat BeatDescriber::join_shares(Waiting& waiting) const {
     Beat& beat = waiting.found.beat;
-    BeatCluster& clearest = *waiting.shares[0].beat.cluster;
-    if (clearest.number == 0) clearest.number = ++clusters_numbered_;
-    beat.shape = clearest.number;
-    std::array<float, beat_labels.size()> class_logits{};
-    for (const Share& share : std::span(waiting.shares).first(leads_described(waiting))) {
-        for (size_t i = 0; i < class_logits.size(); ++i) class_logits[i] += share.class_logits[i];
-        if (beat.waves.size() < settings_.most_leads_marked) beat.waves.push_back(share.waves);
-    }
-    beat.label = beat_labels[std::ranges::max_element(class_logits) - class_logits.begin()];
-    const float ventricular = std::exchange(class_logits[beat_labels.find('V')], -INFINITY);
-    beat.ventricular_logit = (ventricular - std::ranges::max(class_logits)) /
-                             static_cast<float>(std::min(waiting.shares.size(), most_leads_classified));
-    return std::move(beat);
+    for (const Share& share : std::span(waiting.shares).first(std::min(waiting.shares.size(), settings_.most_leads_marked)))
+        beat.waves.push_back(share.waves);
+    return {std::move(beat), std::move(waiting.sketch)};
 }
 
 }  // namespace tactus::ppd

@@ -1,14 +1,20 @@
-// Delineates and classifies beats after they are detected.
+// Delineates beats after they are detected, and sketches them for the classifiers.
 #pragma once
 
 #include <deque>
 
 #include "core/ppd/beats/beat_finder.h"
-#include "core/ppd/classes/class_features.h"
+#include "core/ppd/classes/beat_sketch.h"
+#include "core/ppd/waves/delineator.h"
 
 namespace tactus::ppd {
 
-/// Gives found beats their waves and their class, once the signal after them is known. Each lead's share of the work
+struct DescribedBeat {
+    Beat beat;
+    BeatSketch sketch;
+};
+
+/// Gives found beats their waves, once the signal after them is known. Each lead's share of the work
 /// depends on no other's, so it is planned in order and can then be carried out on several threads.
 class BeatDescriber {
 public:
@@ -26,23 +32,24 @@ public:
     void plan(double settled_s);
 
     /// Before the leads forget the signal that the plan needs.
-    void carry_out(size_t threads, std::vector<Beat>& out);
+    void carry_out(size_t threads, std::vector<DescribedBeat>& out);
 
 private:
     struct Share {
         BeatOnLead beat;
         Waves waves;
-        std::array<float, beat_labels.size()> class_logits{};
+        LeadSketch* sketch = nullptr;  ///< if the lead is one of those classified
     };
 
     struct Waiting {
         FoundBeat found;
         std::vector<Share> shares;  ///< the clearest lead first
-        Timing timing;
+        BeatSketch sketch;
+        double earliness = 0;  ///< log of the interval before, against the usual one
     };
 
     struct Step {
-        enum class Kind { cluster, mark, mark_and_classify };
+        enum class Kind { cluster, mark };
 
         Kind kind;
         const Waiting* waiting;
@@ -52,28 +59,27 @@ private:
     struct OnLead {
         TemplateBank<BeatCluster> clusters;
         Delineator delineator;
-        Activations activations;
         std::vector<Step> steps;
     };
 
     void plan_clustering();
+    void keep_classified_leads(std::vector<size_t>& leads);
     void plan_marking(Waiting& waiting);
     size_t leads_described(const Waiting& waiting) const;
     void cluster(const Step& step);
     void mark(const Step& step);
-    Beat join_shares(Waiting& waiting);
+    DescribedBeat join_shares(Waiting& waiting) const;
 
     std::span<const Lead> leads_;
-    const Network& class_network_;
     Settings settings_;
-    Probe* probe_;
     std::vector<OnLead> on_leads_;
-    RhythmMemory rhythm_;
+    Recent<10> intervals_s_;
+    std::vector<size_t> classified_leads_;
     std::deque<FoundBeat> unclustered_;
     std::deque<Waiting> waiting_;
     size_t planned_ = 0;  ///< how many of those are to be marked
     int64_t previous_anchor_ = 0;
-    uint32_t clusters_numbered_ = 0;
+    int64_t beats_since_spike_ = INT32_MAX;
 };
 
 }  // namespace tactus::ppd

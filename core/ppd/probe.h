@@ -7,6 +7,7 @@
 
 namespace tactus::ppd {
 
+struct BeatSketch;
 struct Candidate;
 struct WaveWindow;
 
@@ -18,10 +19,9 @@ public:
     virtual void shape(const Candidate& /*candidate*/, std::span<const float> /*features*/) {}
     virtual void context(const Candidate& /*candidate*/, std::span<const float> /*features*/) {}
     virtual void waves(const WaveWindow& /*window*/) {}
-    virtual void classes(double /*time_s*/, std::span<const float> /*features*/) {}
+    virtual void sketch(const BeatSketch& /*sketch*/) {}
     virtual void segment(TimeSpan /*span*/, std::span<const float> /*features*/, bool /*shows_beats*/) {}
     virtual void run(TimeSpan /*span*/, std::span<const float> /*features*/, bool /*shows_beats*/) {}
-    virtual void atria(TimeSpan /*span*/, std::span<const float> /*features*/) {}
 };
 
 }  // namespace tactus::ppd

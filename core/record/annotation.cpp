@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "core/base/input_error.h"
+#include "core/base/text.h"
+#include "core/record/files.h"
 #include "core/record/record.h"
 #include "core/record/text/annotation_table.h"
 #include "core/record/wfdb/annotations.h"
@@ -39,8 +41,8 @@ std::vector<Annotation> stored_annotations(const Record& record) {
     std::vector<Annotation> annotations = info.annotations;
     std::error_code ignored;
     for (const char* annotator :
-         origin.extension() == ".hea" ? std::span<const char* const>(annotators) : std::span<const char* const>()) {
-        const std::filesystem::path path = std::filesystem::path(origin).replace_extension(annotator);
+         lowercase(origin.extension().string()) == ".hea" ? std::span<const char* const>(annotators) : std::span<const char* const>()) {
+        const std::filesystem::path path = companion_of(origin, annotator);
         if (!is_regular_file(path, ignored)) continue;
         annotations = wfdb::read_annotations(path, wfdb::read_header(origin).frame_rate_hz);
         break;

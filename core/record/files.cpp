@@ -34,4 +34,13 @@ std::string read_whole_file(const fs::path& path, uintmax_t limit_bytes) {
     return bytes;
 }
 
+std::filesystem::path companion_of(const std::filesystem::path& path, std::string_view extension) {
+    std::string capitals(extension);
+    for (char& letter : capitals) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+    const std::filesystem::path lower = std::filesystem::path(path).replace_extension(extension);
+    const std::filesystem::path upper = std::filesystem::path(path).replace_extension(capitals);
+    std::error_code ignored;
+    return !exists(lower, ignored) && exists(upper, ignored) ? upper : lower;
+}
+
 }  // namespace tactus

@@ -35,9 +35,9 @@ const std::vector<Format>& formats() {
 fs::path with_wfdb_header(const fs::path& path) {
     std::error_code ignored;
     fs::path header = path;
-    if ((path.extension() == ".dat" || path.extension() == ".mat" || path.extension() == ".atr") &&
-        fs::exists(path, ignored)) {
-        header.replace_extension(".hea");
+    const std::string extension = lowercase(path.extension().string());
+    if ((extension == ".dat" || extension == ".mat" || extension == ".atr") && fs::exists(path, ignored)) {
+        header = companion_of(path, "hea");
     } else if (!fs::is_regular_file(path, ignored)) {
         header += ".hea";
     }

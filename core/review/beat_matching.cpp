@@ -4,6 +4,18 @@
 #include <cmath>
 
 namespace tactus {
+namespace {
+
+void count_pair(BeatScore& score, char is, char said) {
+    ++score.beats.hits;
+    if (is == said) {
+        ++score.classes[is].hits;
+    } else if (is == 'Q' || (is == 'F' && said == 'V')) {
+        --score.classes[said].found;  // EC57 counts these neither way
+    }
+}
+
+}  // namespace
 
 std::vector<TimeMatch> match_times(std::span<const double> truth_s, std::span<const double> found_s) {
     std::vector<TimeMatch> near;
@@ -26,22 +38,25 @@ std::vector<TimeMatch> match_times(std::span<const double> truth_s, std::span<co
     return pairs;
 }
 
+void BeatScore::add(std::optional<char> is, std::optional<char> said) {
+    if (is) {
+        ++beats.truth;
+        ++classes[*is].truth;
+    }
+    if (said) {
+        ++beats.found;
+        ++classes[*said].found;
+    }
+    if (is && said) count_pair(*this, *is, *said);
+}
+
 std::vector<TimeMatch> BeatScore::add(const LabelledTimes& expected, const LabelledTimes& given) {
     beats.truth += std::ssize(expected.labels);
     beats.found += std::ssize(given.labels);
     for (const char label : expected.labels) ++classes[label].truth;
     for (const char label : given.labels) ++classes[label].found;
     std::vector<TimeMatch> pairs = match_times(expected.times_s, given.times_s);
-    for (const TimeMatch pair : pairs) {
-        ++beats.hits;
-        const char is = expected.labels[pair.truth];
-        const char said = given.labels[pair.found];
-        if (is == said) {
-            ++classes[is].hits;
-        } else if (is == 'Q' || (is == 'F' && said == 'V')) {
-            --classes[said].found;  // EC57 counts these neither way
-        }
-    }
+    for (const TimeMatch pair : pairs) count_pair(*this, expected.labels[pair.truth], given.labels[pair.found]);
     return pairs;
 }
 

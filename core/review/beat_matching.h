@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -45,6 +46,9 @@ struct LabelledTimes {
 struct BeatScore {
     Tally beats;
     std::map<char, Tally> classes;
+
+    /// Counts one beat, which one side may lack.
+    void add(std::optional<char> is, std::optional<char> said);
 
     /// Counts one more record, and returns the pairs that it matched.
     std::vector<TimeMatch> add(const LabelledTimes& expected, const LabelledTimes& given);

@@ -2,16 +2,24 @@
 
 #include <algorithm>
 
-#include "core/signal/channel.h"
-
 namespace tactus::review {
 
-Comparison compare(std::span<const Annotation> reference, std::span<const Annotation> test) {
-    std::vector<TimeSpan> unscored;
-    for (const Annotation& a : reference) {
-        if (a.symbol == '[') unscored.push_back({a.time_s, INFINITY});
-        if (a.symbol == ']' && !unscored.empty()) unscored.back().end_s = a.time_s;
+void Comparison::add(const Disagreement& beat) {
+    score.add(beat.reference, beat.test);
+    if (beat.reference != beat.test) disagreements.push_back(beat);
+}
+
+std::vector<TimeSpan> marked_fibrillation(std::span<const Annotation> annotations) {
+    std::vector<TimeSpan> spans;
+    for (const Annotation& a : annotations) {
+        if (a.symbol == '[' && (spans.empty() || spans.back().end_s < a.time_s)) spans.push_back({a.time_s, INFINITY});
+        if (a.symbol == ']' && !spans.empty()) spans.back().end_s = a.time_s;
     }
+    return spans;
+}
+
+Comparison compare(std::span<const Annotation> reference, std::span<const Annotation> test) {
+    const std::vector<TimeSpan> unscored = marked_fibrillation(reference);
     const auto scored_beats = [&](std::span<const Annotation> annotations) {
         LabelledTimes beats;
         for (const Annotation& a : annotations) {

@@ -3,6 +3,7 @@
 
 #include "core/record/annotation.h"
 #include "core/review/beat_matching.h"
+#include "core/signal/channel.h"
 
 namespace tactus::review {
 
@@ -16,7 +17,13 @@ struct Disagreement {
 struct Comparison {
     BeatScore score;
     std::vector<Disagreement> disagreements;  ///< in order of time
+
+    /// Counts a beat, and lists it if the two sides differ.
+    void add(const Disagreement& beat);
 };
+
+/// From each `[` to its `]`.
+std::vector<TimeSpan> marked_fibrillation(std::span<const Annotation> annotations);
 
 /// Beat by beat within 150 ms, but for where the reference marks ventricular fibrillation. Both are in order of time.
 Comparison compare(std::span<const Annotation> reference, std::span<const Annotation> test);

@@ -5,37 +5,52 @@
 namespace tactus::rhythm {
 namespace {
 
-/// Sixteen intervals: enough to tell irregularity from a few early beats.
-constexpr size_t beats_judged = 17;
+/// It takes about this many beats to tell irregularity from a few early ones, so a change is dated that far back.
+constexpr size_t beats_to_tell = 4;
+
+/// A verdict within this many of the first beats holds for them all.
+constexpr size_t opening_beats = 16;
 
 /// No single beat decides.
 constexpr float most_beat_evidence = 3;
 
+/// In a record an episode takes five clear beats to start, and as many to end.
+constexpr Cusum::Thresholds record_thresholds{.to_start = 14, .to_end = 14};
+
+float evidence_of(const Beat& beat) {
+    return std::clamp(beat.af_logit, -most_beat_evidence, most_beat_evidence);
+}
+
 }  // namespace
 
 void AfDetector::judge(const RhythmContext& context) {
-    p_windows_.push_back(p_window_of(context, context.described.back()));
-    if (p_windows_.size() > beats_judged) p_windows_.pop_front();
-    const std::vector<Beat> beats(context.described.end() - std::ssize(p_windows_), context.described.end());
-    const TimeSpan span{beats[0].time_s, beats.back().time_s};
+    const std::deque<Beat>& beats = context.described;
+    if (beats_judged_++ == 0) first_beat_s_ = beats.back().time_s;
     if (const std::optional<bool> flutters = shows_flutter_waves(context))
-        flutter_.add(*flutters ? 1 : -1, span.end_s - flutter_span_s);
-
-    const std::optional<AtrialFeatures> features = atrial_features(beats, p_windows_);
-    if (!features) return;
-    if (probe_) probe_->atria(span, features->values());
-    if (network_.layers.empty()) return;
-
-    // A verdict is on the middle of its beats, but for the first ones, before which there were none.
-    const double time_s = beats.size() < beats_judged ? span.start_s : beats[beats.size() / 2].time_s;
-    fibrillation_.add(
-        std::clamp(network_.run(features->values(), activations_)[0], -most_beat_evidence, most_beat_evidence), time_s);
+        flutter_.add(*flutters ? 1 : -1, beats.back().time_s - flutter_span_s);
+    fibrillation_.add(evidence_of(beats.back()),
+                      beats_judged_ <= opening_beats ? first_beat_s_ : beats[beats.size() - 1 - beats_to_tell].time_s);
 }
 
 void AfDetector::interrupt(double time_s) {
-    p_windows_.clear();
+    beats_judged_ = 0;
     fibrillation_.end(time_s);
     flutter_.end(time_s);
+}
+
+std::vector<TimeSpan> find_fibrillation(std::span<const Beat> beats) {
+    std::vector<TimeSpan> spans;
+    Cusum fibrillation(record_thresholds);
+    for (size_t i = 0; i < beats.size(); ++i) {
+        const bool was_on = fibrillation.is_on();
+        fibrillation.add(evidence_of(beats[i]), beats[i].time_s);
+        if (!was_on && fibrillation.is_on()) spans.push_back({fibrillation.since_s(), INFINITY});
+        const bool is_last = i + 1 == beats.size() || beats[i + 1].time_s - beats[i].time_s > longest_interruption_s;
+        if (is_last) fibrillation.end(beats[i].time_s);
+        if (!fibrillation.is_on() && !spans.empty() && std::isinf(spans.back().end_s))
+            spans.back().end_s = fibrillation.since_s();
+    }
+    return spans;
 }
 
 void AfDetector::report(EventLog& log) const {

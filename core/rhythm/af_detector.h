@@ -1,19 +1,15 @@
 // Detects atrial fibrillation and flutter.
 #pragma once
 
-#include "core/ppd/probe.h"
-#include "core/rhythm/atrial_features.h"
+#include "core/rhythm/context.h"
 #include "core/rhythm/cusum.h"
 #include "core/rhythm/event_log.h"
-#include "core/rhythm/networks.h"
 
 namespace tactus::rhythm {
 
-/// Finds atrial fibrillation and flutter.
+/// Adds up what the classifier says of each beat's atria, and looks for flutter waves.
 class AfDetector {
 public:
-    AfDetector(const Networks& networks, ppd::Probe* probe) : network_(networks.atria), probe_(probe) {}
-
     /// After each described beat.
     void judge(const RhythmContext& context);
 
@@ -23,14 +19,15 @@ public:
     void report(EventLog& log) const;
 
 private:
-    const Network& network_;
-    ppd::Probe* probe_;
-    Activations activations_;
-    std::deque<PWindow> p_windows_;
+    size_t beats_judged_ = 0;
+    double first_beat_s_ = 0;
 
     /// Fibrillation takes five clear beats to start and seven to end; flutter takes six either way.
     Cusum fibrillation_{{.to_start = 14, .to_end = 20}};
     Cusum flutter_{{.to_start = 6, .to_end = 6}};
 };
+
+/// The same for a record, whose beats have been judged from both sides.
+std::vector<TimeSpan> find_fibrillation(std::span<const Beat> beats);
 
 }  // namespace tactus::rhythm

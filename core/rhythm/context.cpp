@@ -77,10 +77,18 @@ void LeadView::learn_amplitude(double time_s) {
 }
 
 void LeadView::learn_template(double time_s) {
+    if (!has_shown_beats_ && !templates_.clusters().empty()) {
+        correlations_.add(std::ranges::max(templates_.compare(signal.smooth(), samples_in(time_s)), {}, &TemplateMatch::correlation).correlation);
+        has_shown_beats_ = correlations_.size() >= fewest_beats_to_learn && correlations_.quantile(0.25) > usual_beat_correlation;
+    }
     templates_.add(signal.smooth(), samples_in(time_s));
     const auto& best =
         *std::ranges::max_element(templates_.clusters(), {}, [](const auto& cluster) { return cluster->support; });
     usual_ = best->count() >= fewest_beats_to_learn ? best.get() : nullptr;
+}
+
+bool LeadView::has_never_shown_beats() const {
+    return !has_shown_beats_ && correlations_.size() >= fewest_beats_to_learn;
 }
 
 void LeadView::forget_amplitudes() {

@@ -5,6 +5,7 @@
 
 #include "core/ppd/lead/lead.h"
 #include "core/ppd/lead/template_bank.h"
+#include "core/rhythm/cadence.h"
 #include "core/signal/beat.h"
 
 namespace tactus::rhythm {
@@ -14,6 +15,9 @@ inline constexpr int fewest_beats_to_learn = 3;
 
 /// A complex that correlates this well with the lead's template is one of the patient's usual beats.
 inline constexpr float usual_beat_correlation = 0.9F;
+
+/// After so long without a beat, what the heart did before says nothing.
+inline constexpr double longest_interruption_s = 8;
 
 /// The smallest amplitude that counts as a wave of some kind.
 struct AmplitudeFloor {
@@ -33,7 +37,7 @@ public:
     /// Whether a complex of this amplitude is a beat, and not a P wave or a trace of noise.
     bool is_qrs_amplitude(float amplitude) const;
 
-    /// Empty until beats have been p_cycles.
+    /// Empty until beats have been seen.
     std::optional<float> usual_amplitude() const {
         return amplitudes_.size() < fewest_beats_to_learn ? std::nullopt : std::optional(amplitudes_.median());
     }
@@ -69,13 +73,23 @@ public:
     void learn_template(double time_s);
     void forget_amplitudes();
 
+    /// From here on its amplitudes are judged against each other alone.
+    void drop_calibration() { millivolts_.reset(); }
+
+    /// Whether the beats that were found have at some time been alike on this lead, or have had their chance and never were.
+    bool has_shown_beats() const { return has_shown_beats_; }
+    bool has_never_shown_beats() const;
+
     const ppd::LeadSignal& signal;
     bool is_off = false;
+    bool is_foreign = false;  ///< it holds something else, such as an EEG, while another lead holds the ECG
 
 private:
     std::optional<double> millivolts_;
     Recent<15> amplitudes_;
     Recent<15> slopes_;
+    Recent<5> correlations_;
+    bool has_shown_beats_ = false;
 
     /// The usual beat and a few ectopic ones. A template loses half its support in about 70 beats.
     ppd::TemplateBank<ppd::Template> templates_{{.capacity = 4, .least_correlation = 0.88F, .support_kept = 0.99F}};
@@ -89,6 +103,7 @@ struct RhythmContext {
     std::deque<Beat> described;  ///< these come a beat later
     double now_s = 0;
     double signal_since_s = 0;  ///< when the last segment without any lead ended
+    std::optional<Cadence> cadence;  ///< the latest
     float uncertainty = 0;      ///< the beat finder's
 };
 

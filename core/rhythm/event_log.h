@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/signal/channel.h"
 #include "core/signal/event.h"
 
 namespace tactus::rhythm {
@@ -26,6 +27,12 @@ public:
         }
         event->end_s = ended_s_[index(kind)] = std::max(since_s, event->start_s);
         changes_.push_back(*std::exchange(event, std::nullopt));
+    }
+
+    /// One that is over by the time it is recognized.
+    void add(EventKind kind, TimeSpan span) {
+        set(kind, true, span.start_s);
+        set(kind, false, span.end_s);
     }
 
     void end_all(double at_s) {

@@ -8,7 +8,6 @@ namespace tactus::rhythm {
 struct Networks {
     Network segments;  ///< do these seconds of one lead show ventricular fibrillation or tachycardia?
     Network runs;      ///< are these five fast beats ventricular?
-    Network atria;     ///< are these beats those of atrial fibrillation?
 };
 
 }  // namespace tactus::rhythm

@@ -3,26 +3,31 @@
 namespace tactus::rhythm {
 namespace {
 
-/// The limits that bedside monitors start with.
+/// The limit that bedside monitors start with.
 constexpr double asystole_s = 4;
-constexpr double brady_bpm = 50;
-constexpr double tachy_bpm = 120;
 
 struct Extreme {
     EventKind kind;
     size_t beats;
     size_t latest_beats;
-    double bpm;
+    double RateDetector::Settings::*bpm;
     double direction;
+    double most_shortfall;
 };
 
-/// The beats and rates are those by which the PhysioNet Challenge of 2015 defines its alarms.
-/// The latest beats must be past the limit, and all of them together at most the margin short of it.
+/// The numbers of beats are those by which the PhysioNet Challenge of 2015 defines its alarms.
+/// Fewer beats past the limit will do: the thirteen that the heart rate on the screen rests on, or three slow ones if all
+/// five are at most a tenth short of it.
 constexpr std::array<Extreme, 2> extremes{
-    {{EventKind::extreme_brady, 5, 3, 40, -1}, {EventKind::extreme_tachy, 17, 13, 140, 1}}};
+    {{EventKind::extreme_brady, 5, 3, &RateDetector::Settings::extreme_low_bpm, -1, 0.1}, {EventKind::extreme_tachy, 17, 13, &RateDetector::Settings::extreme_high_bpm, 1, 1}}};
 
 /// A rate must also come back by this share before its event ends.
 constexpr double margin = 0.06;
+
+/// A rate that has just fallen by 30%, over three intervals, is extreme already within that margin of the limit.
+constexpr size_t collapse_intervals = 3;
+constexpr size_t intervals_before_collapse = 6;
+constexpr double collapse_factor = 1.4;
 
 /// Past this the beats may be noise, and raise no high alarm.
 constexpr float most_uncertainty = 2;
@@ -70,12 +75,20 @@ bool is_quiet(const LeadView& lead, TimeSpan span) {
                  : hum < lead.amplitude_floor(quiet_hum);
 }
 
+bool has_collapsed(const std::deque<double>& beats_s, double limit_bpm) {
+    if (beats_s.size() <= collapse_intervals + intervals_before_collapse) return false;
+    const auto fall = beats_s.end() - 1 - collapse_intervals;
+    const double now_s = (beats_s.back() - *fall) / collapse_intervals;
+    const double before_s = (*fall - *(fall - intervals_before_collapse)) / intervals_before_collapse;
+    return 60 / now_s < limit_bpm * (1 + margin) && now_s > collapse_factor * before_s;
+}
+
 /// Most of the leads with signal must agree.
 bool has_no_complex(const RhythmContext& context, TimeSpan span) {
     int votes = 0;
     bool any_quiet = false;
     for (const LeadView& lead : context.leads) {
-        if (!lead.has_signal(span)) continue;
+        if (!lead.has_signal(span) || lead.is_foreign) continue;
         const bool quiet = is_quiet(lead, span);
         any_quiet |= quiet;
         votes += quiet ? 1 : -1;
@@ -97,10 +110,8 @@ void RateDetector::judge_beat(const RhythmContext& context, EventLog& log) {
                             (interval_s < longest_unchecked_rr_s || was_asystole ||
                              has_no_complex(context, {std::max(before_s + recovery_s, beat.time_s - asystole_s),
                                                       beat.time_s - before_beat_s}));
-    if (is_trusted && !was_asystole && interval_s >= shortest_pause_s_) {
-        const EventKind kind = interval_s >= asystole_s ? EventKind::asystole : EventKind::pause;
-        log.set(kind, true, before_s);
-        log.set(kind, false, beat.time_s);
+    if (is_trusted && !was_asystole && interval_s >= settings_.shortest_pause_s) {
+        log.add(interval_s >= asystole_s ? EventKind::asystole : EventKind::pause, {before_s, beat.time_s});
     }
     if (!is_trusted) trusted_s_.clear();
     trusted_s_.push_back(beat.time_s);
@@ -112,8 +123,8 @@ void RateDetector::judge_beat(const RhythmContext& context, EventLog& log) {
     rate_.add(counted);
     const std::optional<double> bpm = rate_.bpm(beat.time_s);
     if (!bpm || !is_trusted) return;
-    slow_.add(*bpm < brady_bpm * (1 + (slow_.is_on() ? margin : 0)) ? 1 : -1, before_s);
-    fast_.add(*bpm > tachy_bpm * (1 - (fast_.is_on() ? margin : 0)) ? 1 : -1, before_s);
+    slow_.add(*bpm < settings_.low_bpm * (1 + (slow_.is_on() ? margin : 0)) ? 1 : -1, before_s);
+    fast_.add(*bpm > settings_.high_bpm * (1 - (fast_.is_on() ? margin : 0)) ? 1 : -1, before_s);
     log.set(EventKind::brady, slow_.is_on(), slow_.since_s());
     log.set(EventKind::tachy, fast_.is_on(), fast_.since_s());
 }
@@ -124,11 +135,13 @@ void RateDetector::judge_extremes(const RhythmContext& context, EventLog& log) {
         const auto first_s = [&](size_t beats) { return trusted_s_[trusted_s_.size() - beats]; };
         const auto excess = [&](size_t beats) {
             const double bpm = 60 * static_cast<double>(beats - 1) / (trusted_s_.back() - first_s(beats));
-            return extreme.direction * (bpm / extreme.bpm - 1);
+            return extreme.direction * (bpm / settings_.*extreme.bpm - 1);
         };
         const double whole = excess(extreme.beats);
-        if (whole > 0 || (whole > -margin && excess(extreme.latest_beats) > 0)) {
-            if (context.uncertainty < most_uncertainty) log.set(extreme.kind, true, first_s(extreme.beats));
+        if (extreme.kind == EventKind::extreme_brady && has_collapsed(trusted_s_, settings_.extreme_low_bpm)) {
+            if (context.uncertainty < most_uncertainty) log.set(extreme.kind, true, first_s(collapse_intervals + 1));
+        } else if (whole > 0 || (whole > -extreme.most_shortfall && excess(extreme.latest_beats) > 0)) {
+            if (context.uncertainty < most_uncertainty) log.set(extreme.kind, true, first_s(whole > 0 ? extreme.beats : extreme.latest_beats));
         } else if (whole < -margin) {
             log.set(extreme.kind, false, trusted_s_.back());
         }
@@ -149,7 +162,7 @@ void RateDetector::judge_asystole(const RhythmContext& context, EventLog& log) {
 }
 
 void RateDetector::forget_rate(double time_s, EventLog& log) {
-    rate_ = {};
+    rate_ = HeartRate();
     trusted_s_.clear();
     slow_.end(time_s);
     fast_.end(time_s);

@@ -12,7 +12,13 @@ namespace tactus::rhythm {
 /// missed in it.
 class RateDetector {
 public:
-    explicit RateDetector(double shortest_pause_s) : shortest_pause_s_(shortest_pause_s) {}
+    /// The rates are those of the signal as it is analysed, which for a small patient is slowed down.
+    struct Settings {
+        double shortest_pause_s;
+        double extreme_low_bpm, low_bpm, high_bpm, extreme_high_bpm;
+    };
+
+    explicit RateDetector(const Settings& settings) : settings_(settings) {}
 
     /// After each announced beat.
     void judge_beat(const RhythmContext& context, EventLog& log);
@@ -24,7 +30,7 @@ private:
     void judge_extremes(const RhythmContext& context, EventLog& log);
     void forget_rate(double time_s, EventLog& log);
 
-    double shortest_pause_s_;
+    Settings settings_;
     HeartRate rate_;
 
     /// In beats: a few seconds at either rate, and longer to end than to start.

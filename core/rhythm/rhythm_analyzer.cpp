@@ -6,7 +6,7 @@ namespace {
 /// Sixteen ticks: about four decisions a second.
 constexpr double step_s = 0.256;
 
-/// Enough for the atria's 17 beats, and for the rhythm before a run.
+/// Enough for the rhythm before a run.
 constexpr size_t beats_kept = 40;
 
 /// The gap that follows the signal is none of its own, so the last steps keep clear of it.
@@ -29,8 +29,8 @@ constexpr double beat_nearby_s = 2.5;
 /// Noise is harmless for as long as the beat finder is surer than this.
 constexpr float noisy_uncertainty = 0.3F;
 
-/// After so long without a beat, what the atria did before says nothing.
-constexpr double longest_interruption_s = 8;
+/// A run is over once no beat has followed it for this long, which allows for the wait to describe one.
+constexpr double pattern_ends_after_s = 4;
 
 void keep(std::deque<Beat>& beats, Beat beat) {
     beats.push_back(std::move(beat));
@@ -40,9 +40,13 @@ void keep(std::deque<Beat>& beats, Beat beat) {
 }  // namespace
 
 RhythmAnalyzer::RhythmAnalyzer(std::span<const ppd::Lead> leads, std::span<const Channel> channels,
-                               const Networks& networks, double shortest_pause_s, ppd::Probe* probe)
-    : lead_off_(leads.size()), rate_(shortest_pause_s), ventricles_(networks, probe), atria_(networks, probe) {
+                               const Networks& networks, const RateDetector::Settings& rates, ppd::Probe* probe)
+    : lead_off_(leads.size()), rate_(rates), ventricles_(networks, probe) {
     for (size_t i = 0; i < leads.size(); ++i) context_.leads.emplace_back(leads[i], channels[i]);
+}
+
+void RhythmAnalyzer::drop_calibration() {
+    for (LeadView& lead : context_.leads) lead.drop_calibration();
 }
 
 void RhythmAnalyzer::advance(double settled_s, double arrived_s, std::vector<Event>& out) {
@@ -55,6 +59,7 @@ void RhythmAnalyzer::finish(double length_s, std::vector<Event>& out) {
     const double last_s = length_s - end_margin_s;
     advance(last_s - last_step_s, length_s, out);
     if (last_s > context_.now_s + last_step_s / 2) step(last_s);
+    patterns_.interrupt(log_);
     log_.end_all(length_s);
     std::ranges::copy(log_.take_changes(), std::back_inserter(out));
 }
@@ -72,16 +77,19 @@ void RhythmAnalyzer::step(double to_s) {
     }
     for (; !described_.empty() && described_.front().time_s <= to_s; described_.pop_front())
         take_described(std::move(described_.front()));
+    for (; !cadences_.empty() && cadences_.front().time_s <= to_s; cadences_.pop_front()) context_.cadence = cadences_.front();
     if (steps_ % 2 == 0) ventricles_.judge_segment(context_);
     ventricles_.judge_burst(context_);
     ventricles_.report(context_, log_);
     rate_.judge_asystole(context_, log_);
+    capture_.judge(context_, log_);
     judge_noise();
 
     const double last_beat_s = context_.described.empty() ? 0 : context_.described.back().time_s;
     const bool has_no_beats = log_.has(EventKind::vf) || to_s - last_beat_s > longest_interruption_s;
     if (has_no_beats) atria_.interrupt(last_beat_s);
     atria_.report(log_);
+    if (log_.has(EventKind::vf) || to_s - last_beat_s > pattern_ends_after_s) patterns_.interrupt(log_);
     if (has_no_beats || log_.has(EventKind::vt) || log_.has(EventKind::flutter) || log_.has(EventKind::af))
         blocks_.interrupt(last_beat_s);
     blocks_.report(log_);
@@ -112,6 +120,7 @@ void RhythmAnalyzer::take_described(Beat beat) {
     ventricles_.judge_run(context_);
     if (log_.has(EventKind::vf)) return;
     atria_.judge(context_);
+    patterns_.add(beat, log_);
     blocks_.judge(context_);
     if (beat.confidence < least_confidence_to_learn ||
         (beat.label == 'V' && beat.rr_s.value_or(0) < fast_ventricular_rr_s))
@@ -120,6 +129,8 @@ void RhythmAnalyzer::take_described(Beat beat) {
         if (lead.has_signal({beat.time_s - template_reach_s, beat.time_s + template_reach_s}))
             lead.learn_template(beat.time_s);
     }
+    const bool has_heart = std::ranges::any_of(context_.leads, &LeadView::has_shown_beats);
+    for (LeadView& lead : context_.leads) lead.is_foreign = has_heart && lead.has_never_shown_beats();
 }
 
 /// Noise is an event where it leaves no lead to go by. So is any lack of beats that nothing else explains.

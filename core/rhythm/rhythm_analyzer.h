@@ -3,8 +3,10 @@
 
 #include "core/rhythm/af_detector.h"
 #include "core/rhythm/av_block_detector.h"
+#include "core/rhythm/capture_detector.h"
 #include "core/rhythm/lead_off_detector.h"
 #include "core/rhythm/networks.h"
+#include "core/rhythm/pattern_detector.h"
 #include "core/rhythm/rate_detector.h"
 #include "core/rhythm/vt_vf_detector.h"
 #include "core/signal/quality.h"
@@ -15,11 +17,15 @@ namespace tactus::rhythm {
 class RhythmAnalyzer {
 public:
     RhythmAnalyzer(std::span<const ppd::Lead> leads, std::span<const Channel> channels, const Networks& networks,
-                   double shortest_pause_s, ppd::Probe* probe);
+                   const RateDetector::Settings& rates, ppd::Probe* probe);
 
     void add_announced(const Beat& beat, float uncertainty) { announced_.emplace_back(beat, uncertainty); }
     void add_described(const Beat& beat) { described_.push_back(beat); }
+    void add_cadence(Cadence cadence) { cadences_.push_back(cadence); }
     void add_quality(const QualitySecond& second) { qualities_.push_back(second); }
+
+    /// For a signal whose unit is known to be wrong.
+    void drop_calibration();
 
     /// Every beat before `settled_s` has been announced.
     void advance(double settled_s, double arrived_s, std::vector<Event>& out);
@@ -40,9 +46,12 @@ private:
     VtVfDetector ventricles_;
     AfDetector atria_;
     AvBlockDetector blocks_;
+    PatternDetector patterns_;
+    CaptureDetector capture_;
     Cusum noise_{{.to_start = 5, .to_end = 3}};  ///< in seconds; longer than a pause, so that one is no noise
     std::deque<std::pair<Beat, float>> announced_;
     std::deque<Beat> described_;
+    std::deque<Cadence> cadences_;
     std::deque<QualitySecond> qualities_;
     bool has_previous_beat_ = false;
     int64_t steps_ = 0;

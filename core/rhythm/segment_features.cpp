@@ -30,6 +30,13 @@ constexpr float clipping_margin = 0.004F;
 /// Complexes that correlate this well, with each other or with the template, are beats and not noise.
 constexpr float beat_correlation = 0.8F;
 
+/// Sway has most of its power at the rate of the steps, and nearly all of it there and at twice that. Fibrillation is
+/// faster, so that under chest compressions it still takes a larger share.
+constexpr double step_tolerance_hz = 0.33;
+constexpr double least_step_share = 0.6;
+constexpr double least_sway_share = 0.85;
+constexpr double cadence_lasts_s = 2;
+
 // The other numbers in this file centre each feature and scale it to about 1. The weights are fitted to them.
 
 using Values = std::vector<float>;
@@ -73,12 +80,15 @@ std::array<float, bins> spectrum(const Values& values) {
     return power;
 }
 
-void add_spectrum(SegmentFeatures& out, const Values& values) {
+void add_spectrum(Segment& segment, const Values& values, std::optional<double> step_hz) {
+    SegmentFeatures& out = segment.features;
     const std::array<float, bins> power = spectrum(values);
     const auto share = [&](double low_hz, double high_hz) {
         const auto at = [&](double hz) { return power.begin() + std::min<int64_t>(std::llround(hz / bin_hz), bins); };
         return std::accumulate(at(low_hz), at(high_hz), 0.0);
     };
+    const auto share_near = [&](double hz) { return share(hz - step_tolerance_hz, hz + step_tolerance_hz + bin_hz); };
+    segment.is_sway = step_hz && share_near(*step_hz) > least_step_share && share_near(*step_hz) + share_near(2 * *step_hz) > least_sway_share;
     constexpr std::array edges_hz{0.0, 1.6, 2.6, 3.9, 5.9, 8.8, 13.0, 19.0, 26.0};
     for (size_t i = 1; i < edges_hz.size(); ++i)
         out.add(1.2 + 0.5 * std::log(share(edges_hz[i - 1], edges_hz[i]) + 0.001));
@@ -188,12 +198,51 @@ void add_beats(Segment& segment, const RhythmContext& context, const LeadView& l
                           (!correlations.empty() && median(correlations) > beat_correlation);
 }
 
+/// Sway hardly shows in the curvature, and QRS complexes stand out of it. A wide rhythm and fibrillation have no such peaks.
+void add_sharp_peaks(SegmentFeatures& out, const RhythmContext& context, const LeadView& lead, TimeSpan span) {
+    const std::span<const float> smooth = lead.smooth(span);
+    Values bends;
+    for (size_t i = 3; i + 3 < smooth.size(); i += 2) bends.push_back(std::abs(2 * smooth[i] - smooth[i - 3] - smooth[i + 3]));
+    Values at_beats;
+    for (const Beat& beat : context.announced) {
+        const int64_t at = samples_in(beat.time_s - span.start_s) / 2;
+        if (at >= 8 && at + 6 <= std::ssize(bends)) at_beats.push_back(std::ranges::max(std::span(bends).subspan(at - 8, 14)));
+    }
+    const float highest = quantile_in_place(bends, 0.97);
+    const float middle = quantile_in_place(bends, 0.6);
+    out.add_log_ratio(highest, 6 * middle, 1.3);
+    out.add_log_ratio(at_beats.empty() ? middle : median(at_beats), 6 * middle);
+    out.add_log_ratio(highest, 0.3F * lead.usual_amplitude().value_or(0), lead.usual_amplitude() ? 0.8 : 0);
+    out.add_log_ratio(highest, 0.15F * kernels::peak_to_peak(smooth));
+}
+
+void add_classes(SegmentFeatures& out, const RhythmContext& context, TimeSpan span) {
+    Values logits, widths_s, intervals_s;
+    for (const Beat& beat : context.described) {
+        if (!span.contains(beat.time_s)) continue;
+        logits.push_back(beat.ventricular_logit);
+        widths_s.push_back(static_cast<float>(qrs_width_s(beat)));
+        if (beat.rr_s) intervals_s.push_back(static_cast<float>(*beat.rr_s));
+    }
+    if (logits.empty()) return out.skip(3);
+    out.add_logit(median(logits));
+    out.add_log_ratio(median(widths_s), 0.12, 3);
+    out.add_log_ratio(standard_deviation(intervals_s.empty() ? Values{0} : intervals_s) + 0.01, 0.05, intervals_s.size() > 1 ? 0.7 : 0);
+}
+
 void add_sorted(RunFeatures& out, Values values) {
     std::ranges::sort(values);
     for (const float value : values) out.add(value);
 }
 
 }  // namespace
+
+double qrs_width_s(const Beat& beat) {
+    double widest_s = 0;
+    for (const Waves& waves : std::span(beat.waves).first(std::min<size_t>(beat.waves.size(), 2)))
+        widest_s = std::max(widest_s, waves.between_s(Point::qrs_on, Point::qrs_off).value_or(0));
+    return widest_s > 0 ? widest_s : wide_qrs_s;
+}
 
 Segment describe_segment(const RhythmContext& context, const LeadView& lead, TimeSpan span) {
     const std::span<const float> smooth = lead.smooth(span);
@@ -204,7 +253,8 @@ Segment describe_segment(const RhythmContext& context, const LeadView& lead, Tim
     for (float& value : values) value = static_cast<float>(value / strength);
 
     SegmentFeatures& out = segment.features;
-    add_spectrum(out, values);
+    const bool has_steps = context.cadence && context.now_s - context.cadence->time_s < cadence_lasts_s;
+    add_spectrum(segment, values, has_steps ? std::optional(context.cadence->step_hz) : std::nullopt);
     add_distribution(out, values);
     const int64_t tick = ticks_in(span.start_s);
     const std::span<const float> envelope = lead.signal.envelope().between(tick, tick + std::ssize(values));
@@ -214,6 +264,9 @@ Segment describe_segment(const RhythmContext& context, const LeadView& lead, Tim
     out.add_log_ratio(kernels::peak_to_peak(smooth), 1.1 * segment.amplitude, 3);
     out.add(3 * std::sqrt(clipped_share(lead.input(span))) - 0.3);
     add_beats(segment, context, lead, span);
+    add_sharp_peaks(out, context, lead, span);
+    add_classes(out, context, span);
+    out.add_log_ratio(context.uncertainty + 0.02, 0.3, 0.5);
     if (const std::optional<float> usual = lead.usual_amplitude()) {
         out.add_log_ratio(segment.amplitude, 1.2 * *usual);
         out.add_log_ratio(lead.peak_slope(span), lead.usual_slope());

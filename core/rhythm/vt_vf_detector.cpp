@@ -9,7 +9,7 @@ namespace {
 constexpr double slowest_interval_s = 0.615;
 
 /// Missing a run is worse than a false alarm, so the odds need not be even.
-constexpr float least_run_evidence = -2.7F;
+constexpr float least_run_evidence = -2;
 
 /// A burst has no beats to vouch for it, so it takes a sure verdict or several in a row.
 constexpr float least_burst_evidence = 5;
@@ -42,7 +42,7 @@ constexpr AmplitudeFloor least_fibrillation{0.1, 0.06F};
 /// How much the probability of noise counts for an arrhythmia, and against one. Fibrillation hardly ever stops by
 /// itself, so once it has begun noise counts more for it.
 constexpr float noise_for = 0.01F;
-constexpr float noise_for_during_vf = 0.15F;
+constexpr float noise_for_during_vf = 0.24F;
 constexpr float noise_against = 0.3F;
 
 /// Added to both sides of the odds. They bound one lead's evidence to about -7 and +5.5, so that a lead with ordinary
@@ -54,9 +54,11 @@ constexpr float least_probability_against = 0.004F;
 constexpr float most_segment_evidence = 3;
 constexpr float most_fibrillation_logit = 4;
 
-/// A flat line speaks fully against an episode. A gap hardly does: a converter may overflow for a moment.
+/// A flat line speaks fully against an episode. A gap hardly does: a converter may overflow for a moment, and
+/// during a resuscitation again and again.
 constexpr float flat_evidence = -most_segment_evidence;
 constexpr float gap_evidence = -1;
+constexpr float gap_evidence_during_vf = -0.3F;
 
 /// A segment turns abnormal once about this share of it is, which dates the change.
 constexpr double segment_onset_share = 0.6;
@@ -71,9 +73,17 @@ constexpr double smoothing_delay_s = 1;
 constexpr float logit_decay = 0.5F;
 
 /// The logit above which an episode is fibrillation. Tachycardia turns into it far more easily than the reverse.
-constexpr float vf_logit_at_onset = 0.5F;
+constexpr float vf_logit_at_onset = 1;
 constexpr float vf_logit_from_vt = 1;
-constexpr float vf_logit_to_stay = -2.5F;
+constexpr float vf_logit_to_stay = -1.8F;
+
+/// Under this width a beat was conducted, with 10 ms to spare for the marks. So many of them are a supraventricular rhythm.
+constexpr double widest_narrow_qrs_s = 0.11;
+constexpr double longest_spike_delay_s = 0.16;
+constexpr float least_harmless_confidence = 0.9F;
+constexpr int fewest_harmless_beats = 3;
+constexpr int harmless_beats_per_other = 3;
+constexpr double longest_description_delay_s = 1.3;
 
 /// While a network is being fitted it is empty, and finds nothing.
 constexpr float unfitted_evidence = -1e3;
@@ -84,6 +94,29 @@ bool has_usual_beat(const RhythmContext& context, TimeSpan span) {
                    return lead.template_correlation(ppd::samples_in(beat.time_s)).value_or(1) > usual_beat_correlation;
                });
     });
+}
+
+/// Narrow, or wide because a pacemaker's spike started it.
+bool is_harmless(const RhythmContext& context, const Beat& beat) {
+    if (beat.confidence <= least_harmless_confidence) return false;
+    if (beat.label == 'N' || beat.label == 'S') return qrs_width_s(beat) < widest_narrow_qrs_s;
+    return beat.label == 'Q' && std::ranges::any_of(context.leads, [&](const LeadView& lead) {
+        return lead.signal.spike_in({beat.time_s - longest_spike_delay_s, beat.time_s}).has_value();
+    });
+}
+
+/// Such beats all through it, up to the last ones, which are not described yet.
+bool has_harmless_rhythm(const RhythmContext& context, TimeSpan span) {
+    double last_s = span.start_s;
+    int harmless = 0;
+    int others = 0;
+    for (const Beat& beat : context.described) {
+        if (!span.contains(beat.time_s)) continue;
+        const bool counts = is_harmless(context, beat);
+        ++(counts ? harmless : others);
+        if (counts) last_s = beat.time_s;
+    }
+    return harmless >= fewest_harmless_beats && harmless >= harmless_beats_per_other * others && span.end_s - last_s < longest_description_delay_s;
 }
 
 bool is_as_large_as_beats(const RhythmContext& context, TimeSpan span) {
@@ -105,7 +138,7 @@ bool may_be_a_run(const RhythmContext& context, std::span<const Beat> beats) {
         return beat.rr_s && *beat.rr_s < interval_tolerance * slowest_interval_s;
     };
     const auto is_odd = [](const Beat& beat) { return beat.ventricular_logit > possibly_ventricular_logit; };
-    return std::ranges::all_of(beats.subspan(1), is_fast) &&
+    return std::ranges::all_of(beats.subspan(1), is_fast) && std::ranges::count_if(beats, [&](const Beat& beat) { return is_harmless(context, beat); }) < fewest_harmless_beats &&
            std::ranges::count_if(beats, is_odd) >= fewest_possibly_ventricular &&
            beats.back().time_s - beats[0].time_s <= slowest_interval_s * static_cast<double>(beats.size() - 1) &&
            std::ranges::none_of(beats.subspan(1, beats.size() - 2), is_usual);
@@ -132,16 +165,19 @@ VtVfDetector::Verdict VtVfDetector::classify_all_leads(const RhythmContext& cont
     std::vector<float> logits;
     bool any_signal = false;
     for (const LeadView& lead : context.leads) {
-        if (!lead.has_mostly_signal(span)) continue;
+        if (!lead.has_mostly_signal(span) || lead.is_foreign) continue;
         any_signal = true;
         const Segment segment = describe_segment(context, lead, span);
         if (segment.amplitude <= lead.amplitude_floor(least_fibrillation)) continue;
         if (probe_) probe_->segment(span, segment.features.values(), segment.shows_beats);
-        const Verdict verdict = classify(networks_.segments, segment.features.values(), 4);
+        Verdict verdict = classify(networks_.segments, segment.features.values(), 4);
+        if (segment.is_sway && !sustained_.is_on()) verdict.evidence = std::min(verdict.evidence, gap_evidence);
         evidence.push_back(verdict.evidence);
         if (verdict.evidence > 0) logits.push_back(verdict.fibrillation_logit);
     }
-    if (evidence.empty()) return {any_signal ? flat_evidence : gap_evidence};
+    if (!any_signal) return {sustained_.is_on() && is_fibrillation_ ? gap_evidence_during_vf : gap_evidence};
+    if (evidence.empty()) return {flat_evidence};
+    if (has_harmless_rhythm(context, span)) return {flat_evidence};
     return {static_cast<float>(mean(evidence)), logits.empty() ? 0 : static_cast<float>(mean(logits))};
 }
 
@@ -181,9 +217,10 @@ void VtVfDetector::judge_run(const RhythmContext& context) {
     const TimeSpan span{beats[0].time_s - run_before_s, beats.back().time_s + run_after_s};
     std::vector<float> evidence;
     for (const LeadView& lead : context.leads) {
-        if (!lead.has_signal(span)) continue;
+        if (!lead.has_signal(span) || lead.is_foreign) continue;
         const Segment segment = describe_segment(context, lead, span);
         if (segment.amplitude <= lead.amplitude_floor(least_fibrillation)) continue;
+        if (segment.is_sway && !segment.shows_beats) continue;
         const RunFeatures features = run_features(context, lead, beats, segment);
         if (probe_) probe_->run(span, features.values(), segment.shows_beats);
         evidence.push_back(classify(networks_.runs, features.values(), 3).evidence);

@@ -7,6 +7,34 @@
 #include "core/base/text.h"
 
 namespace tactus {
+namespace {
+
+/// An EEG electrode of the 10-20 system, alone or against another, or a sleep study's eye or muscle channel. The name is in
+/// lower case. C3 and A1 alone are none: they also name a chest lead and an analog input.
+bool is_brain_or_muscle(std::string_view name) {
+    const std::vector<std::string_view> words = split_words(name, " -:/_.");
+    if (words.empty()) return false;
+    static constexpr std::array others{"eeg", "emg", "eog", "loc", "roc", "chin", "leg", "lleg", "rleg"};
+    const auto is_other = [](std::string_view word) { return std::ranges::count(others, word.substr(0, word.find_first_of("0123456789"))) > 0; };
+    const auto is_site = [](std::string_view word, bool is_paired) {
+        static constexpr std::array sites{"fp", "af", "f", "fc", "ft", "cp", "t", "tp", "p", "po", "o"};
+        const size_t place = std::min(word.find_first_of("0123456789z"), word.size());
+        const std::string_view site = word.substr(0, place);
+        const std::string_view position = word.substr(place);
+        if (position != "z" && (position.size() > 2 || !parse_number(position))) return false;
+        return std::ranges::count(sites, site) > 0 || (site == "c" && (is_paired || position == "z")) ||
+               (is_paired && (site == "a" || site == "m" || site == "e"));
+    };
+    return std::ranges::any_of(words, is_other) || is_site(words[0], false) ||
+           (words.size() > 1 && is_site(words[0], true) && is_site(words[1], true));
+}
+
+bool is_named_ecg(std::string_view name) {
+    static constexpr std::array leads{"i", "ii", "iii", "avr", "avl", "avf", "v", "v1", "v2", "v3", "v4", "v5", "v6", "mlii"};
+    return name.find("ecg") != std::string_view::npos || name.find("ekg") != std::string_view::npos || std::ranges::count(leads, name) > 0;
+}
+
+}  // namespace
 
 bool any_contains(std::span<const TimeSpan> spans, double time_s) {
     return std::ranges::any_of(spans, [&](const TimeSpan& span) { return span.contains(time_s); });
@@ -51,6 +79,7 @@ ChannelKind guess_channel_kind(std::string_view name, std::string_view unit) {
     for (const auto& [prefix, kind] : by_prefix) {
         if (lower_name.starts_with(prefix)) return kind;
     }
+    if (is_brain_or_muscle(lower_name) && !is_named_ecg(lower_name)) return other;
     if ((name == "HR" && unit == "bpm") || (name == "RR" && unit == "ms")) return intervals;
     const std::string lower_unit = lowercase(unit);
     if (lower_unit == "deg/s" || lower_unit == "m/s2") return motion;
@@ -58,13 +87,26 @@ ChannelKind guess_channel_kind(std::string_view name, std::string_view unit) {
     return is_count || millivolts_per_unit({.unit = lower_unit}) ? ecg : other;
 }
 
+std::vector<size_t> ecg_channels(std::span<const Channel> channels) {
+    std::vector<size_t> all;
+    std::vector<size_t> named;
+    bool is_sleep_study = false;
+    for (size_t i = 0; i < channels.size(); ++i) {
+        const std::string name = lowercase(channels[i].name);
+        is_sleep_study |= !is_ecg(channels[i]) && is_brain_or_muscle(name);
+        if (!is_ecg(channels[i])) continue;
+        all.push_back(i);
+        if (channels[i].stated_kind || is_named_ecg(name)) named.push_back(i);
+    }
+    return is_sleep_study && !named.empty() ? named : all;
+}
+
 std::vector<size_t> choose_leads(std::span<const Channel> channels, std::string_view choice, std::string_view origin) {
-    std::vector<size_t> chosen;
+    std::vector<size_t> chosen = choice.empty() ? ecg_channels(channels) : std::vector<size_t>();
     std::string names;
     for (size_t i = 0; i < channels.size(); ++i) {
         if (choice == std::to_string(i)) return {i};
-        const bool named = chosen.empty() && lowercase(channels[i].name) == lowercase(choice);
-        if (choice.empty() ? is_ecg(channels[i]) : named) chosen.push_back(i);
+        if (!choice.empty() && chosen.empty() && lowercase(channels[i].name) == lowercase(choice)) chosen.push_back(i);
         names += fmt::format("{}{} {}", i ? ", " : "", i, excerpt(channels[i].name));
     }
     if (!chosen.empty()) return chosen;

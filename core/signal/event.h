@@ -24,14 +24,30 @@ enum class EventKind : uint8_t {
     brady,
     tachy,
     pause,
+    no_capture,
+    v_run,
+    svt,
+    r_on_t,
+    couplet,
+    bigeminy,
+    trigeminy,
+    s_run,
+    paced,
     noise,
     lead_off,
-    gap
+    gap,
+    wrong_scale
 };
 
-inline constexpr std::array<std::string_view, 16> event_names{
-    "vf",    "vt",    "asystole", "block3", "block2",   "flutter", "af", "block1", "extreme-brady", "extreme-tachy",
-    "brady", "tachy", "pause",    "noise",  "lead-off", "gap"};
+inline constexpr std::array<std::string_view, 26> event_names{
+    "vf", "vt", "asystole", "block3", "block2", "flutter", "af", "block1", "extreme-brady", "extreme-tachy",
+    "brady", "tachy", "pause", "no-capture", "v-run", "svt", "r-on-t", "couplet", "bigeminy", "trigeminy", "s-run", "paced",
+    "noise", "lead-off", "gap", "wrong-scale"};
+
+/// Whether it follows from the beats' labels alone.
+constexpr bool is_beat_pattern(EventKind kind) {
+    return kind >= EventKind::v_run && kind <= EventKind::paced;
+}
 
 constexpr std::string_view event_name(EventKind kind) {
     return event_names.at(static_cast<size_t>(kind));

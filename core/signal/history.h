@@ -29,6 +29,11 @@ public:
         return {from(from_index), static_cast<size_t>(to_index - from_index)};
     }
 
+    std::span<float> change(int64_t from_index, int64_t to_index) {
+        assert(from_index >= first_ && to_index <= end());
+        return std::span(samples_).subspan(from_index - first_, to_index - from_index);
+    }
+
     /// Adds `count` samples for the caller to fill in.
     std::span<float> extend(int64_t count) {
         end_ += count;

@@ -26,7 +26,7 @@ std::span<const float> Trainer::forward(std::span<const float> input) {
     return network_.run(input, activations_);
 }
 
-void Trainer::backward(std::vector<float> gradient) {
+std::vector<float> Trainer::backward(std::vector<float> gradient, bool reaches_input) {
     std::vector<float> earlier;
     for (size_t index = states_.size(); index-- > 0;) {
         const Layer& layer = network_.layers[index];
@@ -51,12 +51,13 @@ void Trainer::backward(std::vector<float> gradient) {
             const float* from_above = &gradient[part.first_output * layer.outputs];
             kernels::multiply_add({&in[part.first_input * layer.inputs], 1, layer.inputs}, from_above,
                                   &state.gradient[layer.tap_offset(tap)], layer.inputs, part.rows, layer.outputs);
-            if (index == 0) continue;
+            if (index == 0 && !reaches_input) continue;
             kernels::multiply_add({from_above, layer.outputs, 1}, &state.transposed[layer.tap_offset(tap)],
                                   &earlier[part.first_input * layer.inputs], part.rows, layer.outputs, layer.inputs);
         }
         std::swap(gradient, earlier);
     }
+    return gradient;
 }
 
 void Trainer::step(double progress) {
@@ -85,7 +86,7 @@ void Trainer::step(double progress) {
 }
 
 void Trainer::transpose_weights() {
-    for (size_t index = 1; index < states_.size(); ++index) {
+    for (size_t index = 0; index < states_.size(); ++index) {
         const Layer& layer = network_.layers[index];
         for (size_t tap = 0; tap < layer.taps; ++tap) {
             const float* from = &layer.weights[layer.tap_offset(tap)];
@@ -95,6 +96,12 @@ void Trainer::transpose_weights() {
             }
         }
     }
+}
+
+void cross_entropy_gradient(std::span<float> logits, size_t label, float weight) {
+    softmax_against_zero(logits);
+    if (label > 0) logits[label - 1] -= 1;
+    for (float& value : logits) value *= weight;
 }
 
 void LabelledRows::add(std::span<const float> row, int label, float weight) {
@@ -139,9 +146,7 @@ Network fit_classifier(const LabelledRows& rows, const ClassifierPlan& plan) {
         for (size_t i = 0; i < batch; ++i) {
             const std::span row = std::span(gradient).subspan(i * outputs, plan.classes - 1);
             std::copy_n(&logits[i * outputs], row.size(), row.begin());
-            softmax_against_zero(row);
-            if (const int label = rows.labels[chosen[i]]; label > 0) row[label - 1] -= 1;
-            for (float& value : row) value *= rows.weights[chosen[i]];
+            cross_entropy_gradient(row, rows.labels[chosen[i]], rows.weights[chosen[i]]);
         }
         trainer.backward(std::move(gradient));
         trainer.step(static_cast<double>(shown) / static_cast<double>(plan.rows_shown));

@@ -16,7 +16,11 @@ public:
     std::span<const float> forward(std::span<const float> input);
 
     /// Accumulates the gradient, given that of the loss with respect to the last forward()'s result.
-    void backward(std::vector<float> gradient);
+    /// With `reaches_input`, returns the gradient with respect to its input, for a network that feeds this one.
+    std::vector<float> backward(std::vector<float> gradient, bool reaches_input = false);
+
+    /// What has been accumulated for a layer's weights.
+    std::span<const float> gradient(size_t layer) const { return states_[layer].gradient; }
 
     /// Applies what was accumulated. `progress` runs from 0 to 1 over the whole fit, and sets the step's size.
     void step(double progress);
@@ -37,6 +41,9 @@ private:
     std::span<const float> input_;
     int steps_ = 0;
 };
+
+/// Turns a row of logits against class 0 into the gradient of the cross-entropy, times `weight`.
+void cross_entropy_gradient(std::span<float> logits, size_t label, float weight);
 
 /// Rows of features, each with the class it belongs to and how much it matters.
 struct LabelledRows {

@@ -156,6 +156,8 @@ void Bed::choose_strip_traces(std::vector<TraceId> traces) {
 void Bed::set_limits(const AlarmLimits& limits) {
     const std::scoped_lock lock(mutex_);
     alarms_.set_limits(limits);
+    analysis_.set_patient_type(limits.patient_type);
+    live_.set_patient_type(limits.patient_type);
     publish();
 }
 

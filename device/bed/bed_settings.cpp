@@ -9,6 +9,7 @@ namespace tactus {
 namespace {
 
 constexpr const char* sources_key = "sources/devices";
+constexpr const char* patient_type_key = "alarms/patient_type";
 
 struct Limit {
     Setting setting;
@@ -26,44 +27,47 @@ struct Limit {
     }
 };
 
-const std::vector<Limit>& all_limits() {
+/// Their ranges are those for the patient of `now`.
+std::vector<Limit> all_limits(const AlarmLimits& now) {
     using enum Setting::Kind;
     using L = AlarmLimits;
-    static const std::vector<Limit> all{
-        {{"hr-low", "Heart rate under", whole_number, L::lowest_bpm, L::highest_bpm, "/min"},
-         "alarms/low_bpm",
-         &L::low_bpm},
-        {{"hr-high", "Heart rate over", whole_number, L::lowest_bpm, L::highest_bpm, "/min"},
-         "alarms/high_bpm",
-         &L::high_bpm},
-        {{"pause", "A pause of", number, L::shortest_pause_s, L::longest_pause_s, "s"}, "alarms/pause_s", &L::pause_s},
+    const double highest_bpm = now.highest_bpm();
+    return {
+        {{"hr-low", "Heart rate under", whole_number, L::lowest_bpm, highest_bpm, "/min"}, "alarms/low_bpm", &L::low_bpm},
+        {{"hr-high", "Heart rate over", whole_number, L::lowest_bpm, highest_bpm, "/min"}, "alarms/high_bpm", &L::high_bpm},
+        {{"pause", "A pause of", number, now.scaled_pause_s(L::shortest_pause_s), now.scaled_pause_s(L::longest_pause_s), "s"}, "alarms/pause_s", &L::pause_s},
         {{"af", "Atrial fibrillation and flutter", flag}, "alarms/atria", &L::watches_atria},
     };
-    return all;
 }
 
 }  // namespace
 
 AlarmLimits stored_limits(const SettingsFile& settings) {
-    AlarmLimits limits;
-    for (const Limit& limit : all_limits()) limit.read(settings.value(limit.key).toString().toStdString(), limits);
+    const auto type = patient_type_named(settings.value(patient_type_key).toString().toStdString());
+    const AlarmLimits usual = AlarmLimits().for_patient(type.value_or(PatientType::adult));
+    AlarmLimits limits = usual;
+    for (const Limit& limit : all_limits(usual)) limit.read(settings.value(limit.key).toString().toStdString(), limits);
     if (limits.low_bpm < limits.high_bpm) return limits;
-    return {.pause_s = limits.pause_s, .watches_atria = limits.watches_atria};
+    limits.low_bpm = usual.low_bpm;
+    limits.high_bpm = usual.high_bpm;
+    return limits;
 }
 
 void store_limits(const AlarmLimits& limits, SettingsFile& settings) {
-    for (const Limit& limit : all_limits())
+    settings.set(patient_type_key, QString::fromStdString(std::string(limits.patient().name)));
+    for (const Limit& limit : all_limits(limits))
         settings.set(limit.key, std::visit([&](auto member) { return QVariant(limits.*member); }, limit.field));
 }
 
 AlarmLimits changed_limits(AlarmLimits limits, std::span<const std::string> changes) {
+    const std::vector<Limit> all = all_limits(limits);
     for (const std::string_view change : changes) {
         const size_t equals = change.find('=');
         const std::string name = lowercase(trimmed(change.substr(0, equals)));
-        const auto limit = std::ranges::find(all_limits(), name, [](const Limit& l) { return l.setting.name; });
-        if (equals == std::string_view::npos || limit == all_limits().end()) {
+        const auto limit = std::ranges::find(all, name, [](const Limit& l) { return l.setting.name; });
+        if (equals == std::string_view::npos || limit == all.end()) {
             std::string names;
-            for (const Limit& known : all_limits()) (names += names.empty() ? "" : ", ") += known.setting.name;
+            for (const Limit& known : all) (names += names.empty() ? "" : ", ") += known.setting.name;
             throw InputError("'{}' is no limit; give NAME=VALUE, with one of {}", excerpt(change), names);
         }
         if (!limit->read(change.substr(equals + 1), limits))
@@ -76,8 +80,9 @@ AlarmLimits changed_limits(AlarmLimits limits, std::span<const std::string> chan
 }
 
 std::string describe_limits() {
-    std::string text = "A limit is NAME=VALUE. Those that are not given are as last set in the window.\n";
-    for (const Limit& limit : all_limits())
+    std::string text = "A limit is NAME=VALUE. Those that are not given are as last set in the window,\n"
+ "or the usual ones for another --patient-type. The ranges are an adult's.\n";
+    for (const Limit& limit : all_limits({}))
         text += fmt::format("  {:<14}{}: {}\n", limit.setting.name, limit.setting.title, limit.setting.allowed());
     return text;
 }

@@ -102,9 +102,16 @@ void LiveAnalysis::analyze(const Waiting& waiting, FilterChoice filter) {
     const Delivery& delivery = waiting.delivery;
     auto stream = std::ranges::find(streams_, delivery.stream, &Stream::info);
     if (stream == streams_.end())
-        stream = streams_.insert(stream, {delivery.stream, {delivery.stream->channels, filter}});
+        stream = streams_.insert(stream, {delivery.stream, {delivery.stream->channels, filter, patient_type_}});
     MonitorUpdate update;
+    stream->monitor.set_patient_type(patient_type_);
     stream->monitor.push(delivery.block, delivery.rate_hz, update);
+
+    // A strap sends its motion apart from its ECG.
+    for (Stream& other : streams_) {
+        if (stream->monitor.step_hz() && &other != &*stream && other.info->source == stream->info->source)
+            other.monitor.add_steps(*stream->monitor.step_hz());
+    }
     stream->latest = {delivery.block.first_sample, delivery.times.first_s};
     stream->heard_s = waiting.heard_s;
     publish(*stream, std::move(update));

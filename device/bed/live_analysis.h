@@ -1,6 +1,7 @@
 // The thread that filters and analyses a bed's samples.
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <list>
@@ -42,6 +43,9 @@ public:
     void push(Delivery delivery);
     void set_filter(FilterChoice filter);
 
+    /// Holds from the next samples on.
+    void set_patient_type(PatientType type) { patient_type_ = type; }
+
     /// For a source that has been removed.
     void forget(SourceId source);
 
@@ -69,6 +73,7 @@ private:
     void publish(const Stream& stream, MonitorUpdate update);
 
     std::function<void()> has_news_;
+    std::atomic<PatientType> patient_type_ = PatientType::adult;
     std::list<Stream> streams_;
     mutable std::mutex mutex_;
     std::condition_variable_any wake_;

@@ -27,11 +27,11 @@ std::optional<double> measured_bpm(const Readings& readings, const SourceStatus&
 }
 
 /// False for an extreme rate that only a wrong sample rate has made.
-bool is_believed(EventKind kind, const Readings& readings, const SourceStatus& source) {
+bool is_believed(EventKind kind, const Readings& readings, const SourceStatus& source, const RateLimits& limits) {
     if (!source.suspected_hz) return true;
     const std::optional<double> bpm = measured_bpm(readings, source);
-    if (kind == EventKind::extreme_brady) return bpm && *bpm < AlarmLimits::extreme_low_bpm;
-    return kind != EventKind::extreme_tachy || (bpm && *bpm > AlarmLimits::extreme_high_bpm);
+    if (kind == EventKind::extreme_brady) return bpm && *bpm < limits.extreme_low;
+    return kind != EventKind::extreme_tachy || (bpm && *bpm > limits.extreme_high);
 }
 
 Sight sight_of(const Readings& readings, const SourceStatus& source) {
@@ -95,12 +95,12 @@ void LiveReadings::take_for_alarms(const StreamNews& stream, const SourceStatus&
     for (Event event : stream.update.events) {
         if (event.end_s)
             event.start_s = *event.end_s - (*event.end_s - event.start_s) / std::max(speed_of(source), 1.0);
-        if (is_believed(event.kind, stream.readings, source)) new_events_.push_back(event);
+        if (is_believed(event.kind, stream.readings, source, rate_limits_)) new_events_.push_back(event);
     }
     if (!source.has_signal()) return;
     Readings& readings = live_.emplace_back(is_fresh ? stream.readings : Readings{.events = stream.readings.events});
     for (const EventKind kind : {EventKind::extreme_brady, EventKind::extreme_tachy}) {
-        if (!is_believed(kind, stream.readings, source)) readings.events.set(kind, false);
+        if (!is_believed(kind, stream.readings, source, rate_limits_)) readings.events.set(kind, false);
     }
 
     // A strap's beats do not show that what a lost waveform showed has ended.

@@ -19,6 +19,8 @@ public:
         double boot_time_s;
     };
 
+    void set_patient_type(PatientType type) { rate_limits_ = patient_info(type).limits; }
+
     /// Takes in the news's streams, and adds their beats to it. Beats are timed on the acquisition's clock, plus
     /// ahead_s().
     void update(std::span<const OpenSource> sources, Now now, BedNews& news);
@@ -48,6 +50,7 @@ private:
     void take_for_alarms(const StreamNews& stream, const SourceStatus& source, bool is_fresh);
     void take_beats(const StreamNews& stream, BedNews& news);
 
+    RateLimits rate_limits_ = patient_info(PatientType::adult).limits;
     Readings chosen_;
     std::vector<Readings> live_;
     std::optional<double> alarm_bpm_;

@@ -128,6 +128,18 @@ TEST_P(Beats, OneBadLeadDoesNoHarm) {
     }
 }
 
+TEST_P(Beats, NoneIsLostWhenTheLeadsChangePlaces) {
+    // The leads' peaks lie apart, so the joint one moves whenever a burst of noise changes their say.
+    Ecg ecg = simulate({.rhythm = Rhythm::af, .rate_hz = 250}, 600, {lead_ii, lead_ii});
+    ecg.leads[1].insert(ecg.leads[1].begin(), 10, 0);
+    ecg.leads[1].resize(ecg.leads[0].size());
+    Random random(1);
+    for (const size_t lead : {0, 1}) {
+        ecg.alter(lead, always, [&](double time_s, double mv) { return mv + (static_cast<size_t>(time_s / 1.7) % 2 == lead ? random.normal(0.08) : 0); });
+    }
+    EXPECT_EQ(errors(ecg), 0);
+}
+
 TEST_P(Beats, DoNotDependOnHowTheSamplesAreCut) {
     Ecg ecg = simulate({.rhythm = Rhythm::af, .rate_hz = 360, .noise_mv = 0.1}, 8, {lead_ii, 6});
     ecg.alter(0, {3, 3.5}, [](double, double) { return missing_sample; });

@@ -23,12 +23,6 @@ std::vector<Event> events_in(const Ecg& ecg, Lookahead lookahead = Lookahead::li
     return events;
 }
 
-Names names_of(const std::vector<Event>& events) {
-    Names names;
-    for (const Event& event : events) names.insert(event_name(event.kind));
-    return names;
-}
-
 Event only(const std::vector<Event>& events, EventKind kind) {
     EXPECT_EQ(std::ranges::count(events, kind, &Event::kind), 1) << event_name(kind);
     const auto event = std::ranges::find(events, kind, &Event::kind);
@@ -65,7 +59,7 @@ INSTANTIATE_TEST_SUITE_P(
                     Case{Rhythm::tachy, 160, {"tachy", "extreme-tachy"}}, Case{Rhythm::block1, 0, {"block1"}},
                     Case{Rhythm::block2, 0, {"block2"}}, Case{Rhythm::block3, 0, {"block3", "brady", "extreme-brady"}},
                     Case{Rhythm::flutter, 0, {"flutter"}}, Case{Rhythm::af, 0, {"af"}},
-                    Case{Rhythm::vt, 0, {"vt", "tachy", "extreme-tachy"}}, Case{Rhythm::vf, 0, {"vf"}},
+                    Case{Rhythm::vt, 0, {"vt", "v-run", "tachy", "extreme-tachy"}}, Case{Rhythm::vf, 0, {"vf"}},
                     Case{Rhythm::asystole, 0, {"asystole"}}),
     [](const auto& each) {
         return std::string(rhythm_info(each.param.rhythm).name) + std::to_string(std::lround(each.param.bpm));

@@ -1,5 +1,7 @@
 #include "tests/support/signals.h"
 
+#include "core/analysis/analyze_record.h"
+
 namespace tactus::test {
 
 void Ecg::alter(size_t lead, TimeSpan span, const std::function<double(double, double)>& change) {
@@ -44,6 +46,27 @@ Findings analyze(const Ecg& ecg, const AnalyzerOptions& options, const std::vect
     }
     keep(analyzer.finish());
     return all;
+}
+
+Findings analyze_whole(const Ecg& ecg, AnalyzerOptions options) {
+    MemoryRecord record("memory", ecg.channels, ecg.leads);
+    const std::vector<size_t> leads = leads_to_analyze(record, "");
+    options.leads_marked = leads.size();
+    options.names_rhythm = true;
+    Findings all;
+    analyze_record(record, leads, options, [&](const Findings& more) {
+        all.beats.insert(all.beats.end(), more.beats.begin(), more.beats.end());
+        all.quality.insert(all.quality.end(), more.quality.begin(), more.quality.end());
+        all.events.insert(all.events.end(), more.events.begin(), more.events.end());
+    });
+    settle_events(all.events, record.info());
+    return all;
+}
+
+std::set<std::string_view> names_of(const std::vector<Event>& events) {
+    std::set<std::string_view> names;
+    for (const Event& event : events) names.insert(event_name(event.kind));
+    return names;
 }
 
 int64_t beat_errors(const Ecg& ecg, const std::vector<Beat>& beats, TimeSpan span) {

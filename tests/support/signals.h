@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "core/analysis/analyzer.h"
 #include "core/simulation/patient.h"
@@ -32,6 +33,12 @@ PatientSettings clean(Rhythm rhythm = Rhythm::normal);
 
 /// Feeds blocks whose lengths go round `cuts`; the whole at once if there are none.
 Findings analyze(const Ecg& ecg, const AnalyzerOptions& options = {}, const std::vector<size_t>& cuts = {});
+
+/// As a record, with the second pass unless live, and with rhythms. Events come with their end alone.
+Findings analyze_whole(const Ecg& ecg, AnalyzerOptions options = {});
+
+/// The names of the kinds.
+std::set<std::string_view> names_of(const std::vector<Event>& events);
 
 /// Missed and extra beats within the span. A beat cut by the end of the signal is not judged.
 int64_t beat_errors(const Ecg& ecg, const std::vector<Beat>& beats, TimeSpan span = always);

@@ -218,6 +218,21 @@ TEST_F(Bedside, ShowsTheTrendAndRemembersTheLayout) {
     ui::apply_theme();
 }
 
+TEST_F(Bedside, APatientTypeBringsItsLimitsAndIsRemembered) {
+    open("sim:tachy?bpm=150");
+    ASSERT_TRUE(soon([&] { return !window.bed().now().alarms.empty(); }));
+    part<QComboBox>("patient_type").setCurrentIndex(static_cast<int>(PatientType::infant));
+    EXPECT_TRUE(shows("limits", "Infant 100–200"));
+    EXPECT_EQ(part<QDoubleSpinBox>("high_limit").value(), 200);
+    part<QDoubleSpinBox>("high_limit").setValue(330);
+    EXPECT_TRUE(soon([&] {
+        bed.acknowledge();
+        return window.bed().now().alarms.empty() && window.bed().now().readings.heart_rate_bpm > 140;
+    }));
+    settings.wait_until_written();
+    EXPECT_EQ(stored_limits(SettingsFile(store.settings_path())), (AlarmLimits{100, 330, 1.34, true, PatientType::infant}));
+}
+
 TEST_F(Bedside, RemembersDevicesButNoSimulationAndSaysThatItHasNoSound) {
     const PseudoTerminal line;
     open("text:" + line.path() + "?rate=250");

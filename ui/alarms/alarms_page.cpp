@@ -11,6 +11,7 @@
 
 #include "ui/alarms/alarm_look.h"
 #include "ui/alarms/strip_view.h"
+#include "ui/shared/patient_type_box.h"
 #include "ui/shared/table.h"
 #include "ui/shared/theme.h"
 
@@ -88,24 +89,40 @@ AlarmsPage::AlarmsPage(BedView& bed, Sounder& sounder)
     connect(history_, &QTreeWidget::currentItemChanged, this, &AlarmsPage::show_strip);
 }
 
-QLayout* AlarmsPage::make_settings(Sounder& sounder) {
-    const AlarmLimits limits = bed_.now().limits;
-    auto* low =
-        make_number("low_limit", limits.low_bpm, {AlarmLimits::lowest_bpm, limits.high_bpm - 1.0, 5}, tr("a minute"));
-    auto* high =
-        make_number("high_limit", limits.high_bpm, {limits.low_bpm + 1.0, AlarmLimits::highest_bpm, 5}, tr("a minute"));
-    auto* pause = make_number("pause_limit", limits.pause_s,
-                              {AlarmLimits::shortest_pause_s, AlarmLimits::longest_pause_s, 0.1}, tr("s"));
-    QCheckBox* atria = make_check("atria", tr("Atrial fibrillation and flutter"), limits.watches_atria);
-    const auto apply = [=, this] {
-        low->setMaximum(high->value() - 1);
-        high->setMinimum(low->value() + 1);
-        bed_.send(&Bed::set_limits,
-                  AlarmLimits{qRound(low->value()), qRound(high->value()), pause->value(), atria->isChecked()});
+/// Another patient type brings its own limits and ranges, so the boxes follow the bed.
+void AlarmsPage::add_limits(QFormLayout& form, QCheckBox& atria) {
+    QComboBox* type = make_patient_type_box("patient_type");
+    auto* low = make_number("low_limit", 0, {0, 0, 5}, tr("a minute"));
+    auto* high = make_number("high_limit", 0, {0, 0, 5}, tr("a minute"));
+    auto* pause = make_number("pause_limit", 0, {0, 0, 0.1}, tr("s"));
+    const auto show = [=](const AlarmLimits& limits) {
+        const std::array blockers{QSignalBlocker(type), QSignalBlocker(low), QSignalBlocker(high), QSignalBlocker(pause)};
+        type->setCurrentIndex(static_cast<int>(limits.patient_type));
+        low->setRange(AlarmLimits::lowest_bpm, limits.high_bpm - 1);
+        low->setValue(limits.low_bpm);
+        high->setRange(limits.low_bpm + 1, limits.highest_bpm());
+        high->setValue(limits.high_bpm);
+        pause->setDecimals(limits.patient_type == PatientType::adult ? 1 : 2);
+        pause->setRange(limits.scaled_pause_s(AlarmLimits::shortest_pause_s), limits.scaled_pause_s(AlarmLimits::longest_pause_s));
+        pause->setValue(limits.pause_s);
+    };
+    show(bed_.now().limits);
+    const auto apply = [=, this, &atria] {
+        const AlarmLimits typed{qRound(low->value()), qRound(high->value()), pause->value(), atria.isChecked(), bed_.now().limits.patient_type};
+        bed_.send(&Bed::set_limits, typed.for_patient(static_cast<PatientType>(type->currentIndex())));
     };
     for (QDoubleSpinBox* box : {low, high, pause}) connect(box, &QDoubleSpinBox::valueChanged, this, apply);
-    connect(atria, &QCheckBox::toggled, this, apply);
+    connect(&atria, &QCheckBox::toggled, this, apply);
+    connect(type, &QComboBox::currentIndexChanged, this, apply);
+    connect(&bed_, &BedView::limits_changed, this, [=, this] { show(bed_.now().limits); });
+    form.addRow(tr("Patient type"), type);
+    form.addRow(tr("Heart rate under"), low);
+    form.addRow(tr("Heart rate over"), high);
+    form.addRow(tr("A pause of"), pause);
+}
 
+QLayout* AlarmsPage::make_settings(Sounder& sounder) {
+    QCheckBox* atria = make_check("atria", tr("Atrial fibrillation and flutter"), bed_.now().limits.watches_atria);
     auto* volume = make_number("volume", sounder.volume(), {Sounder::lowest_volume, 100, 10}, "%");
     auto* try_out = new QPushButton(tr("Try"));
     try_out->setObjectName("try_sound");
@@ -124,9 +141,7 @@ QLayout* AlarmsPage::make_settings(Sounder& sounder) {
     auto* form = new QFormLayout;
     form->setSpacing(6);
     form->addRow(make_label(tr("Limits and sound"), "heading"));
-    form->addRow(tr("Heart rate under"), low);
-    form->addRow(tr("Heart rate over"), high);
-    form->addRow(tr("A pause of"), pause);
+    add_limits(*form, *atria);
     form->addRow(tr("Volume"), loudness);
     form->addRow(atria);
     form->addRow(beeps);

@@ -5,6 +5,8 @@
 
 #include "ui/alarms/sounder.h"
 
+class QCheckBox;
+class QFormLayout;
 class QTreeWidget;
 
 namespace tactus::ui {
@@ -23,6 +25,7 @@ protected:
 
 private:
     QLayout* make_settings(Sounder& sounder);
+    void add_limits(QFormLayout& form, QCheckBox& atria);
     void show_history();
     void show_strip();
 

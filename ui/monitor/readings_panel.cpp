@@ -101,7 +101,8 @@ void ReadingsPanel::show_readings(const Readings& readings) {
 }
 
 void ReadingsPanel::show_limits(const AlarmLimits& limits) {
-    limits_->setText(tr("limits %1–%2 /min").arg(limits.low_bpm).arg(limits.high_bpm));
+    const QString whose = limits.patient_type == PatientType::adult ? tr("limits") : qstring(limits.patient().title);
+    limits_->setText(tr("%1 %2–%3 /min").arg(whose).arg(limits.low_bpm).arg(limits.high_bpm));
 }
 
 void ReadingsPanel::flash_beat() {

@@ -12,6 +12,7 @@
 #include "core/review/comparison.h"
 #include "core/review/overview.h"
 #include "core/review/results.h"
+#include "core/signal/patient_type.h"
 #include "ui/review/correction_log.h"
 
 namespace tactus::ui {
@@ -32,6 +33,9 @@ public:
     /// `lead` is as for `--lead`.
     void analyze(const std::string& lead = {});
     void cancel();
+
+    /// For every analysis from now on.
+    void set_patient_type(PatientType type) { patient_type_ = type; }
 
     /// What a report or an export is made of. It stays as it is, whatever becomes of the document.
     struct Contents {
@@ -87,6 +91,7 @@ private:
 
     std::filesystem::path edits_folder_;
     std::shared_ptr<File> file_;
+    PatientType patient_type_ = PatientType::adult;
     bool is_analyzed_ = false;
     Interpretation analyzed_;
     Interpretation interpretation_;

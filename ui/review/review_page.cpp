@@ -12,6 +12,7 @@
 #include "ui/review/dialogs.h"
 #include "ui/review/findings_panel.h"
 #include "ui/review/trend_bar.h"
+#include "ui/shared/patient_type_box.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -146,12 +147,20 @@ QWidget* ReviewPage::make_file_bar() {
     progress_->setFixedWidth(140);
     row.addWidget(progress_);
     cancel_ = add_button(row, {}, "cancel", QKeySequence("Ctrl+."), tr("Stop this"), [this] { document_.cancel(); });
+    QComboBox* type = make_patient_type_box("review_patient_type");
+    type->setFocusPolicy(Qt::TabFocus);
+    row.addWidget(type);
+    const auto analyze = [this] {
+        message_->clear();
+        document_.analyze(channel_->currentIndex() > 0 ? std::to_string(channel_->currentIndex() - 1) : "");
+    };
+    connect(type, &QComboBox::currentIndexChanged, this, [this, analyze](int index) {
+        document_.set_patient_type(static_cast<PatientType>(index));
+        if (document_.is_open()) analyze();
+    });
     analyze_ = add_button(
         row, tr("Analyse"), "analyse", Qt::Key_F5, tr("Again, on the channels that are chosen below; corrections stay"),
-        [this] {
-            message_->clear();
-            document_.analyze(channel_->currentIndex() > 0 ? std::to_string(channel_->currentIndex() - 1) : "");
-        });
+analyze);
     for (const bool is_report : {false, true}) {
         writers_.push_back(add_button(
             row, is_report ? tr("Report…") : tr("Export…"), is_report ? "report" : "export",

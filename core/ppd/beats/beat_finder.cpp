@@ -90,7 +90,7 @@ float BeatFinder::ask(const ContextFeatures& features) {
 }
 
 FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
-    FoundBeat found{.anchor = candidate.sample, .leads = rank_leads(candidate)};
+    FoundBeat found{.anchor = candidate.sample, .leads = rank_leads(candidate), .votes = candidate.votes};
     bool like_the_last = false;
     bool unbroken = false;
     for (const size_t lead : found.leads) {

@@ -11,6 +11,7 @@ struct FoundBeat {
     Beat beat;
     int64_t anchor = 0;         ///< the sample at the centre of the complex's energy
     std::vector<size_t> leads;  ///< those that have signal, the clearest first
+    std::array<Vote, most_leads> votes{};
 };
 
 /// Decides which candidates are beats. A clear case is settled at once; a doubtful one waits for what follows.

@@ -18,11 +18,12 @@ constexpr float clearest = 14;
 }  // namespace
 
 CandidateScanner::CandidateScanner(std::span<const Lead> leads, const Network& shape, Probe* probe)
-    : leads_(leads), shape_(shape), probe_(probe), agreements_(leads.size(), 1), shares_(leads.size()) {}
+    : leads_(leads), shape_(shape), probe_(probe), agreements_(leads.size(), 1), shares_(leads.size()), levels_(leads.size()) {}
 
 std::optional<int64_t> CandidateScanner::find_peak(int64_t tick) {
     const int64_t lag = any_settled_ ? shape_lookahead_ticks : settling_ticks;
     const int64_t last = tick - lag;
+    scanned_end_ = last + 1;
     while (next_tick_ <= last) {
         if (next_tick_ >= window_end_) survey_until(std::min(last + 1, next_tick_ + window_ticks));
         if (const uint32_t ahead = peaks_ >> (next_tick_ - (window_end_ - window_ticks))) {
@@ -56,20 +57,31 @@ float CandidateScanner::weight_of(size_t lead, float floor) const {
 }
 
 void CandidateScanner::weigh_leads() {
+    seam_first_.reset();
+    if (any_settled_ && leads_.size() > 1) add_leads(seam_first_.emplace(scanned_end_ - dominance_ticks), seam_);
+    for (size_t lead = 0; lead < leads_.size(); ++lead) levels_[lead] = leads_[lead].level();
     any_settled_ = std::ranges::any_of(leads_, &Lead::is_settled);
     float total = 1e-30F;
     for (size_t lead = 0; lead < leads_.size(); ++lead) total += shares_[lead] = standing(lead);
     for (float& share : shares_) share /= total;
 }
 
+void CandidateScanner::add_leads(int64_t first_tick, std::span<float> heights) const {
+    std::ranges::fill(heights, 0);
+    for (size_t lead = 0; lead < leads_.size(); ++lead) {
+        // Compressed, so that an artefact on one lead does not hide a beat on the others.
+        if (shares_[lead] > 0)
+            kernels::add_compressed(leads_[lead].signal.envelope().from(first_tick), levels_[lead], shares_[lead], heights);
+    }
+}
+
 void CandidateScanner::survey_until(int64_t end_tick) {
     window_end_ = end_tick;
-    heights_.fill(0);
-    for (size_t lead = 0; lead < leads_.size(); ++lead) {
-        if (shares_[lead] == 0) continue;
-        // Compressed, so that an artefact on one lead does not hide a beat on the others.
-        kernels::add_compressed(leads_[lead].signal.envelope().from(end_tick - window_ticks - dominance_ticks),
-                                leads_[lead].level(), shares_[lead], heights_);
+    const int64_t first_tick = end_tick - window_ticks - dominance_ticks;
+    add_leads(first_tick, heights_);
+    for (int64_t i = 0; seam_first_ && i < std::ssize(seam_); ++i) {
+        const int64_t place = *seam_first_ + i - first_tick;
+        if (place >= 0 && place < std::ssize(heights_)) heights_[place] = seam_[i];
     }
     peaks_ = kernels::peaks_among(&heights_[dominance_ticks], dominance_ticks, lowest_height);
 }

@@ -41,6 +41,7 @@ private:
     static constexpr int64_t dominance_ticks = 4;
 
     float weight_of(size_t lead, float floor) const;
+    void add_leads(int64_t first_tick, std::span<float> heights) const;
     void survey_until(int64_t end_tick);
     bool collect_votes(Candidate& candidate, int64_t tick);
 
@@ -50,10 +51,17 @@ private:
     Activations activations_;
     std::vector<float> agreements_;
     std::vector<float> shares_;
+    std::vector<float> levels_;  ///< as they were when the shares were set
     bool any_settled_ = false;
     int64_t next_tick_ = 0;
     int64_t window_end_ = 0;
     std::array<float, window_ticks + 2 * dominance_ticks> heights_{};  ///< the leads' joint envelope
+    int64_t scanned_end_ = 0;
+
+    /// The heights around the tick at which the shares last changed, by the old ones. Otherwise a peak could move from
+    /// just ahead of the scan to just behind it, and its beat would be lost.
+    std::array<float, 2 * dominance_ticks> seam_{};
+    std::optional<int64_t> seam_first_;
     uint32_t peaks_ = 0;                                               ///< a bit for each tick of the window
 };
 

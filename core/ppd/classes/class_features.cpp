@@ -1,148 +1,263 @@
 #include "core/ppd/classes/class_features.h"
 
-#include "core/kernels/kernels.h"
-
 namespace tactus::ppd {
 namespace {
 
-struct Comparison {
-    float correlation;
-    float difference;  ///< rms
-    float size;        ///< rms of the second
+// The numbers in this file place a window, or centre a feature and scale it to about 1. The weights are fitted to them.
+
+constexpr float tiny = 1e-30F;
+
+/// Stretched near 1, where the differences matter.
+void add_correlation(auto& features, float correlation) {
+    features.add_log_ratio(0.1, 1.004 - correlation, 0.55);
+}
+
+/// One beat or one average, in the parts that are compared.
+struct Parts {
+    explicit Parts(const float* wave)
+        : centred(wave), qrs(qrs_window(wave)), opening(wave - 24, 1), closing(wave + 2, 1), st_t(wave + 24, 3) {
+        level = (wave[-30] + wave[-26] + wave[-22]) / 3;
+        const auto [lowest, highest] = kernels::range_of({wave - 24, wave + 24});
+        size = highest - lowest + tiny;
+        uprightness = (highest + lowest - 2 * level) / size;
+        std::array<float, 64> slopes{};
+        std::array<float, 64> weighted{};
+        for (int i = 0; i < 64; ++i) {
+            slopes[i] = std::abs(wave[i - 29] - wave[i - 31]) / size;
+            weighted[i] = slopes[i] * static_cast<float>(i - 30);
+        }
+        sharpness = kernels::range_of(slopes).highest;
+        const float energy = kernels::dot(slopes.data(), slopes.data(), slopes.size()) + tiny;
+        const float centre = kernels::dot(weighted.data(), slopes.data(), slopes.size()) / energy;
+        spread = std::sqrt(std::max(1.0F, kernels::dot(weighted.data(), weighted.data(), slopes.size()) / energy - centre * centre));
+    }
+
+    const float* centred;
+    QrsWindow qrs;
+    Excerpt<24> opening, closing;
+    Excerpt<24> st_t;
+    float level, size;
+    float uprightness;  ///< from -1 for QS to 1 for R alone
+    float sharpness;    ///< the steepest slope against the height: low where the ventricles conduct slowly
+    float spread;       ///< of the slopes in time, a width that needs no borders
 };
 
-/// Two segments of signal, each less the line between its ends.
-Comparison compare(const float* one, const float* other, int64_t from, int64_t to) {
-    float products = 0;
-    float squares_one = 1e-30F;
-    float squares_other = 1e-30F;
-    const auto length = static_cast<float>(to - from);
-    for (int64_t i = from; i <= to; i += 2) {
-        const float along = static_cast<float>(i - from) / length;
-        const float a = one[i] - one[from] - along * (one[to] - one[from]);
-        const float b = other[i] - other[from] - along * (other[to] - other[from]);
-        products += a * b;
-        squares_one += a * a;
-        squares_other += b * b;
-    }
-    return {products / (std::sqrt(squares_one) * std::sqrt(squares_other)),
-            std::sqrt(std::max(0.0F, squares_one + squares_other - 2 * products) * 2 / length),
-            std::sqrt(squares_other * 2 / length)};
-}
-
-/// The steepest slope against the height: low where the ventricles conduct slowly.
-float sharpness(const float* centred) {
-    float steepest = 0;
-    for (int64_t i = -20; i < 20; ++i) steepest = std::max(steepest, std::abs(centred[i + 1] - centred[i]));
-    return steepest / (kernels::peak_to_peak({centred - 25, centred + 25}) + 1e-30F);
-}
-
-void add_timing(ClassFeatures& features, const Timing& timing) {
-    features.add_log_ratio(timing.before_s, timing.usual_s, 4);
-    features.add_log_ratio(timing.after_s, timing.usual_s, 3);
-    features.add_log_ratio(timing.before_s, timing.previous_s, 3);
-    features.add_log_ratio(timing.after_s, timing.before_s, 2);
-    features.add_log_ratio(timing.before_s, timing.long_usual_s, 3);
-    features.add_log_ratio(timing.before_s, timing.slowest_s, 2);
-    features.add_log_ratio(timing.before_s, 0.75, 1.5);
-    features.add_closeness((timing.before_s + timing.after_s) / timing.usual_s, 2, 0.08);
-    features.add_log_ratio(timing.irregularity + 0.01, 0.06, 0.8);
-    features.add_log_ratio(timing.steadiness + 0.01, 0.03, 0.8);
-    features.add(0.2 * std::log(timing.before_s / timing.usual_s) / (timing.steadiness + 0.02));
-}
-
-void add_shape(ClassFeatures& features, const BeatToClassify& subject) {
-    const TemplateMatch match = subject.typical.compare(Snippet(subject.signal.smooth(), subject.beat.anchor));
-    features.add_log_ratio(0.1, 1.005 - match.correlation, 0.6);
-    features.add_log_ratio(match.size_ratio, 1, 2);
-
-    const float* own = subject.signal.smooth().from(subject.beat.anchor + match.shift);
-    const float* typical = subject.typical.centred();
-    const float* kin = subject.beat.cluster->centred();
-    const float qrs_size = compare(own, typical, -24, 32).size;
-    const auto add_part = [&](const Comparison& part) {
-        features.add(part.correlation);
-        features.add_log_ratio(part.difference + 0.02F * qrs_size, 0.2F * qrs_size, 0.8);
+/// Aberrant conduction leaves the opening of QRS as it was, and a ventricular beat does not.
+void add_comparison(LeadFeatures& features, const Parts& one, const Parts& normal) {
+    const float size = normal.qrs.size();
+    const auto add_part = [&](const Likeness& part) {
+        add_correlation(features, part.correlation);
+        features.add_log_ratio(part.difference + 0.02F * size, 0.2F * size, 0.8);
     };
-    add_part(compare(own, typical, -64, -20));
-    add_part(compare(own, typical, -24, 32));
-    add_part(compare(own, typical, 24, 96));
-    add_part(compare(kin, typical, -24, 32));
-    add_part(compare(kin, typical, 24, 96));
-    add_part(compare(subject.signal.smooth().from(subject.beat.anchor), kin, -64, 96));
-    features.add_log_ratio(sharpness(own), sharpness(typical), 3);
-    features.add_log_ratio(sharpness(own), 0.2, 2);
+    add_part(one.qrs.against(normal.qrs));
+    add_part(one.opening.against(normal.opening));
+    add_part(one.closing.against(normal.closing));
+    add_part(one.st_t.against(normal.st_t));
+    features.add_log_ratio(one.size, normal.size, 2);
+    features.add_log_ratio(one.sharpness, normal.sharpness, 3);
+    features.add_log_ratio(one.spread, normal.spread, 3);
 }
 
-void add_habits(ClassFeatures& features, const BeatToClassify& subject) {
-    const BeatCluster& cluster = *subject.beat.cluster;
-    const BeatCluster& typical = subject.typical;
-    const DelineatedBeat& marked = subject.marked;
-    features.add_flag(&cluster == &typical);
-    features.add_log_ratio(cluster.support + 0.5, 0.1 * subject.total_support + 0.5, 0.5);
-    features.add(typical.support / (subject.total_support + 1));
-    features.add(4 * cluster.earliness.value_or(0));
-    features.add(4 * cluster.pause.value_or(0));
-    features.add(4 * typical.earliness.value_or(0));
-
-    const double typical_qrs_s = typical.qrs_s.value_or(0.1);
-    features.add((marked.qrs_s - 0.11) * 30);
-    features.add((marked.qrs_s - typical_qrs_s) * 30);
-    features.add((cluster.qrs_s.value_or(marked.qrs_s) - typical_qrs_s) * 30);
-
-    features.add_logit(marked.waves.p_logit);
-    features.add(2 * cluster.p_belief.value_or(0.5) - 1);
-    features.add(2 * typical.p_belief.value_or(0.5) - 1);
-    const std::optional<double> pr_s = marked.waves.between_s(Point::p, Point::qrs_on);
-    features.add(pr_s ? (*pr_s - typical.pr_s.value_or(*pr_s)) * 30 : 0);
-    features.add(4 * (1 - subject.confidence));
+/// Where the normal average lies best on a complex.
+const float* laid_on(const float* complex, const ClusterOnLead& normal) {
+    Template own;
+    own.absorb(Snippet(complex), 0);
+    return normal.centred() + own.compare(Snippet(normal.centred())).shift;
 }
 
-/// A ventricular beat's T wave is large and points away from its QRS complex.
-void add_discordance(ClassFeatures& features, const Waves& waves) {
-    const auto amplitude = [&](Point point) { return waves[point] ? waves[point]->amplitude : 0; };
-    const float up = std::max({amplitude(Point::q), amplitude(Point::r), amplitude(Point::s)});
-    const float down = std::min({amplitude(Point::q), amplitude(Point::r), amplitude(Point::s)});
-    const float size = up - down + 1e-30F;
-    features.add(3 * (amplitude(Point::t) / size) * ((up + down) / size));
-    features.add(2 * std::abs(amplitude(Point::t)) / size);
+void add_shape(LeadFeatures& features, const Parts& own, const ClusterOnLead& kin, const ClusterOnLead& normal) {
+    const Parts average(kin.centred());
+    const Parts usual = &kin == &normal ? average : Parts(laid_on(kin.centred(), normal));
+    add_comparison(features, own, usual);
+    add_comparison(features, average, usual);
+    const float scatter = normal.scatter.value_or(0.1 * usual.qrs.size()) + 0.01F * usual.qrs.size();
+    features.add_log_ratio(own.qrs.against(usual.qrs).difference + 0.3F * scatter, 2 * scatter);
+    features.add_log_ratio(scatter, 0.12F * usual.qrs.size());
+
+    // How far the beat is from its own kind, before, in and after QRS, tells of noise.
+    const float size = average.qrs.size();
+    const auto add_stray = [&](float difference) { features.add_log_ratio(difference + 0.02F * size, 0.15F * size, 0.8); };
+    add_stray(Excerpt<24>(own.centred - 100, 3).against({average.centred - 100, 3}).difference);
+    add_stray(own.qrs.against(average.qrs).difference);
+    add_stray(own.st_t.against(average.st_t).difference);
+    for (const Parts* parts : {&own, &usual}) {
+        features.add_log_ratio(parts->sharpness, 0.35, 2);
+        features.add_log_ratio(parts->spread, 6, 2.5);
+    }
+
+    // The waveforms themselves, the way up that makes the normal complex point up.
+    const float scale = std::copysign(2 / std::max(own.size, usual.size), usual.uprightness);
+    for (const Parts* parts : {&own, &usual}) {
+        features.add_each(14, [=](int64_t i) { return (parts->centred[3 * i - 18] - parts->level) * scale; });
+        features.add_each(4, [=](int64_t i) { return 2 * (parts->centred[30 + 16 * i] - parts->level) * scale; });
+    }
+}
+
+void add_marks(LeadFeatures& features, const LeadSketch& own, const ClusterOnLead& kin, const ClusterOnLead& normal) {
+    const double normal_qrs_s = normal.qrs_s.value_or(0.1);
+    features.add((own.qrs_s - 0.11) * 30);
+    features.add((own.qrs_s - normal_qrs_s) * 30);
+    features.add((kin.qrs_s.value_or(own.qrs_s) - normal_qrs_s) * 30);
+    features.add_logit(own.p_logit);
+    features.add(2 * kin.p_belief.value_or(0.5) - 1);
+    features.add(2 * normal.p_belief.value_or(0.5) - 1);
+    const double pr_change_s = own.pr_s ? *own.pr_s - normal.pr_s.value_or(*own.pr_s) : 0;
+    features.add(bounded(static_cast<float>(pr_change_s * 40), 2.5));
+    features.add_log_ratio(std::abs(pr_change_s) + 0.004, 0.01, own.pr_s ? 0.8 : 0);
+    features.add_logit(own.qrs_logit);
+    features.add_log_ratio(own.clarity + 0.5, 40, 0.6);
+}
+
+void add_p_wave(LeadFeatures& features, const PWindow& own, const PWaves& waves, float qrs_size) {
+    if (waves.usual.count == 0) return features.skip(15);
+    const PWindow& usual = waves.usual.window;
+    const PWindow& late = waves.late.count > 0 ? waves.late.window : usual;
+    const float scatter = waves.scatter.value_or(0.5 * usual.size()) + 0.002F * qrs_size;
+    for (const PWindow* average : {&usual, &late}) {
+        const Likeness likeness = own.against(*average);
+        features.add(1.5 * likeness.correlation - 0.5);
+        features.add(bounded(likeness.gain, 2.5) - 0.5);
+        features.add_log_ratio(likeness.difference + 0.2F * scatter, 1.5F * scatter, 1.3);
+        features.add_log_ratio(likeness.difference + 0.1F * average->size(), 0.7F * average->size());
+    }
+    const Likeness populations = usual.against(late);
+    add_correlation(features, populations.correlation);
+    features.add_log_ratio(populations.difference + 0.2F * scatter, 0.7F * scatter);
+    features.add(waves.early.count > 0 ? own.against(waves.early.window).correlation - own.against(usual).correlation : 0);
+    add_correlation(features, waves.likeness.value_or(0.7));
+    features.add_log_ratio(usual.size(), scatter);
+    features.add_log_ratio(usual.size() + 0.002F * qrs_size, 0.03F * qrs_size);
+    features.add_log_ratio(own.size() + 0.002F * qrs_size, 0.03F * qrs_size);
+}
+
+/// On a cluster's average, noise is gone and an early P wave stands out: its beats are conducted, however wide.
+void add_cluster_p_wave(LeadFeatures& features, const PWindow& own, const PAverage& kin, const PWaves& waves, float qrs_size) {
+    if (waves.usual.count == 0 || kin.count < 2) return features.skip(5);
+    features.add(1.5 * kin.window.against(waves.usual.window).correlation - 0.5);
+    features.add_log_ratio(kin.window.size() + 0.002F * qrs_size, waves.usual.window.size() + 0.002F * qrs_size, 1.3);
+    features.add(1.5 * own.against(kin.window).correlation - 0.5);
+    if (waves.early.count < 2) return features.skip(2);
+    const Likeness likeness = kin.window.against(waves.early.window);
+    features.add(1.5 * likeness.correlation);
+    features.add(bounded(likeness.gain, 2));
+}
+
+/// A conducted beat starts fast, whatever happens to it later.
+void add_start(LeadFeatures& features, const ClusterOnLead& cluster) {
+    const float* wave = cluster.centred();
+    const int64_t onset = std::lround(std::clamp(cluster.qrs_onset.value_or(-12), -40.0F, -4.0F));
+    const float size = kernels::peak_to_peak({wave - 24, wave + 24}) + tiny;
+    features.add_log_ratio(kernels::peak_to_peak({wave + onset, wave + onset + 10}) + 0.02F * size, 0.3F * size);
+    features.add(static_cast<double>(onset + 14) / 5);
+}
+
+void add_neighbour(LeadFeatures& features, const PlacedBeat& beat, size_t rank, const Parts& own, const PlacedBeat* previous) {
+    if (!previous) return features.skip(4);
+    const std::vector<LeadSketch>& leads = previous->sketch->leads;
+    const size_t other = std::ranges::find(leads, beat.sketch->leads[rank].lead, &LeadSketch::lead) - leads.begin();
+    if (other == leads.size()) return features.skip(4);
+    const Likeness qrs = own.qrs.against(qrs_window(previous->aligned(other)));
+    add_correlation(features, qrs.correlation);
+    features.add(bounded(qrs.gain - 1, 1) * 2);
+    const Likeness p_wave = beat.p_waves[rank].against(previous->p_waves[other]);
+    features.add(1.5 * p_wave.correlation - 0.5);
+    features.add_log_ratio(p_wave.difference + 0.002F * own.size, 0.03F * own.size);
+}
+
+LeadFeatures lead_features(const PlacedBeat& beat, size_t rank, const PlacedBeat* previous, const PatientMemory& memory) {
+    const LeadSketch& sketch = beat.sketch->leads[rank];
+    const ClusterOnLead& kin = *memory.cluster(beat.member.cluster).on(sketch.lead);
+    const ClusterOnLead* normal = memory.cluster(memory.normal()).on(sketch.lead);
+    const Parts own(beat.aligned(rank));
+    LeadFeatures features;
+    add_shape(features, own, kin, normal ? *normal : kin);
+    add_marks(features, sketch, kin, normal ? *normal : kin);
+    add_p_wave(features, beat.p_waves[rank], memory.p_waves(sketch.lead), own.size);
+    add_cluster_p_wave(features, beat.p_waves[rank], kin.p_wave, memory.p_waves(sketch.lead), own.size);
+    add_start(features, kin);
+    add_start(features, normal ? *normal : kin);
+    add_neighbour(features, beat, rank, own, previous);
+    features.add_log_ratio(sketch.roughness + 0.002F * own.size, 0.015F * own.size, 0.7);
+
+    // A ventricular beat's T wave is large and points away from its QRS complex.
+    const float t_wave = (own.centred[45] + own.centred[60] + own.centred[75] - 3 * own.level) / own.size;
+    features.add(1.5 * t_wave * own.uprightness);
+    features.add(1.5 * std::abs(t_wave));
+    return features;
+}
+
+/// The interval before a beat, against the rhythm on one side of it.
+void add_side(BeatFeatures& features, float interval_s, const Timing& side) {
+    features.add_log_ratio(interval_s, side.usual_s, 4);
+    features.add_log_ratio(interval_s, side.paired_s, 4);
+    features.add_log_ratio(interval_s, side.steady_s, 4);
+    features.add_log_ratio(interval_s, side.long_usual_s, 3);
+    features.add_log_ratio(interval_s, side.slow_s, 3);
+    features.add(0.2 * quick_log(interval_s / side.paired_s) / (side.steadiness + 0.02));
+    for (const float irregularity : side.irregularity) features.add_log_ratio(irregularity + 0.01, 0.06, 0.8);
+    features.add_log_ratio(side.steadiness + 0.01, 0.03, 0.8);
+    features.add_log_ratio(side.novelty + 0.005, 0.025);
+    features.add_log_ratio(side.longer_s, side.before_s, side.since_longer > 0 ? 2 : 0);
+    features.add_log_ratio(side.since_longer > 0 ? side.since_longer : 128, 12, 0.5);
+    features.add_log_ratio(side.before_run_s, interval_s, side.run_beats > 0 ? 3 : 0);
+    features.add_log_ratio(std::min(side.run_beats, 50) + 1, 1, 0.5);
+    features.add_log_ratio(std::min(side.known, 16) + 1, 17, 0.6);
+}
+
+void add_timing(BeatFeatures& features, const PlacedBeat& beat) {
+    const Timing& timing = beat.timing;
+    const float after_s = beat.after_s();
+    features.add_log_ratio(timing.before_s, 0.7, 2);
+    features.add_log_ratio(timing.before_s, timing.previous_s, 4);
+    features.add_log_ratio(after_s, timing.before_s, 3);
+    features.add_log_ratio(after_s, timing.paired_s, 4);
+    features.add_closeness((timing.before_s + after_s) / timing.paired_s, 2, 0.06);
+    features.add_closeness((timing.before_s + after_s) / timing.paired_s, 1, 0.1);
+    features.add_closeness(timing.before_s / timing.paired_s, 1, 0.04);
+    features.add_closeness(timing.before_s / timing.previous_s, 1, 0.03);
+    features.add_flag(!beat.sketch->before_s);
+    add_side(features, timing.before_s, timing);
+    if (!beat.backwards) return features.skip(16);
+    add_side(features, timing.before_s, *beat.backwards);
+}
+
+void add_habits(BeatFeatures& features, const PlacedBeat& beat, const PatientMemory& memory) {
+    const ClusterMemory& kin = memory.cluster(beat.member.cluster);
+    const ClusterMemory& normal = memory.cluster(memory.normal());
+    features.add_flag(&kin == &normal);
+    features.add_log_ratio(kin.support + 0.5, 0.1 * memory.total_support() + 0.5, 0.5);
+    features.add(2 * normal.support / (memory.total_support() + 1) - 1);
+    features.add_log_ratio(kin.habits.count, 0.05 * memory.total_count() + 1, 0.4);
+    features.add_log_ratio(std::min(kin.habits.count, 16.0F), 4, 0.7);
+    for (const Habits* habits : {&kin.habits, &normal.habits}) {
+        features.add(5 * habits->earliness);
+        features.add(3 * habits->early_share - 1);
+        features.add(5 * habits->pause);
+        features.add(30 * (habits->qrs_s - 0.11));
+        features.add(2 * habits->p_belief - 1);
+        features.add(2 * habits->repeat_share - 1);
+    }
+    features.add(6 * kin.habits.compensation);
+    features.add_log_ratio(kin.habits.coupling_s, 0.55, 2);
+    features.add_log_ratio(kin.habits.coupling_scatter_s + 0.01, 0.05);
+    features.add_log_ratio(1.002 - kin.habits.confidence, 0.01, 0.5);
+    features.add_log_ratio(1.002 - beat.sketch->confidence, 0.01, 0.5);
+    features.add(static_cast<double>(beat.sketch->leads.size()) - 1.5);
 }
 
 }  // namespace
 
-void RhythmMemory::add(double interval_s) {
-    const auto interval = static_cast<float>(std::min(interval_s, 3.0));
-    if (!recent_s_.empty()) changes_.add(std::abs(std::log(interval / recent_s_.ago(0))));
-    recent_s_.add(interval);
-    long_s_.add(interval);
-    if (++added_ > 16 && added_ % 8 != 0) return;
-    long_usual_s_ = long_s_.quantile(0.6);
-    slowest_s_ = long_s_.quantile(0.92);
-}
-
-Timing RhythmMemory::timing(std::optional<double> before_s) const {
-    Timing timing;
-    timing.usual_s = before_s.value_or(1);
-    if (!recent_s_.empty()) {
-        // Between the quartiles, so that in bigeminy it lies between the short and the long interval.
-        timing.usual_s = (recent_s_.quantile(0.3) + recent_s_.median() + recent_s_.quantile(0.8)) / 3;
-    }
-    timing.before_s = before_s.value_or(timing.usual_s);
-    timing.after_s = timing.usual_s;
-    timing.previous_s = recent_s_.empty() ? timing.usual_s : recent_s_.ago(0);
-    timing.long_usual_s = recent_s_.empty() ? timing.usual_s : long_usual_s_;
-    timing.slowest_s = recent_s_.empty() ? timing.usual_s : slowest_s_;
-    timing.irregularity = changes_.empty() ? 0.05 : changes_.median();
-    timing.steadiness = changes_.empty() ? 0.03 : changes_.quantile(0.25);
-    return timing;
-}
-
-ClassFeatures class_features(const BeatToClassify& subject, const Timing& timing) {
+ClassFeatures class_features(const PlacedBeat& beat, const PlacedBeat* previous, const PatientMemory& memory) {
     ClassFeatures features;
-    add_timing(features, timing);
-    add_shape(features, subject);
-    add_habits(features, subject);
-    add_discordance(features, subject.marked.waves);
+    add_timing(features.beat, beat);
+    add_habits(features.beat, beat, memory);
+    float total = tiny;
+    features.leads.reserve(beat.sketch->leads.size());
+    for (size_t rank = 0; rank < beat.sketch->leads.size(); ++rank) {
+        features.leads.push_back(lead_features(beat, rank, previous, memory));
+        total += features.lead_shares.emplace_back(beat.sketch->leads[rank].clarity);
+    }
+    for (float& share : features.lead_shares) share /= total;
     return features;
 }
 

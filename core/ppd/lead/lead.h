@@ -13,7 +13,7 @@ inline constexpr int64_t ticks_per_block = 32;
 /// A lead's signal, and what it has lately been like. Medians throughout, so that an artefact changes nothing.
 class Lead {
 public:
-    explicit Lead(double rate_hz) : signal(rate_hz) {}
+    explicit Lead(const Channel& channel) : signal(channel) {}
 
     /// Takes in the block of ticks that ends at `end_tick`.
     void finish_block(int64_t end_tick);

@@ -42,11 +42,12 @@ const Filters& filters() {
 
 }  // namespace
 
-LeadSignal::LeadSignal(double rate_hz)
-    : rate_hz_(rate_hz),
-      bridge_(rate_hz),
-      resampler_(rate_hz, work_rate_hz),
-      input_(resampler_.span()),
+LeadSignal::LeadSignal(const Channel& channel)
+    : rate_hz_(channel.rate_hz),
+      bridge_(rate_hz_),
+      spikes_(rate_hz_, millivolts_per_unit(channel)),
+      resampler_(rate_hz_, work_rate_hz),
+      input_(std::max(resampler_.span(), spikes_.span())),
       wide_(silence),
       smooth_(silence),
       slope_(silence),
@@ -56,7 +57,7 @@ void LeadSignal::push(std::span<const double> samples) {
     const int64_t first = input_.end();
     const std::span<float> bridged = input_.extend(std::ssize(samples));
     if (!bridge_.pass(samples, bridged)) bridge_gaps(first, samples, bridged);
-    resampler_.extend(input_, wide_);
+    resampler_.extend(input_, spikes_.clean(input_), wide_);
     extend_filtered();
     extend_envelope();
 }
@@ -97,6 +98,7 @@ void LeadSignal::forget_before(int64_t tick) {
     for (History* history : {&wide_, &smooth_, &slope_}) history->forget_before(sample);
     envelope_.forget_before(tick);
     input_.forget_before(static_cast<int64_t>(seconds_at(sample) * rate_hz_));
+    spikes_.forget_before(seconds_at(sample));
     while (gaps_.size() > 1 && gaps_.front().end_s < seconds_at(sample)) gaps_.pop_front();
 }
 
@@ -108,6 +110,11 @@ bool LeadSignal::has_gap(double from_s, double to_s) const {
 std::optional<TimeSpan> LeadSignal::gap_after(double time_s) const {
     const auto gap = std::ranges::upper_bound(gaps_, time_s, {}, &TimeSpan::end_s);
     return gap == gaps_.end() ? std::nullopt : std::optional(*gap);
+}
+
+std::optional<double> LeadSignal::spike_in(TimeSpan span) const {
+    const auto spike = std::ranges::lower_bound(spikes_.spikes_s(), span.start_s);
+    return spike != spikes_.spikes_s().end() && *spike < span.end_s ? std::optional(*spike) : std::nullopt;
 }
 
 float LeadSignal::roughness(int64_t from, int64_t to) const {

@@ -5,6 +5,7 @@
 
 #include "core/filter/gap_bridge.h"
 #include "core/filter/resampler.h"
+#include "core/ppd/lead/spike_remover.h"
 #include "core/signal/channel.h"
 #include "core/signal/timebase.h"
 
@@ -14,7 +15,7 @@ namespace tactus::ppd {
 /// an index means the same moment in each.
 class LeadSignal {
 public:
-    explicit LeadSignal(double rate_hz);
+    explicit LeadSignal(const Channel& channel);
 
     void push(std::span<const double> samples);
 
@@ -32,7 +33,10 @@ public:
     /// The first that ends after this time. One that is still open ends with the samples.
     std::optional<TimeSpan> gap_after(double time_s) const;
 
-    /// Samples as they came, with gaps bridged.
+    /// The first pacer spike within the span.
+    std::optional<double> spike_in(TimeSpan span) const;
+
+    /// Samples as they came, with gaps bridged and pacer spikes taken out.
     const History& input() const { return input_; }
     double input_rate_hz() const { return rate_hz_; }
 
@@ -58,6 +62,7 @@ private:
 
     double rate_hz_;
     GapBridge bridge_;
+    SpikeRemover spikes_;
     Resampler resampler_;
     std::deque<TimeSpan> gaps_;
     double length_s_ = std::numeric_limits<double>::infinity();

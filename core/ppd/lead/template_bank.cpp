@@ -7,8 +7,8 @@
 
 namespace tactus::ppd {
 
-Snippet::Snippet(const History& signal, int64_t centre) {
-    const float* from = signal.from(centre - before - reach);
+Snippet::Snippet(const float* centre) {
+    const float* from = centre - before - reach;
     const auto count = static_cast<int>(values_.size());
     const float start = std::accumulate(from, from + reach, 0.0F) / reach;
     const float end = std::accumulate(from + count - reach, from + count, 0.0F) / reach;
@@ -23,13 +23,20 @@ TemplateMatch Template::compare(const Snippet& snippet) const {
     return {best.product / (norm * norm_), norm / norm_, static_cast<int64_t>(best.shift) - Snippet::reach};
 }
 
-void Template::absorb(const Snippet& snippet, int64_t shift) {
+void Template::absorb(const Snippet& snippet, int64_t shift, int64_t memory) {
     ++count_;
     support += 1;
-    const float share = freshness();
+    const float share = freshness(memory);
     const float* values = snippet.shifted(shift);
     for (size_t i = 0; i < average_.size(); ++i) average_[i] += share * (values[i] - average_[i]);
     norm_ = std::sqrt(kernels::dot(average_.data(), average_.data(), Snippet::length));
+}
+
+Snippet Template::as_snippet() const {
+    std::array<float, Snippet::length + 2 * Snippet::reach> padded{};
+    for (int64_t i = 0; i < std::ssize(padded); ++i)
+        padded[i] = average_[std::clamp<int64_t>(i - Snippet::reach, 0, Snippet::length - 1)];
+    return Snippet(&padded[Snippet::before + Snippet::reach]);
 }
 
 }  // namespace tactus::ppd

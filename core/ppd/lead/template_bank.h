@@ -21,7 +21,8 @@ public:
     /// The comparison tries each shift from -reach to reach - 1.
     static constexpr int64_t reach = kernels::lanes;
 
-    Snippet(const History& signal, int64_t centre);
+    explicit Snippet(const float* centre);
+    Snippet(const History& signal, int64_t centre) : Snippet(signal.from(centre)) {}
 
     const float* shifted(int64_t shift) const { return &values_[reach + shift]; }
 
@@ -38,13 +39,22 @@ struct TemplateMatch {
 /// The running average of a patient's beats of one shape.
 class Template {
 public:
+    static constexpr int64_t usual_memory = 12;
+
     TemplateMatch compare(const Snippet& snippet) const;
-    void absorb(const Snippet& snippet, int64_t shift);
+
+    /// The average follows about the last `memory` beats.
+    void absorb(const Snippet& snippet, int64_t shift, int64_t memory = usual_memory);
+
+    /// To be compared with another template.
+    Snippet as_snippet() const;
 
     int64_t count() const { return count_; }
 
     /// How much of a new beat goes into the averages.
-    float freshness() const { return 1 / static_cast<float>(std::min<int64_t>(std::max<int64_t>(count_, 1), 12)); }
+    float freshness(int64_t memory = usual_memory) const {
+        return 1 / static_cast<float>(std::min(std::max<int64_t>(count_, 1), memory));
+    }
 
     /// The number of recent beats that had this shape, older ones counting for less.
     float support = 0;

@@ -28,9 +28,7 @@ private:
 /// Beats of one shape on one lead: their average from P to U, in which noise and fibrillation cancel, and their habits.
 struct BeatCluster : Template {
     std::array<float, beat_before + beat_after> average{};
-    uint32_t number = 0;
     RunningMean earliness;  ///< log of the interval before, against the usual one
-    RunningMean pause;      ///< the same for the interval after
     RunningMean qrs_s;
     RunningMean p_belief;
     RunningMean pr_s;

@@ -1,6 +1,7 @@
 #include "core/record/text/annotation_table.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/input_error.h"
 #include "core/base/text.h"
@@ -13,6 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr uintmax_t longest_table_bytes = 256 << 20;
+constexpr uintmax_t longest_beat_table_bytes = 1 << 30;
 
 /// Undoes csv_text_cell.
 std::vector<std::string> cells_of(std::string_view line, char separator) {
@@ -61,11 +63,32 @@ struct Titles {
     }
 };
 
-std::optional<Titles> titles_in(std::string_view row) {
-    for (const char separator : {',', ';', '\t'}) {
+std::optional<Titles> titles_in(std::string_view row, bool needs_labels = true) {
+    for (const char separator : {',', ';', '\t', '|'}) {
         Titles titles{separator, cells_of(lowercase(row), separator)};
         for (std::string& name : titles.names) name = std::string(trimmed(name));
-        if (titles.has("time_s") && (titles.has("label") || titles.has("text"))) return titles;
+        // One column has no separator, and its commas are decimal ones.
+        if (titles.names.size() == 1) titles.separator = ';';
+        if (titles.has("time_s") && (!needs_labels || titles.has("label") || titles.has("text"))) return titles;
+    }
+    return std::nullopt;
+}
+
+/// A WFDB code, or what other programs call that class, in any letter case.
+std::optional<char> symbol_of(std::string_view label) {
+    static constexpr std::string_view other_codes = "~|sT*D\"=p^t+u![]@x()";
+    if (label.size() == 1 && (Annotation{.symbol = label[0]}.beat_class() || other_codes.find(label[0]) != std::string_view::npos))
+        return label[0];
+    static constexpr auto words = std::to_array<std::pair<char, std::string_view>>({
+        {'N', "normal,sinus,nsr,nor,lbbb,rbbb"},
+        {'S', "supraventricular,sveb,sve,svpb,pac,apc,apb,atrial,supraventricular ectopic,premature atrial contraction"},
+        {'V', "v,ventricular,veb,ve,pvc,vpc,vpb,ves,ventricular ectopic,premature ventricular contraction"},
+        {'F', "fusion"},
+        {'Q', "q,paced,pace,unknown,unclassified,unclassifiable"}});
+    std::string word = lowercase(label);
+    if (word.ends_with(" beat")) word.resize(word.size() - 5);
+    for (const auto& [symbol, names] : words) {
+        if (std::ranges::count(split_words(names, ","), word) > 0) return symbol;
     }
     return std::nullopt;
 }
@@ -102,6 +125,38 @@ std::string annotation_table(std::span<const Annotation> annotations) {
                         a.symbol == Annotation::comment ? "" : csv_text_cell({&a.symbol, 1}));
     }
     return text;
+}
+
+std::vector<Annotation> read_beat_table(const fs::path& path) {
+    const std::string text = to_utf8(read_whole_file(path, longest_beat_table_bytes));
+    std::vector<Annotation> beats;
+    std::optional<Titles> titles;
+    size_t line = 1;
+    const char* counted = text.data();
+    for (const std::string_view row : rows_of(text)) {
+        line += std::count(std::exchange(counted, row.data()), row.data(), '\n');
+        if (!titles) {
+            titles = titles_in(row, false);
+            continue;
+        }
+        const std::vector<std::string> cells = cells_of(row, titles->separator);
+        if (std::ranges::all_of(cells, [](const std::string& cell) { return trimmed(cell).empty(); })) continue;
+        const std::optional<double> time_s = number_in(titles->cell(cells, "time_s"));
+        if (!time_s) throw InputError("{}, row {}: '{}' has no time", path.string(), line, excerpt(row));
+        std::string label = titles->has("label") ? titles->cell(cells, "label") : "Q";
+
+        // An export keeps the finer code beside the class. A row with neither is a note.
+        const std::string code = titles->cell(cells, "symbol");
+        if (code.size() == 1 && (label.empty() || Annotation{.symbol = code[0]}.beat_class() == label[0])) {
+            beats.push_back({*time_s, code[0]});
+        } else if (const std::optional<char> symbol = symbol_of(label)) {
+            beats.push_back({*time_s, *symbol});
+        } else if (!label.empty()) {
+            throw InputError("{}, row {}: '{}' is no known label; use N, S, V, F, Q, a WFDB code, or a word such as Normal or PVC", path.string(), line, excerpt(label));
+        }
+    }
+    if (!titles) throw InputError("{}: has no column titled time_s", path.string());
+    return beats;
 }
 
 std::vector<Annotation> read_annotation_table(const fs::path& path) {

@@ -130,7 +130,7 @@ RecordInfo describe_record(const std::filesystem::path& path, const Header& head
     read_details(header.comments, info.details);
     for (const SignalSpec& signal : header.signals) info.files.push_back(path.parent_path() / signal.file);
     for (const char* annotator : annotators)
-        info.files.push_back(std::filesystem::path(path).replace_extension(annotator));
+        info.files.push_back(companion_of(path, annotator));
     return info;
 }
 

@@ -4,6 +4,7 @@
 #include "core/base/input_error.h"
 #include "core/base/text.h"
 #include "core/record/common_grid.h"
+#include "core/record/files.h"
 #include "core/record/staged_file.h"
 #include "core/record/value_range.h"
 #include "core/record/wfdb/annotations.h"
@@ -155,9 +156,9 @@ Warnings write_wfdb(Record& record, const std::filesystem::path& path) {
     data.commit();
     header.commit();
 
-    for (const char* annotator : std::span(annotators).subspan(1)) {
-        const std::filesystem::path other = std::filesystem::path(path).replace_extension(annotator);
-        if (std::error_code ignored; exists(other, ignored))
+    for (const char* annotator : annotators) {
+        const std::filesystem::path other = companion_of(path, annotator);
+        if (std::error_code ignored; other.extension() != ".atr" && exists(other, ignored))
             warnings.push_back(
                 fmt::format("{}: is not part of this export, but will be taken for it; move it away", other.string()));
     }

@@ -59,6 +59,7 @@ void Augmenter::add_noise_to(std::span<double> samples, double rate_hz, double r
 }
 
 void Augmenter::add_noise(Strip& strip, double strongest, double weakest_share) {
+    if (strip.leads.size() > 1 && random_.chance(0.5)) return add_shared_noise(strip, strongest, weakest_share);
     for (size_t lead = 0; lead < strip.leads.size(); ++lead) {
         const double size = strip.qrs_size(lead);
         const bool in_bursts = random_.chance(0.5);
@@ -71,6 +72,100 @@ void Augmenter::add_noise(Strip& strip, double strongest, double weakest_share) 
             rest = rest.subspan(part.size());
         }
     }
+}
+
+/// A movement shakes all leads at once, and one electrode may serve several.
+void Augmenter::add_shared_noise(Strip& strip, double strongest, double weakest_share) {
+    std::vector<double> sizes;
+    for (size_t lead = 0; lead < strip.leads.size(); ++lead) sizes.push_back(strip.qrs_size(lead));
+    const double likeness = random_.chance(0.5) ? 0 : random_.uniform(0.3, 1);
+    for (size_t first = 0; first < strip.leads[0].size();) {
+        const size_t length =
+            std::min(static_cast<size_t>(random_.log_uniform(1, 50) * strip.rate_hz), strip.leads[0].size() - first);
+        const double rms = random_.chance(0.7) ? strongest * random_.log_uniform(weakest_share, 1) : 0;
+        std::vector<double> common(length);
+        if (rms * likeness > 0) add_noise_to(common, strip.rate_hz, rms * likeness);
+        for (size_t lead = 0; lead < strip.leads.size() && rms > 0; ++lead) {
+            const std::span<double> part = std::span(strip.leads[lead]).subspan(first, length);
+            const double size = sizes[lead] * random_.log_uniform(0.5, 1.2);
+            add_noise_to(part, strip.rate_hz, size * rms * std::sqrt(1 - likeness * likeness));
+            const double gain = random_.sign() * size;
+            for (size_t i = 0; i < length; ++i) part[i] += gain * common[i];
+        }
+        first += length;
+    }
+}
+
+void Augmenter::mix_leads(Strip& strip) {
+    const Strip original = strip;
+    for (size_t lead = 0; lead < strip.leads.size(); ++lead) {
+        const size_t other = (lead + 1) % strip.leads.size();
+        const double share = other == lead ? 0 : random_.uniform(-0.8, 0.8) * original.qrs_size(lead) / original.qrs_size(other);
+        const double sign = random_.chance(0.2) ? -1 : 1;
+        for (size_t i = 0; i < strip.leads[lead].size(); ++i)
+            strip.leads[lead][i] = sign * (original.leads[lead][i] + share * original.leads[other][i]);
+    }
+}
+
+void Augmenter::add_swing(std::vector<double>& lead, double rate_hz, double start_s, double ramp_s, double frequency_hz, double height) {
+    const double wander = random_.log_uniform(0.005, 0.06);
+    const std::array overtones{random_.uniform(0, 0.4), random_.uniform(0, 0.12)};
+    const std::array delays{random_.uniform(0, 2 * pi), random_.uniform(0, 2 * pi)};
+    for (size_t i = 0; i < lead.size(); ++i) {
+        const double time_s = static_cast<double>(i) / rate_hz;
+        const double phase = 2 * pi * frequency_hz * (time_s + wander * std::sin(time_s));
+        const double swing = std::sin(phase) + overtones[0] * std::sin(2 * phase + delays[0]) + overtones[1] * std::sin(3 * phase + delays[1]);
+        lead[i] += height * std::clamp((time_s - start_s) / ramp_s, 0.0, 1.0) * (1 + 3 * wander * std::sin(0.7 * time_s)) * swing;
+    }
+}
+
+void Augmenter::add_running(Strip& strip) {
+    const double start_s = random_.chance(0.2) ? -5 : random_.uniform(0, 0.5 * strip.duration_s());
+    const double step_hz = random_.uniform(1.5, 3.3);
+    for (size_t lead = 0; lead < strip.leads.size(); ++lead)
+        add_swing(strip.leads[lead], strip.rate_hz, start_s, 2, step_hz, strip.qrs_size(lead) * random_.log_uniform(0.25, 2));
+}
+
+void Augmenter::add_undulation(Strip& strip) {
+    const double start_s = random_.chance(0.2) ? 0 : random_.uniform(0.3, 0.7) * strip.duration_s();
+    const bool is_burst = start_s > 0 && random_.chance(0.5);
+    const TimeSpan span{start_s, is_burst ? start_s + random_.uniform(1.4, 3) : strip.duration_s()};
+    const double frequency_hz = is_burst ? random_.uniform(3, 6) : random_.uniform(1.8, 3.9);
+    const auto first = static_cast<size_t>(span.start_s * strip.rate_hz);
+    const size_t end = std::min(static_cast<size_t>(span.end_s * strip.rate_hz), strip.leads[0].size());
+    for (size_t index = 0; index < strip.leads.size(); ++index) {
+        const double size = strip.qrs_size(index);
+        std::vector<double> wave(end - first);
+        add_noise_to(wave, strip.rate_hz, size * random_.log_uniform(0.002, 0.03));
+        add_swing(wave, strip.rate_hz, 0, 0.2, frequency_hz, size * random_.log_uniform(0.25, 1.5));
+        std::vector<double>& lead = strip.leads[index];
+        const double level = lead[first];
+        for (size_t i = first; i < end; ++i) {
+            const double fading = is_burst ? std::min(1.0, static_cast<double>(end - i) / (0.15 * strip.rate_hz)) : 1;
+            lead[i] = std::lerp(lead[i], level + wave[i - first], fading);
+        }
+    }
+    strip.remove_beats(span);
+    strip.reference.ventricular_tachycardia = {span};
+}
+
+void Augmenter::add_detachment(Strip& strip) {
+    const double start_s = random_.uniform(0.15, 0.6) * strip.duration_s();
+    const TimeSpan span{start_s, std::min(start_s + random_.uniform(8, 40), strip.duration_s())};
+    const bool hits_rails = random_.chance(0.35);
+    for (size_t lead = 0; lead < strip.leads.size(); ++lead) {
+        const double size = strip.qrs_size(lead);
+        const auto first = static_cast<size_t>(span.start_s * strip.rate_hz);
+        const size_t end = std::min(static_cast<size_t>(span.end_s * strip.rate_hz), strip.leads[lead].size());
+        std::vector<double> noise(end - first);
+        add_noise_to(noise, strip.rate_hz, size * (hits_rails ? random_.log_uniform(2, 30) : random_.log_uniform(0.08, 0.9)));
+        if (hits_rails && random_.chance(0.7)) add_hum(noise, strip.rate_hz, size * random_.log_uniform(0.2, 3));
+        IirFilter centring(design_iir_high_pass(hits_rails ? random_.log_uniform(0.3, 3) : 0.05, 1, strip.rate_hz));
+        const double rail = hits_rails ? size * random_.uniform(0.6, 3) : INFINITY;
+        const double level = strip.leads[lead][first];
+        for (size_t i = first; i < end; ++i) strip.leads[lead][i] = level + std::clamp(centring.step(noise[i - first]), -rail, rail);
+    }
+    strip.remove_beats(span);
 }
 
 void Augmenter::add_hum(std::vector<double>& lead, double rate_hz, double amplitude) {

@@ -34,12 +34,26 @@ public:
     /// Stops the heart for a while, here and there.
     void add_pauses(Strip& strip);
 
+    /// Other electrode positions: each lead becomes a mix of two, either way up.
+    void mix_leads(Strip& strip);
+
+    /// From some moment on, the baseline swings with each step of a runner.
+    void add_running(Strip& strip);
+
+    /// For a while the electrodes have no hold: the beats go, and motion or swings from rail to rail come.
+    void add_detachment(Strip& strip);
+
+    /// For a moment or from then on, a ventricular tachycardia so wide that it is one wave, with no beats to count.
+    void add_undulation(Strip& strip);
+
     /// Noise or hum alone.
     Strip heartless(double duration_s);
 
 private:
     void add_hum(std::vector<double>& lead, double rate_hz, double amplitude);
     void add_sine(std::vector<double>& lead, double cycles_per_sample, double amplitude);
+    void add_swing(std::vector<double>& lead, double rate_hz, double start_s, double ramp_s, double frequency_hz, double height);
+    void add_shared_noise(Strip& strip, double strongest, double weakest_share);
     void add_noise_to(std::span<double> samples, double rate_hz, double rms);
 
     const Corpus& corpus_;

@@ -1,6 +1,10 @@
 #include "core/training/fit/corpus.h"
 
+#include "core/base/input_error.h"
+#include "core/base/text.h"
 #include "core/filter/iir.h"
+#include "core/record/files.h"
+#include "core/record/wfdb/annotations.h"
 #include "core/training/score/trials.h"
 
 namespace tactus::fit {
@@ -16,7 +20,7 @@ size_t fold_of(const fs::path& header, size_t folds) {
     return (patient * 0x9E3779B97F4A7C15ULL >> 40) % folds;
 }
 
-Corpus::Corpus(fs::path data, std::optional<HeldOut> held_out) : data_(std::move(data)), held_out_(held_out) {
+Corpus::Corpus(fs::path data, std::optional<HeldOut> held_out, double effort) : data_(std::move(data)), held_out_(held_out), effort_(effort) {
     const Strip muscle = load_strip(data_ / "noise" / "ma.hea", "");
     const Strip motion = load_strip(data_ / "noise" / "em.hea", "");
     noise_rate_hz_ = motion.rate_hz;
@@ -39,6 +43,7 @@ void Corpus::add_noise(const std::vector<double>& recorded, double cutoff_hz) {
 }
 
 std::vector<fs::path> Corpus::records(std::string_view folder, std::string_view annotator) const {
+    if (lacks(folder)) return {};
     std::vector<fs::path> headers = annotated_records(data_ / folder, annotator);
     std::erase_if(headers, [&](const fs::path& header) { return is_held_out(header); });
     return headers;
@@ -48,6 +53,46 @@ std::vector<AlarmLabel> Corpus::alarms() const {
     std::vector<AlarmLabel> labels = read_alarm_labels(data_ / "alarms");
     std::erase_if(labels, [&](const AlarmLabel& label) { return is_held_out(label.header); });
     return labels;
+}
+
+std::vector<LabelledStrip> Corpus::short_strips() const {
+    std::vector<LabelledStrip> strips;
+    for (const fs::path& header : records("handheld", "atr")) {
+        const auto marks = wfdb::read_annotations(fs::path(header).replace_extension("atr"), 1);
+        const auto is = [&](std::string_view rhythm) { return std::ranges::count(marks, rhythm, &Annotation::text) > 0; };
+        strips.push_back({header, is("(N") ? std::optional('N') : std::nullopt, is("(AFIB")});
+    }
+    if (lacks("resting")) return strips;
+    const fs::path path = data_ / "resting" / "labels.csv";
+    const std::string text = read_whole_file(path, 1 << 24);
+    const std::vector<std::string_view> lines = split_words(text, "\r\n");
+    for (size_t line = 1; line < lines.size(); ++line) {
+        const std::vector<std::string_view> words = split_words(lines[line], ", ");
+        if (words.size() < 2) throw InputError("{}: line {} is not a record and its rhythm", path.string(), line + 1);
+        const auto has = [&](std::string_view word) { return std::ranges::count(words, word) > 0; };
+        LabelledStrip strip{data_ / "resting" / fmt::format("{}.hea", words[0])};
+        if (has("sinus") || has("af")) strip.is_af = has("af");
+        if ((strip.is_af || has("flutter")) && !has("pvc") && !has("pac")) strip.only_class = 'N';
+        if (!is_held_out(strip.header)) strips.push_back(std::move(strip));
+    }
+    return strips;
+}
+
+Strip LabelledStrip::load(const Models& models) const {
+    Strip strip = load_strip(header, "");
+    Reference& reference = strip.reference;
+    for (const Beat& beat : strip.analyze({.leads_marked = 0, .models = &models})) {
+        reference.beat_times_s.push_back(beat.time_s);
+        reference.beat_labels += only_class.value_or('N');
+    }
+    reference.annotated = {0, strip.duration_s()};
+    if (is_af == true) reference.atrial_fibrillation = {reference.annotated};
+    return strip;
+}
+
+bool Corpus::lacks(std::string_view folder) const {
+    std::error_code ignored;
+    return std::ranges::count(optional_databases, folder) > 0 && !exists(data_ / folder, ignored);
 }
 
 bool Corpus::is_held_out(const fs::path& header) const {

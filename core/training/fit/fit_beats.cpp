@@ -1,9 +1,9 @@
 #include <functional>
-#include <numeric>
 
 #include "core/model/features.h"
 #include "core/ppd/beats/candidate.h"
 #include "core/training/fit/augmenter.h"
+#include "core/training/fit/composer.h"
 #include "core/training/fit/feature_rows.h"
 #include "core/training/fit/fit.h"
 #include "core/training/score/score.h"
@@ -14,20 +14,17 @@ namespace {
 
 using Visit = std::function<void(const Strip&)>;
 
-std::vector<size_t> some_leads(const Strip& strip, Random& random) {
-    std::vector<size_t> leads(strip.leads.size());
-    std::iota(leads.begin(), leads.end(), 0);
-    std::ranges::shuffle(leads, random.engine());
-    leads.resize(random.chance(0.65) ? 1 : std::min(leads.size(), 2 + random.below(leads.size())));
-    return leads;
-}
+constexpr double chance_of_one_lead = 0.5;
 
 Strip augmented(Strip strip, Augmenter& augmenter, Random& random) {
     strip.time_scale(std::exp(random.uniform(-0.3, 0.25)));
+    if (random.chance(0.3)) augmenter.mix_leads(strip);
     if (random.chance(0.12)) augmenter.add_early_beats(strip);
     if (random.chance(0.12)) augmenter.add_tall_t_waves(strip);
     if (random.chance(0.15)) augmenter.add_pauses(strip);
     if (random.chance(0.15)) augmenter.add_accidents(strip);
+    if (random.chance(0.05)) augmenter.add_running(strip);
+    if (random.chance(0.06)) augmenter.add_detachment(strip);
     if (random.chance(0.65)) augmenter.add_noise(strip, 0.4, random.chance(0.4) ? 0.45 : 0.1);
     augmenter.change_device(strip);
     return strip;
@@ -42,29 +39,36 @@ void visit_long_record(const Strip& whole, double augmented_share, Augmenter& au
     }
     for (int64_t i = 0; i < std::llround(augmented_share * whole.duration_s() / piece_s); ++i) {
         const double from_s = random.uniform(0, whole.duration_s() - piece_s);
-        visit(augmented(whole.cut(some_leads(whole, random), from_s, from_s + piece_s), augmenter, random));
+        visit(augmented(whole.cut(whole.some_leads(chance_of_one_lead, random), from_s, from_s + piece_s), augmenter, random));
     }
 }
 
-void visit_strips(const Corpus& corpus, Random& random, const Visit& visit) {
+void visit_strips(const Corpus& corpus, const BeatLibrary& library, Random& random, const Visit& visit) {
     Augmenter augmenter(corpus, random);
     for (const auto& header : corpus.records("mitdb", "atr"))
         visit_long_record(load_strip(header, "atr"), 2.5, augmenter, random, visit);
-    for (const auto& header : corpus.records("qtdb", "atr"))
+    for (const auto& header : corpus.records("svdb", "atr"))
         visit_long_record(load_strip(header, "atr"), 1.5, augmenter, random, visit);
+    for (const auto& header : corpus.records("qtdb", "atr"))
+        visit_long_record(load_strip(header, "atr"), 1, augmenter, random, visit);
     for (const auto& header : corpus.records("ludb", "ii")) {
         const Strip whole = load_strip(header, "ii");
         for (size_t lead = 0; lead < whole.leads.size(); ++lead) {
             visit(whole.cut(std::array{lead}, 0, whole.duration_s()));
-            visit(augmented(whole.cut(some_leads(whole, random), 0, whole.duration_s()), augmenter, random));
+            visit(augmented(whole.cut(whole.some_leads(chance_of_one_lead, random), 0, whole.duration_s()), augmenter, random));
         }
     }
-    for (int i = 0; i < 500; ++i) {
+    for (size_t i = 0; i < corpus.scaled(1000); ++i) {
+        const auto disorder = i % 4 == 0 ? Disorder::very_fast : static_cast<Disorder>(random.below(disorder_count));
+        const Strip strip = compose(invent_rhythm(disorder, 40, random), library, random);
+        visit(random.chance(disorder == Disorder::very_fast ? 0.8 : 0.3) ? strip : augmented(strip, augmenter, random));
+    }
+    for (size_t i = 0; i < corpus.scaled(500); ++i) {
         PatientSettings settings = random_patient(random);
         if (random.chance(0.4)) settings.later_rhythm = rhythms.at(random.below(rhythms.size())).rhythm;
         settings.change_at_s = random.uniform(4, 15);
         const Strip whole = simulate_strip(settings, 30);
-        const Strip strip = whole.cut(some_leads(whole, random), 0, 30);
+        const Strip strip = whole.cut(whole.some_leads(chance_of_one_lead, random), 0, 30);
         visit(random.chance(0.6) ? strip : augmented(strip, augmenter, random));
         visit(augmenter.heartless(20));
     }
@@ -114,12 +118,12 @@ std::vector<std::optional<int>> label_candidates(const Reference& reference, con
 }
 
 /// Keeps the rows that the network so far finds hard, and a sample of the easy ones, weighted up to make up for it.
-LabelledRows collect(const Corpus& corpus, const Models& models, Network Models::*wanted, uint64_t seed) {
+LabelledRows collect(const Corpus& corpus, const BeatLibrary& library, const Models& models, Network Models::*wanted, uint64_t seed) {
     Random random(seed);
     const Network& so_far = models.*wanted;
     Activations activations;
     LabelledRows rows;
-    visit_strips(corpus, random, [&](const Strip& strip) {
+    visit_strips(corpus, library, random, [&](const Strip& strip) {
         Collector collector;
         collector.wants_context = wanted == &Models::context;
         strip.analyze({.lookahead = Lookahead::thorough, .leads_marked = 0, .models = &models, .probe = &collector});
@@ -142,18 +146,19 @@ LabelledRows collect(const Corpus& corpus, const Models& models, Network Models:
 
 void fit_beats(const Corpus& corpus, Models& models) {
     models.shape = models.context = {};
+    const BeatLibrary library(corpus);
     const auto refit = [&](Network Models::*network, const LabelledRows& rows, size_t rows_shown) {
         models.*network = fit_classifier(
-            rows, {.hidden_widths = {32, 24}, .rows_shown = rows_shown, .weight_decay = 0.02, .input_noise = 0.03});
+            rows, {.hidden_widths = {32, 24}, .rows_shown = corpus.scaled(rows_shown), .weight_decay = 0.02, .input_noise = 0.03});
     };
-    refit(&Models::shape, collect(corpus, models, &Models::shape, 1), 5'000'000);
-    refit(&Models::shape, collect(corpus, models, &Models::shape, 2), 25'000'000);
+    refit(&Models::shape, collect(corpus, library, models, &Models::shape, 1), 5'000'000);
+    refit(&Models::shape, collect(corpus, library, models, &Models::shape, 2), 25'000'000);
 
     // The context depends on earlier verdicts, so its examples are gathered again with each better network.
-    refit(&Models::context, collect(corpus, models, &Models::context, 3), 5'000'000);
-    LabelledRows rows = collect(corpus, models, &Models::context, 4);
+    refit(&Models::context, collect(corpus, library, models, &Models::context, 3), 5'000'000);
+    LabelledRows rows = collect(corpus, library, models, &Models::context, 4);
     refit(&Models::context, rows, 8'000'000);
-    rows.append(collect(corpus, models, &Models::context, 5));
+    rows.append(collect(corpus, library, models, &Models::context, 5));
     refit(&Models::context, rows, 25'000'000);
 }
 

@@ -2,6 +2,7 @@
 #include "core/base/statistics.h"
 #include "core/rhythm/vt_vf_detector.h"
 #include "core/training/fit/augmenter.h"
+#include "core/training/fit/composer.h"
 #include "core/training/fit/fit.h"
 #include "core/training/fit/ventricular_runs.h"
 #include "core/training/score/alarm_labels.h"
@@ -19,7 +20,7 @@ struct Example {
 };
 
 struct Collected : ppd::Probe {
-    std::vector<Example> segments, runs, beats;
+    std::vector<Example> segments, runs;
 
     Collected(const Strip& strip, const Models& models) {
         strip.analyze({.lookahead = Lookahead::live,
@@ -35,13 +36,10 @@ struct Collected : ppd::Probe {
     void run(TimeSpan span, std::span<const float> row, bool shows_beats) override {
         runs.push_back({span, {row.begin(), row.end()}, shows_beats});
     }
-    void atria(TimeSpan span, std::span<const float> row) override {
-        beats.push_back({span, {row.begin(), row.end()}});
-    }
 };
 
 struct Examples {
-    LabelledRows segments, runs, atria;
+    LabelledRows segments, runs;
     std::vector<std::vector<Example>> unsorted_runs;  ///< in each of these, some run is ventricular
 };
 
@@ -85,7 +83,6 @@ struct Database {
     std::string_view folder;
     size_t versions;
     bool labels_classes;
-    bool labels_atria;
 };
 
 std::optional<int> segment_label(const Reference& reference, const Database& database, const Example& example) {
@@ -113,13 +110,6 @@ std::optional<int> run_label(const Reference& reference, const Database& databas
     return ventricular > 4 ? static_cast<int>(Activity::tachycardia) : harmless(example);
 }
 
-std::optional<int> atria_label(const Reference& reference, const Example& example) {
-    const double share = share_within(reference.atrial_fibrillation, example.span);
-    if (share_within(reference.atrial_flutter, example.span) > 0.2 || (share > 0.35 && share < 0.65))
-        return std::nullopt;
-    return share > 0.5 ? 1 : 0;
-}
-
 void collect(const Strip& strip, const Database& database, const Models& models, Random& random, Examples& examples) {
     const Collected collected(strip, models);
     const Reference& reference = strip.reference;
@@ -130,14 +120,12 @@ void collect(const Strip& strip, const Database& database, const Models& models,
     keep_some(
         collected.runs, [&](const Example& a) { return run_label(reference, database, a); }, usual_count / 2, random,
         examples.runs);
-    if (database.labels_atria)
-        keep_some(
-            collected.beats, [&](const Example& a) { return atria_label(reference, a); }, 60, random, examples.atria);
 }
 
-/// The first version is the strip as it is.
+/// The first version is the strip as it is, or its first part if it has no tachycardia.
 Strip version_of(const Strip& whole, size_t version, Augmenter& augmenter, Random& random) {
-    if (version == 0) return whole;
+    constexpr double longest_s = 900;
+    if (version == 0) return whole.reference.ventricular_tachycardia.empty() ? whole.cut(whole.some_leads(0, random), 0, longest_s) : whole;
     const double from_s = random.uniform(0, std::max(0.0, whole.duration_s() - 600));
     Strip strip = whole.cut(std::array{version % whole.leads.size()}, from_s, from_s + 600);
     if (version % 3 == 0) add_ventricular_runs(strip, random);
@@ -148,7 +136,7 @@ Strip version_of(const Strip& whole, size_t version, Augmenter& augmenter, Rando
     if (may_slow) strip.reference.unreadable = strip.reference.ventricular_tachycardia;
     const double sign = random.sign();
     for (double& sample : strip.leads[0]) sample *= sign;
-    if (random.chance(0.6)) augmenter.add_noise(strip, strip.reference.ventricular_fibrillation.empty() ? 0.4 : 0.08);
+    if (random.chance(0.6)) augmenter.add_noise(strip, strip.reference.ventricular_fibrillation.empty() ? 0.5 : 0.08);
     augmenter.change_device(strip);
     return strip;
 }
@@ -192,14 +180,31 @@ void sort_runs(Examples& examples, const Network& network) {
     }
 }
 
+/// Fast rhythms of either width, and harmless ones under the artefacts that pass for lethal.
+Strip composed_strip(const BeatLibrary& library, Augmenter& augmenter, Random& random) {
+    constexpr std::array fast{Disorder::very_fast, Disorder::atrial_runs, Disorder::flutter, Disorder::ventricular_runs, Disorder::wide_from_the_start};
+    constexpr std::array harmless{Disorder::none, Disorder::exercise, Disorder::ventricular_beats};
+    const bool is_fast = random.chance(0.4);
+    const Disorder disorder = is_fast ? fast.at(random.below(fast.size())) : harmless.at(random.below(harmless.size()));
+    Strip strip = compose(invent_rhythm(disorder, disorder >= Disorder::very_fast ? 15 : 35, random), library, random);
+    augmenter.add_noise(strip, is_fast || random.chance(0.7) ? 0.05 : 0.6);
+    const double artefact = is_fast ? 1 : random.uniform(0, 1);
+    if (artefact < 0.3) {
+        augmenter.add_running(strip);
+    } else if (artefact < 0.67) {
+        augmenter.add_detachment(strip);
+    } else if (artefact < 1) {
+        augmenter.add_undulation(strip);
+    }
+    augmenter.change_device(strip);
+    return strip;
+}
+
 using Job = std::function<void(Augmenter&, Random&, Examples&)>;
 
-std::vector<Job> jobs_for(const Corpus& corpus, const Models& models) {
-    static constexpr std::array<Database, 5> databases{{{"mitdb", 5, true, true},
-                                                        {"nsrdb", 3, true, true},
-                                                        {"handheld", 5, false, true},
-                                                        {"cudb", 9, false, false},
-                                                        {"vfdb", 13, false, false}}};
+std::vector<Job> jobs_for(const Corpus& corpus, const BeatLibrary& library, const Models& models) {
+    static constexpr std::array<Database, 6> databases{
+        {{"mitdb", 4, true}, {"svdb", 2, true}, {"nsrdb", 3, true}, {"handheld", 3, false}, {"cudb", 9, false}, {"vfdb", 13, false}}};
     std::vector<Job> jobs;
     for (const Database& database : databases) {
         for (const auto& header : corpus.records(database.folder, "atr")) {
@@ -220,11 +225,14 @@ std::vector<Job> jobs_for(const Corpus& corpus, const Models& models) {
             }
         });
     }
-    jobs.insert(jobs.end(), 300, [&](Augmenter& augmenter, Random& random, Examples& examples) {
+    jobs.insert(jobs.end(), corpus.scaled(300), [&](Augmenter& augmenter, Random& random, Examples& examples) {
         const Strip patient = simulate_strip(random_patient(random), 25);
         collect(patient.cut(std::array{random.below(standard_leads.size())}, 0, 25), databases[0], models, random,
                 examples);
         collect(augmenter.heartless(20), databases[0], models, random, examples);
+    });
+    jobs.insert(jobs.end(), corpus.scaled(1200), [&](Augmenter& augmenter, Random& random, Examples& examples) {
+        collect(composed_strip(library, augmenter, random), databases[0], models, random, examples);
     });
     return jobs;
 }
@@ -232,8 +240,9 @@ std::vector<Job> jobs_for(const Corpus& corpus, const Models& models) {
 }  // namespace
 
 void fit_rhythm(const Corpus& corpus, Models& models) {
-    models.segments = models.runs = models.atria = {};
-    const std::vector<Job> jobs = jobs_for(corpus, models);
+    models.segments = models.runs = {};
+    const BeatLibrary library(corpus, models);
+    const std::vector<Job> jobs = jobs_for(corpus, library, models);
     std::vector<Examples> parts(jobs.size());
     for_each_in_parallel(jobs.size(), processor_count(), [&](size_t job) {
         Random random(job + 1);
@@ -244,16 +253,14 @@ void fit_rhythm(const Corpus& corpus, Models& models) {
     for (Examples& part : parts) {
         all.segments.append(part.segments);
         all.runs.append(part.runs);
-        all.atria.append(part.atria);
         std::ranges::move(part.unsorted_runs, std::back_inserter(all.unsorted_runs));
     }
-    const auto plan = [](size_t classes, double input_noise) {
-        return ClassifierPlan{{32, 16}, classes, 4'000'000, 0.1, input_noise};
+    const auto plan = [&](size_t classes, double input_noise) {
+        return ClassifierPlan{{32, 16}, classes, corpus.scaled(4'000'000), 0.1, input_noise};
     };
     models.segments = fit_classifier(all.segments, plan(4, 0.2));
     sort_runs(all, fit_classifier(all.runs, plan(3, 0.3)));
     models.runs = fit_classifier(all.runs, plan(3, 0.3));
-    models.atria = fit_classifier(all.atria, plan(2, 0.3));
 }
 
 }  // namespace tactus::fit

@@ -41,10 +41,11 @@ void fit_waves(const Corpus& corpus, Models& models) {
     for (const size_t spacing : {2, 4, 8, 16, 1}) layers.push_back({hidden, hidden, 3, spacing});
     layers.push_back({hidden, outputs});
     Trainer trainer(layers, 0.12, random);
-    for (size_t shown = 1; shown <= examples_shown; ++shown) {
+    const size_t showings = corpus.scaled(examples_shown);
+    for (size_t shown = 1; shown <= showings; ++shown) {
         const WaveExample& example = examples[random.below(examples.size())];
         trainer.backward(gradient_of(trainer.forward(example.rows), example));
-        if (shown % batch == 0) trainer.step(static_cast<double>(shown) / examples_shown);
+        if (shown % batch == 0) trainer.step(static_cast<double>(shown) / static_cast<double>(showings));
     }
     models.waves = trainer.network();
 }

@@ -22,6 +22,14 @@ void Strip::retime(const std::function<double(double)>& new_time_s) {
     move_span(reference.annotated);
 }
 
+void Strip::remove_beats(TimeSpan span) {
+    std::vector<double>& beats_s = reference.beat_times_s;
+    const auto first = std::ranges::lower_bound(beats_s, span.start_s);
+    const auto end = std::ranges::lower_bound(beats_s, span.end_s);
+    reference.beat_labels.erase(first - beats_s.begin(), end - first);
+    beats_s.erase(first, end);
+}
+
 void Strip::add_wave(size_t lead, const Deflection& wave) {
     const int64_t end = std::min<int64_t>(std::ssize(leads[lead]), std::llround(wave.end_s() * rate_hz) + 1);
     for (int64_t i = std::max<int64_t>(0, std::llround(wave.start_s() * rate_hz)); i < end; ++i) {
@@ -37,6 +45,14 @@ Strip Strip::cut(std::span<const size_t> kept_leads, double from_s, double to_s)
         part.leads.emplace_back(leads[lead].begin() + first, leads[lead].begin() + end);
     part.retime([&](double time_s) { return time_s - static_cast<double>(first) / rate_hz; });
     return part;
+}
+
+std::vector<size_t> Strip::some_leads(double chance_of_one, Random& random) const {
+    std::vector<size_t> chosen(leads.size());
+    std::iota(chosen.begin(), chosen.end(), 0);
+    std::ranges::shuffle(chosen, random.engine());
+    chosen.resize(random.chance(chance_of_one) ? 1 : std::min(leads.size(), 2 + random.below(leads.size())));
+    return chosen;
 }
 
 void Strip::time_scale(double factor) {

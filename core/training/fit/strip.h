@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/analysis/analyzer.h"
+#include "core/base/random.h"
 #include "core/simulation/patient.h"
 #include "core/training/score/reference.h"
 
@@ -20,11 +21,17 @@ struct Strip {
     /// Some of the leads, between two times.
     Strip cut(std::span<const size_t> kept_leads, double from_s, double to_s) const;
 
+    /// One to all of the leads, in any order; one alone with that chance.
+    std::vector<size_t> some_leads(double chance_of_one, Random& random) const;
+
     /// The same samples, taken to last `factor` times as long.
     void time_scale(double factor);
 
     /// Moves the labels, and leaves the samples.
     void retime(const std::function<double(double)>& new_time_s);
+
+    /// From the labels, and not from the samples.
+    void remove_beats(TimeSpan span);
 
     /// Adds the deflection's x to a lead.
     void add_wave(size_t lead, const Deflection& wave);

@@ -141,7 +141,7 @@ std::vector<WaveExample> collect_wave_examples(const Corpus& corpus, const Model
             gatherer.add(whole.cut(std::array{random.below(2)}, from_s, from_s + 10), Coverage::fibrillation, 2);
         }
     }
-    for (int i = 0; i < 450; ++i) {
+    for (size_t i = 0; i < corpus.scaled(450); ++i) {
         // The simulator's labels are those of lead II, which these leads are much like.
         constexpr std::array<size_t, 6> leads{0, 1, 1, 5, 9, 10};
         const Strip whole = simulate_strip(random_patient(random), 9);

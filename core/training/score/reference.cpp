@@ -47,6 +47,7 @@ Reference read_reference(const std::filesystem::path& header, std::string_view a
         } else if (symbol == '[' || symbol == ']') {
             set_running(reference.ventricular_fibrillation, symbol == '[', time_s);
         } else if (symbol == '+' && text.starts_with('(')) {
+            reference.names_rhythms = true;
             set_running(reference.atrial_fibrillation, text.starts_with("(AFIB"), time_s);
             set_running(reference.atrial_flutter, text.starts_with("(AFL"), time_s);
             set_running(reference.ventricular_tachycardia, text.starts_with("(VT"), time_s);

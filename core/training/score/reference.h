@@ -19,6 +19,7 @@ struct Reference {
     std::vector<TimeSpan> atrial_flutter;
     std::vector<TimeSpan> unreadable;
     std::array<std::vector<double>, point_names.size()> point_times_s;
+    bool names_rhythms = false;
     TimeSpan annotated;  ///< from the first annotation to the last
 
     std::vector<double>& times_of(Point point) { return point_times_s.at(static_cast<size_t>(point)); }

@@ -42,6 +42,7 @@ Score run_trial(const Trial& trial, const fs::path& data, const ModelChoice& mod
             score.add_waves(reference, beats, trial.annotator == "q1c");
         } else {
             score.add_beats(reference, beats);
+            if (trial.judges_runs) score.add_runs(reference, beats);
         }
     });
     return score;

@@ -17,13 +17,19 @@ struct Trial {
     bool live = false;
     bool judges_waves = false;
     bool judges_classes = false;
+    bool judges_runs = false;
 };
 
-inline constexpr std::array<Trial, 8> trials{{
+inline constexpr std::array<Trial, 13> trials{{
     {.name = "mitdb", .folder = "mitdb", .annotator = "atr", .lead = "0", .judges_classes = true},
     {.name = "mitdb-both-leads", .folder = "mitdb", .annotator = "atr", .judges_classes = true},
     {.name = "mitdb-live", .folder = "mitdb", .annotator = "atr", .lead = "0", .live = true, .judges_classes = true},
-    {.name = "noisy", .folder = "noisy", .annotator = "atr", .lead = "0"},
+    {.name = "svdb", .folder = "svdb", .annotator = "atr", .lead = "0", .judges_classes = true},
+    {.name = "svdb-both-leads", .folder = "svdb", .annotator = "atr", .judges_classes = true, .judges_runs = true},
+    {.name = "svdb-live", .folder = "svdb", .annotator = "atr", .live = true, .judges_classes = true},
+    {.name = "mitdb-beats-only", .folder = "mitdb", .annotator = "atr"},
+    {.name = "noisy", .folder = "noisy", .annotator = "atr", .lead = "0", .judges_classes = true},
+    {.name = "noisy-both-leads", .folder = "noisy", .annotator = "atr", .judges_classes = true},
     {.name = "nsrdb", .folder = "nsrdb", .annotator = "atr", .lead = "0"},
     {.name = "qtdb", .folder = "qtdb", .annotator = "atr", .lead = "0"},
     {.name = "ludb-waves", .folder = "ludb", .annotator = "ii", .lead = "ii", .judges_waves = true},

@@ -1,0 +1,223 @@
+#include "core/ppd/lead/spike_remover.h"
+
+#include <cmath>
+#include <utility>
+
+#include "core/base/statistics.h"
+#include "core/kernels/kernels.h"
+
+namespace tactus::ppd {
+namespace {
+
+/// A pulse lasts under 2 ms, and a recorder's filter widens it to this on each side. An R wave takes 16 ms to rise.
+constexpr double half_width_s = 0.0055;
+
+/// At half its height a spike is no wider than this, or than two samples. The sharpest R waves are 8 ms wide.
+constexpr double widest_s = 0.0065;
+
+/// A spike stands this many times as high as any change over the same time in the moments before it.
+constexpr float least_contrast = 4.5F;
+constexpr double context_s = 0.04;
+
+/// As a share of its fall, how much further the signal may go in the same time again.
+constexpr float most_further_fall = 0.35F;
+
+/// A monitor's steep filter at 30 to 70 Hz turns a pulse into lobes of one length, which grow toward it. A notched QRS
+/// complex has lobes too, but of any length and height. Each swings by at least this share of the largest, from the pulse
+/// outward. A beat may hide the later ones, and further out the signal is calm.
+constexpr double shortest_lobe_s = 0.007;
+constexpr double longest_lobe_s = 0.0165;
+constexpr double lobe_tolerance_s = 0.0045;
+constexpr std::array least_lobe_shares{0.4F, 0.12F, 0.05F, 0.025F};
+constexpr size_t lobes_after = 2;
+constexpr float most_calm_share = 0.15F;
+
+/// Anything smaller could not pass for a beat. Without a calibration, it is a share of the signal's recent range.
+constexpr double least_height_mv = 0.25;
+constexpr float least_share_of_range = 0.25F;
+constexpr double range_s = 2;
+
+/// No pacemaker keeps up 220 pulses a minute. Sharp peaks that do are interference, or a rodent's beats.
+constexpr double fastest_pacing_s = 0.27;
+constexpr int most_fast_in_a_row = 1;
+
+/// After a pulse the electrode discharges, exponentially and within about this time.
+constexpr double recovery_s = 0.14;
+constexpr std::array recovery_constants_s{0.005, 0.008, 0.012, 0.018, 0.027, 0.04, 0.06, 0.09};
+
+/// What follows a spike is that discharge alone if the rest is within this share of its height.
+constexpr float most_unexplained = 0.3F;
+
+/// Joins the samples at the two ends by a straight line.
+void bridge(std::span<float> samples) {
+    for (size_t i = 1; i + 1 < samples.size(); ++i)
+        samples[i] = std::lerp(samples.front(), samples.back(), static_cast<float>(i) / static_cast<float>(samples.size() - 1));
+}
+
+}  // namespace
+
+SpikeRemover::SpikeRemover(double rate_hz, std::optional<double> millivolts_per_unit)
+    : rate_hz_(rate_hz),
+      half_width_(static_cast<int64_t>(std::ceil(half_width_s * rate_hz))),
+      lobe_(static_cast<int64_t>(longest_lobe_s * rate_hz)),
+      context_(std::llround(context_s * rate_hz)),
+      recovery_(std::llround(recovery_s * rate_hz)) {
+    if (millivolts_per_unit) least_height_ = static_cast<float>(least_height_mv / *millivolts_per_unit);
+}
+
+int64_t SpikeRemover::clean(History& input) {
+    if (rate_hz_ < lowest_spike_rate_hz) return input.end();
+    const int64_t end = input.end() - half_width_;
+    while ((next_ = next_suspect(input, end)) < end && next_ + 3 * lobe_ < input.end()) {
+        const bool rings = is_ringing_spike(input, next_);
+        if (rings || is_spike(input, next_)) {
+            if (next_ + half_width_ + recovery_ >= input.end()) break;
+            const double time_s = static_cast<double>(next_) / rate_hz_;
+            if (!is_too_fast(time_s)) {
+                rings ? remove_ringing(input, next_) : remove_discharge(input, next_);
+                if (!rings) bridge(input.change(next_ - half_width_, next_ + half_width_ + 1));
+                spikes_s_.push_back(time_s);
+            }
+            next_ += rings ? 2 * lobe_ : half_width_;
+        }
+        ++next_;
+    }
+    return std::max<int64_t>(0, next_ - 3 * lobe_ / 2);
+}
+
+/// A cheap test that every spike passes, in blocks that the compiler turns into vector code.
+int64_t SpikeRemover::next_suspect(const History& input, int64_t end) const {
+    constexpr int64_t block = 32;
+    const int64_t w = half_width_;
+    const int64_t calm = 2 * context_;
+    const float least = 0.5F * least_height_.value_or(0);
+    const auto is_suspect = [&](const float* x) {
+        const float height = 0.5F * std::abs(2 * x[0] - x[-w] - x[w]);
+        const float before = std::max(std::abs(x[-w] - x[-2 * w]), std::abs(x[-2 * w] - x[-3 * w]));
+        const float ringing = std::max(0.5F * std::abs(x[0] - x[-3 * w]), 4 * std::abs(x[-calm] - x[-calm - w]));
+        return static_cast<int>(height > std::max(least, std::min(least_contrast * before, ringing)));
+    };
+    for (int64_t at = next_; at < end;) {
+        const int64_t count = std::min(block, end - at);
+        const float* x = input.from(at);
+        int suspects = count < block ? 1 : 0;
+        for (int64_t i = 0; i < block && count == block; ++i) suspects |= is_suspect(x + i);
+        for (int64_t i = 0; suspects != 0 && i < count; ++i) {
+            if (is_suspect(x + i) != 0) return at + i;
+        }
+        at += count;
+    }
+    return std::max(next_, end);
+}
+
+bool SpikeRemover::is_spike(const History& input, int64_t at) const {
+    const int64_t w = half_width_;
+    const float* x = input.from(at);
+    const float sign = x[0] > x[-w] ? 1 : -1;
+    const float rise = sign * (x[0] - x[-w]);
+    const float fall = sign * (x[0] - x[w]);
+    if (fall < 0.5F * rise || sign * x[1] > sign * x[0]) return false;
+
+    const auto width = std::count_if(x - w, x + w + 1, [&](float value) { return sign * (x[0] - value) < rise / 2; });
+    if (static_cast<double>(width) > std::max(2.0, widest_s * rate_hz_)) return false;
+
+    // The fall of an R wave goes on. A spike's is over, or has turned into the slower discharge.
+    if (sign * (x[w] - x[2 * w]) > most_further_fall * fall) return false;
+    for (int64_t i = -context_; i <= -w; ++i) {
+        if (least_contrast * std::abs(x[i] - x[i - w]) >= rise) return false;
+    }
+    return is_tall(input, at, rise);
+}
+
+bool SpikeRemover::is_ringing_spike(const History& input, int64_t at) const {
+    const float* x = input.from(at);
+    const float sign = x[0] > x[-half_width_] ? 1 : -1;
+    if (sign * x[1] > sign * x[0] || sign * x[-1] >= sign * x[0]) return false;
+    std::vector<float> before;
+    std::vector<float> after;
+    std::vector<double> lengths_s;
+    const auto follow = [&](int64_t direction, size_t lobes, std::vector<float>& swings) {
+        int64_t top = 0;
+        for (float way = sign; swings.size() < lobes; way = -way) {
+            int64_t next = top;
+            while (std::abs(next - top) <= lobe_ && way * x[next + direction] <= way * x[next]) next += direction;
+            const double length_s = static_cast<double>(std::abs(next - top)) / rate_hz_;
+            if (length_s < shortest_lobe_s || length_s > longest_lobe_s) return false;
+            lengths_s.push_back(length_s);
+            swings.push_back(way * (x[std::exchange(top, next)] - x[next]));
+        }
+        return std::ranges::is_sorted(swings, std::greater());
+    };
+    if (!follow(-1, least_lobe_shares.size(), before) || !follow(1, lobes_after, after)) return false;
+    if (std::ranges::max(lengths_s) - std::ranges::min(lengths_s) > lobe_tolerance_s) return false;
+    const float largest = std::max(before[0], after[0]);
+    for (const std::vector<float>* side : {&before, &after}) {
+        for (size_t i = 0; i < side->size(); ++i) {
+            if ((*side)[i] < least_lobe_shares[i] * largest) return false;
+        }
+    }
+    for (int64_t i = -2 * context_; i < -2 * context_ + lobe_; ++i) {
+        if (std::abs(x[i] - x[i - half_width_]) > most_calm_share * largest) return false;
+    }
+    return is_tall(input, at, largest / 2);
+}
+
+bool SpikeRemover::is_tall(const History& input, int64_t at, float height) const {
+    if (least_height_) return height >= *least_height_;
+    const int64_t first = std::max<int64_t>(-span(), at - std::llround(range_s * rate_hz_));
+    return height > least_share_of_range * kernels::peak_to_peak(input.between(first, at - 2 * lobe_));
+}
+
+bool SpikeRemover::is_too_fast(double time_s) {
+    fast_in_a_row_ = time_s - last_sharp_s_ < fastest_pacing_s ? fast_in_a_row_ + 1 : 0;
+    last_sharp_s_ = time_s;
+    return fast_in_a_row_ > most_fast_in_a_row;
+}
+
+/// The tall lobes are bridged, and the low ones after them averaged away, since a beat may lie under those.
+void SpikeRemover::remove_ringing(History& input, int64_t at) const {
+    const int64_t reach = 3 * lobe_ / 2;
+    const std::span<const float> kept = input.between(at + reach, at + half_width_ + recovery_);
+    std::vector<float> smoothed;
+    for (int64_t i = 0; i < 3 * lobe_; ++i) smoothed.push_back(static_cast<float>(mean(kept.subspan(std::max<int64_t>(0, i - reach / 2), reach))));
+    const auto level = static_cast<float>(mean(input.between(at - 2 * reach, at - reach)));
+    std::ranges::copy(smoothed, input.change(at + reach, at + reach + std::ssize(smoothed)).begin());
+    const std::span<float> lobes = input.change(at - reach, at + reach + 1);
+    lobes[0] = level;
+    bridge(lobes);
+}
+
+/// The discharge goes too where no beat follows, since it is as tall and as wide as one.
+void SpikeRemover::remove_discharge(History& input, int64_t at) const {
+    const int64_t w = half_width_;
+    const std::span<float> tail = input.change(at + w, at + w + recovery_);
+    const float level = input[at - w];
+    const float height = tail[0] - level;
+    float least_rest = most_unexplained * std::abs(height);
+    std::optional<float> best_decay;
+    for (const double constant_s : recovery_constants_s) {
+        const auto decay = static_cast<float>(std::exp(-1 / (constant_s * rate_hz_)));
+        float rest = 0;
+        float expected = height;
+        for (const float value : tail) {
+            rest = std::max(rest, std::abs(value - level - expected));
+            expected *= decay;
+        }
+        if (rest >= least_rest) continue;
+        least_rest = rest;
+        best_decay = decay;
+    }
+    if (best_decay) {
+        float expected = height;
+        for (size_t i = 0; i < tail.size(); ++i, expected *= *best_decay) {
+            const float left = static_cast<float>(tail.size() - i) / static_cast<float>(tail.size());
+            tail[i] -= expected * std::min(1.0F, 3 * left);
+        }
+    }
+}
+
+void SpikeRemover::forget_before(double time_s) {
+    while (!spikes_s_.empty() && spikes_s_.front() < time_s) spikes_s_.pop_front();
+}
+
+}  // namespace tactus::ppd
