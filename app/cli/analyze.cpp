@@ -119,7 +119,8 @@ Command analyze_command() {
     return {"analyze",
             "Rate, intervals, variability, classes and quality: a line of JSON for each record",
             {records, options->rate_argument(), options->lead_argument(), options->signal_argument(),
-             options->patient_type_argument(), options->live_argument(), options->jobs_argument(), options->weights_argument()},
+             options->patient_type_argument(), options->live_argument(), options->jobs_argument(),
+             options->weights_argument()},
             [options] { return run(*options); }};
 }
 

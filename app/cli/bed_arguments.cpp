@@ -16,7 +16,10 @@ std::vector<Argument> BedArguments::arguments() {
     const auto add_to = [this](std::vector<std::string> Given::*list) -> Argument::Each {
         return [this, list](const std::string& value) { (last().*list).push_back(value); };
     };
-    Argument patient_type{"--patient-type", "Scales the bed's analysis and limits to a faster heart; without it, as last set in the window", add_to(&Given::patient_types)};
+    Argument patient_type{
+        "--patient-type",
+        "Scales the bed's analysis and limits to a faster heart; without it, as last set in the window",
+        add_to(&Given::patient_types)};
     for (const PatientInfo& type : patient_types) patient_type.choices.emplace_back(type.name);
     return {{"--bed", "Start a bed of this name; the sources, file and limits after it are its own (default: 1)",
              [this](const std::string& name) { beds_.push_back({name}); }},
@@ -44,8 +47,11 @@ std::vector<BedPlan> BedArguments::plans() const {
                 fmt::format("bed '{}' has no --source; a bed's options follow its --bed", excerpt(bed.name)));
         if (bed.outs.size() > 1) throw UsageError(fmt::format("bed '{}' has more than one --out", excerpt(bed.name)));
         claim(names, bed.name, "bed");
-        if (bed.patient_types.size() > 1) throw UsageError(fmt::format("bed '{}' has more than one --patient-type", excerpt(bed.name)));
-        const AlarmLimits usual = bed.patient_types.empty() ? stored : stored.for_patient(patient_type_named(lowercase(bed.patient_types[0])).value());
+        if (bed.patient_types.size() > 1)
+            throw UsageError(fmt::format("bed '{}' has more than one --patient-type", excerpt(bed.name)));
+        const AlarmLimits usual = bed.patient_types.empty()
+                                      ? stored
+                                      : stored.for_patient(patient_type_named(lowercase(bed.patient_types[0])).value());
         BedPlan& plan =
             plans.emplace_back(BedPlan{bed.name, {}, usage([&] { return changed_limits(usual, bed.limits); })});
         for (const std::string& text : bed.sources) {

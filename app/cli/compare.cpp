@@ -57,7 +57,8 @@ int run(const CompareOptions& options) {
     const std::vector<Annotation> reference = annotations_at(options.reference, options);
     if (std::ranges::none_of(reference, [](const Annotation& a) { return a.beat_class().has_value(); }))
         throw InputError("{}: has no annotated beats", options.reference);
-    const review::Comparison comparison = (options.follows_ec57 ? review::compare_ec57 : review::compare)(reference, annotations_at(options.test, options));
+    const review::Comparison comparison = (options.follows_ec57 ? review::compare_ec57 : review::compare)(
+        reference, annotations_at(options.test, options));
     if (options.follows_ec57 && comparison.score.beats.truth == 0)
         throw InputError("{}: has no beats after the five minutes that --ec57 leaves for learning", options.reference);
     if (options.lists) {
@@ -83,7 +84,8 @@ Command compare_command() {
             {{"REFERENCE", "A WFDB annotation file, a CSV with time_s and label, or a record that has annotations",
               &options->reference, true},
              {"TEST", "The same", &options->test, true},
-             {"--ec57", "As WFDB's bxb does: from the fifth minute on, and with e, j and n beats as S", &options->follows_ec57},
+             {"--ec57", "As WFDB's bxb does: from the fifth minute on, and with e, j and n beats as S",
+              &options->follows_ec57},
              {"--list", "Give the disagreements as CSV, in place of the figures", &options->lists},
              {.name = "--rate",
               .help = "Of a WFDB annotation file with no header beside it",

@@ -68,7 +68,8 @@ int run(const EvaluateOptions& options) {
     for (const Trial& trial : trials) {
         // A folder that was laid out for the first release has no svdb.
         const bool is_absent = trial.folder == "svdb" && !std::filesystem::exists(options.data + "/svdb");
-        if (is_absent && options.only.empty()) report(fmt::format("{}: has no svdb, so {} is left out", options.data, trial.name));
+        if (is_absent && options.only.empty())
+            report(fmt::format("{}: has no svdb, so {} is left out", options.data, trial.name));
         if (!is_wanted(trial.name) || (is_absent && options.only.empty())) continue;
         Score score = run_trial(trial, options.data, models_for);
         print(trial, score);

@@ -33,12 +33,16 @@ void fit_into(const std::filesystem::path& folder, const fit::Corpus& corpus, co
 
 int run(const FitOptions& options) {
     for (const std::string_view database : fit::optional_databases) {
-        if (std::filesystem::is_directory(options.data) && !std::filesystem::exists(std::filesystem::path(options.data) / database))
-            report(fmt::format("{}: has no {}, so the weights will be poorer than the built-in ones", options.data, database));
+        if (std::filesystem::is_directory(options.data) &&
+            !std::filesystem::exists(std::filesystem::path(options.data) / database))
+            report(fmt::format("{}: has no {}, so the weights will be poorer than the built-in ones", options.data,
+                               database));
     }
-    if (options.folds == 0) fit_into(options.out, {options.data, std::nullopt, options.effort.value_or(1)}, options.parts);
+    if (options.folds == 0)
+        fit_into(options.out, {options.data, std::nullopt, options.effort.value_or(1)}, options.parts);
     for_each_in_parallel(options.folds, processor_count(), [&](size_t fold) {
-        fit_into(fmt::format("{}/fold-{}", options.out, fold), {options.data, {{fold, options.folds}}, options.effort.value_or(1)}, options.parts);
+        fit_into(fmt::format("{}/fold-{}", options.out, fold),
+                 {options.data, {{fold, options.folds}}, options.effort.value_or(1)}, options.parts);
     });
     return 0;
 }
@@ -59,7 +63,10 @@ Command fit_command() {
               .help = "Fit this many sets, each without one group of patients, for `evaluate --held-out`",
               .value = &options->folds,
               .range = {{2, 20}}},
-{.name = "--effort", .help = "A share of the usual work, for a quick and poorer fit (default: 1)", .value = &options->effort, .range = {{0.001, 10}}}},
+             {.name = "--effort",
+              .help = "A share of the usual work, for a quick and poorer fit (default: 1)",
+              .value = &options->effort,
+              .range = {{0.001, 10}}}},
             [options] { return run(*options); }};
 }
 

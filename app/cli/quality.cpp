@@ -22,19 +22,19 @@ Command quality_command() {
         fmt::print("time_s");
         for (const size_t lead : leads) fmt::print(",{}", csv_text_cell(record->info().channels[lead].name));
         fmt::print("\n");
-        analyze_record(*record, leads, options,
-                       [](const Findings& findings) {
-                           for (const QualitySecond& judged : findings.quality) {
-                               fmt::print("{}", judged.second);
-                               for (const Quality quality : judged.leads) fmt::print(",{}", quality_name(quality));
-                               fmt::print("\n");
-                           }
-                       });
+        analyze_record(*record, leads, options, [](const Findings& findings) {
+            for (const QualitySecond& judged : findings.quality) {
+                fmt::print("{}", judged.second);
+                for (const Quality quality : judged.leads) fmt::print(",{}", quality_name(quality));
+                fmt::print("\n");
+            }
+        });
         return 0;
     };
     return {"quality",
             "Each lead's quality in each second, as CSV: good, noisy, flat, clipped or lead-off",
-            {input->path_argument(), input->rate_argument(), input->lead_argument(), input->patient_type_argument(), input->jobs_argument()},
+            {input->path_argument(), input->rate_argument(), input->lead_argument(), input->patient_type_argument(),
+             input->jobs_argument()},
             run};
 }
 

@@ -24,7 +24,8 @@ void write_and_warn(Record& record, const std::filesystem::path& path) {
 }
 
 void warn_of(std::span<const Event> events, const Record& record) {
-    if (std::ranges::count(events, EventKind::wrong_scale, &Event::kind) > 0) report(wrong_scale_warning(record.info()));
+    if (std::ranges::count(events, EventKind::wrong_scale, &Event::kind) > 0)
+        report(wrong_scale_warning(record.info()));
 }
 
 Argument RecordInput::path_argument() {
@@ -53,7 +54,8 @@ Argument RecordInput::signal_argument() {
 }
 
 Argument RecordInput::patient_type_argument() {
-    Argument argument{"--patient-type", "Scales the analysis and its limits to a faster heart (default: adult)", &patient_type};
+    Argument argument{"--patient-type", "Scales the analysis and its limits to a faster heart (default: adult)",
+                      &patient_type};
     for (const PatientInfo& type : patient_types) argument.choices.emplace_back(type.name);
     return argument;
 }

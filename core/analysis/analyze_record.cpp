@@ -117,7 +117,10 @@ void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& 
 bool has_wrong_scale(RecordInUse& source, const AnalyzerOptions& options) {
     bool is_wrong = false;
     analyze_segment(source, {0, 2 * scale_check_s},
-                    {.leads_marked = 0, .is_sound = options.is_sound, .models = options.models, .patient_type = options.patient_type},
+                    {.leads_marked = 0,
+                     .is_sound = options.is_sound,
+                     .models = options.models,
+                     .patient_type = options.patient_type},
                     [&](const SegmentFindings& part) {
                         is_wrong |= std::ranges::count(part.findings.events, EventKind::wrong_scale, &Event::kind) > 0;
                         return true;
@@ -153,7 +156,8 @@ std::vector<size_t> leads_to_analyze(Record& record, std::string_view choice) {
         RecordInUse source{record, {&lead, 1}};
         analyze_segment(source, {0, std::min(audition_s, record.info().duration_s())}, {.leads_marked = 0},
                         [&](const SegmentFindings& part) {
-                            for (const Beat& beat : part.findings.beats) sure_beats[lead] += beat.confidence > sure_confidence ? 1 : 0;
+                            for (const Beat& beat : part.findings.beats)
+                                sure_beats[lead] += beat.confidence > sure_confidence ? 1 : 0;
                             return true;
                         });
     }

@@ -18,7 +18,8 @@ std::vector<size_t> leads_to_analyze(Record& record, std::string_view choice);
 void check_rates(const RecordInfo& info, std::span<const size_t> leads, PatientType type);
 
 /// Streams a record through PPD, in blocks of 40 ms if it is live. Marks name their lead by its channel number.
-/// Unless live, beats come two hours at a time, after their second pass. They come only when complete, and events only with their end. `deliver` is called on this thread.
+/// Unless live, beats come two hours at a time, after their second pass. They come only when complete, and events only
+/// with their end. `deliver` is called on this thread.
 void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
                     const std::function<void(const Findings&)>& deliver);
 

@@ -216,10 +216,12 @@ private:
 };
 
 bool has_usable_rate(const Channel& channel, PatientType type) {
-    return channel.rate_hz >= lowest_ecg_rate_hz * patient_info(type).speed && (channel.rate_hz <= highest_ecg_rate_hz || is_heart_sound(channel));
+    return channel.rate_hz >= lowest_ecg_rate_hz * patient_info(type).speed &&
+           (channel.rate_hz <= highest_ecg_rate_hz || is_heart_sound(channel));
 }
 
-Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options) : lead_count_(leads.size()), time_scale_(patient_info(options.patient_type).speed) {
+Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options)
+    : lead_count_(leads.size()), time_scale_(patient_info(options.patient_type).speed) {
     for (Channel& lead : leads) lead.rate_hz /= patient_info(options.patient_type).speed;
     if (!leads.empty() && options.is_sound.value_or(is_heart_sound(leads[0]))) {
         sound_ = std::make_unique<SoundAnalyzer>(leads[0].rate_hz, options.lookahead);

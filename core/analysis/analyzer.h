@@ -27,8 +27,8 @@ struct AnalyzerOptions {
     Lookahead lookahead = Lookahead::offline;
     size_t leads_marked = 1;  ///< the clearest ones get wave marks; with 0 there are no waves and no classes
     bool judge_quality = false;
-    bool names_rhythm = false;  ///< needs marked leads, and judges quality too
-    double shortest_pause_s = 2;  ///< for an adult
+    bool names_rhythm = false;     ///< needs marked leads, and judges quality too
+    double shortest_pause_s = 2;   ///< for an adult
     std::optional<bool> is_sound;  ///< overrides the first channel's kind
     const Models* models = &Models::built_in();
     ppd::Probe* probe = nullptr;  ///< only with one thread

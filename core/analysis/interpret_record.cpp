@@ -65,7 +65,8 @@ std::optional<Interpretation> interpret_record(Record& record, std::span<const s
 }
 
 std::string wrong_scale_warning(const RecordInfo& info) {
-    return info.origin + ": its beats are about a thousand times too small for its unit, as when volts are titled mV; "
+    return info.origin +
+           ": its beats are about a thousand times too small for its unit, as when volts are titled mV; "
            "the amplitudes are wrong, and the rest does not depend on them";
 }
 

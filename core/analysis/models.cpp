@@ -36,17 +36,18 @@ struct WeightsFile {
 constexpr std::array<WeightsFile, 9> files{{
     {"shape", "beats", [](Models& m) -> Network& { return m.shape; }, ppd::ShapeFeatures::width, kernels::lanes},
     {"context", "beats", [](Models& m) -> Network& { return m.context; }, ppd::ContextFeatures::width, kernels::lanes},
-    {"waves", "waves", [](Models& m) -> Network& { return m.waves; }, ppd::WaveWindow::width, ppd::network_points.size()},
+    {"waves", "waves", [](Models& m) -> Network& { return m.waves; }, ppd::WaveWindow::width,
+     ppd::network_points.size()},
     {"live-lead", "classes", [](Models& m) -> Network& { return m.live_classes.lead; }, ppd::LeadFeatures::width,
      ClassNetworks::summary_width, "classes"},
-    {"live-sequence", "classes", [](Models& m) -> Network& { return m.live_classes.sequence; }, ClassNetworks::row_width,
-     ClassNetworks::outputs, "classes"},
+    {"live-sequence", "classes", [](Models& m) -> Network& { return m.live_classes.sequence; },
+     ClassNetworks::row_width, ClassNetworks::outputs, "classes"},
     {"record-lead", "classes", [](Models& m) -> Network& { return m.record_classes.lead; }, ppd::LeadFeatures::width,
      ClassNetworks::summary_width, "classes"},
     {"record-sequence", "classes", [](Models& m) -> Network& { return m.record_classes.sequence; },
      ClassNetworks::row_width, ClassNetworks::outputs, "classes"},
-    {"segments", "rhythm", [](Models& m) -> Network& { return m.segments; }, rhythm::SegmentFeatures::width, kernels::lanes,
-     "stretches"},
+    {"segments", "rhythm", [](Models& m) -> Network& { return m.segments; }, rhythm::SegmentFeatures::width,
+     kernels::lanes, "stretches"},
     {"runs", "rhythm", [](Models& m) -> Network& { return m.runs; }, rhythm::RunFeatures::width, kernels::lanes},
 }};
 
@@ -88,10 +89,10 @@ Models Models::load_unfinished(const fs::path& folder) {
         for (const WeightsFile& file : files) {
             if (file.part == part) file.network(models) = built_in_network(file);
         }
-        models.warnings.push_back(fmt::format(
-            "{}: its part '{}' was fitted for another version of Tactus, so the built-in one is used; "
-            "`tactus-cli fit --only {}` renews it",
-            folder.string(), part, part));
+        models.warnings.push_back(
+            fmt::format("{}: its part '{}' was fitted for another version of Tactus, so the built-in one is used; "
+                        "`tactus-cli fit --only {}` renews it",
+                        folder.string(), part, part));
     }
     return models;
 }

@@ -1,5 +1,6 @@
 #include "core/analysis/second_pass.h"
 
+#include "core/ppd/classes/onset_check.h"
 #include "core/rhythm/af_detector.h"
 #include "core/rhythm/pattern_detector.h"
 
@@ -46,6 +47,13 @@ void SecondPass::label_beats(const ppd::RecordClusters& clusters) {
     for (size_t i = 0; i < beats_.size(); ++i) beats_[i].af_logit = verdicts[i].af_logit;
     fibrillation_ = rhythm::find_fibrillation(beats_);
 
+    std::string labels;
+    for (size_t i = 0; i < beats_.size(); ++i) {
+        verdicts[i].apply(sketches_[i], lies_in(fibrillation_, beats_[i].time_s), beats_[i]);
+        labels += beats_[i].label;
+    }
+    ppd::check_onsets(sketches_, labels);
+
     size_t kept = 0;
     for (size_t i = 0; i < beats_.size(); ++i) {
         Beat& beat = beats_[i];
@@ -55,7 +63,7 @@ void SecondPass::label_beats(const ppd::RecordClusters& clusters) {
             next_rr_s = next_rr_s && beat.rr_s ? std::optional(*next_rr_s + *beat.rr_s) : std::nullopt;
             continue;
         }
-        verdicts[i].apply(sketches_[i], lies_in(fibrillation_, beat.time_s), beat);
+        beat.label = labels[i];
         beat.shape = clusters.members[i].cluster;
         if (kept++ != i) beats_[kept - 1] = std::move(beat);
     }

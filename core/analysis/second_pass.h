@@ -10,7 +10,8 @@ namespace tactus {
 /// Holds the first pass's beats and events until the signal ends.
 class SecondPass {
 public:
-    SecondPass(const ppd::ClassNetworks& networks, bool names_rhythm) : networks_(networks), names_rhythm_(names_rhythm) {}
+    SecondPass(const ppd::ClassNetworks& networks, bool names_rhythm)
+        : networks_(networks), names_rhythm_(names_rhythm) {}
 
     void add(ppd::DescribedBeat described);
 

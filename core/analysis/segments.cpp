@@ -85,7 +85,8 @@ void SegmentJoiner::recognize_shapes(std::span<const Beat> beats, std::span<cons
             shape_numbers_[own] = number;
         }
         if (!twins.contains(own)) continue;
-        const auto [number, votes] = *std::ranges::max_element(twins[own], {}, [](const auto& twin) { return twin.second; });
+        const auto [number, votes] =
+            *std::ranges::max_element(twins[own], {}, [](const auto& twin) { return twin.second; });
         if (votes >= fewest_twins) shape_numbers_[own] = number;
     }
 }
@@ -97,7 +98,8 @@ void SegmentJoiner::remember_shapes(std::span<const ppd::Shape> shapes) {
             known_shapes_[shape_numbers_[own]] = shapes[own - 1];
     }
     while (known_shapes_.size() > most_known_shapes)
-        known_shapes_.erase(std::ranges::min_element(known_shapes_, {}, [](const auto& known) { return known.second.count(); }));
+        known_shapes_.erase(
+            std::ranges::min_element(known_shapes_, {}, [](const auto& known) { return known.second.count(); }));
 }
 
 void SegmentJoiner::trim_beats(std::vector<Beat>& beats) {

@@ -113,7 +113,14 @@ struct Makeup {
     int64_t beats;
 };
 
-constexpr std::array<Makeup, 8> makeups{{{EventKind::vt, 'V', 5}, {EventKind::v_run, 'V', 3}, {EventKind::couplet, 'V', 2}, {EventKind::r_on_t, 'V', 1}, {EventKind::bigeminy, 'V', 3}, {EventKind::trigeminy, 'V', 3}, {EventKind::s_run, 'S', 3}, {EventKind::svt, 'S', 3}}};
+constexpr std::array<Makeup, 8> makeups{{{EventKind::vt, 'V', 5},
+                                         {EventKind::v_run, 'V', 3},
+                                         {EventKind::couplet, 'V', 2},
+                                         {EventKind::r_on_t, 'V', 1},
+                                         {EventKind::bigeminy, 'V', 3},
+                                         {EventKind::trigeminy, 'V', 3},
+                                         {EventKind::s_run, 'S', 3},
+                                         {EventKind::svt, 'S', 3}}};
 
 /// Up to the fewest that it takes; 0 for an event of another kind.
 int64_t beats_making(const Interpretation& interpretation, const Event& event) {
@@ -127,7 +134,8 @@ int64_t beats_making(const Interpretation& interpretation, const Event& event) {
 
 Interpretation with_edits(Interpretation interpretation, std::span<const Step> steps) {
     std::map<std::pair<EventKind, double>, int64_t> beats_before;
-    for (const Event& event : interpretation.events) beats_before[{event.kind, event.start_s}] = beats_making(interpretation, event);
+    for (const Event& event : interpretation.events)
+        beats_before[{event.kind, event.start_s}] = beats_making(interpretation, event);
     for (const Step& step : steps) {
         for (const Edit& edit : step) apply(interpretation, edit);
     }

@@ -34,7 +34,8 @@ std::span<const float> Network::run(std::span<const float> input, Activations& a
 std::string Network::to_text() const {
     std::string text;
     for (const Layer& layer : layers) {
-        text += fmt::format("{}layer {} {} {} {}\n", layer.is_causal ? "causal " : "", layer.inputs, layer.outputs, layer.taps, layer.spacing);
+        text += fmt::format("{}layer {} {} {} {}\n", layer.is_causal ? "causal " : "", layer.inputs, layer.outputs,
+                            layer.taps, layer.spacing);
         for (size_t i = 0; i < layer.weights.size(); ++i) {
             text += fmt::format("{:.4f}{}", layer.weights[i], (i + 1) % layer.outputs == 0 ? '\n' : ' ');
         }
@@ -57,8 +58,10 @@ Network Network::from_text(std::string_view text, std::string_view origin) {
     while (next < words.size()) {
         const bool is_causal = words[next] == "causal";
         if (is_causal) ++next;
-        if (next == words.size() || words[next++] != "layer") throw InputError("{}: word {} should begin a layer", origin, next);
-        Layer layer{take_size(kernels::widest_layer), take_size(kernels::widest_layer), take_size(3), take_size(64), is_causal};
+        if (next == words.size() || words[next++] != "layer")
+            throw InputError("{}: word {} should begin a layer", origin, next);
+        Layer layer{take_size(kernels::widest_layer), take_size(kernels::widest_layer), take_size(3), take_size(64),
+                    is_causal};
         const bool joins = network.layers.empty() || network.layers.back().outputs == layer.inputs;
         if (!joins || layer.taps == 2 || layer.inputs % kernels::lanes != 0 || layer.outputs % kernels::lanes != 0) {
             throw InputError("{}: layer {} has an impossible shape", origin, network.layers.size() + 1);
@@ -71,7 +74,8 @@ Network Network::from_text(std::string_view text, std::string_view origin) {
 }
 
 RowByRow::RowByRow(const Network& network) : network_(network) {
-    for (const Layer& layer : network.layers) inputs_.emplace_back(((layer.taps - 1) * layer.spacing + 1) * layer.inputs);
+    for (const Layer& layer : network.layers)
+        inputs_.emplace_back(((layer.taps - 1) * layer.spacing + 1) * layer.inputs);
 }
 
 /// The taps side by side are the input of a plain layer with the same weights.

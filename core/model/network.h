@@ -12,7 +12,8 @@
 namespace tactus {
 
 /// One layer of a network over rows of features. With one tap the rows are independent; with three, each row also
-/// sees the rows `spacing` before and after it, or if it is causal two such steps before it. Widths are multiples of kernels::lanes.
+/// sees the rows `spacing` before and after it, or if it is causal two such steps before it. Widths are multiples of
+/// kernels::lanes.
 struct Layer {
     size_t inputs = 0;
     size_t outputs = 0;

@@ -19,7 +19,7 @@ struct AlarmLimits {
     int low_bpm = 50;
     int high_bpm = 120;
     double pause_s = 2;
-    bool watches_atria = true;  ///< someone who is known to fibrillate need not alarm all night
+    bool watches_atria = true;                      ///< someone who is known to fibrillate need not alarm all night
     PatientType patient_type = PatientType::adult;  ///< which the bed's analysis follows too
 
     /// The usual rates and pause for that type, and the rest as it is. For the same type nothing changes.

@@ -12,6 +12,8 @@ std::string_view rhythm_title(const Readings& readings) {
             return rhythm_info(*rhythm_named(event_names[i])).title;
     }
     if (!readings.heart_rate_bpm || !readings.average || events.has(EventKind::noise)) return {};
+    if (events.has(EventKind::svt)) return "Supraventricular tachycardia";
+    if (events.has(EventKind::paced)) return "Paced rhythm";
     const bool is_sinus = readings.intervals.pr_ms.has_value();
     if (events.has(EventKind::brady)) return is_sinus ? "Sinus bradycardia" : "Bradycardia";
     if (events.has(EventKind::tachy)) return is_sinus ? "Sinus tachycardia" : "Tachycardia";

@@ -33,7 +33,10 @@ void MonitorUpdate::append(MonitorUpdate later) {
 }
 
 StreamMonitor::StreamMonitor(std::vector<Channel> channels, FilterChoice filter, PatientType patient_type)
-    : channels_(std::move(channels)), filter_(filter), patient_type_(patient_type), true_rate_hz_(channels_.at(0).rate_hz) {
+    : channels_(std::move(channels)),
+      filter_(filter),
+      patient_type_(patient_type),
+      true_rate_hz_(channels_.at(0).rate_hz) {
     restart(0);
 }
 
@@ -74,7 +77,7 @@ void StreamMonitor::start_analysis() {
                                   .leads_marked = leads.size(),
                                   .names_rhythm = true,
                                   .shortest_pause_s = AlarmLimits::shortest_pause_s,
- .patient_type = patient_type_};
+                                  .patient_type = patient_type_};
     analyzer_ = leads.empty() ? nullptr : std::make_unique<Analyzer>(leads, options);
     lead_channels_ = std::move(leads);
     beats_ = BeatReadings(patient_type_);
@@ -145,7 +148,8 @@ void StreamMonitor::follow_motion(std::span<const std::vector<double>> values) {
 }
 
 void StreamMonitor::add_steps(double step_hz) {
-    if (analyzer_) analyzer_->add_cadence({static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz, step_hz});
+    if (analyzer_)
+        analyzer_->add_cadence({static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz, step_hz});
 }
 
 void StreamMonitor::filter(size_t channel, std::span<const double> values, MonitorUpdate& update) {

@@ -51,7 +51,8 @@ public:
     /// The analysis starts afresh if this is another type.
     void set_patient_type(PatientType type);
 
-    /// The rate of steps that this stream's accelerometer has shown in the last push, and the same told by another stream.
+    /// The rate of steps that this stream's accelerometer has shown in the last push, and the same told by another
+    /// stream.
     std::optional<double> step_hz() const { return step_hz_; }
     void add_steps(double step_hz);
 

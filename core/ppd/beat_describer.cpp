@@ -132,7 +132,8 @@ void BeatDescriber::plan_clustering() {
     }
 
     // One spike alone may be a glitch, or a sharp Q wave.
-    const bool is_pacing = std::exchange(beats_since_spike_, found.beat.is_paced ? 0 : beats_since_spike_ + 1) < most_beats_between_spikes;
+    const bool is_pacing =
+        std::exchange(beats_since_spike_, found.beat.is_paced ? 0 : beats_since_spike_ + 1) < most_beats_between_spikes;
     sketch.follows_spike &= is_pacing;
 
     keep_classified_leads(found.leads);
@@ -183,7 +184,8 @@ void BeatDescriber::mark(const Step& step) {
 
 DescribedBeat BeatDescriber::join_shares(Waiting& waiting) const {
     Beat& beat = waiting.found.beat;
-    for (const Share& share : std::span(waiting.shares).first(std::min(waiting.shares.size(), settings_.most_leads_marked)))
+    for (const Share& share :
+         std::span(waiting.shares).first(std::min(waiting.shares.size(), settings_.most_leads_marked)))
         beat.waves.push_back(share.waves);
     return {std::move(beat), std::move(waiting.sketch)};
 }

@@ -40,8 +40,9 @@ std::vector<Annotation> stored_annotations(const Record& record) {
     const std::filesystem::path origin = info.origin;
     std::vector<Annotation> annotations = info.annotations;
     std::error_code ignored;
-    for (const char* annotator :
-         lowercase(origin.extension().string()) == ".hea" ? std::span<const char* const>(annotators) : std::span<const char* const>()) {
+    for (const char* annotator : lowercase(origin.extension().string()) == ".hea"
+                                     ? std::span<const char* const>(annotators)
+                                     : std::span<const char* const>()) {
         const std::filesystem::path path = companion_of(origin, annotator);
         if (!is_regular_file(path, ignored)) continue;
         annotations = wfdb::read_annotations(path, wfdb::read_header(origin).frame_rate_hz);

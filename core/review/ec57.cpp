@@ -40,7 +40,8 @@ private:
 bool pairs_with(const Cursor& earlier, const Cursor& later) {
     const double apart_s = later.time_s() - earlier.time_s();
     const double successor_apart_s = std::abs(later.time_s() - earlier.time_s(1));
-    return apart_s <= window_s && (apart_s < successor_apart_s || std::abs(later.time_s(1) - earlier.time_s(1)) < successor_apart_s);
+    return apart_s <= window_s &&
+           (apart_s < successor_apart_s || std::abs(later.time_s(1) - earlier.time_s(1)) < successor_apart_s);
 }
 
 }  // namespace
@@ -53,7 +54,8 @@ Comparison compare_ec57(std::span<const Annotation> reference, std::span<const A
     const double lead_s = truth.time_s() - found.time_s(-1);
     if (lead_s <= window_s && lead_s < std::abs(truth.time_s() - found.time_s())) {
         --found.at;
-    } else if (found.time_s() - learning_period_s <= window_s && std::abs(truth.time_s() - found.time_s(1)) < std::abs(truth.time_s() - found.time_s())) {
+    } else if (found.time_s() - learning_period_s <= window_s &&
+               std::abs(truth.time_s() - found.time_s(1)) < std::abs(truth.time_s() - found.time_s())) {
         ++found.at;
     }
 
@@ -65,7 +67,8 @@ Comparison compare_ec57(std::span<const Annotation> reference, std::span<const A
             ++truth.at;
             ++found.at;
         } else if (test_is_first) {
-            if (!any_contains(truth.fibrillation, found.time_s())) comparison.add({found.time_s(), std::nullopt, found.label()});
+            if (!any_contains(truth.fibrillation, found.time_s()))
+                comparison.add({found.time_s(), std::nullopt, found.label()});
             ++found.at;
         } else {
             comparison.add({truth.time_s(), truth.label(), std::nullopt});

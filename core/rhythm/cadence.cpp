@@ -37,8 +37,10 @@ std::vector<size_t> accelerometer_channels(std::span<const Channel> channels) {
     std::vector<size_t> axes;
     for (size_t i = 0; i < channels.size() && axes.size() < 3; ++i) {
         const Channel& channel = channels[i];
-        const bool is_accelerometer = channel.kind() == ChannelKind::motion && (gravity_in(channel.unit) || lowercase(channel.name).starts_with("acc"));
-        if (is_accelerometer && channel.rate_hz >= lowest_rate_hz && (axes.empty() || channel.rate_hz == channels[axes[0]].rate_hz))
+        const bool is_accelerometer = channel.kind() == ChannelKind::motion &&
+                                      (gravity_in(channel.unit) || lowercase(channel.name).starts_with("acc"));
+        if (is_accelerometer && channel.rate_hz >= lowest_rate_hz &&
+            (axes.empty() || channel.rate_hz == channels[axes[0]].rate_hz))
             axes.push_back(i);
     }
     return axes;

@@ -11,7 +11,8 @@ constexpr double capture_s = 0.42;
 /// The spikes of all leads, and of both chambers, count as one within this time.
 constexpr double same_cycle_s = 0.3;
 
-/// A stray spike is no pacemaker. One is known by the beats that it has just paced, or by its steady rate of 30 or more.
+/// A stray spike is no pacemaker. One is known by the beats that it has just paced, or by its steady rate of 30 or
+/// more.
 constexpr int fewest_captures = 3;
 constexpr double longest_interval_s = 2;
 constexpr double interval_tolerance_s = 0.03;

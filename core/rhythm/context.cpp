@@ -23,6 +23,10 @@ constexpr AmplitudeFloor low_voltage_qrs{0.07, 0.5F};
 /// Without a calibration: the share that 0.15 mV is of a usual 1 mV complex.
 constexpr float uncalibrated_qrs_share = 0.15F;
 
+/// A QRS complex is this many times as steep as the half second before it.
+constexpr double least_contrast = 2.2;
+constexpr double surroundings_s = 0.6;
+
 /// With more of a span missing, its spectrum is that of the gaps.
 constexpr double largest_missing_share = 0.25;
 
@@ -78,13 +82,20 @@ void LeadView::learn_amplitude(double time_s) {
 
 void LeadView::learn_template(double time_s) {
     if (!has_shown_beats_ && !templates_.clusters().empty()) {
-        correlations_.add(std::ranges::max(templates_.compare(signal.smooth(), samples_in(time_s)), {}, &TemplateMatch::correlation).correlation);
-        has_shown_beats_ = correlations_.size() >= fewest_beats_to_learn && correlations_.quantile(0.25) > usual_beat_correlation;
+        // A smooth wave correlates with any other, so the complex must also stand out.
+        const double around =
+            mean(signal.envelope().between(ticks_in(time_s - surroundings_s), ticks_in(time_s - qrs_reach_s)));
+        const bool stands_out = peak_slope({time_s - qrs_reach_s, time_s + qrs_reach_s}) > least_contrast * around;
+        const TemplateMatch best =
+            std::ranges::max(templates_.compare(signal.smooth(), samples_in(time_s)), {}, &TemplateMatch::correlation);
+        correlations_.add(stands_out ? best.correlation : 0);
+        has_shown_beats_ =
+            correlations_.size() >= fewest_beats_to_learn && correlations_.quantile(0.25) > usual_beat_correlation;
     }
     templates_.add(signal.smooth(), samples_in(time_s));
-    const auto& best =
+    const auto& commonest =
         *std::ranges::max_element(templates_.clusters(), {}, [](const auto& cluster) { return cluster->support; });
-    usual_ = best->count() >= fewest_beats_to_learn ? best.get() : nullptr;
+    usual_ = commonest->count() >= fewest_beats_to_learn ? commonest.get() : nullptr;
 }
 
 bool LeadView::has_never_shown_beats() const {

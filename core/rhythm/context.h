@@ -76,7 +76,8 @@ public:
     /// From here on its amplitudes are judged against each other alone.
     void drop_calibration() { millivolts_.reset(); }
 
-    /// Whether the beats that were found have at some time been alike on this lead, or have had their chance and never were.
+    /// Whether the beats that were found have at some time been alike on this lead, or have had their chance and never
+    /// were.
     bool has_shown_beats() const { return has_shown_beats_; }
     bool has_never_shown_beats() const;
 
@@ -102,9 +103,9 @@ struct RhythmContext {
     std::deque<Beat> announced;
     std::deque<Beat> described;  ///< these come a beat later
     double now_s = 0;
-    double signal_since_s = 0;  ///< when the last segment without any lead ended
+    double signal_since_s = 0;       ///< when the last segment without any lead ended
     std::optional<Cadence> cadence;  ///< the latest
-    float uncertainty = 0;      ///< the beat finder's
+    float uncertainty = 0;           ///< the beat finder's
 };
 
 }  // namespace tactus::rhythm

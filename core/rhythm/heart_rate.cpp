@@ -33,10 +33,12 @@ void HeartRate::add(const Beat& beat) {
 }
 
 std::optional<double> HeartRate::bpm(double now_s) const {
-    if (intervals_s_.size() < 2 || (now_s - last_beat_s_) * patient_->speed > longest_interval_s + announcement_s) return std::nullopt;
+    if (intervals_s_.size() < 2 || (now_s - last_beat_s_) * patient_->speed > longest_interval_s + announcement_s)
+        return std::nullopt;
     if (mean(confidences_.values()) < least_mean_confidence) return std::nullopt;
-    const bool slow = intervals_s_.size() >= 3 &&
-                      std::min({intervals_s_.ago(0), intervals_s_.ago(1), intervals_s_.ago(2)}) * patient_->speed > long_interval_s;
+    const bool slow =
+        intervals_s_.size() >= 3 &&
+        std::min({intervals_s_.ago(0), intervals_s_.ago(1), intervals_s_.ago(2)}) * patient_->speed > long_interval_s;
     const size_t count = std::min<size_t>(intervals_s_.size(), slow ? slow_intervals_averaged : intervals_averaged);
     double total_s = 0;
     for (size_t i = 0; i < count; ++i) total_s += intervals_s_.ago(i);

@@ -80,7 +80,8 @@ void PatternDetector::end_run(EventLog& log) {
 /// The T wave that is hit cannot be measured, so those before it stand in.
 void PatternDetector::judge_r_on_t(const Beat& beat, EventLog& log) {
     const bool follows_conducted = beat.rr_s && (run_label_ == 'N' || run_label_ == 'S');
-    if (beat.label == 'V' && follows_conducted && !r_to_t_s_.empty() && *beat.rr_s < r_to_t_s_.median() + r_on_t_margin_s)
+    if (beat.label == 'V' && follows_conducted && !r_to_t_s_.empty() &&
+        *beat.rr_s < r_to_t_s_.median() + r_on_t_margin_s)
         log.add(EventKind::r_on_t, {last_s_, beat.time_s});
     if (beat.label == 'N' && !beat.waves.empty() && beat.waves[0][Point::t])
         r_to_t_s_.add(static_cast<float>(beat.waves[0][Point::t]->time_s - beat.time_s));

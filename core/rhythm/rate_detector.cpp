@@ -16,10 +16,11 @@ struct Extreme {
 };
 
 /// The numbers of beats are those by which the PhysioNet Challenge of 2015 defines its alarms.
-/// Fewer beats past the limit will do: the thirteen that the heart rate on the screen rests on, or three slow ones if all
-/// five are at most a tenth short of it.
+/// Fewer beats past the limit will do: the thirteen that the heart rate on the screen rests on, or three slow ones if
+/// all five are at most a tenth short of it.
 constexpr std::array<Extreme, 2> extremes{
-    {{EventKind::extreme_brady, 5, 3, &RateDetector::Settings::extreme_low_bpm, -1, 0.1}, {EventKind::extreme_tachy, 17, 13, &RateDetector::Settings::extreme_high_bpm, 1, 1}}};
+    {{EventKind::extreme_brady, 5, 3, &RateDetector::Settings::extreme_low_bpm, -1, 0.1},
+     {EventKind::extreme_tachy, 17, 13, &RateDetector::Settings::extreme_high_bpm, 1, 1}}};
 
 /// A rate must also come back by this share before its event ends.
 constexpr double margin = 0.06;
@@ -141,7 +142,8 @@ void RateDetector::judge_extremes(const RhythmContext& context, EventLog& log) {
         if (extreme.kind == EventKind::extreme_brady && has_collapsed(trusted_s_, settings_.extreme_low_bpm)) {
             if (context.uncertainty < most_uncertainty) log.set(extreme.kind, true, first_s(collapse_intervals + 1));
         } else if (whole > 0 || (whole > -extreme.most_shortfall && excess(extreme.latest_beats) > 0)) {
-            if (context.uncertainty < most_uncertainty) log.set(extreme.kind, true, first_s(whole > 0 ? extreme.beats : extreme.latest_beats));
+            if (context.uncertainty < most_uncertainty)
+                log.set(extreme.kind, true, first_s(whole > 0 ? extreme.beats : extreme.latest_beats));
         } else if (whole < -margin) {
             log.set(extreme.kind, false, trusted_s_.back());
         }

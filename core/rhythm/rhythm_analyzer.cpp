@@ -77,7 +77,8 @@ void RhythmAnalyzer::step(double to_s) {
     }
     for (; !described_.empty() && described_.front().time_s <= to_s; described_.pop_front())
         take_described(std::move(described_.front()));
-    for (; !cadences_.empty() && cadences_.front().time_s <= to_s; cadences_.pop_front()) context_.cadence = cadences_.front();
+    for (; !cadences_.empty() && cadences_.front().time_s <= to_s; cadences_.pop_front())
+        context_.cadence = cadences_.front();
     if (steps_ % 2 == 0) ventricles_.judge_segment(context_);
     ventricles_.judge_burst(context_);
     ventricles_.report(context_, log_);

@@ -88,7 +88,8 @@ void add_spectrum(Segment& segment, const Values& values, std::optional<double> 
         return std::accumulate(at(low_hz), at(high_hz), 0.0);
     };
     const auto share_near = [&](double hz) { return share(hz - step_tolerance_hz, hz + step_tolerance_hz + bin_hz); };
-    segment.is_sway = step_hz && share_near(*step_hz) > least_step_share && share_near(*step_hz) + share_near(2 * *step_hz) > least_sway_share;
+    segment.is_sway = step_hz && share_near(*step_hz) > least_step_share &&
+                      share_near(*step_hz) + share_near(2 * *step_hz) > least_sway_share;
     constexpr std::array edges_hz{0.0, 1.6, 2.6, 3.9, 5.9, 8.8, 13.0, 19.0, 26.0};
     for (size_t i = 1; i < edges_hz.size(); ++i)
         out.add(1.2 + 0.5 * std::log(share(edges_hz[i - 1], edges_hz[i]) + 0.001));
@@ -198,15 +199,18 @@ void add_beats(Segment& segment, const RhythmContext& context, const LeadView& l
                           (!correlations.empty() && median(correlations) > beat_correlation);
 }
 
-/// Sway hardly shows in the curvature, and QRS complexes stand out of it. A wide rhythm and fibrillation have no such peaks.
+/// Sway hardly shows in the curvature, and QRS complexes stand out of it. A wide rhythm and fibrillation have no such
+/// peaks.
 void add_sharp_peaks(SegmentFeatures& out, const RhythmContext& context, const LeadView& lead, TimeSpan span) {
     const std::span<const float> smooth = lead.smooth(span);
     Values bends;
-    for (size_t i = 3; i + 3 < smooth.size(); i += 2) bends.push_back(std::abs(2 * smooth[i] - smooth[i - 3] - smooth[i + 3]));
+    for (size_t i = 3; i + 3 < smooth.size(); i += 2)
+        bends.push_back(std::abs(2 * smooth[i] - smooth[i - 3] - smooth[i + 3]));
     Values at_beats;
     for (const Beat& beat : context.announced) {
         const int64_t at = samples_in(beat.time_s - span.start_s) / 2;
-        if (at >= 8 && at + 6 <= std::ssize(bends)) at_beats.push_back(std::ranges::max(std::span(bends).subspan(at - 8, 14)));
+        if (at >= 8 && at + 6 <= std::ssize(bends))
+            at_beats.push_back(std::ranges::max(std::span(bends).subspan(at - 8, 14)));
     }
     const float highest = quantile_in_place(bends, 0.97);
     const float middle = quantile_in_place(bends, 0.6);
@@ -227,7 +231,8 @@ void add_classes(SegmentFeatures& out, const RhythmContext& context, TimeSpan sp
     if (logits.empty()) return out.skip(3);
     out.add_logit(median(logits));
     out.add_log_ratio(median(widths_s), 0.12, 3);
-    out.add_log_ratio(standard_deviation(intervals_s.empty() ? Values{0} : intervals_s) + 0.01, 0.05, intervals_s.size() > 1 ? 0.7 : 0);
+    out.add_log_ratio(standard_deviation(intervals_s.empty() ? Values{0} : intervals_s) + 0.01, 0.05,
+                      intervals_s.size() > 1 ? 0.7 : 0);
 }
 
 void add_sorted(RunFeatures& out, Values values) {

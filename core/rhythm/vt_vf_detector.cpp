@@ -77,7 +77,8 @@ constexpr float vf_logit_at_onset = 1;
 constexpr float vf_logit_from_vt = 1;
 constexpr float vf_logit_to_stay = -1.8F;
 
-/// Under this width a beat was conducted, with 10 ms to spare for the marks. So many of them are a supraventricular rhythm.
+/// Under this width a beat was conducted, with 10 ms to spare for the marks. So many of them are a supraventricular
+/// rhythm.
 constexpr double widest_narrow_qrs_s = 0.11;
 constexpr double longest_spike_delay_s = 0.16;
 constexpr float least_harmless_confidence = 0.9F;
@@ -101,8 +102,8 @@ bool is_harmless(const RhythmContext& context, const Beat& beat) {
     if (beat.confidence <= least_harmless_confidence) return false;
     if (beat.label == 'N' || beat.label == 'S') return qrs_width_s(beat) < widest_narrow_qrs_s;
     return beat.label == 'Q' && std::ranges::any_of(context.leads, [&](const LeadView& lead) {
-        return lead.signal.spike_in({beat.time_s - longest_spike_delay_s, beat.time_s}).has_value();
-    });
+               return lead.signal.spike_in({beat.time_s - longest_spike_delay_s, beat.time_s}).has_value();
+           });
 }
 
 /// Such beats all through it, up to the last ones, which are not described yet.
@@ -116,7 +117,8 @@ bool has_harmless_rhythm(const RhythmContext& context, TimeSpan span) {
         ++(counts ? harmless : others);
         if (counts) last_s = beat.time_s;
     }
-    return harmless >= fewest_harmless_beats && harmless >= harmless_beats_per_other * others && span.end_s - last_s < longest_description_delay_s;
+    return harmless >= fewest_harmless_beats && harmless >= harmless_beats_per_other * others &&
+           span.end_s - last_s < longest_description_delay_s;
 }
 
 bool is_as_large_as_beats(const RhythmContext& context, TimeSpan span) {
@@ -138,7 +140,9 @@ bool may_be_a_run(const RhythmContext& context, std::span<const Beat> beats) {
         return beat.rr_s && *beat.rr_s < interval_tolerance * slowest_interval_s;
     };
     const auto is_odd = [](const Beat& beat) { return beat.ventricular_logit > possibly_ventricular_logit; };
-    return std::ranges::all_of(beats.subspan(1), is_fast) && std::ranges::count_if(beats, [&](const Beat& beat) { return is_harmless(context, beat); }) < fewest_harmless_beats &&
+    return std::ranges::all_of(beats.subspan(1), is_fast) &&
+           std::ranges::count_if(beats, [&](const Beat& beat) { return is_harmless(context, beat); }) <
+               fewest_harmless_beats &&
            std::ranges::count_if(beats, is_odd) >= fewest_possibly_ventricular &&
            beats.back().time_s - beats[0].time_s <= slowest_interval_s * static_cast<double>(beats.size() - 1) &&
            std::ranges::none_of(beats.subspan(1, beats.size() - 2), is_usual);

@@ -55,16 +55,16 @@ inline constexpr std::string_view beat_labels = "NSVFQ";
 struct Beat {
     double time_s = 0;  ///< of the QRS complex's main deflection
     char label = 'Q';
-    uint32_t shape = 0;                         ///< the same for beats that look alike
-    float ventricular_logit = 0;                ///< against its likeliest other class
-    std::optional<double> rr_s;                 ///< since the beat before; absent at the start and after a gap
-    std::optional<double> period_s;             ///< from the autocorrelation; absent where the rhythm has none
-    float confidence = 1;                       ///< the probability that this is a beat
-    double decided_s = 0;                       ///< how much signal had arrived when it was announced
-    std::vector<Waves> waves;                   ///< the clearest lead first
+    uint32_t shape = 0;              ///< the same for beats that look alike
+    float ventricular_logit = 0;     ///< against its likeliest other class
+    std::optional<double> rr_s;      ///< since the beat before; absent at the start, and after a gap or noise
+    std::optional<double> period_s;  ///< from the autocorrelation; absent where the rhythm has none
+    float confidence = 1;            ///< the probability that this is a beat
+    double decided_s = 0;            ///< how much signal had arrived when it was announced
+    std::vector<Waves> waves;        ///< the clearest lead first
     std::array<std::optional<Mark>, 2> sounds;  ///< S1 and S2, where the signal is heart sound; there are no waves then
-    float af_logit = 0;  ///< that the atria fibrillate
-    bool is_paced = false;  ///< in the atria or the ventricles, by its spike or by its shape
+    float af_logit = 0;                         ///< that the atria fibrillate
+    bool is_paced = false;                      ///< in the atria or the ventricles, by its spike or by its shape
 
     bool operator==(const Beat&) const = default;
 };

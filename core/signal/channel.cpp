@@ -9,13 +9,15 @@
 namespace tactus {
 namespace {
 
-/// An EEG electrode of the 10-20 system, alone or against another, or a sleep study's eye or muscle channel. The name is in
-/// lower case. C3 and A1 alone are none: they also name a chest lead and an analog input.
+/// An EEG electrode of the 10-20 system, alone or against another, or a sleep study's eye or muscle channel. The name
+/// is in lower case. C3 and A1 alone are none: they also name a chest lead and an analog input.
 bool is_brain_or_muscle(std::string_view name) {
     const std::vector<std::string_view> words = split_words(name, " -:/_.");
     if (words.empty()) return false;
     static constexpr std::array others{"eeg", "emg", "eog", "loc", "roc", "chin", "leg", "lleg", "rleg"};
-    const auto is_other = [](std::string_view word) { return std::ranges::count(others, word.substr(0, word.find_first_of("0123456789"))) > 0; };
+    const auto is_other = [](std::string_view word) {
+        return std::ranges::count(others, word.substr(0, word.find_first_of("0123456789"))) > 0;
+    };
     const auto is_site = [](std::string_view word, bool is_paired) {
         static constexpr std::array sites{"fp", "af", "f", "fc", "ft", "cp", "t", "tp", "p", "po", "o"};
         const size_t place = std::min(word.find_first_of("0123456789z"), word.size());
@@ -30,8 +32,10 @@ bool is_brain_or_muscle(std::string_view name) {
 }
 
 bool is_named_ecg(std::string_view name) {
-    static constexpr std::array leads{"i", "ii", "iii", "avr", "avl", "avf", "v", "v1", "v2", "v3", "v4", "v5", "v6", "mlii"};
-    return name.find("ecg") != std::string_view::npos || name.find("ekg") != std::string_view::npos || std::ranges::count(leads, name) > 0;
+    static constexpr std::array leads{"i",  "ii", "iii", "avr", "avl", "avf", "v",
+                                      "v1", "v2", "v3",  "v4",  "v5",  "v6",  "mlii"};
+    return name.find("ecg") != std::string_view::npos || name.find("ekg") != std::string_view::npos ||
+           std::ranges::count(leads, name) > 0;
 }
 
 }  // namespace

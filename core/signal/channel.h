@@ -100,7 +100,8 @@ inline bool is_reported_rr(const Channel& channel) {
     return channel.unit == "ms" && channel.kind() == ChannelKind::intervals;
 }
 
-/// All that hold an ECG. In a sleep study most voltages are something else, so there an ECG must be named as one, if any is.
+/// All that hold an ECG. In a sleep study most voltages are something else, so there an ECG must be named as one, if
+/// any is.
 std::vector<size_t> ecg_channels(std::span<const Channel> channels);
 
 /// The channels that `choice` names (an index from 0, or a name in any letter case); all ECG leads if it is empty,

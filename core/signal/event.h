@@ -40,9 +40,11 @@ enum class EventKind : uint8_t {
 };
 
 inline constexpr std::array<std::string_view, 26> event_names{
-    "vf", "vt", "asystole", "block3", "block2", "flutter", "af", "block1", "extreme-brady", "extreme-tachy",
-    "brady", "tachy", "pause", "no-capture", "v-run", "svt", "r-on-t", "couplet", "bigeminy", "trigeminy", "s-run", "paced",
-    "noise", "lead-off", "gap", "wrong-scale"};
+    "vf",       "vt",         "asystole",      "block3",        "block2", "flutter",
+    "af",       "block1",     "extreme-brady", "extreme-tachy", "brady",  "tachy",
+    "pause",    "no-capture", "v-run",         "svt",           "r-on-t", "couplet",
+    "bigeminy", "trigeminy",  "s-run",         "paced",         "noise",  "lead-off",
+    "gap",      "wrong-scale"};
 
 /// Whether it follows from the beats' labels alone.
 constexpr bool is_beat_pattern(EventKind kind) {

@@ -24,8 +24,8 @@ struct PatientInfo {
     int highest_bpm;  ///< that is shown
 };
 
-/// A rodent's QRS complex lasts a fifth or an eighth as long as an adult's, and its resting rate is about that many times
-/// as high. A child's limits are those that monitors start with in their paediatric and neonatal modes.
+/// A rodent's QRS complex lasts a fifth or an eighth as long as an adult's, and its resting rate is about that many
+/// times as high. A child's limits are those that monitors start with in their paediatric and neonatal modes.
 inline constexpr std::array<PatientInfo, 5> patient_types{{
     {"adult", "Adult", 1, {40, 50, 120, 140}, 300},
     {"child", "Child", 1.25, {55, 75, 160, 180}, 350},

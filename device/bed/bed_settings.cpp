@@ -33,9 +33,16 @@ std::vector<Limit> all_limits(const AlarmLimits& now) {
     using L = AlarmLimits;
     const double highest_bpm = now.highest_bpm();
     return {
-        {{"hr-low", "Heart rate under", whole_number, L::lowest_bpm, highest_bpm, "/min"}, "alarms/low_bpm", &L::low_bpm},
-        {{"hr-high", "Heart rate over", whole_number, L::lowest_bpm, highest_bpm, "/min"}, "alarms/high_bpm", &L::high_bpm},
-        {{"pause", "A pause of", number, now.scaled_pause_s(L::shortest_pause_s), now.scaled_pause_s(L::longest_pause_s), "s"}, "alarms/pause_s", &L::pause_s},
+        {{"hr-low", "Heart rate under", whole_number, L::lowest_bpm, highest_bpm, "/min"},
+         "alarms/low_bpm",
+         &L::low_bpm},
+        {{"hr-high", "Heart rate over", whole_number, L::lowest_bpm, highest_bpm, "/min"},
+         "alarms/high_bpm",
+         &L::high_bpm},
+        {{"pause", "A pause of", number, now.scaled_pause_s(L::shortest_pause_s),
+          now.scaled_pause_s(L::longest_pause_s), "s"},
+         "alarms/pause_s",
+         &L::pause_s},
         {{"af", "Atrial fibrillation and flutter", flag}, "alarms/atria", &L::watches_atria},
     };
 }
@@ -80,8 +87,9 @@ AlarmLimits changed_limits(AlarmLimits limits, std::span<const std::string> chan
 }
 
 std::string describe_limits() {
-    std::string text = "A limit is NAME=VALUE. Those that are not given are as last set in the window,\n"
- "or the usual ones for another --patient-type. The ranges are an adult's.\n";
+    std::string text =
+        "A limit is NAME=VALUE. Those that are not given are as last set in the window,\n"
+        "or the usual ones for another --patient-type. The ranges are an adult's.\n";
     for (const Limit& limit : all_limits({}))
         text += fmt::format("  {:<14}{}: {}\n", limit.setting.name, limit.setting.title, limit.setting.allowed());
     return text;

@@ -215,7 +215,8 @@ TEST(Weights, AFileThatIsMissingEmptyOrCutShortFailsTheBuildAndIsRefused) {
 TEST(Weights, AFolderThatTheFirstReleaseWroteStillLoads) {
     const Folder folder;
     // Its files, with the widths that its networks had.
-    for (const auto& [name, inputs] : {std::pair("shape", 64), {"context", 64}, {"classes", 48}, {"stretches", 40}, {"runs", 64}, {"atria", 32}}) {
+    for (const auto& [name, inputs] :
+         {std::pair("shape", 64), {"context", 64}, {"classes", 48}, {"stretches", 40}, {"runs", 64}, {"atria", 32}}) {
         std::string text = fmt::format("layer {} 8 1 1\n", inputs);
         for (int i = 0; i < 8 * (inputs + 1); ++i) text += "0.1250 ";
         folder.write(name + std::string(".txt"), text);
@@ -225,9 +226,11 @@ TEST(Weights, AFolderThatTheFirstReleaseWroteStillLoads) {
     EXPECT_EQ(models.shape.layers.at(0).weights.at(0), 0.125);
     EXPECT_EQ(models.segments.to_text(), Models::built_in().segments.to_text());
     EXPECT_EQ(models.record_classes.sequence.to_text(), Models::built_in().record_classes.sequence.to_text());
-    const Outcome outcome = cli({"events", folder.write("a.csv", "time_s,II\n0,1\n0.004,2\n"), "--weights", folder / ""});
+    const Outcome outcome =
+        cli({"events", folder.write("a.csv", "time_s,II\n0,1\n0.004,2\n"), "--weights", folder / ""});
     EXPECT_EQ(outcome.status, 0);
-    EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("'classes'"), HasSubstr("'rhythm'"), testing::Not(HasSubstr("'beats'"))));
+    EXPECT_THAT(outcome.err,
+                testing::AllOf(HasSubstr("'classes'"), HasSubstr("'rhythm'"), testing::Not(HasSubstr("'beats'"))));
 }
 
 }  // namespace

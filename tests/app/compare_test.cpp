@@ -14,7 +14,8 @@ using testing::HasSubstr;
 class Compare : public testing::Test {
 protected:
     Outcome of(const std::string& reference, const std::string& test, std::vector<std::string> options = {}) {
-        options.insert(options.begin(), {"compare", folder.write("a.csv", "time_s,label\n" + reference), folder.write("b.csv", "time_s,label\n" + test)});
+        options.insert(options.begin(), {"compare", folder.write("a.csv", "time_s,label\n" + reference),
+                                         folder.write("b.csv", "time_s,label\n" + test)});
         return cli(options);
     }
 
@@ -30,7 +31,8 @@ protected:
 };
 
 TEST_F(Compare, MapsTheUsualWordsAndRefusesOthers) {
-    const json figures = json::parse(of("1,N\n2,V\n3,A\n4,/\n", "1,Normal\n2,pvc\n3,Supraventricular beat\n3.5,~\n4,PACED\n").out);
+    const json figures =
+        json::parse(of("1,N\n2,V\n3,A\n4,/\n", "1,Normal\n2,pvc\n3,Supraventricular beat\n3.5,~\n4,PACED\n").out);
     EXPECT_EQ(figures["matched"], 4);
     for (const char* label : {"N", "V", "S", "Q"}) EXPECT_EQ(figures["classes"][label]["f1"], 100) << label;
     for (const char* unknown : {"Odd", "Z", "7"}) {
@@ -62,7 +64,8 @@ TEST_F(Compare, Ec57PairsInOrderOfTimeWithinAnInclusiveWindow) {
 }
 
 TEST_F(Compare, Ec57CountsNothingInTheReferencesFibrillationAndMissesBeatsInTheTests) {
-    EXPECT_THAT(by_ec57("301,N\n302,[\n305,]\n306,N\n307,N\n", "301,N\n303,V\n306,N\n306.5,[\n307,N\n308,]\n"), ElementsAre("N/"));
+    EXPECT_THAT(by_ec57("301,N\n302,[\n305,]\n306,N\n307,N\n", "301,N\n303,V\n306,N\n306.5,[\n307,N\n308,]\n"),
+                ElementsAre("N/"));
 }
 
 TEST_F(Compare, TakesExtensionsInCapitals) {
@@ -70,7 +73,8 @@ TEST_F(Compare, TakesExtensionsInCapitals) {
     folder.write("r.hea", "r 1 250 1000\nr.dat 16 200 16 0 0 0 0 II\n");
     folder.write("r.ATR", wfdb::encode_annotations(std::vector<Annotation>{{1, 'N'}, {2, 'V'}}, 250));
     const std::string test = folder.write("b.csv", "time_s\n1\n2,0\n");
-    for (const char* name : {"r.ATR", "r.hea", "r"}) EXPECT_EQ(json::parse(cli({"compare", folder / name, test}).out)["matched"], 2) << name;
+    for (const char* name : {"r.ATR", "r.hea", "r"})
+        EXPECT_EQ(json::parse(cli({"compare", folder / name, test}).out)["matched"], 2) << name;
     std::filesystem::rename(folder / "r.hea", folder / "r.HEA");
     EXPECT_EQ(json::parse(cli({"compare", folder / "r.ATR", test}).out)["matched"], 2);
 }

@@ -45,7 +45,8 @@ TEST(HardCases, EachHasItsRightResultLiveAndOffline) {
         for (const std::string_view kind : split_words(never)) EXPECT_THAT(kinds, Not(Contains(kind)));
         if (const auto span = split_words(beatless, "-"); !span.empty()) {
             EXPECT_THAT(numbers(column(run("beats").out, "time_s")),
-                        testing::Each(testing::AnyOf(testing::Lt(*parse_number(span[0])), testing::Gt(*parse_number(span[1])))));
+                        testing::Each(
+                            testing::AnyOf(testing::Lt(*parse_number(span[0])), testing::Gt(*parse_number(span[1])))));
         }
     }
 }
@@ -54,7 +55,8 @@ TEST(HardCases, ALooseElectrodeIsNotLethal) {
     NEEDS_DATA();
     const std::string file = data("../cases/files/loose-electrode.csv");
     for (const Outcome& outcome : {cli({"events", file}), cli({"events", file, "--live"})})
-        EXPECT_THAT(column(outcome.out, "kind"), testing::AllOf(Contains("noise"), Not(Contains("vt")), Not(Contains("vf"))));
+        EXPECT_THAT(column(outcome.out, "kind"),
+                    testing::AllOf(Contains("noise"), Not(Contains("vt")), Not(Contains("vf"))));
 }
 
 TEST(PatientType, IsEachBedsOwnAndAWrongScaleIsATechnicalAlarm) {
@@ -68,7 +70,9 @@ TEST(PatientType, IsEachBedsOwnAndAWrongScaleIsATechnicalAlarm) {
     mouse.channels[0].rate_hz *= 8;
     Ecg volts = simulate({}, 10);
     volts.alter(0, always, [](double, double mv) { return mv / 1000; });
-    const Outcome outcome = cli({"monitor", "--seconds", "8", "--bed", "m", "--patient-type", "mouse", "--limit", "hr-high=550", "--source", save(mouse, "mouse.csv"), "--bed", "v", "--source", save(volts, "volts.csv")});
+    const Outcome outcome =
+        cli({"monitor", "--seconds", "8", "--bed", "m", "--patient-type", "mouse", "--limit", "hr-high=550", "--source",
+             save(mouse, "mouse.csv"), "--bed", "v", "--source", save(volts, "volts.csv")});
     ASSERT_EQ(outcome.status, 0) << outcome.err;
     for (const auto& [bed, bpm, alarm] : {std::tuple("m", 600, "tachy"), {"v", 80, "wrong-scale"}}) {
         const json last = lines_of(outcome.out, "readings", bed).back();
@@ -83,11 +87,15 @@ TEST(PatientType, IsEachBedsOwnAndAWrongScaleIsATechnicalAlarm) {
 TEST(Fit, AShortOneOnAFewRecordsGivesWeightsThatWorkOnAnother) {
     NEEDS_DATA();
     const Folder folder;
-    for (const std::string record : {"mitdb/119", "svdb/821", "qtdb/sel103", "nsrdb/16265", "ludb/1", "cudb/cu01", "vfdb/418", "handheld/A00001", "alarms/a103l", "intervals/00", "noise/em", "noise/ma"}) {
+    for (const std::string record :
+         {"mitdb/119", "svdb/821", "qtdb/sel103", "nsrdb/16265", "ludb/1", "cudb/cu01", "vfdb/418", "handheld/A00001",
+          "alarms/a103l", "intervals/00", "noise/em", "noise/ma"}) {
         const fs::path database = fs::path(record).parent_path();
         fs::create_directories(folder / "data" / database);
-        for (const fs::path file : fs::directory_iterator(data(database.string()))) {
-            if (file.stem() == fs::path(record).filename()) fs::create_symlink(file, folder / "data" / database / file.filename());
+        for (const fs::directory_entry& entry : fs::directory_iterator(data(database.c_str()))) {
+            const fs::path& file = entry.path();
+            if (file.stem() == fs::path(record).filename())
+                fs::create_symlink(file, folder / "data" / database / file.filename());
         }
     }
     folder.write("data/alarms/alarms.csv", "record,alarm,true\na103l,Asystole,0\n");

@@ -135,7 +135,9 @@ TEST_P(Beats, NoneIsLostWhenTheLeadsChangePlaces) {
     ecg.leads[1].resize(ecg.leads[0].size());
     Random random(1);
     for (const size_t lead : {0, 1}) {
-        ecg.alter(lead, always, [&](double time_s, double mv) { return mv + (static_cast<size_t>(time_s / 1.7) % 2 == lead ? random.normal(0.08) : 0); });
+        ecg.alter(lead, always, [&](double time_s, double mv) {
+            return mv + (static_cast<size_t>(time_s / 1.7) % 2 == lead ? random.normal(0.08) : 0);
+        });
     }
     EXPECT_EQ(errors(ecg), 0);
 }

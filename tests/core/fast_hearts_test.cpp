@@ -29,7 +29,13 @@ TEST(FastHearts, AnAdultIsCountedAndNarrowUpTo300) {
 
 TEST(FastHearts, EachTypeIsCountedAndMeasuredInItsOwnTime) {
     using enum PatientType;
-    for (const auto& [type, bpm, names] : {std::tuple(child, 130, std::set<std::string_view>()), {child, 62, {"brady"}}, {infant, 180, {}}, {infant, 240, {"tachy", "extreme-tachy"}}, {rat, 380, {}}, {mouse, 600, {}}, {mouse, 810, {"tachy", "extreme-tachy"}}}) {
+    for (const auto& [type, bpm, names] : {std::tuple(child, 130, std::set<std::string_view>()),
+                                           {child, 62, {"brady"}},
+                                           {infant, 180, {}},
+                                           {infant, 240, {"tachy", "extreme-tachy"}},
+                                           {rat, 380, {}},
+                                           {mouse, 600, {}},
+                                           {mouse, 810, {"tachy", "extreme-tachy"}}}) {
         const double speed = patient_info(type).speed;
         const Ecg ecg = hastened(simulate({.bpm = bpm / speed, .rate_hz = 250}, 120), speed);
         for (const Lookahead lookahead : {Lookahead::live, Lookahead::offline}) {

@@ -26,7 +26,9 @@ Spans spans_of(EventKind kind, const std::vector<Beat>& beats) {
     rhythm::EventLog log;
     for (const Beat& beat : beats) detector.add(beat, log);
     detector.interrupt(log);
-    const auto number = [&](double time_s) { return std::ranges::lower_bound(beats, time_s - 1e-4, {}, &Beat::time_s) - beats.begin(); };
+    const auto number = [&](double time_s) {
+        return std::ranges::lower_bound(beats, time_s - 1e-4, {}, &Beat::time_s) - beats.begin();
+    };
     Spans spans;
     for (const Event& event : log.take_changes()) {
         if (event.kind == kind && event.end_s) spans.emplace_back(number(event.start_s), number(*event.end_s));
@@ -44,7 +46,8 @@ TEST(Patterns, AreThoseOfTheirDefinitionsInAnySeriesOfLabels) {
         {EventKind::trigeminy, std::regex("(V(?:[^V]{2}V(?!V)){2,})")}};
     EXPECT_TRUE(rc::check([&] {
         std::string labels = "N";
-        for (const std::string& piece : *rc::gen::container<std::vector<std::string>>(rc::gen::element<std::string>("N", "S", "SS", "V", "NV", "NNV", "F")))
+        for (const std::string& piece : *rc::gen::container<std::vector<std::string>>(
+                 rc::gen::element<std::string>("N", "S", "SS", "V", "NV", "NNV", "F")))
             labels += piece;
         for (const auto& [kind, pattern] : definitions) {
             Spans expected;
@@ -79,9 +82,12 @@ TEST(Patterns, ROnTIsAVentricularBeatAtThePeakOfTheTBeforeIt) {
 
 TEST(Patterns, GoWhenTheirBeatsAreCorrectedAway) {
     Interpretation found{.events = {{EventKind::couplet, 1, 2}, {EventKind::s_run, 4, 7}}};
-    for (const Beat& beat : beats_labelled("NVVNSSSSN")) found.beats.push_back({.time_s = beat.time_s, .label = beat.label});
+    for (const Beat& beat : beats_labelled("NVVNSSSSN"))
+        found.beats.push_back({.time_s = beat.time_s, .label = beat.label});
     const auto relabelled = [&](double time_s) {
-        return corrections::with_edits(found, std::vector<corrections::Step>{{{corrections::Edit::Kind::label, time_s, 0, "N"}}}).events;
+        return corrections::with_edits(
+                   found, std::vector<corrections::Step>{{{corrections::Edit::Kind::label, time_s, 0, "N"}}})
+            .events;
     };
     EXPECT_THAT(relabelled(2), ElementsAre(found.events[1]));
     EXPECT_EQ(relabelled(7), found.events);

@@ -52,18 +52,20 @@ TEST_P(Simulated, IsNamedOnOneLeadAndOnTwelveLiveAndOffline) {
     }
 }
 
-INSTANTIATE_TEST_SUITE_P(
-    Rhythms, Simulated,
-    testing::Values(Case{Rhythm::normal, 0, {}}, Case{Rhythm::brady, 45, {"brady"}},
-                    Case{Rhythm::tachy, 130, {"tachy"}}, Case{Rhythm::brady, 35, {"brady", "extreme-brady"}},
-                    Case{Rhythm::tachy, 160, {"tachy", "extreme-tachy"}}, Case{Rhythm::block1, 0, {"block1"}},
-                    Case{Rhythm::block2, 0, {"block2"}}, Case{Rhythm::block3, 0, {"block3", "brady", "extreme-brady"}},
-                    Case{Rhythm::flutter, 0, {"flutter"}}, Case{Rhythm::af, 0, {"af"}},
-                    Case{Rhythm::vt, 0, {"vt", "v-run", "tachy", "extreme-tachy"}}, Case{Rhythm::vf, 0, {"vf"}},
-                    Case{Rhythm::asystole, 0, {"asystole"}}),
-    [](const auto& each) {
-        return std::string(rhythm_info(each.param.rhythm).name) + std::to_string(std::lround(each.param.bpm));
-    });
+INSTANTIATE_TEST_SUITE_P(Rhythms, Simulated,
+                         testing::Values(Case{Rhythm::normal, 0, {}}, Case{Rhythm::brady, 45, {"brady"}},
+                                         Case{Rhythm::tachy, 130, {"tachy"}},
+                                         Case{Rhythm::brady, 35, {"brady", "extreme-brady"}},
+                                         Case{Rhythm::tachy, 160, {"tachy", "extreme-tachy"}},
+                                         Case{Rhythm::block1, 0, {"block1"}}, Case{Rhythm::block2, 0, {"block2"}},
+                                         Case{Rhythm::block3, 0, {"block3", "v-run", "brady", "extreme-brady"}},
+                                         Case{Rhythm::flutter, 0, {"flutter"}}, Case{Rhythm::af, 0, {"af"}},
+                                         Case{Rhythm::vt, 0, {"vt", "v-run", "tachy", "extreme-tachy"}},
+                                         Case{Rhythm::vf, 0, {"vf"}}, Case{Rhythm::asystole, 0, {"asystole"}}),
+                         [](const auto& each) {
+                             return std::string(rhythm_info(each.param.rhythm).name) +
+                                    std::to_string(std::lround(each.param.bpm));
+                         });
 
 TEST(Rhythm, TheGraveOnesAreRaisedInTime) {
     for (const auto& [rhythm, kind, limit_s] : {std::tuple(Rhythm::asystole, EventKind::asystole, 5),

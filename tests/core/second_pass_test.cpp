@@ -15,7 +15,8 @@ Ecg changing(double rate_hz, double duration_s, const std::vector<std::tuple<dou
     Patient patient({.bpm = 60, .rate_hz = rate_hz});
     Ecg ecg{{patient.channels()[lead_ii]}, {{}}};
     const auto go_on_until = [&](double time_s) {
-        const std::vector<double> more = patient.generate(static_cast<size_t>(time_s * rate_hz) - ecg.leads[0].size())[lead_ii];
+        const std::vector<double> more =
+            patient.generate(static_cast<size_t>(time_s * rate_hz) - ecg.leads[0].size())[lead_ii];
         ecg.leads[0].insert(ecg.leads[0].end(), more.begin(), more.end());
         ecg.truth.insert(ecg.truth.end(), patient.true_beats().begin(), patient.true_beats().end());
     };
@@ -28,7 +29,9 @@ Ecg changing(double rate_hz, double duration_s, const std::vector<std::tuple<dou
 }
 
 TEST(SecondPass, AShapeKeepsItsNumberThoughItStaysAwayForHours) {
-    const Ecg ecg = changing(100, 16200, {{100, Rhythm::vt, 0}, {105, Rhythm::normal, 60}, {16000, Rhythm::vt, 0}, {16005, Rhythm::normal, 60}});
+    const Ecg ecg = changing(
+        100, 16200,
+        {{100, Rhythm::vt, 0}, {105, Rhythm::normal, 60}, {16000, Rhythm::vt, 0}, {16005, Rhythm::normal, 60}});
     ASSERT_EQ(cut_into_segments(ecg.duration_s()).size(), 3U);
     MemoryRecord record("memory", ecg.channels, ecg.leads);
     const std::vector<Beat> beats = find_beats(record, std::array<size_t, 1>{0}, {.threads = 2});
@@ -59,7 +62,8 @@ TEST(SecondPass, NoBeatInAtrialFibrillationIsS) {
         int64_t in_af = 0;
         for (const Event& event : find_events(*record, leads, {.models = unseen(name)})) {
             for (const Beat& beat : beats) {
-                if (event.kind != EventKind::af || !TimeSpan{event.start_s, *event.end_s}.contains(beat.time_s)) continue;
+                if (event.kind != EventKind::af || !TimeSpan{event.start_s, *event.end_s}.contains(beat.time_s))
+                    continue;
                 ++in_af;
                 EXPECT_NE(beat.label, 'S') << name << " at " << beat.time_s;
             }
@@ -74,7 +78,8 @@ TEST(SecondPass, IntervalsRunAcrossWhatItTakesOut) {
     const std::array<size_t, 1> lead{0};
     const std::vector<Beat> beats = find_beats(*record, lead);
     EXPECT_LT(beats.size(), find_beats(*record, lead, {.leads_marked = 0}).size());
-    for (size_t i = 1; i < beats.size(); ++i) ASSERT_NEAR(beats[i].rr_s.value(), beats[i].time_s - beats[i - 1].time_s, 1e-9);
+    for (size_t i = 1; i < beats.size(); ++i)
+        ASSERT_NEAR(beats[i].rr_s.value(), beats[i].time_s - beats[i - 1].time_s, 1e-9);
 }
 
 }  // namespace

@@ -49,7 +49,9 @@ TEST(Trainer, HasTheGradientsOfItsWeightsAndItsInput) {
         const std::vector<float> at_input = trainer.backward(wanted, true);
         Network network = trainer.network();
         Activations activations;
-        const auto loss = [&] { return std::inner_product(wanted.begin(), wanted.end(), network.run(input, activations).begin(), 0.0); };
+        const auto loss = [&] {
+            return std::inner_product(wanted.begin(), wanted.end(), network.run(input, activations).begin(), 0.0);
+        };
         expect_gradients(network, trainer, loss);
         for (size_t i = 0; i < input.size(); i += 5) expect_slope(input[i], at_input[i], loss);
     }
@@ -57,7 +59,8 @@ TEST(Trainer, HasTheGradientsOfItsWeightsAndItsInput) {
 
 TEST(Trainer, HasTheGradientsOfAClassifierThroughItsPooledLeads) {
     const fit::Strip strip = fit::simulate_strip({.later_rhythm = Rhythm::vt, .change_at_s = 4}, 6);
-    const fit::BeatSequence sequence(fit::sketch_strip(strip, {.af = false}, Lookahead::live, Models::built_in()), true);
+    const fit::BeatSequence sequence(fit::sketch_strip(strip, {.af = false}, Lookahead::live, Models::built_in()),
+                                     true);
     ASSERT_GT(sequence.shares.size(), 2 * sequence.targets.size());
     Random random(1);
     fit::ClassTrainer trainer({.is_live = true, .input_noise = 0}, random);
@@ -66,11 +69,13 @@ TEST(Trainer, HasTheGradientsOfAClassifierThroughItsPooledLeads) {
     const auto loss = [&] {
         Activations activations;
         std::vector<float> rows;
-        for (size_t beat = 0; beat < sequence.targets.size(); ++beat) networks.add_row(sequence.features_of(beat), activations, rows);
+        for (size_t beat = 0; beat < sequence.targets.size(); ++beat)
+            networks.add_row(sequence.features_of(beat), activations, rows);
         const std::span<const float> outputs = networks.sequence.run(rows, activations);
         double total = 0;
         for (size_t beat = 0; beat < sequence.targets.size(); ++beat) {
-            const ppd::ClassVerdict verdict = ppd::ClassVerdict::of(outputs.subspan(beat * ppd::ClassNetworks::outputs));
+            const ppd::ClassVerdict verdict =
+                ppd::ClassVerdict::of(outputs.subspan(beat * ppd::ClassNetworks::outputs));
             double odds = 0;
             for (const double logit : verdict.logits) odds += std::exp(logit);
             if (const auto label = sequence.targets[beat].label) total += std::log(odds) - verdict.logits.at(*label);
@@ -83,7 +88,9 @@ TEST(Trainer, HasTheGradientsOfAClassifierThroughItsPooledLeads) {
 
 TEST(Network, ACausalOneGivesTheSameRowByRowAndAfterItIsSaved) {
     Random random(1);
-    const Network network = Network::from_text(Trainer({{8, 16}, {16, 16, 3, 1, true}, {16, 16, 3, 8, true}, {16, 8}}, 0, random).network().to_text(), "saved");
+    const Network network = Network::from_text(
+        Trainer({{8, 16}, {16, 16, 3, 1, true}, {16, 16, 3, 8, true}, {16, 8}}, 0, random).network().to_text(),
+        "saved");
     const std::vector<float> input = random_values(size_t{8} * 50, random);
     Activations activations;
     const std::span<const float> whole = network.run(input, activations);
@@ -104,7 +111,8 @@ TEST(Folds, AreThoseOfTheShippedListAndKeepAPatientTogether) {
         ++checked;
     }
     EXPECT_GT(checked, 1400U);
-    for (const auto& [one, other] : {std::pair("803", "sel803"), {"118", "118e06"}, {"201", "202"}, {"16265", "sel16265"}}) {
+    for (const auto& [one, other] :
+         {std::pair("803", "sel803"), {"118", "118e06"}, {"201", "202"}, {"16265", "sel16265"}}) {
         for (size_t folds = 2; folds <= 20; ++folds) EXPECT_EQ(fit::fold_of(one, folds), fit::fold_of(other, folds));
     }
 }

@@ -230,7 +230,8 @@ TEST_F(Bedside, APatientTypeBringsItsLimitsAndIsRemembered) {
         return window.bed().now().alarms.empty() && window.bed().now().readings.heart_rate_bpm > 140;
     }));
     settings.wait_until_written();
-    EXPECT_EQ(stored_limits(SettingsFile(store.settings_path())), (AlarmLimits{100, 330, 1.34, true, PatientType::infant}));
+    EXPECT_EQ(stored_limits(SettingsFile(store.settings_path())),
+              (AlarmLimits{100, 330, 1.34, true, PatientType::infant}));
 }
 
 TEST_F(Bedside, RemembersDevicesButNoSimulationAndSaysThatItHasNoSound) {

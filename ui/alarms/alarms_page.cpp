@@ -96,19 +96,22 @@ void AlarmsPage::add_limits(QFormLayout& form, QCheckBox& atria) {
     auto* high = make_number("high_limit", 0, {0, 0, 5}, tr("a minute"));
     auto* pause = make_number("pause_limit", 0, {0, 0, 0.1}, tr("s"));
     const auto show = [=](const AlarmLimits& limits) {
-        const std::array blockers{QSignalBlocker(type), QSignalBlocker(low), QSignalBlocker(high), QSignalBlocker(pause)};
+        const std::array blockers{QSignalBlocker(type), QSignalBlocker(low), QSignalBlocker(high),
+                                  QSignalBlocker(pause)};
         type->setCurrentIndex(static_cast<int>(limits.patient_type));
         low->setRange(AlarmLimits::lowest_bpm, limits.high_bpm - 1);
         low->setValue(limits.low_bpm);
         high->setRange(limits.low_bpm + 1, limits.highest_bpm());
         high->setValue(limits.high_bpm);
         pause->setDecimals(limits.patient_type == PatientType::adult ? 1 : 2);
-        pause->setRange(limits.scaled_pause_s(AlarmLimits::shortest_pause_s), limits.scaled_pause_s(AlarmLimits::longest_pause_s));
+        pause->setRange(limits.scaled_pause_s(AlarmLimits::shortest_pause_s),
+                        limits.scaled_pause_s(AlarmLimits::longest_pause_s));
         pause->setValue(limits.pause_s);
     };
     show(bed_.now().limits);
     const auto apply = [=, this, &atria] {
-        const AlarmLimits typed{qRound(low->value()), qRound(high->value()), pause->value(), atria.isChecked(), bed_.now().limits.patient_type};
+        const AlarmLimits typed{qRound(low->value()), qRound(high->value()), pause->value(), atria.isChecked(),
+                                bed_.now().limits.patient_type};
         bed_.send(&Bed::set_limits, typed.for_patient(static_cast<PatientType>(type->currentIndex())));
     };
     for (QDoubleSpinBox* box : {low, high, pause}) connect(box, &QDoubleSpinBox::valueChanged, this, apply);

@@ -33,7 +33,21 @@ QString event_title(EventKind kind) {
     const auto* alarm = std::ranges::find(alarm_infos, kind, &AlarmInfo::event);
     if (alarm != alarm_infos.end()) return QString::fromUtf8(alarm->title.data(), std::ssize(alarm->title));
     using enum EventKind;
-    static constexpr auto titles = std::to_array<std::pair<EventKind, const char*>>({{block1, "First-degree block"}, {brady, "Bradycardia"}, {tachy, "Tachycardia"}, {pause, "Pause"}, {no_capture, "Pacing without capture"}, {v_run, "Ventricular run"}, {svt, "Supraventricular tachycardia"}, {r_on_t, "R on T"}, {couplet, "Ventricular couplet"}, {bigeminy, "Ventricular bigeminy"}, {trigeminy, "Ventricular trigeminy"}, {s_run, "Supraventricular run"}, {paced, "Paced rhythm"}, {gap, "Gap"}});
+    static constexpr auto titles =
+        std::to_array<std::pair<EventKind, const char*>>({{block1, "First-degree block"},
+                                                          {brady, "Bradycardia"},
+                                                          {tachy, "Tachycardia"},
+                                                          {pause, "Pause"},
+                                                          {no_capture, "Pacing without capture"},
+                                                          {v_run, "Ventricular run"},
+                                                          {svt, "Supraventricular tachycardia"},
+                                                          {r_on_t, "R on T"},
+                                                          {couplet, "Ventricular couplet"},
+                                                          {bigeminy, "Ventricular bigeminy"},
+                                                          {trigeminy, "Ventricular trigeminy"},
+                                                          {s_run, "Supraventricular run"},
+                                                          {paced, "Paced rhythm"},
+                                                          {gap, "Gap"}});
     const auto* title = std::ranges::find(titles, kind, &std::pair<EventKind, const char*>::first);
     return title == titles.end() ? QString::fromStdString(std::string(event_name(kind))) : QObject::tr(title->second);
 }

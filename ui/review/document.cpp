@@ -96,21 +96,22 @@ void Document::open(const QString& path, const OpenOptions& options) {
 }
 
 void Document::analyze(const std::string& lead) {
-    start(tr("Analysing"), [this, lead, file = file_, type = patient_type_](const Progress& progress) -> std::function<void()> {
-        const RecordInfo& about = file->record->info();
-        const std::vector<size_t> leads =
-            lead.empty() && strap_channel(about) ? std::vector<size_t>() : leads_to_analyze(*file->record, lead);
-        std::optional<Interpretation> found =
-            interpret_record(*file->record, leads, {.threads = processor_count(), .patient_type = type}, progress);
-        if (!found) return {};
-        return [this, shared = std::make_shared<Interpretation>(std::move(*found))] {
-            analyzed_ = std::move(*shared);
-            is_analyzed_ = true;
-            derive();
-            if (std::ranges::count(analyzed_.events, EventKind::wrong_scale, &Event::kind) > 0)
-                emit said(qstring(wrong_scale_warning(info())));
-        };
-    });
+    start(tr("Analysing"),
+          [this, lead, file = file_, type = patient_type_](const Progress& progress) -> std::function<void()> {
+              const RecordInfo& about = file->record->info();
+              const std::vector<size_t> leads =
+                  lead.empty() && strap_channel(about) ? std::vector<size_t>() : leads_to_analyze(*file->record, lead);
+              std::optional<Interpretation> found = interpret_record(
+                  *file->record, leads, {.threads = processor_count(), .patient_type = type}, progress);
+              if (!found) return {};
+              return [this, shared = std::make_shared<Interpretation>(std::move(*found))] {
+                  analyzed_ = std::move(*shared);
+                  is_analyzed_ = true;
+                  derive();
+                  if (std::ranges::count(analyzed_.events, EventKind::wrong_scale, &Event::kind) > 0)
+                      emit said(qstring(wrong_scale_warning(info())));
+              };
+          });
 }
 
 Document::Contents Document::contents() const {

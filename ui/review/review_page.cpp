@@ -158,9 +158,8 @@ QWidget* ReviewPage::make_file_bar() {
         document_.set_patient_type(static_cast<PatientType>(index));
         if (document_.is_open()) analyze();
     });
-    analyze_ = add_button(
-        row, tr("Analyse"), "analyse", Qt::Key_F5, tr("Again, on the channels that are chosen below; corrections stay"),
-analyze);
+    analyze_ = add_button(row, tr("Analyse"), "analyse", Qt::Key_F5,
+                          tr("Again, on the channels that are chosen below; corrections stay"), analyze);
     for (const bool is_report : {false, true}) {
         writers_.push_back(add_button(
             row, is_report ? tr("Report…") : tr("Export…"), is_report ? "report" : "export",

@@ -12,6 +12,11 @@ constexpr double refractory_s = 0.185;
 /// A candidate whose shape is this unlikely on every lead is not worth a second look.
 constexpr float hopeless_logit = -7;
 
+/// A long interval is not known if several peaks in it were steep enough to hide a beat. P waves are not, and T is one.
+constexpr double shortest_hiding_s = 2.5;
+constexpr float artefact_share = 0.3F;
+constexpr int fewest_hiding_artefacts = 4;
+
 bool is_hopeless(const Candidate& candidate) {
     return std::ranges::all_of(candidate.votes,
                                [](const Vote& vote) { return vote.weight == 0 || vote.logit < hopeless_logit; });
@@ -31,6 +36,7 @@ BeatFinder::BeatFinder(std::span<const Lead> leads, const Networks& networks, Se
 
 void BeatFinder::finish_block() {
     scanner_.weigh_leads();
+    if (std::ranges::all_of(leads_, &Lead::is_railed)) artefacts_since_last_ += fewest_hiding_artefacts;
     if (memory_.last_s && !gap_since_last_) {
         // Noted now, since the leads forget a gap before a long one is over.
         gap_since_last_ = std::ranges::all_of(
@@ -61,7 +67,7 @@ void BeatFinder::judge_queue(std::vector<FoundBeat>& out) {
         if (*logit > 0) {
             out.push_back(accept(candidate, *logit));
         } else {
-            memory_.best_rejected_logit = std::max(memory_.best_rejected_logit, *logit);
+            reject(candidate, *logit);
         }
         queue_.pop_front();
         waiting_features_.reset();
@@ -89,6 +95,17 @@ float BeatFinder::ask(const ContextFeatures& features) {
     return context_network_.run(features.values(), activations_)[0];
 }
 
+void BeatFinder::reject(const Candidate& candidate, float logit) {
+    memory_.best_rejected_logit = std::max(memory_.best_rejected_logit, logit);
+    const auto& heights = memory_.leads[candidate.best_lead].heights;
+    if (!heights.empty() && candidate.votes[candidate.best_lead].height > artefact_share * heights.median())
+        ++artefacts_since_last_;
+}
+
+bool BeatFinder::may_hide_beats(double interval_s) const {
+    return interval_s > shortest_hiding_s && artefacts_since_last_ >= fewest_hiding_artefacts;
+}
+
 FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
     FoundBeat found{.anchor = candidate.sample, .leads = rank_leads(candidate), .votes = candidate.votes};
     bool like_the_last = false;
@@ -104,11 +121,12 @@ FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
     beat.time_s = main_deflection_s(timing_lead_, candidate.sample, like_the_last);
     beat.confidence = probability(logit);
     beat.period_s = leads_[timing_lead_].period().period_s();
-    if (unbroken && !gap_since_last_) {
+    if (unbroken && !gap_since_last_ && !may_hide_beats(beat.time_s - *last_beat_s_)) {
         beat.rr_s = beat.time_s - *last_beat_s_;
         memory_.intervals_s.add(static_cast<float>(candidate.time_s() - *memory_.last_s));
     }
     gap_since_last_ = false;
+    artefacts_since_last_ = 0;
     last_beat_s_ = beat.time_s;
     memory_.last_s = candidate.time_s();
     memory_.confidences.add(probability(candidate.logit));

@@ -42,6 +42,8 @@ private:
     void judge_queue(std::vector<FoundBeat>& out);
     std::optional<float> judge_first();
     float ask(const ContextFeatures& features);
+    void reject(const Candidate& candidate, float logit);
+    bool may_hide_beats(double interval_s) const;
     FoundBeat accept(const Candidate& candidate, float logit);
     std::vector<size_t> rank_leads(const Candidate& candidate);
     double main_deflection_s(size_t lead, int64_t anchor, bool like_the_last);
@@ -62,6 +64,7 @@ private:
     std::optional<double> last_beat_s_;
     double last_verdict_s_ = 0;
     bool gap_since_last_ = false;
+    int artefacts_since_last_ = 0;
 };
 
 }  // namespace tactus::ppd

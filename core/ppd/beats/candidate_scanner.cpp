@@ -18,7 +18,12 @@ constexpr float clearest = 14;
 }  // namespace
 
 CandidateScanner::CandidateScanner(std::span<const Lead> leads, const Network& shape, Probe* probe)
-    : leads_(leads), shape_(shape), probe_(probe), agreements_(leads.size(), 1), shares_(leads.size()), levels_(leads.size()) {}
+    : leads_(leads),
+      shape_(shape),
+      probe_(probe),
+      agreements_(leads.size(), 1),
+      shares_(leads.size()),
+      levels_(leads.size()) {}
 
 std::optional<int64_t> CandidateScanner::find_peak(int64_t tick) {
     const int64_t lag = any_settled_ ? shape_lookahead_ticks : settling_ticks;
@@ -51,7 +56,7 @@ void CandidateScanner::take_peak(std::deque<Candidate>& out) {
 
 float CandidateScanner::weight_of(size_t lead, float floor) const {
     const float level = leads_[lead].level();
-    if (level <= 0 || (any_settled_ && !leads_[lead].is_settled())) return 0;
+    if (level <= 0 || leads_[lead].is_railed() || (any_settled_ && !leads_[lead].is_settled())) return 0;
     const float clarity = level / (floor + level / clearest) * (agreements_[lead] + 0.05F);
     return clarity * clarity;
 }
@@ -71,7 +76,8 @@ void CandidateScanner::add_leads(int64_t first_tick, std::span<float> heights) c
     for (size_t lead = 0; lead < leads_.size(); ++lead) {
         // Compressed, so that an artefact on one lead does not hide a beat on the others.
         if (shares_[lead] > 0)
-            kernels::add_compressed(leads_[lead].signal.envelope().from(first_tick), levels_[lead], shares_[lead], heights);
+            kernels::add_compressed(leads_[lead].signal.envelope().from(first_tick), levels_[lead], shares_[lead],
+                                    heights);
     }
 }
 
@@ -90,7 +96,9 @@ bool CandidateScanner::collect_votes(Candidate& candidate, int64_t tick) {
     float total = 0;
     for (size_t index = 0; index < leads_.size(); ++index) {
         const Lead& lead = leads_[index];
-        if (shares_[index] == 0 || lead.signal.has_gap(candidate.time_s(), candidate.time_s())) continue;
+        if (shares_[index] == 0 || lead.signal.has_gap(candidate.time_s(), candidate.time_s()) ||
+            lead.signal.is_spike_remnant(candidate.sample))
+            continue;
         const float floor = local_floor(lead, tick);
         const ShapeFeatures features = shape_features(lead, tick, candidate.sample, floor);
         if (probe_) probe_->shape(candidate, features.values());

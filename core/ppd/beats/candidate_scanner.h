@@ -62,7 +62,7 @@ private:
     /// just ahead of the scan to just behind it, and its beat would be lost.
     std::array<float, 2 * dominance_ticks> seam_{};
     std::optional<int64_t> seam_first_;
-    uint32_t peaks_ = 0;                                               ///< a bit for each tick of the window
+    uint32_t peaks_ = 0;  ///< a bit for each tick of the window
 };
 
 }  // namespace tactus::ppd

@@ -29,7 +29,8 @@ struct Parts {
         sharpness = kernels::range_of(slopes).highest;
         const float energy = kernels::dot(slopes.data(), slopes.data(), slopes.size()) + tiny;
         const float centre = kernels::dot(weighted.data(), slopes.data(), slopes.size()) / energy;
-        spread = std::sqrt(std::max(1.0F, kernels::dot(weighted.data(), weighted.data(), slopes.size()) / energy - centre * centre));
+        spread = std::sqrt(
+            std::max(1.0F, kernels::dot(weighted.data(), weighted.data(), slopes.size()) / energy - centre * centre));
     }
 
     const float* centred;
@@ -76,7 +77,9 @@ void add_shape(LeadFeatures& features, const Parts& own, const ClusterOnLead& ki
 
     // How far the beat is from its own kind, before, in and after QRS, tells of noise.
     const float size = average.qrs.size();
-    const auto add_stray = [&](float difference) { features.add_log_ratio(difference + 0.02F * size, 0.15F * size, 0.8); };
+    const auto add_stray = [&](float difference) {
+        features.add_log_ratio(difference + 0.02F * size, 0.15F * size, 0.8);
+    };
     add_stray(Excerpt<24>(own.centred - 100, 3).against({average.centred - 100, 3}).difference);
     add_stray(own.qrs.against(average.qrs).difference);
     add_stray(own.st_t.against(average.st_t).difference);
@@ -123,7 +126,8 @@ void add_p_wave(LeadFeatures& features, const PWindow& own, const PWaves& waves,
     const Likeness populations = usual.against(late);
     add_correlation(features, populations.correlation);
     features.add_log_ratio(populations.difference + 0.2F * scatter, 0.7F * scatter);
-    features.add(waves.early.count > 0 ? own.against(waves.early.window).correlation - own.against(usual).correlation : 0);
+    features.add(waves.early.count > 0 ? own.against(waves.early.window).correlation - own.against(usual).correlation
+                                       : 0);
     add_correlation(features, waves.likeness.value_or(0.7));
     features.add_log_ratio(usual.size(), scatter);
     features.add_log_ratio(usual.size() + 0.002F * qrs_size, 0.03F * qrs_size);
@@ -131,7 +135,8 @@ void add_p_wave(LeadFeatures& features, const PWindow& own, const PWaves& waves,
 }
 
 /// On a cluster's average, noise is gone and an early P wave stands out: its beats are conducted, however wide.
-void add_cluster_p_wave(LeadFeatures& features, const PWindow& own, const PAverage& kin, const PWaves& waves, float qrs_size) {
+void add_cluster_p_wave(LeadFeatures& features, const PWindow& own, const PAverage& kin, const PWaves& waves,
+                        float qrs_size) {
     if (waves.usual.count == 0 || kin.count < 2) return features.skip(5);
     features.add(1.5 * kin.window.against(waves.usual.window).correlation - 0.5);
     features.add_log_ratio(kin.window.size() + 0.002F * qrs_size, waves.usual.window.size() + 0.002F * qrs_size, 1.3);
@@ -151,7 +156,8 @@ void add_start(LeadFeatures& features, const ClusterOnLead& cluster) {
     features.add(static_cast<double>(onset + 14) / 5);
 }
 
-void add_neighbour(LeadFeatures& features, const PlacedBeat& beat, size_t rank, const Parts& own, const PlacedBeat* previous) {
+void add_neighbour(LeadFeatures& features, const PlacedBeat& beat, size_t rank, const Parts& own,
+                   const PlacedBeat* previous) {
     if (!previous) return features.skip(4);
     const std::vector<LeadSketch>& leads = previous->sketch->leads;
     const size_t other = std::ranges::find(leads, beat.sketch->leads[rank].lead, &LeadSketch::lead) - leads.begin();
@@ -164,7 +170,8 @@ void add_neighbour(LeadFeatures& features, const PlacedBeat& beat, size_t rank, 
     features.add_log_ratio(p_wave.difference + 0.002F * own.size, 0.03F * own.size);
 }
 
-LeadFeatures lead_features(const PlacedBeat& beat, size_t rank, const PlacedBeat* previous, const PatientMemory& memory) {
+LeadFeatures lead_features(const PlacedBeat& beat, size_t rank, const PlacedBeat* previous,
+                           const PatientMemory& memory) {
     const LeadSketch& sketch = beat.sketch->leads[rank];
     const ClusterOnLead& kin = *memory.cluster(beat.member.cluster).on(sketch.lead);
     const ClusterOnLead* normal = memory.cluster(memory.normal()).on(sketch.lead);

@@ -9,6 +9,9 @@ constexpr size_t normal = beat_labels.find('N');
 constexpr size_t supraventricular = beat_labels.find('S');
 constexpr size_t ventricular = beat_labels.find('V');
 
+/// The fit is shown irregular sinus rhythms far more often than a monitor meets them, which makes it slow to call AF.
+constexpr float af_prior_logit = 1;
+
 /// Odds of 400 to 1.
 constexpr float most_ventricular_evidence = 6;
 
@@ -42,14 +45,15 @@ void ClassNetworks::add_row(const ClassFeatures& features, Activations& activati
 }
 
 ClassVerdict ClassVerdict::of(std::span<const float> outputs) {
-    ClassVerdict verdict{.af_logit = outputs[ClassNetworks::af_output]};
+    ClassVerdict verdict{.af_logit = outputs[ClassNetworks::af_output] + af_prior_logit};
     std::copy_n(outputs.begin(), verdict.logits.size() - 1, verdict.logits.begin() + 1);
     return verdict;
 }
 
 bool ClassVerdict::is_beat() const {
     float odds = 0;
-    for (size_t i = 0; i < ClassNetworks::not_a_beat; ++i) odds += std::exp(logits[i] - logits[ClassNetworks::not_a_beat]);
+    for (size_t i = 0; i < ClassNetworks::not_a_beat; ++i)
+        odds += std::exp(logits[i] - logits[ClassNetworks::not_a_beat]);
     return odds > 1;
 }
 
@@ -58,7 +62,8 @@ float ClassVerdict::ventricular_evidence() const {
 }
 
 void ClassVerdict::lean_toward(float mean_evidence, float beats) {
-    logits[ventricular] += cluster_share * beats / (beats + beats_for_half_share) * (mean_evidence - ventricular_evidence());
+    logits[ventricular] +=
+        cluster_share * beats / (beats + beats_for_half_share) * (mean_evidence - ventricular_evidence());
 }
 
 void ClassVerdict::apply(const BeatSketch& sketch, bool is_in_af, Beat& beat) const {
@@ -66,7 +71,7 @@ void ClassVerdict::apply(const BeatSketch& sketch, bool is_in_af, Beat& beat) co
     std::copy_n(logits.begin(), own.size(), own.begin());
 
     // In fibrillation no beat is due at any time, so none is early.
-    if (is_in_af) own[normal] = std::max(own[normal], std::exchange(own[supraventricular], -INFINITY));
+    if (is_in_af || af_logit > 0) own[normal] = std::max(own[normal], std::exchange(own[supraventricular], -INFINITY));
     const char likeliest = beat_labels[std::ranges::max_element(own) - own.begin()];
     beat.is_paced |= likeliest == 'Q' && is_beat();
     beat.label = sketch.follows_spike || !is_beat() ? 'Q' : likeliest;

@@ -47,7 +47,8 @@ struct ClassVerdict {
     /// Beats of one shape mostly have one origin, so this moves the verdict toward the mean evidence of so many.
     void lean_toward(float mean_evidence, float beats);
 
-    /// Sets the label and the logits. What may be no beat is of unknown class.
+    /// Sets the label and the logits. What may be no beat is of unknown class. `is_in_af` tells of an episode
+    /// around it, whatever its own verdict.
     void apply(const BeatSketch& sketch, bool is_in_af, Beat& beat) const;
 };
 

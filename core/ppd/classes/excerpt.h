@@ -47,7 +47,8 @@ struct Excerpt {
         constexpr float tiny = 1e-30F;
         const float product = kernels::dot(values.data(), other.values.data(), Length);
         return {product / (std::sqrt(squares) * std::sqrt(other.squares) + tiny),
-                std::sqrt(std::max(0.0F, squares + other.squares - 2 * product) / Length), product / (other.squares + tiny)};
+                std::sqrt(std::max(0.0F, squares + other.squares - 2 * product) / Length),
+                product / (other.squares + tiny)};
     }
 
     void blend(const Excerpt& other, float share) {

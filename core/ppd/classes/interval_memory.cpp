@@ -11,11 +11,14 @@ constexpr double longest_interval_s = 3;
 constexpr float steady_share = 0.07F;
 constexpr float longer_factor = 1.25F;
 
-/// A run begins with two intervals under this share of those before, reached in one step: exercise takes many.
-/// It ends with two that are back above the second.
+/// A run begins with two intervals under this share of those before. It ends with two that are back above the second.
 constexpr float run_onset_share = 0.82F;
 constexpr float run_end_share = 0.88F;
 constexpr size_t intervals_before_run = 7;
+
+/// The hardest sprint shortens the interval by an eighth in one beat, and by a fifth in two.
+constexpr double abrupt_share = 0.85;
+constexpr double abrupt_share_in_two = 0.75;
 
 constexpr size_t pairs_searched = 24;
 
@@ -24,6 +27,10 @@ float change_between(float one_s, float other_s) {
 }
 
 }  // namespace
+
+bool is_abrupt(double before_s, double first_s, double second_s) {
+    return first_s < abrupt_share * before_s || second_s < abrupt_share_in_two * before_s;
+}
 
 Timing IntervalMemory::add(std::optional<double> interval_s) {
     if (!interval_s) return describe(recent_s_.empty() ? 0.8F : pairs_s_.median());
@@ -69,7 +76,8 @@ Timing IntervalMemory::describe(float interval_s) const {
 float IntervalMemory::pair_distance() const {
     float nearest = INFINITY;
     for (size_t i = 1; i + 1 < std::min(long_s_.size(), pairs_searched); ++i) {
-        nearest = std::min(nearest, std::abs(long_s_.ago(0) - long_s_.ago(i)) + std::abs(long_s_.ago(1) - long_s_.ago(i + 1)));
+        nearest = std::min(nearest,
+                           std::abs(long_s_.ago(0) - long_s_.ago(i)) + std::abs(long_s_.ago(1) - long_s_.ago(i + 1)));
     }
     return nearest / (long_s_.ago(0) + long_s_.ago(1));
 }
@@ -83,9 +91,10 @@ void IntervalMemory::follow_run() {
         return;
     }
     const float longer_s = std::max(recent_s_.ago(0), recent_s_.ago(1));
-    if (longer_s > run_onset_share * std::max(recent_s_.ago(2), recent_s_.ago(3))) return;
+    if (!is_abrupt(recent_s_.ago(2), recent_s_.ago(1), recent_s_.ago(0))) return;
     std::vector<float> earlier_s;
-    for (size_t i = 2; i < std::min(recent_s_.size(), 2 + intervals_before_run); ++i) earlier_s.push_back(recent_s_.ago(i));
+    for (size_t i = 2; i < std::min(recent_s_.size(), 2 + intervals_before_run); ++i)
+        earlier_s.push_back(recent_s_.ago(i));
     const float level_s = median(earlier_s);
     if (longer_s > run_onset_share * level_s) return;
     before_run_s_ = level_s;

@@ -33,6 +33,9 @@ struct Timing {
     int known = 0;  ///< how many intervals all this rests on
 };
 
+/// Whether two intervals are shorter than the one before by more than the sinus node could make them.
+bool is_abrupt(double before_s, double first_s, double second_s);
+
 class IntervalMemory {
 public:
     /// Takes the interval that ends at the next beat. Fed backwards, it tells of the rhythm after a beat.

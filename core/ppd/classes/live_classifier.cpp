@@ -30,7 +30,8 @@ void LiveClassifier::classify(const BeatSketch& sketch, Beat& beat) {
     cluster.beats = std::min(cluster.beats + 1, evidence_memory);
     cluster.mean += (verdict.ventricular_evidence() - cluster.mean) / cluster.beats;
     verdict.lean_toward(cluster.mean, cluster.beats);
-    verdict.apply(sketch, verdict.af_logit > 0, beat);
+    verdict.apply(sketch, false, beat);
+    beat.label = onsets_.check(sketch, beat.label);
     beat.shape = features_.cluster();
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/ppd/classes/class_networks.h"
+#include "core/ppd/classes/onset_check.h"
 
 namespace tactus::ppd {
 
@@ -39,6 +40,7 @@ private:
     std::map<uint32_t, Evidence> ventricular_;  ///< by cluster
     LiveFeatures features_;
     RowByRow sequence_;
+    OnsetCheck onsets_;
     Activations activations_;
     std::vector<float> row_;
 };

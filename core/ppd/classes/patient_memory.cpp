@@ -147,7 +147,8 @@ PWindow PatientMemory::p_window(const PlacedBeat& beat, size_t rank, const Place
                                               ClusterOnLead::after - 1);
     const int64_t since = samples_in(beat.timing.before_s) + beat.member.shifts[rank] + first;
     const float* t_wave = earlier->centred();
-    return PWindow::of([&](int64_t i) { return own[2 * i] - t_wave[std::clamp(since + 2 * i, -ClusterOnLead::before, t_end)]; });
+    return PWindow::of(
+        [&](int64_t i) { return own[2 * i] - t_wave[std::clamp(since + 2 * i, -ClusterOnLead::before, t_end)]; });
 }
 
 void PatientMemory::learn_p_wave(const PlacedBeat& beat, size_t rank) {

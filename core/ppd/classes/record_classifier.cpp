@@ -38,11 +38,13 @@ std::vector<ClassVerdict> classify_record(std::span<const BeatSketch> sketches, 
     std::vector<float> rows;
     rows.reserve(sketches.size() * ClassNetworks::row_width);
     Activations activations;
-    record_features(sketches, clusters, [&](const ClassFeatures& features) { networks.add_row(features, activations, rows); });
+    record_features(sketches, clusters,
+                    [&](const ClassFeatures& features) { networks.add_row(features, activations, rows); });
     const std::span<const float> outputs = networks.sequence.run(rows, activations);
     std::vector<ClassVerdict> verdicts;
     verdicts.reserve(sketches.size());
-    for (size_t i = 0; i < sketches.size(); ++i) verdicts.push_back(ClassVerdict::of(outputs.subspan(i * ClassNetworks::outputs)));
+    for (size_t i = 0; i < sketches.size(); ++i)
+        verdicts.push_back(ClassVerdict::of(outputs.subspan(i * ClassNetworks::outputs)));
     std::vector<float> sums(clusters.shapes.size() + 1);
     std::vector<float> counts(sums.size());
     for (size_t i = 0; i < verdicts.size(); ++i) {

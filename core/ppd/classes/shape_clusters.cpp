@@ -97,7 +97,8 @@ float Shape::distance_to(const Shape& other) const {
     return total > 0 ? sum / total : Match().distance;
 }
 
-void Shape::absorb(const BeatSketch& beat, std::span<const Snippet> snippets, const LeadShifts& shifts, int64_t memory) {
+void Shape::absorb(const BeatSketch& beat, std::span<const Snippet> snippets, const LeadShifts& shifts,
+                   int64_t memory) {
     ++count_;
     for (size_t i = 0; i < beat.leads.size(); ++i) {
         auto own = std::ranges::find(leads_, beat.leads[i].lead, &OnLead::lead);
@@ -166,7 +167,8 @@ RecordClusters cluster_record(std::span<const BeatSketch> beats) {
     for (size_t i = 0; i < beats.size(); ++i) {
         Membership& member = result.members[i];
         const size_t joined = joins[member.cluster - 1];
-        if (joined != member.cluster - 1) member.shifts = shapes[joined].compare(beats[i], snippets_of(beats[i])).shifts;
+        if (joined != member.cluster - 1)
+            member.shifts = shapes[joined].compare(beats[i], snippets_of(beats[i])).shifts;
         member.cluster = numbers[joined];
     }
     return result;

@@ -18,11 +18,42 @@ float quiet_level(std::span<const float> block) {
     return lowest.back();
 }
 
+/// A loose input spends half its time at the limits, and some of it at each. A clipped ECG rests between them.
+constexpr double least_share_at_rails = 0.5;
+constexpr double least_share_at_each = 0.04;
+constexpr float rail_margin = 0.004F;
+
+/// It may rest at one limit for a while, so a second verdict within two seconds lasts two more. One alone may be a
+/// pulse.
+constexpr int blocks_railed = 4;
+
+bool swings_between_rails(std::span<const float> samples) {
+    const auto [lowest, highest] = kernels::range_of(samples);
+    const float low_rail = lowest + rail_margin * (highest - lowest);
+    const float high_rail = highest - rail_margin * (highest - lowest);
+    int low = 0;
+    int high = 0;
+    for (const float sample : samples) {
+        low += sample < low_rail ? 1 : 0;
+        high += sample > high_rail ? 1 : 0;
+    }
+    const auto count = static_cast<double>(samples.size());
+    return low + high > least_share_at_rails * count && std::min(low, high) > least_share_at_each * count;
+}
+
 }  // namespace
 
 void Lead::finish_block(int64_t end_tick) {
     const std::span<const float> block = signal.envelope().between(end_tick - ticks_per_block, end_tick);
     const float peak = kernels::range_of(block).highest;
+
+    const auto input_at = [&](int64_t tick) {
+        return static_cast<int64_t>(static_cast<double>(tick) * tick_s * signal.input_rate_hz());
+    };
+    const bool is_loose =
+        swings_between_rails(signal.input().between(input_at(end_tick - ticks_per_block), input_at(end_tick)));
+    const bool was_loose = railed_blocks_ > -blocks_railed;
+    railed_blocks_ = is_loose ? (was_loose ? blocks_railed : 1) : std::max(-blocks_railed, railed_blocks_ - 1);
 
     // A constant leaves only rounding error, a tiny share of its own size.
     const bool dead = peak <= 2e-6F * std::abs(signal.wide()[end_tick * samples_per_tick]);

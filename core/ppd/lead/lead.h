@@ -27,6 +27,9 @@ public:
     /// Whether enough signal has been seen for level() to be trusted.
     bool is_settled() const { return peaks_.size() >= 5; }
 
+    /// Whether it has just been swinging from one limit of its converter to the other, as a loose input does.
+    bool is_railed() const { return railed_blocks_ > 0; }
+
     const Period& period() const { return period_; }
 
     LeadSignal signal;
@@ -40,6 +43,7 @@ private:
     Recent<15> peaks_;
     Recent<5> floors_;
     int dead_blocks_ = 0;
+    int railed_blocks_ = 0;  ///< still to come, or if negative how long ago the last was
     float level_ = 0;
     float floor_ = 0;
 };

@@ -13,6 +13,7 @@ constexpr int64_t silence = samples_in(4);
 constexpr int64_t filter_taps = 31;
 constexpr int64_t envelope_reach = 14;
 constexpr int64_t envelope_width = 32;
+constexpr int64_t remnant_reach = samples_in(0.1);
 
 /// Read by every thread, and so kept off the heap, where a neighbour might be written to.
 struct alignas(64) Filters {
@@ -113,8 +114,15 @@ std::optional<TimeSpan> LeadSignal::gap_after(double time_s) const {
 }
 
 std::optional<double> LeadSignal::spike_in(TimeSpan span) const {
-    const auto spike = std::ranges::lower_bound(spikes_.spikes_s(), span.start_s);
-    return spike != spikes_.spikes_s().end() && *spike < span.end_s ? std::optional(*spike) : std::nullopt;
+    const auto spike = std::ranges::lower_bound(spikes_.spikes(), span.start_s, {}, &Spike::time_s);
+    return spike != spikes_.spikes().end() && spike->time_s < span.end_s ? std::optional(spike->time_s) : std::nullopt;
+}
+
+bool LeadSignal::is_spike_remnant(int64_t sample) const {
+    const auto spike =
+        std::ranges::lower_bound(spikes_.spikes(), seconds_at(sample - 2 * remnant_reach), {}, &Spike::time_s);
+    return spike != spikes_.spikes().end() && spike->time_s < seconds_at(sample + remnant_reach) &&
+           kernels::peak_to_peak(smooth_.between(sample - remnant_reach, sample + remnant_reach)) < spike->least_beat;
 }
 
 float LeadSignal::roughness(int64_t from, int64_t to) const {

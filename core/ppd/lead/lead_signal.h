@@ -36,6 +36,9 @@ public:
     /// The first pacer spike within the span.
     std::optional<double> spike_in(TimeSpan span) const;
 
+    /// Whether all there is around this sample is what a spike has left.
+    bool is_spike_remnant(int64_t sample) const;
+
     /// Samples as they came, with gaps bridged and pacer spikes taken out.
     const History& input() const { return input_; }
     double input_rate_hz() const { return rate_hz_; }

@@ -23,8 +23,8 @@ constexpr double context_s = 0.04;
 constexpr float most_further_fall = 0.35F;
 
 /// A monitor's steep filter at 30 to 70 Hz turns a pulse into lobes of one length, which grow toward it. A notched QRS
-/// complex has lobes too, but of any length and height. Each swings by at least this share of the largest, from the pulse
-/// outward. A beat may hide the later ones, and further out the signal is calm.
+/// complex has lobes too, but of any length and height. Each swings by at least this share of the largest, from the
+/// pulse outward. A beat may hide the later ones, and further out the signal is calm.
 constexpr double shortest_lobe_s = 0.007;
 constexpr double longest_lobe_s = 0.0165;
 constexpr double lobe_tolerance_s = 0.0045;
@@ -36,6 +36,10 @@ constexpr float most_calm_share = 0.15F;
 constexpr double least_height_mv = 0.25;
 constexpr float least_share_of_range = 0.25F;
 constexpr double range_s = 2;
+
+/// What a spike leaves stays under 0.15 mV, the smallest beat that monitors count, or else under a share of its height.
+constexpr float least_beat_share = 0.6F;
+constexpr float most_remains_share = 0.04F;
 
 /// No pacemaker keeps up 220 pulses a minute. Sharp peaks that do are interference, or a rodent's beats.
 constexpr double fastest_pacing_s = 0.27;
@@ -51,7 +55,8 @@ constexpr float most_unexplained = 0.3F;
 /// Joins the samples at the two ends by a straight line.
 void bridge(std::span<float> samples) {
     for (size_t i = 1; i + 1 < samples.size(); ++i)
-        samples[i] = std::lerp(samples.front(), samples.back(), static_cast<float>(i) / static_cast<float>(samples.size() - 1));
+        samples[i] =
+            std::lerp(samples.front(), samples.back(), static_cast<float>(i) / static_cast<float>(samples.size() - 1));
 }
 
 }  // namespace
@@ -74,9 +79,11 @@ int64_t SpikeRemover::clean(History& input) {
             if (next_ + half_width_ + recovery_ >= input.end()) break;
             const double time_s = static_cast<double>(next_) / rate_hz_;
             if (!is_too_fast(time_s)) {
+                const float height = std::abs(input[next_] - input[next_ - half_width_]);
+                spikes_.push_back(
+                    {time_s, least_height_ ? least_beat_share * *least_height_ : most_remains_share * height});
                 rings ? remove_ringing(input, next_) : remove_discharge(input, next_);
                 if (!rings) bridge(input.change(next_ - half_width_, next_ + half_width_ + 1));
-                spikes_s_.push_back(time_s);
             }
             next_ += rings ? 2 * lobe_ : half_width_;
         }
@@ -179,7 +186,8 @@ void SpikeRemover::remove_ringing(History& input, int64_t at) const {
     const int64_t reach = 3 * lobe_ / 2;
     const std::span<const float> kept = input.between(at + reach, at + half_width_ + recovery_);
     std::vector<float> smoothed;
-    for (int64_t i = 0; i < 3 * lobe_; ++i) smoothed.push_back(static_cast<float>(mean(kept.subspan(std::max<int64_t>(0, i - reach / 2), reach))));
+    for (int64_t i = 0; i < 3 * lobe_; ++i)
+        smoothed.push_back(static_cast<float>(mean(kept.subspan(std::max<int64_t>(0, i - reach / 2), reach))));
     const auto level = static_cast<float>(mean(input.between(at - 2 * reach, at - reach)));
     std::ranges::copy(smoothed, input.change(at + reach, at + reach + std::ssize(smoothed)).begin());
     const std::span<float> lobes = input.change(at - reach, at + reach + 1);
@@ -217,7 +225,7 @@ void SpikeRemover::remove_discharge(History& input, int64_t at) const {
 }
 
 void SpikeRemover::forget_before(double time_s) {
-    while (!spikes_s_.empty() && spikes_s_.front() < time_s) spikes_s_.pop_front();
+    while (!spikes_.empty() && spikes_.front().time_s < time_s) spikes_.pop_front();
 }
 
 }  // namespace tactus::ppd

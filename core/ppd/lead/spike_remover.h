@@ -11,6 +11,11 @@ namespace tactus::ppd {
 /// Under this rate a spike is no narrower than an R wave.
 inline constexpr double lowest_spike_rate_hz = 240;
 
+struct Spike {
+    double time_s;
+    float least_beat;  ///< anything smaller beside it is what its removal has left, in the lead's unit
+};
+
 class SpikeRemover {
 public:
     SpikeRemover(double rate_hz, std::optional<double> millivolts_per_unit);
@@ -22,7 +27,7 @@ public:
     int64_t clean(History& input);
 
     /// In order of time.
-    const std::deque<double>& spikes_s() const { return spikes_s_; }
+    const std::deque<Spike>& spikes() const { return spikes_; }
     void forget_before(double time_s);
 
 private:
@@ -41,7 +46,7 @@ private:
     int64_t recovery_;
     std::optional<float> least_height_;
     int64_t next_ = 0;
-    std::deque<double> spikes_s_;
+    std::deque<Spike> spikes_;
     double last_sharp_s_ = -1;
     int fast_in_a_row_ = 0;
 };

@@ -77,14 +77,16 @@ std::optional<Titles> titles_in(std::string_view row, bool needs_labels = true) 
 /// A WFDB code, or what other programs call that class, in any letter case.
 std::optional<char> symbol_of(std::string_view label) {
     static constexpr std::string_view other_codes = "~|sT*D\"=p^t+u![]@x()";
-    if (label.size() == 1 && (Annotation{.symbol = label[0]}.beat_class() || other_codes.find(label[0]) != std::string_view::npos))
+    if (label.size() == 1 &&
+        (Annotation{.symbol = label[0]}.beat_class() || other_codes.find(label[0]) != std::string_view::npos))
         return label[0];
-    static constexpr auto words = std::to_array<std::pair<char, std::string_view>>({
-        {'N', "normal,sinus,nsr,nor,lbbb,rbbb"},
-        {'S', "supraventricular,sveb,sve,svpb,pac,apc,apb,atrial,supraventricular ectopic,premature atrial contraction"},
-        {'V', "v,ventricular,veb,ve,pvc,vpc,vpb,ves,ventricular ectopic,premature ventricular contraction"},
-        {'F', "fusion"},
-        {'Q', "q,paced,pace,unknown,unclassified,unclassifiable"}});
+    static constexpr auto words = std::to_array<std::pair<char, std::string_view>>(
+        {{'N', "normal,sinus,nsr,nor,lbbb,rbbb"},
+         {'S',
+          "supraventricular,sveb,sve,svpb,pac,apc,apb,atrial,supraventricular ectopic,premature atrial contraction"},
+         {'V', "v,ventricular,veb,ve,pvc,vpc,vpb,ves,ventricular ectopic,premature ventricular contraction"},
+         {'F', "fusion"},
+         {'Q', "q,paced,pace,unknown,unclassified,unclassifiable"}});
     std::string word = lowercase(label);
     if (word.ends_with(" beat")) word.resize(word.size() - 5);
     for (const auto& [symbol, names] : words) {
@@ -152,7 +154,9 @@ std::vector<Annotation> read_beat_table(const fs::path& path) {
         } else if (const std::optional<char> symbol = symbol_of(label)) {
             beats.push_back({*time_s, *symbol});
         } else if (!label.empty()) {
-            throw InputError("{}, row {}: '{}' is no known label; use N, S, V, F, Q, a WFDB code, or a word such as Normal or PVC", path.string(), line, excerpt(label));
+            throw InputError(
+                "{}, row {}: '{}' is no known label; use N, S, V, F, Q, a WFDB code, or a word such as Normal or PVC",
+                path.string(), line, excerpt(label));
         }
     }
     if (!titles) throw InputError("{}: has no column titled time_s", path.string());

@@ -18,8 +18,8 @@ std::string annotation_table(std::span<const Annotation> annotations);
 /// Empty if the file is none. Throws InputError for a row without a time.
 std::vector<Annotation> read_annotation_table(const std::filesystem::path& path);
 
-/// The columns `time_s` and `label` of any table, as `beats` and an export write them. A time alone is a beat of no known
-/// class. Throws InputError for a row without a time, or with a label that is not known.
+/// The columns `time_s` and `label` of any table, as `beats` and an export write them. A time alone is a beat of no
+/// known class. Throws InputError for a row without a time, or with a label that is not known.
 std::vector<Annotation> read_beat_table(const std::filesystem::path& path);
 
 }  // namespace tactus

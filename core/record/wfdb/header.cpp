@@ -129,8 +129,7 @@ RecordInfo describe_record(const std::filesystem::path& path, const Header& head
                     .files = {path}};
     read_details(header.comments, info.details);
     for (const SignalSpec& signal : header.signals) info.files.push_back(path.parent_path() / signal.file);
-    for (const char* annotator : annotators)
-        info.files.push_back(companion_of(path, annotator));
+    for (const char* annotator : annotators) info.files.push_back(companion_of(path, annotator));
     return info;
 }
 

@@ -100,22 +100,26 @@ void Augmenter::mix_leads(Strip& strip) {
     const Strip original = strip;
     for (size_t lead = 0; lead < strip.leads.size(); ++lead) {
         const size_t other = (lead + 1) % strip.leads.size();
-        const double share = other == lead ? 0 : random_.uniform(-0.8, 0.8) * original.qrs_size(lead) / original.qrs_size(other);
+        const double share =
+            other == lead ? 0 : random_.uniform(-0.8, 0.8) * original.qrs_size(lead) / original.qrs_size(other);
         const double sign = random_.chance(0.2) ? -1 : 1;
         for (size_t i = 0; i < strip.leads[lead].size(); ++i)
             strip.leads[lead][i] = sign * (original.leads[lead][i] + share * original.leads[other][i]);
     }
 }
 
-void Augmenter::add_swing(std::vector<double>& lead, double rate_hz, double start_s, double ramp_s, double frequency_hz, double height) {
+void Augmenter::add_swing(std::vector<double>& lead, double rate_hz, double start_s, double ramp_s, double frequency_hz,
+                          double height) {
     const double wander = random_.log_uniform(0.005, 0.06);
     const std::array overtones{random_.uniform(0, 0.4), random_.uniform(0, 0.12)};
     const std::array delays{random_.uniform(0, 2 * pi), random_.uniform(0, 2 * pi)};
     for (size_t i = 0; i < lead.size(); ++i) {
         const double time_s = static_cast<double>(i) / rate_hz;
         const double phase = 2 * pi * frequency_hz * (time_s + wander * std::sin(time_s));
-        const double swing = std::sin(phase) + overtones[0] * std::sin(2 * phase + delays[0]) + overtones[1] * std::sin(3 * phase + delays[1]);
-        lead[i] += height * std::clamp((time_s - start_s) / ramp_s, 0.0, 1.0) * (1 + 3 * wander * std::sin(0.7 * time_s)) * swing;
+        const double swing = std::sin(phase) + overtones[0] * std::sin(2 * phase + delays[0]) +
+                             overtones[1] * std::sin(3 * phase + delays[1]);
+        lead[i] += height * std::clamp((time_s - start_s) / ramp_s, 0.0, 1.0) *
+                   (1 + 3 * wander * std::sin(0.7 * time_s)) * swing;
     }
 }
 
@@ -123,7 +127,8 @@ void Augmenter::add_running(Strip& strip) {
     const double start_s = random_.chance(0.2) ? -5 : random_.uniform(0, 0.5 * strip.duration_s());
     const double step_hz = random_.uniform(1.5, 3.3);
     for (size_t lead = 0; lead < strip.leads.size(); ++lead)
-        add_swing(strip.leads[lead], strip.rate_hz, start_s, 2, step_hz, strip.qrs_size(lead) * random_.log_uniform(0.25, 2));
+        add_swing(strip.leads[lead], strip.rate_hz, start_s, 2, step_hz,
+                  strip.qrs_size(lead) * random_.log_uniform(0.25, 2));
 }
 
 void Augmenter::add_undulation(Strip& strip) {
@@ -158,12 +163,14 @@ void Augmenter::add_detachment(Strip& strip) {
         const auto first = static_cast<size_t>(span.start_s * strip.rate_hz);
         const size_t end = std::min(static_cast<size_t>(span.end_s * strip.rate_hz), strip.leads[lead].size());
         std::vector<double> noise(end - first);
-        add_noise_to(noise, strip.rate_hz, size * (hits_rails ? random_.log_uniform(2, 30) : random_.log_uniform(0.08, 0.9)));
+        add_noise_to(noise, strip.rate_hz,
+                     size * (hits_rails ? random_.log_uniform(2, 30) : random_.log_uniform(0.08, 0.9)));
         if (hits_rails && random_.chance(0.7)) add_hum(noise, strip.rate_hz, size * random_.log_uniform(0.2, 3));
         IirFilter centring(design_iir_high_pass(hits_rails ? random_.log_uniform(0.3, 3) : 0.05, 1, strip.rate_hz));
         const double rail = hits_rails ? size * random_.uniform(0.6, 3) : INFINITY;
         const double level = strip.leads[lead][first];
-        for (size_t i = first; i < end; ++i) strip.leads[lead][i] = level + std::clamp(centring.step(noise[i - first]), -rail, rail);
+        for (size_t i = first; i < end; ++i)
+            strip.leads[lead][i] = level + std::clamp(centring.step(noise[i - first]), -rail, rail);
     }
     strip.remove_beats(span);
 }

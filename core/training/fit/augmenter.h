@@ -52,7 +52,8 @@ public:
 private:
     void add_hum(std::vector<double>& lead, double rate_hz, double amplitude);
     void add_sine(std::vector<double>& lead, double cycles_per_sample, double amplitude);
-    void add_swing(std::vector<double>& lead, double rate_hz, double start_s, double ramp_s, double frequency_hz, double height);
+    void add_swing(std::vector<double>& lead, double rate_hz, double start_s, double ramp_s, double frequency_hz,
+                   double height);
     void add_shared_noise(Strip& strip, double strongest, double weakest_share);
     void add_noise_to(std::span<double> samples, double rate_hz, double rms);
 

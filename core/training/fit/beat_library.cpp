@@ -43,7 +43,8 @@ double qrs_onset_s(const std::vector<Piece>& whole_beats) {
         double& slope = slopes.emplace_back();
         for (size_t lead = 0; lead < whole_beats[0].leads.size(); ++lead) {
             double sum = 0;
-            for (const Piece& beat : whole_beats) sum += beat.at(lead, -step * step_s) - beat.at(lead, -(step + 1) * step_s);
+            for (const Piece& beat : whole_beats)
+                sum += beat.at(lead, -step * step_s) - beat.at(lead, -(step + 1) * step_s);
             slope += std::abs(sum);
         }
     }
@@ -100,7 +101,8 @@ void BeatLibrary::add(const Strip& strip) {
         const bool has_room = before_s > room_before_s && after_s > room_after_s;
         if (labels[i] == 'V' && has_room) keep(donor.ventricular, times_s[i], wide_beat);
         if (labels.compare(i - 1, 3, "QQQ") == 0 && has_room) keep(donor.paced, times_s[i], wide_beat);
-        const bool is_sinus = labels.compare(i - 1, 3, "NNN") == 0 && std::min(before_s, after_s) > shortest_interval_s &&
+        const bool is_sinus = labels.compare(i - 1, 3, "NNN") == 0 &&
+                              std::min(before_s, after_s) > shortest_interval_s &&
                               !any_contains(strip.reference.atrial_fibrillation, times_s[i]) &&
                               !any_contains(strip.reference.atrial_flutter, times_s[i]);
         if (!is_sinus || !keep(whole_beats, times_s[i], {-0.3, 0.56})) continue;

@@ -16,7 +16,7 @@ constexpr int altered_pieces = 12;
 constexpr double shortest_piece_s = 60;
 constexpr double longest_piece_s = 900;
 
-constexpr size_t invented_strips = 1700;
+constexpr size_t invented_strips = 1550;
 constexpr size_t strips_per_recorded_rhythm = 22;
 constexpr size_t simulated_strips = 300;
 
@@ -53,7 +53,8 @@ std::vector<TimeSpan> unexplained_irregularity(const Reference& reference) {
     for (size_t i = 2; i < times_s.size(); ++i) {
         if (reference.beat_labels.compare(i - 2, 3, "NNN") != 0) continue;
         if (times_s[i] - times_s[i - 1] > early_share * (times_s[i - 1] - times_s[i - 2])) continue;
-        if (times_s[i] - std::exchange(last_s, times_s[i]) < reach_s) spans.push_back({last_s - 2 * reach_s, last_s + reach_s});
+        if (times_s[i] - std::exchange(last_s, times_s[i]) < reach_s)
+            spans.push_back({last_s - 2 * reach_s, last_s + reach_s});
     }
     return spans;
 }
@@ -78,7 +79,8 @@ SketchedStrip sketch_strip(const Strip& strip, Trust trust, Lookahead lookahead,
     strip.analyze({.lookahead = lookahead, .models = &first_pass, .probe = &collector});
     const Reference& reference = strip.reference;
     SketchedStrip sketched{std::move(collector.sketches)};
-    const std::vector<TimeSpan> doubtful = trust.rhythms ? reference.atrial_flutter : unexplained_irregularity(reference);
+    const std::vector<TimeSpan> doubtful =
+        trust.rhythms ? reference.atrial_flutter : unexplained_irregularity(reference);
     std::vector<double> times_s;
     for (const ppd::BeatSketch& sketch : sketched.sketches) {
         BeatTarget& target = sketched.targets.emplace_back();
@@ -149,14 +151,17 @@ void sketch_composed(const Corpus& corpus, const Models& models, Random& random,
         take(sketch_strip(strip, {}, either_lookahead(random), models));
     };
     for (size_t i = 0; i < corpus.scaled(invented_strips); ++i) {
-        constexpr std::array commoner{Disorder::atrial_runs, Disorder::atrial_beats, Disorder::atrial_beats, Disorder::atrial_runs, Disorder::ventricular_beats};
-        const auto disorder = random.chance(0.4) ? commoner.at(random.below(commoner.size())) : static_cast<Disorder>(random.below(disorder_count));
+        constexpr std::array commoner{Disorder::exercise, Disorder::atrial_beats, Disorder::atrial_beats,
+                                      Disorder::atrial_runs, Disorder::ventricular_beats};
+        const auto disorder = random.chance(0.39) ? commoner.at(random.below(commoner.size()))
+                                                  : static_cast<Disorder>(random.below(disorder_count));
         const bool is_steady = disorder == Disorder::none || disorder >= Disorder::very_fast;
         add(invent_rhythm(disorder, is_steady ? 30 : random.log_uniform(50, 400), random));
     }
     for (const auto& header : corpus.records("intervals", "atr")) {
         const Reference reference = read_reference(header, "atr");
-        for (size_t i = 0; i < corpus.scaled(strips_per_recorded_rhythm); ++i) add(recorded_rhythm(reference, random.uniform(60, 240), random));
+        for (size_t i = 0; i < corpus.scaled(strips_per_recorded_rhythm); ++i)
+            add(recorded_rhythm(reference, random.uniform(60, 240), random));
     }
     for (size_t i = 0; i < corpus.scaled(simulated_strips); ++i) {
         PatientSettings settings = random_patient(random);

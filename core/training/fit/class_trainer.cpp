@@ -64,7 +64,9 @@ BeatSequence::BeatSequence(const SketchedStrip& strip, bool is_live) : targets(s
 
 ppd::ClassFeatures BeatSequence::features_of(size_t beat) const {
     const auto fill = [](auto& features, const std::vector<int8_t>& bytes, size_t row) {
-        features.add_each(features.width, [&](size_t i) { return static_cast<float>(bytes[row * features.width + i]) / steps_per_unit; });
+        features.add_each(features.width, [&](size_t i) {
+            return static_cast<float>(bytes[row * features.width + i]) / steps_per_unit;
+        });
     };
     ppd::ClassFeatures features;
     fill(features.beat, beats, beat);
@@ -96,7 +98,8 @@ void ClassTrainer::show(const BeatSequence& sequence, size_t first, size_t end) 
     };
     lead_rows_.resize(row_of(end) * LeadFeatures::width);
     for (size_t row = 0; row < row_of(end); ++row)
-        unpack(&sequence.leads[(first_row + row) * LeadFeatures::width], LeadFeatures::width, &lead_rows_[row * LeadFeatures::width]);
+        unpack(&sequence.leads[(first_row + row) * LeadFeatures::width], LeadFeatures::width,
+               &lead_rows_[row * LeadFeatures::width]);
     const std::span<const float> summaries = lead_.forward(lead_rows_);
     rows_.resize((end - first) * ClassNetworks::row_width);
     for (size_t beat = first; beat < end; ++beat) {
@@ -119,7 +122,8 @@ void ClassTrainer::show(const BeatSequence& sequence, size_t first, size_t end) 
         size_t at = row_of(beat) * summary;
         for (const float share : shares_of(beat)) {
             for (size_t i = 0; i < summary; ++i, ++at)
-                at_summaries[at] = share * from_above[i] + (summaries[at] == pooled[summary + i] ? from_above[summary + i] : 0);
+                at_summaries[at] =
+                    share * from_above[i] + (summaries[at] == pooled[summary + i] ? from_above[summary + i] : 0);
         }
     }
     lead_.backward(std::move(at_summaries));
@@ -145,9 +149,11 @@ ClassNetworks fit_class_networks(std::span<const BeatSequence* const> sequences,
     Random random(plan.seed);
     ClassTrainer trainer(plan, random);
     for (size_t shown = 0, stepped = 0; shown < plan.beats_shown;) {
-        const auto [sequence, centre] = centres[std::ranges::lower_bound(interest_so_far, random.uniform(0, total)) - interest_so_far.begin()];
+        const auto [sequence, centre] =
+            centres[std::ranges::lower_bound(interest_so_far, random.uniform(0, total)) - interest_so_far.begin()];
         const size_t count = std::min(sequence->targets.size(), stretch_beats);
-        const size_t first = std::min(centre - std::min(centre, random.below(stretch_beats)), sequence->targets.size() - count);
+        const size_t first =
+            std::min(centre - std::min(centre, random.below(stretch_beats)), sequence->targets.size() - count);
         trainer.show(*sequence, first, first + count);
         if ((shown += count) - stepped < beats_per_step) continue;
         trainer.step(static_cast<double>(shown) / static_cast<double>(plan.beats_shown));

@@ -48,19 +48,12 @@ public:
         breath_share_ = random.log_uniform(0.01, 0.15);
         narrowing_ = random.uniform(0.6, 1);
         widening_ = random.chance(0.3) ? random.uniform(1.15, 1.6) : 1;
-        has_block_ = random.chance(0.2) && script.beats.size() < static_cast<size_t>(2.4 * script.duration_s);
-        aberrant_under_ = random.chance(has_block_ || widening_ > 1 ? 0.7 : 0.45) ? random.uniform(0.55, 0.8) : 0;
-        // A block on the other side as well makes a wide complex narrower, and turns its axis.
-        aberrant_ = {donor_.conducted, own_, widening_};
-        if (random.chance(0.6)) {
-            const Donor& other = random.chance(0.5) ? donor_ : library.in_sinus_rhythm(random);
-            aberrant_ = {other.conducted, project(other), random.uniform(0.95, 1.3)};
-            aberrant_.projection.leads[0] = &other == &donor_ ? own_.leads[0] : aberrant_.projection.leads[0];
-        }
-        aberrant_degree_ = random.uniform(0, 1.4);
+        has_block_ = random.chance(0.12) && script.beats.size() < static_cast<size_t>(2.4 * script.duration_s);
+        aberrant_under_ = random.chance(0.4) ? random.uniform(0.55, 0.8) : 0;
         for (size_t lead = 0; lead < leads; ++lead) {
             const double height = random.sign() * random.log_uniform(0.15, 1);
-            late_waves_.push_back({random.uniform(0.01, 0.05), random.uniform(0.025, 0.04), random.uniform(0.03, 0.06), {height}});
+            late_waves_.push_back(
+                {random.uniform(0.01, 0.05), random.uniform(0.025, 0.04), random.uniform(0.03, 0.06), {height}});
         }
     }
 
@@ -72,7 +65,9 @@ public:
             const double interval_s = last_s < 0 ? usual_s : std::min(beat.time_s - last_s, 1.5);
             usual_s += 0.3 * (interval_s - usual_s);
             last_s = beat.time_s;
-            add_beat(beat, usual_s, beat.origin == Origin::atrial && interval_s < aberrant_under_ * last_interval_s && usual_s > fastest_aberrant_s);
+            add_beat(beat, usual_s,
+                     beat.origin == Origin::atrial && interval_s < aberrant_under_ * last_interval_s &&
+                         usual_s > fastest_aberrant_s);
             last_interval_s = std::max(interval_s, usual_s);
         }
         for (const TimeSpan& span : script_.atrial_fibrillation) add_f_waves(span);
@@ -126,7 +121,9 @@ private:
         return focus;
     }
 
-    std::span<const Piece> one_of(std::span<const Piece> pieces) { return pieces.subspan(random_.below(pieces.size()), 1); }
+    std::span<const Piece> one_of(std::span<const Piece> pieces) {
+        return pieces.subspan(random_.below(pieces.size()), 1);
+    }
 
     void add_beat(const ScriptedBeat& beat, double usual_s, bool is_aberrant) {
         const bool fibrillates = script_.flutter_cycle_s > 0 || any_contains(script_.atrial_fibrillation, beat.time_s);
@@ -141,8 +138,10 @@ private:
         } else {
             const double gain = 1 + breath_share_ * std::sin(2 * pi * beat.time_s / breath_s_);
             if (beat.origin != Origin::blocked) {
-                lay_down(is_aberrant ? aberrant_ : Focus{donor_.conducted, own_, qrs_stretch}, r_s, t_stretch, gain);
-                if (is_aberrant || has_block_) add_late_wave(r_s, is_aberrant ? aberrant_degree_ * random_.uniform(0.7, 1.2) : 1);
+                lay_down({donor_.conducted, own_, qrs_stretch}, r_s, t_stretch, gain);
+                if (is_aberrant || has_block_)
+                    add_late_wave(r_s,
+                                  is_aberrant ? (has_block_ ? random_.uniform(0, 1.6) : random_.uniform(0.5, 1.2)) : 1);
             }
             if (beat.origin == Origin::atrial && !fibrillates) {
                 lay_down(atrial_.at(beat.focus), beat.time_s, 1, 1);
@@ -164,7 +163,8 @@ private:
         const int64_t first = std::max<int64_t>(0, std::llround((centre_s + piece.start_s * focus.stretch) * rate_hz));
         for (int64_t i = first; i < std::ssize(strip_.leads[0]); ++i) {
             const double since_s = static_cast<double>(i) / rate_hz - centre_s;
-            const double own_s = since_s < turn_s ? since_s / focus.stretch : qrs_end_s + (since_s - turn_s) / t_stretch;
+            const double own_s =
+                since_s < turn_s ? since_s / focus.stretch : qrs_end_s + (since_s - turn_s) / t_stretch;
             if (own_s > piece.end_s()) return;
             for (size_t lead = 0; lead < strip_.leads.size(); ++lead) {
                 const Projection::Lead& mix = focus.projection.leads[lead];
@@ -190,7 +190,8 @@ private:
         const std::string& labels = strip_.reference.beat_labels;
         for (size_t first = labels.find('V'); first < labels.size();) {
             const size_t end = std::min(labels.find_first_not_of('V', first), labels.size());
-            if (end - first >= shortest_run && times_s[end - 1] - times_s[first] < slowest_s * static_cast<double>(end - first - 1))
+            if (end - first >= shortest_run &&
+                times_s[end - 1] - times_s[first] < slowest_s * static_cast<double>(end - first - 1))
                 strip_.reference.ventricular_tachycardia.push_back({times_s[first] - 0.12, times_s[end - 1] + 0.3});
             first = labels.find('V', end);
         }
@@ -210,13 +211,14 @@ private:
     }
 
     void add_f_waves(TimeSpan span) {
-        const double frequency_hz = random_.uniform(4, 8);
+        const double frequency_hz = random_.uniform(4.5, 8.5);
         for (std::vector<double>& lead : strip_.leads) {
-            const double height = random_.log_uniform(0.005, 0.14);
+            const double height = random_.log_uniform(0.004, 0.09);
             double phase = 0;
             double wander = 0;
             const double end = std::min(span.end_s * rate_hz, static_cast<double>(lead.size()));
-            for (auto i = static_cast<size_t>(std::max(0.0, span.start_s * rate_hz)); static_cast<double>(i) < end; ++i) {
+            for (auto i = static_cast<size_t>(std::max(0.0, span.start_s * rate_hz)); static_cast<double>(i) < end;
+                 ++i) {
                 wander = 0.98 * wander + random_.uniform(-0.07, 0.07);
                 phase += 2 * pi * frequency_hz * (1 + wander) / rate_hz;
                 lead[i] += height * (1 - 2 * wander) * (std::sin(phase) + 0.3 * std::sin(2 * phase));
@@ -230,12 +232,11 @@ private:
     Strip strip_;
     Projection own_;
     std::array<Focus, 2> atrial_, ventricular_;
-    Focus paced_, aberrant_;
+    Focus paced_;
     double breath_s_, breath_share_;
     double narrowing_;  ///< of the complexes at a very high rate, where a heart is often a small one
     double widening_;
     bool has_block_;
-    double aberrant_degree_;
     double aberrant_under_;  ///< the share of the interval before, under which an atrial beat is conducted abnormally
     std::vector<Deflection> late_waves_;
     size_t next_piece_ = 0;

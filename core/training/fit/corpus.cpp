@@ -20,7 +20,8 @@ size_t fold_of(const fs::path& header, size_t folds) {
     return (patient * 0x9E3779B97F4A7C15ULL >> 40) % folds;
 }
 
-Corpus::Corpus(fs::path data, std::optional<HeldOut> held_out, double effort) : data_(std::move(data)), held_out_(held_out), effort_(effort) {
+Corpus::Corpus(fs::path data, std::optional<HeldOut> held_out, double effort)
+    : data_(std::move(data)), held_out_(held_out), effort_(effort) {
     const Strip muscle = load_strip(data_ / "noise" / "ma.hea", "");
     const Strip motion = load_strip(data_ / "noise" / "em.hea", "");
     noise_rate_hz_ = motion.rate_hz;
@@ -59,7 +60,9 @@ std::vector<LabelledStrip> Corpus::short_strips() const {
     std::vector<LabelledStrip> strips;
     for (const fs::path& header : records("handheld", "atr")) {
         const auto marks = wfdb::read_annotations(fs::path(header).replace_extension("atr"), 1);
-        const auto is = [&](std::string_view rhythm) { return std::ranges::count(marks, rhythm, &Annotation::text) > 0; };
+        const auto is = [&](std::string_view rhythm) {
+            return std::ranges::count(marks, rhythm, &Annotation::text) > 0;
+        };
         strips.push_back({header, is("(N") ? std::optional('N') : std::nullopt, is("(AFIB")});
     }
     if (lacks("resting")) return strips;

@@ -39,7 +39,8 @@ void visit_long_record(const Strip& whole, double augmented_share, Augmenter& au
     }
     for (int64_t i = 0; i < std::llround(augmented_share * whole.duration_s() / piece_s); ++i) {
         const double from_s = random.uniform(0, whole.duration_s() - piece_s);
-        visit(augmented(whole.cut(whole.some_leads(chance_of_one_lead, random), from_s, from_s + piece_s), augmenter, random));
+        visit(augmented(whole.cut(whole.some_leads(chance_of_one_lead, random), from_s, from_s + piece_s), augmenter,
+                        random));
     }
 }
 
@@ -55,7 +56,8 @@ void visit_strips(const Corpus& corpus, const BeatLibrary& library, Random& rand
         const Strip whole = load_strip(header, "ii");
         for (size_t lead = 0; lead < whole.leads.size(); ++lead) {
             visit(whole.cut(std::array{lead}, 0, whole.duration_s()));
-            visit(augmented(whole.cut(whole.some_leads(chance_of_one_lead, random), 0, whole.duration_s()), augmenter, random));
+            visit(augmented(whole.cut(whole.some_leads(chance_of_one_lead, random), 0, whole.duration_s()), augmenter,
+                            random));
         }
     }
     for (size_t i = 0; i < corpus.scaled(1000); ++i) {
@@ -118,7 +120,8 @@ std::vector<std::optional<int>> label_candidates(const Reference& reference, con
 }
 
 /// Keeps the rows that the network so far finds hard, and a sample of the easy ones, weighted up to make up for it.
-LabelledRows collect(const Corpus& corpus, const BeatLibrary& library, const Models& models, Network Models::*wanted, uint64_t seed) {
+LabelledRows collect(const Corpus& corpus, const BeatLibrary& library, const Models& models, Network Models::*wanted,
+                     uint64_t seed) {
     Random random(seed);
     const Network& so_far = models.*wanted;
     Activations activations;
@@ -148,8 +151,10 @@ void fit_beats(const Corpus& corpus, Models& models) {
     models.shape = models.context = {};
     const BeatLibrary library(corpus);
     const auto refit = [&](Network Models::*network, const LabelledRows& rows, size_t rows_shown) {
-        models.*network = fit_classifier(
-            rows, {.hidden_widths = {32, 24}, .rows_shown = corpus.scaled(rows_shown), .weight_decay = 0.02, .input_noise = 0.03});
+        models.*network = fit_classifier(rows, {.hidden_widths = {32, 24},
+                                                .rows_shown = corpus.scaled(rows_shown),
+                                                .weight_decay = 0.02,
+                                                .input_noise = 0.03});
     };
     refit(&Models::shape, collect(corpus, library, models, &Models::shape, 1), 5'000'000);
     refit(&Models::shape, collect(corpus, library, models, &Models::shape, 2), 25'000'000);

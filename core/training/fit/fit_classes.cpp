@@ -20,7 +20,7 @@ void fit_classes(const Corpus& corpus, Models& models) {
         std::vector<const BeatSequence*> sequences;
         for (const BeatSequence& sequence : offline_and_live.at(is_live ? 1 : 0)) sequences.push_back(&sequence);
         (is_live ? models.live_classes : models.record_classes) =
-            fit_class_networks(sequences, {.is_live = is_live, .beats_shown = corpus.scaled(16'000'000)});
+            fit_class_networks(sequences, {.is_live = is_live, .beats_shown = corpus.scaled(12'000'000)});
     }
 }
 

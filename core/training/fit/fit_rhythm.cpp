@@ -125,7 +125,9 @@ void collect(const Strip& strip, const Database& database, const Models& models,
 /// The first version is the strip as it is, or its first part if it has no tachycardia.
 Strip version_of(const Strip& whole, size_t version, Augmenter& augmenter, Random& random) {
     constexpr double longest_s = 900;
-    if (version == 0) return whole.reference.ventricular_tachycardia.empty() ? whole.cut(whole.some_leads(0, random), 0, longest_s) : whole;
+    if (version == 0)
+        return whole.reference.ventricular_tachycardia.empty() ? whole.cut(whole.some_leads(0, random), 0, longest_s)
+                                                               : whole;
     const double from_s = random.uniform(0, std::max(0.0, whole.duration_s() - 600));
     Strip strip = whole.cut(std::array{version % whole.leads.size()}, from_s, from_s + 600);
     if (version % 3 == 0) add_ventricular_runs(strip, random);
@@ -182,7 +184,8 @@ void sort_runs(Examples& examples, const Network& network) {
 
 /// Fast rhythms of either width, and harmless ones under the artefacts that pass for lethal.
 Strip composed_strip(const BeatLibrary& library, Augmenter& augmenter, Random& random) {
-    constexpr std::array fast{Disorder::very_fast, Disorder::atrial_runs, Disorder::flutter, Disorder::ventricular_runs, Disorder::wide_from_the_start};
+    constexpr std::array fast{Disorder::very_fast, Disorder::atrial_runs, Disorder::flutter, Disorder::ventricular_runs,
+                              Disorder::wide_from_the_start};
     constexpr std::array harmless{Disorder::none, Disorder::exercise, Disorder::ventricular_beats};
     const bool is_fast = random.chance(0.4);
     const Disorder disorder = is_fast ? fast.at(random.below(fast.size())) : harmless.at(random.below(harmless.size()));
@@ -203,8 +206,12 @@ Strip composed_strip(const BeatLibrary& library, Augmenter& augmenter, Random& r
 using Job = std::function<void(Augmenter&, Random&, Examples&)>;
 
 std::vector<Job> jobs_for(const Corpus& corpus, const BeatLibrary& library, const Models& models) {
-    static constexpr std::array<Database, 6> databases{
-        {{"mitdb", 4, true}, {"svdb", 2, true}, {"nsrdb", 3, true}, {"handheld", 3, false}, {"cudb", 9, false}, {"vfdb", 13, false}}};
+    static constexpr std::array<Database, 6> databases{{{"mitdb", 4, true},
+                                                        {"svdb", 2, true},
+                                                        {"nsrdb", 3, true},
+                                                        {"handheld", 3, false},
+                                                        {"cudb", 9, false},
+                                                        {"vfdb", 13, false}}};
     std::vector<Job> jobs;
     for (const Database& database : databases) {
         for (const auto& header : corpus.records(database.folder, "atr")) {

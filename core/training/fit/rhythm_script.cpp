@@ -64,7 +64,7 @@ public:
     void exercise() {
         for (bool works = random_.chance(0.3); goes_on(); works = !works) {
             node_.head_for(works ? random_.uniform(0.3, 0.55) : rest_s_,
-                           works ? random_.log_uniform(2, 25) : random_.log_uniform(5, 40));
+                           works ? random_.log_uniform(4, 25) : random_.log_uniform(5, 40));
             for (const double until_s = now_s_ + random_.uniform(12, 80); now_s_ < until_s && goes_on();) sinus();
         }
     }
@@ -143,19 +143,6 @@ public:
         }
     }
 
-    /// Spells in which each interval is drawn afresh, between spells of sinus rhythm.
-    void fibrillation() {
-        const double interval_s = std::max(0.36, rest_s_ * random_.uniform(0.5, 1.1));
-        const double scatter = random_.uniform(0.1, 0.27);
-        const auto draw_s = [&] { return interval_s * (0.45 + 0.55 * std::exp(random_.normal(1.6 * scatter))); };
-        for (size_t i = random_.chance(0.3) ? 0 : some(5, 100); goes_on(); i = some(20, 200)) {
-            for (; i > 0; --i) sinus();
-            const double start_s = now_s_ + 0.1;
-            for (size_t left = some(30, 400); left > 0; --left) add(draw_s(), Origin::sinus);
-            script.atrial_fibrillation.push_back({start_s, now_s_ + 0.3});
-        }
-    }
-
     void pacing() {
         const double interval_s = random_.uniform(0.65, 1.05);
         const double own_chance = random_.chance(0.5) ? random_.log_uniform(0.01, 0.2) : 0;
@@ -191,7 +178,8 @@ private:
 }  // namespace
 
 RhythmScript invent_rhythm(Disorder disorder, double duration_s, Random& random) {
-    double rest_s = random.log_uniform(disorder == Disorder::atrial_runs || disorder == Disorder::block ? 0.58 : 0.44, 1.2);
+    double rest_s =
+        random.log_uniform(disorder == Disorder::atrial_runs || disorder == Disorder::block ? 0.58 : 0.44, 1.2);
     if (disorder == Disorder::none) rest_s = random.log_uniform(0.36, 2);
     if (disorder == Disorder::sick_sinus) rest_s = random.uniform(1, 2.1);
     if (disorder == Disorder::very_fast) rest_s = random.uniform(0.19, 0.36);
@@ -210,7 +198,7 @@ RhythmScript invent_rhythm(Disorder disorder, double duration_s, Random& random)
             break;
         case Disorder::atrial_runs:
             inventor.runs(above, std::clamp(rest_s * random.uniform(0.33, 0.72), 0.22, 0.62),
-                          random.chance(0.4) ? 12 : 2000, 120);
+                          random.chance(0.5) ? 12 : 900, 120);
             break;
         case Disorder::sick_sinus:
             inventor.runs(Origin::atrial, rest_s * random.uniform(0.33, 0.65), random.log_uniform(4, 60),
@@ -229,9 +217,6 @@ RhythmScript invent_rhythm(Disorder disorder, double duration_s, Random& random)
         case Disorder::flutter:
             inventor.flutter();
             break;
-        case Disorder::fibrillation:
-            inventor.fibrillation();
-            break;
         case Disorder::pacing:
             inventor.pacing();
             break;
@@ -248,12 +233,14 @@ RhythmScript recorded_rhythm(const Reference& reference, double duration_s, Rand
     const std::vector<double>& times_s = reference.beat_times_s;
     const char wanted = random.chance(0.55) ? 'S' : random.chance(0.4) ? 'V' : 'N';
     size_t middle = random.below(times_s.size());
-    for (int i = 0; i < most_tries && reference.beat_labels[middle] != wanted; ++i) middle = random.below(times_s.size());
+    for (int i = 0; i < most_tries && reference.beat_labels[middle] != wanted; ++i)
+        middle = random.below(times_s.size());
     double middle_s = times_s[middle];
     if (wanted == 'N' && !reference.atrial_fibrillation.empty() && random.chance(0.6))
         middle_s = reference.atrial_fibrillation[random.below(reference.atrial_fibrillation.size())].start_s;
 
-    const double start_s = std::max(0.0, std::min(middle_s - random.uniform(0, duration_s), times_s.back() - duration_s));
+    const double start_s =
+        std::max(0.0, std::min(middle_s - random.uniform(0, duration_s), times_s.back() - duration_s));
     RhythmScript script{duration_s};
     for (size_t i = std::ranges::lower_bound(times_s, start_s + 0.1) - times_s.begin();
          i < times_s.size() && times_s[i] < start_s + duration_s - 0.1; ++i) {

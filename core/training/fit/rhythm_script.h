@@ -32,7 +32,6 @@ enum class Disorder : uint8_t {
     ventricular_runs,
     block,
     flutter,
-    fibrillation,
     pacing,
     very_fast,
     wide_from_the_start,

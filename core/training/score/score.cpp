@@ -14,13 +14,16 @@ std::vector<Event> patterns_in(std::span<const Beat> beats) {
     for (const Beat& beat : beats) patterns.add(beat, log);
     patterns.interrupt(log);
     std::vector<Event> events = log.take_changes();
-    std::erase_if(events, [](const Event& event) { return !event.end_s || event.kind == EventKind::paced || event.kind == EventKind::r_on_t; });
+    std::erase_if(events, [](const Event& event) {
+        return !event.end_s || event.kind == EventKind::paced || event.kind == EventKind::r_on_t;
+    });
     return events;
 }
 
 bool is_among(const Event& event, std::span<const Event> others) {
     return std::ranges::any_of(others, [&](const Event& other) {
-        return other.kind == event.kind && event.start_s <= *other.end_s + match_window_s && other.start_s <= *event.end_s + match_window_s;
+        return other.kind == event.kind && event.start_s <= *other.end_s + match_window_s &&
+               other.start_s <= *event.end_s + match_window_s;
     });
 }
 
@@ -28,7 +31,8 @@ bool is_among(const Event& event, std::span<const Event> others) {
 
 double EpisodeTally::f1() const {
     if (caught == 0 || right == 0) return 0;
-    return 200 / (static_cast<double>(truth) / static_cast<double>(caught) + static_cast<double>(found) / static_cast<double>(right));
+    return 200 / (static_cast<double>(truth) / static_cast<double>(caught) +
+                  static_cast<double>(found) / static_cast<double>(right));
 }
 
 void Score::add_runs(const Reference& reference, std::span<const Beat> found) {

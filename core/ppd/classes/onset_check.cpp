@@ -1,0 +1,62 @@
+#include "core/ppd/classes/onset_check.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/ppd/classes/interval_memory.h"
+
+namespace tactus::ppd {
+namespace {
+
+/// An early beat is followed by an interval at least this much longer, and a run by the second.
+constexpr double least_pause = 1.06;
+constexpr double least_pause_after_run = 1.2;
+
+/// A run goes on through this many beats that are taken for something else, while it keeps within this of its rate.
+constexpr int longest_doubt = 60;
+constexpr double most_slowing = 1.2;
+
+/// After so many slow ventricular beats, a quicker rhythm is the sinus node's return.
+constexpr int fewest_escape_beats = 4;
+constexpr double shortest_escape_s = 1;
+
+bool ends_in_pause(const BeatSketch& beat, double factor) {
+    return beat.before_s && beat.after_s > factor * *beat.before_s;
+}
+
+}  // namespace
+
+char OnsetCheck::check(const BeatSketch& beat, char label) {
+    const std::optional<double> previous_s = std::exchange(previous_s_, beat.before_s);
+    const bool follows_escape = escape_beats_ >= fewest_escape_beats;
+    if (label == 'V' && beat.before_s > shortest_escape_s) {
+        escape_beats_ = std::min(escape_beats_ + 1, 2 * fewest_escape_beats);
+    } else if (escape_beats_ > 0) {
+        --escape_beats_;
+    }
+    if (!beat.before_s) return label == 'S' ? 'N' : label;
+
+    const bool starts =
+        previous_s && !follows_escape && is_abrupt(*previous_s, *beat.before_s, beat.after_s.value_or(*previous_s));
+    since_run_ = std::min(since_run_ + 1, longest_doubt);
+    const bool goes_on = since_run_ < longest_doubt && *beat.before_s < most_slowing * run_interval_s_;
+    const bool pauses = ends_in_pause(beat, least_pause_after_run);
+    if ((starts && !pauses) || (goes_on && label == 'S')) {
+        run_interval_s_ = *beat.before_s;
+        since_run_ = 0;
+    }
+    return label != 'S' || starts || goes_on || ends_in_pause(beat, least_pause) ? label : 'N';
+}
+
+void check_onsets(std::span<const BeatSketch> beats, std::span<char> labels) {
+    std::vector<char> checked;
+    OnsetCheck forwards;
+    for (size_t i = 0; i < beats.size(); ++i) checked.push_back(forwards.check(beats[i], labels[i]));
+    bool is_vouched_for = false;
+    for (size_t i = beats.size(); i-- > 0;) {
+        is_vouched_for = labels[i] == 'S' && (is_vouched_for || ends_in_pause(beats[i], least_pause_after_run));
+        if (!is_vouched_for) labels[i] = checked[i];
+    }
+}
+
+}  // namespace tactus::ppd
