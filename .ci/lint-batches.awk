@@ -4,7 +4,7 @@ NR == FNR {
     if (match($0, / -o [^ ]+ -c /)) {
         path = substr($0, RSTART + RLENGTH)
         sub(/",?$/, "", path)
-        flags[path] = substr($0, 1, RSTART)
+        if (!(path in flags)) flags[path] = substr($0, 1, RSTART)
     }
     next
 }

@@ -50,6 +50,7 @@ void StreamMonitor::restart(int64_t at_sample) {
     capture_is_whole_ = false;
     axes_ = accelerometer_channels(channels_);
     std::vector<Channel> axes;
+    axes.reserve(axes_.size());
     for (const size_t axis : axes_) axes.push_back(channels_[axis]);
     cadence_.emplace(axes);
     start_analysis();
@@ -141,6 +142,7 @@ void StreamMonitor::process(std::vector<std::vector<double>> values, MonitorUpda
 
 void StreamMonitor::follow_motion(std::span<const std::vector<double>> values) {
     std::vector<std::vector<double>> motion;
+    motion.reserve(axes_.size());
     for (const size_t axis : axes_) motion.push_back(values[axis]);
     const std::vector<Cadence> found = cadence_->push(motion);
     step_hz_ = found.empty() ? std::nullopt : std::optional(found.back().step_hz);
