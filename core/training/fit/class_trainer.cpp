@@ -155,7 +155,8 @@ ClassNetworks fit_class_networks(std::span<const BeatSequence* const> sequences,
         const size_t first =
             std::min(centre - std::min(centre, random.below(stretch_beats)), sequence->targets.size() - count);
         trainer.show(*sequence, first, first + count);
-        if ((shown += count) - stepped < beats_per_step) continue;
+        shown += count;
+        if (shown - stepped < beats_per_step) continue;
         trainer.step(static_cast<double>(shown) / static_cast<double>(plan.beats_shown));
         stepped = shown;
     }
