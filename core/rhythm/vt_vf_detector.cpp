@@ -12,7 +12,7 @@ constexpr double slowest_interval_s = 0.615;
 constexpr float least_run_evidence = -2;
 
 /// A burst has no beats to vouch for it, so it takes a sure verdict or several in a row.
-constexpr float least_burst_evidence = 5;
+constexpr float least_burst_evidence = 3;
 
 /// The next beat of a run is described a beat late, and one may be missed.
 constexpr double run_ends_after_s = 3;
@@ -58,14 +58,14 @@ constexpr float most_fibrillation_logit = 4;
 /// during a resuscitation again and again.
 constexpr float flat_evidence = -most_segment_evidence;
 constexpr float gap_evidence = -1;
-constexpr float gap_evidence_during_vf = -0.3F;
+constexpr float gap_evidence_during_vf = -0.1F;
 
 /// A segment turns abnormal once about this share of it is, which dates the change.
 constexpr double segment_onset_share = 0.6;
 
 /// A tachycardia has beats. With fewer than these in a segment, fibrillation gains this much in logit.
 constexpr int fewest_tachycardia_beats = 3;
-constexpr float beatless_logit = 2;
+constexpr float beatless_logit = 3;
 
 /// The logit follows over about three segments, which makes it this late, and halves with each ordinary segment.
 constexpr float logit_smoothing = 0.3F;
@@ -75,11 +75,11 @@ constexpr float logit_decay = 0.5F;
 /// The logit above which an episode is fibrillation. Tachycardia turns into it far more easily than the reverse.
 constexpr float vf_logit_at_onset = 1;
 constexpr float vf_logit_from_vt = 1;
-constexpr float vf_logit_to_stay = -1.8F;
+constexpr float vf_logit_to_stay = -2.5F;
 
-/// Under this width a beat was conducted, with 10 ms to spare for the marks. So many of them are a supraventricular
+/// Under this width a beat was conducted, with 5 ms to spare for the marks. So many of them are a supraventricular
 /// rhythm.
-constexpr double widest_narrow_qrs_s = 0.11;
+constexpr double widest_narrow_qrs_s = 0.115;
 constexpr double longest_spike_delay_s = 0.16;
 constexpr float least_harmless_confidence = 0.9F;
 constexpr int fewest_harmless_beats = 3;
@@ -100,10 +100,10 @@ bool has_usual_beat(const RhythmContext& context, TimeSpan span) {
 /// Narrow, or wide because a pacemaker's spike started it.
 bool is_harmless(const RhythmContext& context, const Beat& beat) {
     if (beat.confidence <= least_harmless_confidence) return false;
-    if (beat.label == 'N' || beat.label == 'S') return qrs_width_s(beat) < widest_narrow_qrs_s;
-    return beat.label == 'Q' && std::ranges::any_of(context.leads, [&](const LeadView& lead) {
-               return lead.signal.spike_in({beat.time_s - longest_spike_delay_s, beat.time_s}).has_value();
-           });
+    if (beat.label != 'Q') return qrs_width_s(beat) < widest_narrow_qrs_s;
+    return std::ranges::any_of(context.leads, [&](const LeadView& lead) {
+        return lead.signal.spike_in({beat.time_s - longest_spike_delay_s, beat.time_s}).has_value();
+    });
 }
 
 /// Such beats all through it, up to the last ones, which are not described yet.

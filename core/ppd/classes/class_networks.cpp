@@ -10,7 +10,10 @@ constexpr size_t supraventricular = beat_labels.find('S');
 constexpr size_t ventricular = beat_labels.find('V');
 
 /// The fit is shown irregular sinus rhythms far more often than a monitor meets them, which makes it slow to call AF.
-constexpr float af_prior_logit = 1;
+constexpr float af_prior_logit = 0.5F;
+
+/// Nearly all fusion beats in the fit are two patients', which makes it too ready to call one.
+constexpr float fusion_prior_logit = -1;
 
 /// Odds of 400 to 1.
 constexpr float most_ventricular_evidence = 6;
@@ -47,6 +50,7 @@ void ClassNetworks::add_row(const ClassFeatures& features, Activations& activati
 ClassVerdict ClassVerdict::of(std::span<const float> outputs) {
     ClassVerdict verdict{.af_logit = outputs[ClassNetworks::af_output] + af_prior_logit};
     std::copy_n(outputs.begin(), verdict.logits.size() - 1, verdict.logits.begin() + 1);
+    verdict.logits[beat_labels.find('F')] += fusion_prior_logit;
     return verdict;
 }
 

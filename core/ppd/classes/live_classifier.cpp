@@ -4,7 +4,7 @@ namespace tactus::ppd {
 namespace {
 
 /// A cluster's mean evidence follows about this many of its beats.
-constexpr float evidence_memory = 200;
+constexpr float evidence_memory = 3000;
 
 }  // namespace
 

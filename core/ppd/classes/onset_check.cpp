@@ -20,6 +20,16 @@ constexpr double most_slowing = 1.2;
 constexpr int fewest_escape_beats = 4;
 constexpr double shortest_escape_s = 1;
 
+/// A ventricular tachycardia is 120 ms wide or more, and the marks are good to about 5 ms.
+constexpr float widest_narrow_qrs_s = 0.115F;
+
+/// A few narrow beats may still come from a bundle branch.
+constexpr int longest_narrow_salvo = 5;
+
+bool is_narrow(const BeatSketch& beat) {
+    return std::ranges::all_of(beat.leads, [](const LeadSketch& lead) { return lead.qrs_s < widest_narrow_qrs_s; });
+}
+
 bool ends_in_pause(const BeatSketch& beat, double factor) {
     return beat.before_s && beat.after_s > factor * *beat.before_s;
 }
@@ -34,6 +44,8 @@ char OnsetCheck::check(const BeatSketch& beat, char label) {
     } else if (escape_beats_ > 0) {
         --escape_beats_;
     }
+    if (label == 'V' && ectopic_in_a_row_ >= longest_narrow_salvo && is_narrow(beat)) label = 'S';
+    ectopic_in_a_row_ = label == 'S' || label == 'V' ? std::min(ectopic_in_a_row_ + 1, longest_narrow_salvo) : 0;
     if (!beat.before_s) return label == 'S' ? 'N' : label;
 
     const bool starts =

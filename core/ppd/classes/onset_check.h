@@ -10,7 +10,8 @@ namespace tactus::ppd {
 /// A network sees a few dozen beats, and there a fast sinus rhythm looks like the middle of a run.
 class OnsetCheck {
 public:
-    /// Takes each beat in turn, and returns its label: N in place of an S that nothing abrupt has led up to.
+    /// Takes each beat in turn, and returns its label: N in place of an S that nothing abrupt has led up to, and S in
+    /// place of a V that is narrow and in the middle of a run.
     char check(const BeatSketch& beat, char label);
 
 private:
@@ -18,6 +19,7 @@ private:
     double run_interval_s_ = 0;
     int since_run_ = 0;
     int escape_beats_ = 0;
+    int ectopic_in_a_row_ = 0;
 };
 
 /// The same for a record's labels, where a run's abrupt end vouches for all of it.
