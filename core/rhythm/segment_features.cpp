@@ -95,6 +95,7 @@ void add_spectrum(Segment& segment, const Values& values, std::optional<double> 
         out.add(1.2 + 0.5 * std::log(share(edges_hz[i - 1], edges_hz[i]) + 0.001));
     const double peak_hz =
         bin_hz * static_cast<double>(std::max_element(power.begin() + lowest_peak_bin, power.end()) - power.begin());
+    segment.peak_hz = peak_hz;
     out.add_log_ratio(peak_hz, 4, 2);
     out.add(4 * share(0.85 * peak_hz - 0.2, 1.15 * peak_hz + 0.5) - 2);
     out.add(4 * std::sqrt(share(1.85 * peak_hz - 0.2, 2.15 * peak_hz + 0.5)) - 1);

@@ -16,6 +16,7 @@ using SegmentFeatures = Features<48>;
 struct Segment {
     SegmentFeatures features;
     float amplitude = 0;  ///< from peak to peak, without the baseline's wander
+    double peak_hz = 0;
     bool shows_beats = false;
     bool is_sway = false;  ///< nearly all of it is at the rate of the person's steps
 };

@@ -67,6 +67,9 @@ constexpr double segment_onset_share = 0.6;
 constexpr int fewest_tachycardia_beats = 3;
 constexpr float beatless_logit = 3;
 
+/// From 250 a minute, a wave without beats is flutter at least as likely as tachycardia.
+constexpr double slowest_flutter_hz = 4.2;
+
 /// The logit follows over about three segments, which makes it this late, and halves with each ordinary segment.
 constexpr float logit_smoothing = 0.3F;
 constexpr double smoothing_delay_s = 1;
@@ -175,6 +178,8 @@ VtVfDetector::Verdict VtVfDetector::classify_all_leads(const RhythmContext& cont
         if (segment.amplitude <= lead.amplitude_floor(least_fibrillation)) continue;
         if (probe_) probe_->segment(span, segment.features.values(), segment.shows_beats);
         Verdict verdict = classify(networks_.segments, segment.features.values(), 4);
+        if (segment.peak_hz > slowest_flutter_hz && !segment.shows_beats)
+            verdict.fibrillation_logit = std::max(verdict.fibrillation_logit, 0.0F);
         if (segment.is_sway && !sustained_.is_on()) verdict.evidence = std::min(verdict.evidence, gap_evidence);
         evidence.push_back(verdict.evidence);
         if (verdict.evidence > 0) logits.push_back(verdict.fibrillation_logit);

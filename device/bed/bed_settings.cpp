@@ -9,7 +9,7 @@ namespace tactus {
 namespace {
 
 constexpr const char* sources_key = "sources/devices";
-constexpr const char* patient_type_key = "alarms/patient_type";
+constexpr const char* patient_type_key = "patient/type";
 
 struct Limit {
     Setting setting;

@@ -2,38 +2,38 @@
 #include "core/record/formats.h"
 #include "core/training/score/rhythm_trials.h"
 #include "tests/support/files.h"
+#include "tests/support/folds.h"
 
-/// Floors just under the figures in docs/accuracy.md.
+/// Floors just under the figures in docs/accuracy.md, on patients that the weights have not seen.
 namespace tactus::test {
 namespace {
 
-const Models* shipped(const std::filesystem::path& /*header*/) {
-    return &Models::built_in();
-}
-
 TEST(RhythmAccuracy, AtrialFibrillation) {
     NEEDS_DATA();
-    const RhythmScore mitdb = run_rhythm_trial(data("mitdb"), shipped);
-    EXPECT_GE(mitdb.atrial.f1(), 96);
+    const RhythmScore mitdb = run_rhythm_trial(data("mitdb"), unseen);
+    EXPECT_GE(mitdb.atrial.f1(), 94.7);
     EXPECT_LE(mitdb.ventricular.found - mitdb.ventricular.hits, 10);
-    EXPECT_GE(run_rhythm_trial(data("handheld"), shipped).atrial.f1(), 90);
+    EXPECT_GE(run_rhythm_trial(data("handheld"), unseen).atrial.f1(), 90.5);
 }
 
 TEST(RhythmAccuracy, VentricularFibrillation) {
     NEEDS_DATA();
-    for (const char* database : {"cudb", "vfdb"}) {
-        const RhythmScore score = run_rhythm_trial(data(database), shipped);
-        EXPECT_GE(score.ventricular.f1(), 93) << database;
-        EXPECT_GE(10 * score.caught, 9 * score.episodes) << database;
+    for (const auto& [database, least_f1] : {std::pair("cudb", 92), {"vfdb", 94}}) {
+        const RhythmScore score = run_rhythm_trial(data(database), unseen);
+        EXPECT_GE(score.ventricular.f1(), least_f1) << database;
+        EXPECT_EQ(score.caught, score.episodes) << database;
     }
 }
 
 TEST(RhythmAccuracy, IntensiveCareAlarms) {
     NEEDS_DATA();
-    const AlarmScore score = run_alarm_trial(data("alarms"), shipped);
-    EXPECT_EQ(score.true_alarms, 147);
-    EXPECT_GE(score.kept, 137);
-    EXPECT_GE(score.silenced, 200);
+    for (const ModelChoice& models_for :
+         {ModelChoice(unseen), ModelChoice([](const auto&) { return &Models::built_in(); })}) {
+        const AlarmScore score = run_alarm_trial(data("alarms"), models_for);
+        EXPECT_EQ(score.true_alarms, 147);
+        EXPECT_GE(score.kept, 142);
+        EXPECT_GE(score.silenced, 210);
+    }
 }
 
 TEST(RhythmAccuracy, HealthyPeopleHaveNoEventButTheirRate) {

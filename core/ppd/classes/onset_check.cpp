@@ -16,6 +16,9 @@ constexpr double least_pause_after_run = 1.2;
 constexpr int longest_doubt = 60;
 constexpr double most_slowing = 1.2;
 
+/// Breathing makes abrupt steps too, so one starts a run only if an ectopic beat comes within this many.
+constexpr int beats_to_confirm = 4;
+
 /// After so many slow ventricular beats, a quicker rhythm is the sinus node's return.
 constexpr int fewest_escape_beats = 4;
 constexpr double shortest_escape_s = 1;
@@ -55,7 +58,7 @@ char OnsetCheck::check(const BeatSketch& beat, char label) {
     const bool pauses = ends_in_pause(beat, least_pause_after_run);
     if ((starts && !pauses) || (goes_on && label == 'S')) {
         run_interval_s_ = *beat.before_s;
-        since_run_ = 0;
+        since_run_ = label == 'N' ? std::min(since_run_, longest_doubt - beats_to_confirm) : 0;
     }
     return label != 'S' || starts || goes_on || ends_in_pause(beat, least_pause) ? label : 'N';
 }

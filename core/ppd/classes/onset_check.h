@@ -17,7 +17,7 @@ public:
 private:
     std::optional<double> previous_s_;
     double run_interval_s_ = 0;
-    int since_run_ = 0;
+    int since_run_ = INT16_MAX;
     int escape_beats_ = 0;
     int ectopic_in_a_row_ = 0;
 };
