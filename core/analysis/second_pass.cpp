@@ -3,12 +3,18 @@
 #include "core/ppd/classes/onset_check.h"
 #include "core/rhythm/af_detector.h"
 #include "core/rhythm/pattern_detector.h"
+#include "core/rhythm/segment_features.h"
 
 namespace tactus {
 namespace {
 
 /// What flutter or ventricular fibrillation leaves of an episode counts only if it is this long.
 constexpr double shortest_remainder_s = 2;
+
+/// The first pass's tachycardia is withdrawn if no run of V beats is left in it, and narrow beats fill it at 90 a
+/// minute.
+constexpr int64_t fewest_in_ventricular_run = 3;
+constexpr double least_narrow_rate_hz = 1.5;
 
 /// The spans are in order and apart.
 bool lies_in(std::span<const TimeSpan> spans, double time_s) {
@@ -36,6 +42,8 @@ std::vector<ppd::Shape> SecondPass::finish(Findings& findings) {
     if (names_rhythm_) {
         name_fibrillation();
         name_patterns();
+        std::erase_if(events_,
+                      [&](const Event& event) { return event.kind == EventKind::vt && lies_over_narrow_run(event); });
     }
     findings.beats = std::move(beats_);
     findings.events = std::move(events_);
@@ -93,6 +101,17 @@ void SecondPass::name_fibrillation() {
         }
         add(rest.start_s, rest.end_s);
     }
+}
+
+bool SecondPass::lies_over_narrow_run(const Event& event) const {
+    const auto first = std::ranges::lower_bound(beats_, event.start_s, {}, &Beat::time_s);
+    const std::span beats(first, std::ranges::upper_bound(beats_, *event.end_s, {}, &Beat::time_s));
+    const auto narrow = std::ranges::count_if(beats, [](const Beat& beat) {
+        return (beat.label == 'S' || beat.label == 'N') && rhythm::qrs_width_s(beat) < rhythm::wide_qrs_s;
+    });
+    const auto ventricular = std::ranges::count(beats, 'V', &Beat::label);
+    const double length_s = *event.end_s - event.start_s;
+    return ventricular<fewest_in_ventricular_run&& static_cast<double>(narrow)> least_narrow_rate_hz * length_s;
 }
 
 /// What passes for a beat in fibrillation is one of its waves, and in asystole a P wave.

@@ -25,6 +25,7 @@ private:
     void label_beats(const ppd::RecordClusters& clusters);
     void name_fibrillation();
     void name_patterns();
+    bool lies_over_narrow_run(const Event& event) const;
     std::vector<TimeSpan> spans_of(EventKind kind) const;
 
     const ppd::ClassNetworks& networks_;
