@@ -35,6 +35,7 @@ TEST_F(Compare, MapsTheUsualWordsAndRefusesOthers) {
         json::parse(of("1,N\n2,V\n3,A\n4,/\n", "1,Normal\n2,pvc\n3,Supraventricular beat\n3.5,~\n4,PACED\n").out);
     EXPECT_EQ(figures["matched"], 4);
     for (const char* label : {"N", "V", "S", "Q"}) EXPECT_EQ(figures["classes"][label]["f1"], 100) << label;
+    EXPECT_EQ(json::parse(of("1,N\n", "1,\n").out)["classes"]["Q"]["test"], 1);
     for (const char* unknown : {"Odd", "Z", "7"}) {
         const Outcome refused = of("1,N\n", std::string("1,N\n\n2,") + unknown + "\n");
         EXPECT_EQ(refused.status, 1);

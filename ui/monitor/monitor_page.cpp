@@ -68,7 +68,10 @@ MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevic
     connect(&devices, &StoredDevices::changed, this,
             [this, &devices] { traces_->set_screen_factor(devices.screen_factor()); });
     readings_->show_limits(bed.now().limits);
-    connect(&bed, &BedView::limits_changed, this, [this] { readings_->show_limits(bed_.now().limits); });
+    connect(&bed, &BedView::limits_changed, this, [this] {
+        readings_->show_limits(bed_.now().limits);
+        apply_view();
+    });
     connect(&bed, &BedView::beat, readings_, &ReadingsPanel::flash_beat);
     connect(&bed, &BedView::status_changed, this, &MonitorPage::show_status);
     connect(&bed, &BedView::sources_changed, this, [this] { controls_->set_frozen(false); });
@@ -96,7 +99,9 @@ MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevic
 }
 
 void MonitorPage::apply_view() {
-    traces_->set_view(controls_->view());
+    ViewChoice view = controls_->view();
+    view.heart_speed = bed_.now().limits.patient().speed;
+    traces_->set_view(view);
     bed_.send(&Bed::set_filter, controls_->filter());
     trend_->setVisible(controls_->shows_trend());
     place_overlays();

@@ -289,10 +289,11 @@ void TraceArea::rebuild_lanes() {
 }
 
 void TraceArea::apply_view() {
-    LaneView view{.pixels_per_s = std::max((width() - Lane::gutter_px) / usual_sweep_s, least_pixels_per_s),
-                  .shows_marks = view_.shows_marks,
-                  .order = view_.order,
-                  .shows_samples = view_.shows_samples};
+    LaneView view{
+        .pixels_per_s = std::max((width() - Lane::gutter_px) * view_.heart_speed / usual_sweep_s, least_pixels_per_s),
+        .shows_marks = view_.shows_marks,
+        .order = view_.order,
+        .shows_samples = view_.shows_samples};
     if (view_.mm_per_s) view.pixels_per_s = *view_.mm_per_s * pixels_per_mm(*this, screen_factor_);
     if (view_.mm_per_mv) view.pixels_per_mv = *view_.mm_per_mv * pixels_per_mm(*this, screen_factor_);
     for (const Row& row : rows_) {

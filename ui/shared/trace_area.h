@@ -19,6 +19,7 @@ struct ViewChoice {
     bool shows_marks = true;
     Order order = Order::cubic;
     bool shows_samples = false;
+    double heart_speed = 1;  ///< a heart that is this much faster than an adult's gets fewer seconds across
 };
 
 struct ChannelEntry {
