@@ -146,7 +146,7 @@ std::vector<Annotation> read_beat_table(const fs::path& path) {
         const std::optional<double> time_s = number_in(titles->cell(cells, "time_s"));
         if (!time_s) throw InputError("{}, row {}: '{}' has no time", path.string(), line, excerpt(row));
         std::string label = titles->cell(cells, "label");
-        if (label.empty() && !titles->has("text")) label = "Q";
+        if (label.empty() && !titles->has("text")) label.push_back('Q');
 
         // An export keeps the finer code beside the class. A row with neither is a note.
         const std::string code = titles->cell(cells, "symbol");
