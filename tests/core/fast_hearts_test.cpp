@@ -7,8 +7,6 @@
 namespace tactus::test {
 namespace {
 
-using testing::ElementsAre;
-
 /// The same samples, taken to come so many times as fast.
 Ecg hastened(Ecg ecg, double speed) {
     for (Channel& channel : ecg.channels) channel.rate_hz *= speed;

@@ -27,6 +27,7 @@ Ecg losing_capture(const Pacer& pacer) {
                         .change_at_s = 20},
                        40);
     std::vector<double> spikes_s;
+    spikes_s.reserve(ecg.truth.size());
     for (const TrueBeat& beat : ecg.truth) spikes_s.push_back(*beat.qrs_on - 0.01);
     while (spikes_s.back() < 39) spikes_s.push_back(spikes_s.back() + 0.75);
     const double pulse_s = std::max(0.002, 1 / pacer.rate_hz);
