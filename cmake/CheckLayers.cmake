@@ -13,12 +13,12 @@ set(rows_of_core
     "kernels signal"
     "filter reconstruction sync model"
     "record simulation calibration"
-    "ppd sound"
-    "rhythm variability corrections"
+    "ppd sound pulse breathing"
+    "rhythm variability resting corrections"
     "analysis"
     "review monitor experiment"
     "training")
-set(rows_of_device "transport" "protocol" "emulation acquisition" "bed")
+set(rows_of_device "transport" "protocol" "emulation acquisition" "bed" "network")
 
 # Public headers that forward to a file which has moved. They are for other programs, and hold nothing else.
 set(forwarding core/ppd/analyze_record.h core/ppd/analyzer.h core/rhythm/summary.h core/signal/input_error.h)

@@ -1,5 +1,6 @@
 # What tactus::core links. Installed too, for a project that links the static library must find them again.
 find_package(fmt REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(SQLite3 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)

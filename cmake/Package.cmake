@@ -18,7 +18,9 @@ names the rhythm, raises alarms and records. Not a certified medical device.")
 
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libtactus-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
-set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libfmt-dev, libhwy-dev, libsndfile1-dev, libsqlite3-dev, zlib1g-dev, pkgconf")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libfmt-dev, libhwy-dev, libpugixml-dev, libsndfile1-dev, libsqlite3-dev, zlib1g-dev, pkgconf")
+# The modules for DICOM and MATLAB come with the programs.
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_SUGGESTS tactus)
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "The ECG analysis and file formats of Tactus as a static C++20 library
 that needs no Qt, with its headers and CMake files.")
 

@@ -15,19 +15,21 @@ set_source_files_properties(${kernels} PROPERTIES SKIP_PRECOMPILE_HEADERS ON COM
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB_RECURSE training_sources CONFIGURE_DEPENDS training/*.cpp)
 list(REMOVE_ITEM sources ${training_sources})
+list(FILTER sources EXCLUDE REGEX "_module\\.cpp$")
 add_library(tactus_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 add_library(tactus::core ALIAS tactus_core)
 set_target_properties(tactus_core PROPERTIES EXPORT_NAME core)
 target_include_directories(tactus_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_compile_features(tactus_core PUBLIC cxx_std_20)
 target_link_libraries(tactus_core PUBLIC fmt::fmt Threads::Threads
-    PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> SQLite::SQLite3 ZLIB::ZLIB
-    PkgConfig::tactus_sndfile PkgConfig::tactus_highway)
+    PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> pugixml::pugixml SQLite::SQLite3 ZLIB::ZLIB
+    PkgConfig::tactus_sndfile PkgConfig::tactus_highway ${CMAKE_DL_LIBS})
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
     # GCC clears and copies a few hundred bytes with string instructions, which are slow to start.
     target_compile_options(tactus_core PRIVATE -mstringop-strategy=libcall)
 endif()
 tactus_precompile(tactus_core)
+include(${PROJECT_SOURCE_DIR}/cmake/FormatModules.cmake)
 
 # Fitting and scoring. It is not installed, and built only for the programs that link it.
 add_library(tactus_training STATIC EXCLUDE_FROM_ALL ${training_sources})

@@ -38,6 +38,17 @@ double standard_deviation(const Values& values) {
     return values.size() > 1 ? std::sqrt(squares / static_cast<double>(values.size() - 1)) : 0;
 }
 
+/// 3 for noise around zero, and more the rarer and taller its peaks are.
+inline double kurtosis_about_zero(std::span<const double> values) {
+    double squares = 0;
+    double fourth_powers = 0;
+    for (const double value : values) {
+        squares += value * value;
+        fourth_powers += value * value * value * value;
+    }
+    return fourth_powers * static_cast<double>(values.size()) / (squares * squares);
+}
+
 /// Where, from -0.5 to 0.5, the parabola through three neighbouring samples turns.
 inline float vertex_offset(float before, float at, float after) {
     const float curvature = before - 2 * at + after;

@@ -65,7 +65,14 @@ std::vector<Annotation> stored_annotations(const Record& record, std::vector<std
 
 std::vector<Annotation> with_notes(std::vector<Annotation> annotations, std::span<const Note> notes) {
     bool is_named = false;
+    std::optional<size_t> phase;
     for (const Note& note : notes) {
+        if (note.kind == "phase") {
+            if (phase) annotations[*phase].duration_s = note.time_s - annotations[*phase].time_s;
+            phase = note.text.empty() ? std::nullopt : std::optional(annotations.size());
+            if (phase)
+                annotations.push_back({.time_s = note.time_s, .text = std::string(phase_note_prefix) + note.text});
+        }
         const bool changes_patient = note.kind == "patient" && std::exchange(is_named, true);
         const std::string_view prefix = note.kind == "alarm" ? alarm_note_prefix
                                         : changes_patient    ? "Patient from here: "

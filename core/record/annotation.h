@@ -45,8 +45,9 @@ std::vector<Annotation> stored_annotations(const Record& record);
 std::vector<Annotation> stored_annotations(const Record& record, std::vector<std::string>& warnings);
 
 inline constexpr std::string_view alarm_note_prefix = "Alarm: ";
+inline constexpr std::string_view phase_note_prefix = "Phase: ";
 
-/// With a recording's marks, notes and alarms among them.
+/// With a recording's marks, notes, phases and alarms among them. A phase that the recording ended in has no duration.
 std::vector<Annotation> with_notes(std::vector<Annotation> annotations, std::span<const Note> notes);
 
 /// Both together.

@@ -44,7 +44,11 @@ Clip::Clip(Record& original, const ClipChoice& choice) : original_(original) {
     info_.patient =
         std::ranges::count(whole.notes, "patient", &Note::kind) > 0 ? patient_in(info_.notes) : whole.patient;
     info_.details = whole.details;
-    if (whole.start) info_.start = whole.start->later_by(span.start_s);
+    if (const std::optional<StartTime> start = choice.start ? choice.start : whole.start)
+        info_.start = start->later_by(span.start_s);
+    if (!choice.patient) return;
+    info_.patient = *choice.patient;
+    std::erase_if(info_.notes, [](const Note& note) { return note.kind == "patient"; });
 }
 
 void Clip::take_annotations(const ClipChoice& choice, TimeSpan span, double last_s) {

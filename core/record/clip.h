@@ -11,6 +11,10 @@ struct ClipChoice {
 
     /// Leaves out who it was, when, and every text but the name of a rhythm.
     bool is_anonymous = false;
+
+    /// In place of the record's own.
+    std::optional<StartTime> start;
+    std::optional<std::string> patient;
 };
 
 /// What an export holds: the record's own annotations. With `analysed`, those take the place of the record's beats,

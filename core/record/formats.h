@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -16,6 +17,19 @@ namespace tactus {
 struct OpenOptions {
     std::optional<double> rate_hz;    ///< for a file that does not give its own
     bool keeps_uneven_times = false;  ///< else a table's rows are taken to be evenly spaced
+
+    /// Of a table: its title, its number from 1, or `none`. Empty to have it found.
+    std::string time_column;
+    std::string time_unit;  ///< `s`, `ms`, `us`, `ns` or `min`
+
+    /// By a channel's name or its index from 0; for every channel under an empty name.
+    std::map<std::string, std::string> units;
+    std::map<std::string, ChannelKind> kinds;
+
+    /// A file with no signal is the list of its beats. Without this, one with fewer than two is refused.
+    bool may_have_no_channels = false;
+
+    bool operator==(const OpenOptions&) const = default;
 };
 
 /// A table that does not say how fast it was sampled. Its cause is `unknown_rate`.

@@ -82,6 +82,12 @@ MemoryRecord::MemoryRecord(std::string origin, std::vector<Channel> channels, st
     for (const auto& channel : values_) info_.samples.push_back(std::ssize(channel));
 }
 
+MemoryRecord::MemoryRecord(RecordInfo info, std::vector<std::vector<double>> values) : values_(std::move(values)) {
+    info_ = std::move(info);
+    info_.samples.clear();
+    for (const std::vector<double>& channel : values_) info_.samples.push_back(std::ssize(channel));
+}
+
 void MemoryRecord::read_within(size_t channel, int64_t first, std::span<double> out) {
     std::ranges::copy(std::span(values_[channel]).subspan(first, out.size()), out.begin());
 }

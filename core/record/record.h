@@ -33,6 +33,14 @@ struct Note {
     std::string text;
 };
 
+/// Something that a file does not say, and that Tactus has decided.
+struct Guess {
+    std::string what;  ///< `rate`, `time-column`, `time-unit`, `timing`, `unit`, `kind` or `layout`
+    std::string value;
+    std::string reason;  ///< a few words that follow "because"
+    std::optional<size_t> channel;
+};
+
 struct RecordInfo {
     std::string origin;  ///< the file, as messages should name it
     std::vector<Channel> channels;
@@ -49,6 +57,13 @@ struct RecordInfo {
 
     std::vector<std::filesystem::path> files;  ///< all that it is read from, which no output may replace
     Details details;
+    std::vector<Guess> guesses;
+
+    /// Of a table: the title of each column, from which one can be chosen as the time.
+    std::vector<std::string> columns;
+
+    /// The same for files whose headers are alike. Empty for a format that says all there is to know.
+    std::string header_key;
 
     const Curve* other_clock(size_t channel) const {
         return channel < other_clocks.size() ? other_clocks[channel].get() : nullptr;
@@ -74,6 +89,11 @@ public:
     void read_aligned(size_t channel, double rate_hz, int64_t first, std::span<double> out,
                       std::optional<Order> order = {});
 
+    /// For a wrong guess: gives the samples another meaning, and changes none.
+    void set_kind(size_t channel, ChannelKind kind) { info_.channels.at(channel).stated_kind = kind; }
+    void set_unit(size_t channel, std::string unit) { info_.channels.at(channel).unit = std::move(unit); }
+    std::vector<Guess>& guesses() { return info_.guesses; }
+
 protected:
     /// Called only for samples that the channel has; `out` starts as all missing.
     virtual void read_within(size_t channel, int64_t first, std::span<double> out) = 0;
@@ -85,6 +105,9 @@ class MemoryRecord : public Record {
 public:
     MemoryRecord(std::string origin, std::vector<Channel> channels, std::vector<std::vector<double>> values,
                  std::vector<std::string> warnings = {});
+
+    /// The counts of samples are taken from the values.
+    MemoryRecord(RecordInfo info, std::vector<std::vector<double>> values);
 
     void set_annotations(std::vector<Annotation> annotations) { info_.annotations = std::move(annotations); }
     void set_patient(std::string patient) { info_.patient = std::move(patient); }

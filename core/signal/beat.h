@@ -19,9 +19,9 @@ constexpr std::string_view point_name(Point point) {
     return point_names.at(static_cast<size_t>(point));
 }
 
-/// Whether a peak's letter belongs above it.
+/// Whether a peak's letter belongs above it. On a lead that is upside down, R is a trough.
 constexpr bool points_up(Point peak, float amplitude) {
-    return peak == Point::r || (peak != Point::q && peak != Point::s && amplitude >= 0);
+    return peak != Point::q && peak != Point::s && amplitude >= 0;
 }
 
 struct Mark {

@@ -5,13 +5,14 @@
 
 #include "core/base/input_error.h"
 #include "core/base/text.h"
+#include "core/signal/content.h"
 
 namespace tactus {
 namespace {
 
 /// An EEG electrode of the 10-20 system, alone or against another, or a sleep study's eye or muscle channel. The name
 /// is in lower case. C3 and A1 alone are none: they also name a chest lead and an analog input.
-bool is_brain_or_muscle(std::string_view name) {
+bool names_brain_or_muscle(std::string_view name) {
     const std::vector<std::string_view> words = split_words(name, " -:/_.");
     if (words.empty()) return false;
     static constexpr std::array others{"eeg", "emg", "eog", "loc", "roc", "chin", "leg", "lleg", "rleg"};
@@ -38,7 +39,38 @@ bool is_named_ecg(std::string_view name) {
            std::ranges::count(leads, name) > 0;
 }
 
+/// The usual names of a photoplethysmogram and of a breathing sensor, in lower case. They count as whole words, since
+/// "ir" and "rip" begin others. "Chest" or "Abdomen" with a number is an ECG lead, and so is "Chest strap".
+std::optional<ChannelKind> pulse_or_breathing(std::string_view name) {
+    static constexpr std::array pulse{"ppg", "pleth", "bvp", "pulse", "ir", "infrared", "photoplethysmogram"};
+    static constexpr std::array breathing{"resp",    "rsp",       "pzt",      "rip",       "impedance",
+                                          "thor",    "thorax",    "thoracic", "abd",       "abdo",
+                                          "abdomen", "abdominal", "breath",   "breathing", "airflow"};
+    const std::vector<std::string_view> words = split_words(name, " -:/_.,()");
+    const auto has_any = [&](const auto& known) { return std::ranges::find_first_of(words, known) != words.end(); };
+    if (is_named_ecg(name) || has_any(std::array{"lead", "electrode"})) return std::nullopt;
+    if (has_any(pulse)) return ChannelKind::pulse;
+    if (has_any(std::array{"belt", "effort"})) return ChannelKind::breathing;
+    if (has_any(breathing) && std::ranges::none_of(words, [](auto word) { return parse_number(word).has_value(); }))
+        return ChannelKind::breathing;
+    return std::nullopt;
+}
+
+/// "Pulse" in bpm and "Resp rate" are numbers that a device has worked out, and no waves.
+bool is_rate(std::string_view name, std::string_view unit) {
+    return name.find("rate") != std::string_view::npos || unit == "bpm" || unit == "rpm" || unit.ends_with("/min");
+}
+
 }  // namespace
+
+bool is_named_as_ecg(const Channel& channel) {
+    const std::string name = lowercase(channel.name);
+    return is_named_ecg(name) || name.starts_with("lead") || name.starts_with("ml");
+}
+
+bool is_brain_or_muscle(const Channel& channel) {
+    return !is_ecg(channel) && names_brain_or_muscle(lowercase(channel.name));
+}
 
 bool any_contains(std::span<const TimeSpan> spans, double time_s) {
     return std::ranges::any_of(spans, [&](const TimeSpan& span) { return span.contains(time_s); });
@@ -80,12 +112,16 @@ ChannelKind guess_channel_kind(std::string_view name, std::string_view unit) {
                                                                                                {"eog", other},
                                                                                                {"eda", other}});
     const std::string lower_name = lowercase(name);
-    for (const auto& [prefix, kind] : by_prefix) {
-        if (lower_name.starts_with(prefix)) return kind;
-    }
-    if (is_brain_or_muscle(lower_name) && !is_named_ecg(lower_name)) return other;
-    if ((name == "HR" && unit == "bpm") || (name == "RR" && unit == "ms")) return intervals;
     const std::string lower_unit = lowercase(unit);
+    const auto unless_rate = [&](ChannelKind kind) {
+        return (kind == pulse || kind == breathing) && is_rate(lower_name, lower_unit) ? other : kind;
+    };
+    for (const auto& [prefix, kind] : by_prefix) {
+        if (lower_name.starts_with(prefix)) return unless_rate(kind);
+    }
+    if (names_brain_or_muscle(lower_name) && !is_named_ecg(lower_name)) return other;
+    if ((name == "HR" && unit == "bpm") || (name == "RR" && unit == "ms")) return intervals;
+    if (const std::optional<ChannelKind> kind = pulse_or_breathing(lower_name)) return unless_rate(*kind);
     if (lower_unit == "deg/s" || lower_unit == "m/s2") return motion;
     const bool is_count = lower_unit == uncalibrated_unit || lower_unit == "adu" || lower_unit == "nu";
     return is_count || millivolts_per_unit({.unit = lower_unit}) ? ecg : other;
@@ -97,7 +133,7 @@ std::vector<size_t> ecg_channels(std::span<const Channel> channels) {
     bool is_sleep_study = false;
     for (size_t i = 0; i < channels.size(); ++i) {
         const std::string name = lowercase(channels[i].name);
-        is_sleep_study |= !is_ecg(channels[i]) && is_brain_or_muscle(name);
+        is_sleep_study |= !is_ecg(channels[i]) && names_brain_or_muscle(name);
         if (!is_ecg(channels[i])) continue;
         all.push_back(i);
         if (channels[i].stated_kind || is_named_ecg(name)) named.push_back(i);

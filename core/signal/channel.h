@@ -86,6 +86,10 @@ inline bool is_heart_sound(const Channel& channel) {
     return channel.kind() == ChannelKind::sound;
 }
 
+constexpr bool is_pulse_or_breathing(ChannelKind kind) {
+    return kind == ChannelKind::pulse || kind == ChannelKind::breathing;
+}
+
 /// Whether beats can be found in it.
 inline bool shows_the_heart(const Channel& channel) {
     return is_ecg(channel) || is_heart_sound(channel);

@@ -1,6 +1,7 @@
 // A rhythm episode or a fault of the signal, with its start and end.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bitset>
 #include <cstdint>
@@ -54,6 +55,25 @@ constexpr bool is_beat_pattern(EventKind kind) {
 constexpr std::string_view event_name(EventKind kind) {
     return event_names.at(static_cast<size_t>(kind));
 }
+
+constexpr std::optional<EventKind> event_named(std::string_view name) {
+    const auto* found = std::ranges::find(event_names, name);
+    return found == event_names.end() ? std::nullopt
+                                      : std::optional(static_cast<EventKind>(found - event_names.begin()));
+}
+
+/// Nothing can be said of the heart during it.
+constexpr bool hides_the_heart(EventKind kind) {
+    return kind == EventKind::noise || kind == EventKind::lead_off || kind == EventKind::gap;
+}
+
+constexpr bool is_stillness(EventKind kind) {
+    return kind == EventKind::pause || kind == EventKind::asystole;
+}
+
+/// For an adult: the limits that Holter systems and bedside monitors start with.
+inline constexpr double usual_shortest_pause_s = 2;
+inline constexpr double shortest_asystole_s = 4;
 
 /// An event is announced twice: when it is recognized, and again with its end.
 struct Event {

@@ -24,6 +24,13 @@ public:
         return to_utf8(std::string(trimmed(std::string_view(bytes_).substr((at_ += width) - width, width))));
     }
 
+    /// Passes over the next field only if it is blank.
+    bool skip_blank(size_t width) {
+        const bool is_blank = bytes_.find_first_not_of(' ', at_) >= at_ + width;
+        if (is_blank) at_ += width;
+        return is_blank;
+    }
+
     double number(size_t width, std::string_view meaning, double low, double high) {
         std::string word = text(width);
         std::ranges::replace(word, ',', '.');
@@ -44,11 +51,17 @@ void read_signals(Fields fields, FileHeader& header, RecordInfo& info) {
     std::vector<Signal>& all = header.signals;
     const auto numbers = [&](std::string_view meaning, double low, double high) {
         std::vector<double> values(all.size());
-        for (size_t i = 0; i < all.size(); ++i)
+        for (size_t i = 0; i < all.size(); ++i) {
+            // Writers leave blank what means nothing for annotations.
+            if (all[i].holds_annotations && fields.skip_blank(8)) continue;
             values[i] = fields.number(8, fmt::format("{} of signal {}", meaning, i + 1), low, high);
+        }
         return values;
     };
-    for (Signal& signal : all) signal.channel.name = fields.text(16);
+    for (Signal& signal : all) {
+        signal.channel.name = fields.text(16);
+        signal.holds_annotations = signal.channel.name == "EDF Annotations" || signal.channel.name == "BDF Annotations";
+    }
     fields.text(80 * all.size());
     for (Signal& signal : all) signal.channel.unit = fields.text(8);
     const std::vector<double> lowest = numbers("physical minimum", -1e30, 1e30);
@@ -56,16 +69,15 @@ void read_signals(Fields fields, FileHeader& header, RecordInfo& info) {
     const std::vector<double> lowest_counts = numbers("digital minimum", -1e8, 1e8);
     const std::vector<double> highest_counts = numbers("digital maximum", -1e8, 1e8);
     fields.text(80 * all.size());
-    const std::vector<double> samples = numbers("number of samples a record", 1, 1e8);
+    const std::vector<double> samples = numbers("number of samples a record", 0, 1e8);
     for (size_t i = 0; i < all.size(); ++i) {
         Signal& signal = all[i];
         Channel& channel = signal.channel;
         signal.samples_a_record = std::llround(samples[i]);
         signal.offset = header.record_bytes;
         header.record_bytes += signal.samples_a_record * header.sample_bytes;
-        signal.holds_annotations = channel.name == "EDF Annotations" || channel.name == "BDF Annotations";
         if (signal.holds_annotations) continue;
-        channel.rate_hz = samples[i] / header.record_s;
+        channel.rate_hz = static_cast<double>(signal.samples_a_record) / header.record_s;
         if (!(channel.rate_hz >= lowest_record_rate_hz && channel.rate_hz <= highest_record_rate_hz))
             throw InputError("{}: signal {} has {:g} samples in {:g} s, past the limits", info.origin, i + 1,
                              samples[i], header.record_s);
@@ -78,6 +90,7 @@ void read_signals(Fields fields, FileHeader& header, RecordInfo& info) {
             fmt::format("{}: signal {} has an empty range, and is read as counts", info.origin, i + 1));
         channel = {.name = channel.name, .rate_hz = channel.rate_hz};
     }
+    if (header.record_bytes == 0) throw InputError("{}: holds neither a signal nor annotations", info.origin);
     if (header.record_bytes > largest_record_bytes)
         throw InputError("{}: promises data records of {} bytes; the limit is {}", info.origin, header.record_bytes,
                          largest_record_bytes);

@@ -21,9 +21,12 @@ public:
             signals_.push_back(&signal);
             info_.channels.push_back(signal.channel);
         }
-        if (signals_.empty()) throw InputError("{}: holds annotations, but no signal", info_.origin);
         missing_.resize(signals_.size());
         read_annotation_signals();
+        if (signals_.empty()) {
+            if (info_.annotations.empty()) throw InputError("{}: holds neither a signal nor annotations", info_.origin);
+            return;
+        }
         const Run& last = runs_.back();
         const double missing_s = last.start_s - static_cast<double>(last.first_record) * header_.record_s;
         double total_hz = 0;
@@ -55,35 +58,40 @@ private:
 
     void read_annotation_signals() {
         runs_.push_back({0, 0, 0});
+        bool keeps_time = false;
         for (int64_t record = 0; record < header_.records; ++record) {
             std::optional<double> start_s;
             for (const edf::Signal& signal : header_.signals) {
-                if (!signal.holds_annotations) continue;
+                if (!signal.holds_annotations || signal.samples_a_record == 0) continue;
                 // Most of it is padding.
                 const std::string_view all = load(record, signal, 0, signal.samples_a_record);
                 for (const std::string_view list :
                      split_words(all.substr(0, all.find_last_not_of('\0') + 1), {"\0", 1}))
-                    take_list(list, start_s);
+                    take_list(list, record, start_s);
             }
+            keeps_time |= start_s.has_value();
             const double due_s = runs_.back().start_s + static_cast<double>(runs_.back().records) * header_.record_s;
             if (header_.is_discontinuous && start_s > due_s + 1e-4 * std::min(header_.record_s, 1.0))
                 runs_.push_back({*start_s, record, 0});
             ++runs_.back().records;
         }
+        if (header_.is_discontinuous && !keeps_time && !signals_.empty())
+            info_.guesses.push_back({"timing", "no gaps", "the data records of this discontinuous file have no times"});
         for (std::vector<TimeSpan>& spans : missing_) std::ranges::sort(spans, {}, &TimeSpan::end_s);
     }
 
-    /// An onset, perhaps a duration, and texts. The first onset of a data record is its own start.
-    void take_list(std::string_view list, std::optional<double>& record_start_s) {
+    /// An onset, perhaps a duration, and texts. A data record's start is its first list whose first text is empty.
+    void take_list(std::string_view list, int64_t record, std::optional<double>& record_start_s) {
         const std::vector<std::string_view> parts = split_words(list, {&edf::text_end, 1});
         const std::vector<std::string_view> times =
             split_words(parts.empty() ? "" : parts[0], {&edf::duration_start, 1});
         const std::optional<double> onset_s = times.empty() ? std::nullopt : parse_number(times[0]);
         if (!onset_s || std::abs(*onset_s) > 1e9) return;
-        if (!origin_s_) origin_s_ = onset_s;
-        const double time_s = *onset_s - *origin_s_;
+        const bool is_time_keeping = parts.size() == 1 || list[parts[0].size() + 1] == edf::text_end;
+        if (!origin_s_ && is_time_keeping) origin_s_ = *onset_s - static_cast<double>(record) * header_.record_s;
+        const double time_s = *onset_s - origin_s_.value_or(0);
         const double duration_s = times.size() > 1 ? std::clamp(parse_number(times[1]).value_or(0), 0.0, 1e9) : 0;
-        if (!record_start_s) record_start_s = time_s;
+        if (!record_start_s && is_time_keeping) record_start_s = time_s;
         for (const std::string_view text : std::span(parts).subspan(1)) {
             const auto channel =
                 !text.starts_with(edf::missing_prefix)

@@ -15,7 +15,7 @@ constexpr double longest_gap_days = 100;
 
 class Recording : public Record {
 public:
-    explicit Recording(const std::filesystem::path& path) : file_(open_checked(path)) {
+    Recording(const std::filesystem::path& path, CheckedRecording file) : file_(std::move(file)) {
         info_.origin = path.string();
         info_.files = {path};
         if (was_salvaged()) info_.warnings.push_back(file_.warning);
@@ -177,7 +177,20 @@ Match match_tactus(std::string_view opening_bytes, std::string_view extension) {
 }
 
 std::unique_ptr<Record> open_tactus(const std::filesystem::path& path, const OpenOptions& /*options*/) {
-    return std::make_unique<Recording>(path);
+    return std::make_unique<Recording>(path, open_checked(path));
+}
+
+RecordInfo peek_tactus(const std::filesystem::path& path) {
+    try {
+        CheckedRecording file{Database(path, Database::Access::read)};
+        file.database.execute("BEGIN");
+        const int64_t version = file.database.pragma("user_version");
+        file.has_seals = version != 1;
+        if (version <= recording_format_version) return Recording(path, std::move(file)).info();
+    } catch (const InputError&) {
+        // Opening it in earnest salvages it, or gives the right reason.
+    }
+    return open_tactus(path, {})->info();
 }
 
 }  // namespace tactus

@@ -14,6 +14,9 @@ Match match_tactus(std::string_view opening_bytes, std::string_view extension);
 std::unique_ptr<Record> open_tactus(const std::filesystem::path& path, const OpenOptions& options);
 Warnings write_tactus(Record& record, const std::filesystem::path& path);
 
+/// What a list of recordings needs, without the check of every row that opening one makes. Throws InputError.
+RecordInfo peek_tactus(const std::filesystem::path& path);
+
 /// Null unless the record is a `.tactus` file.
 const Database* database_of(const Record& record);
 

@@ -3,79 +3,129 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "core/base/text.h"
+#include "core/record/text/titles.h"
 
 namespace tactus::text {
 namespace {
 
-/// `II [mV]`, `II (mV)` and `II_mV` are all lead II in millivolts.
-Channel channel_titled(std::string_view title) {
-    const size_t open = title.find_last_of("[(");
-    if (open != std::string_view::npos && open > 0 && (title.ends_with(']') || title.ends_with(')'))) {
-        const std::string_view unit = trimmed(title.substr(open + 1, title.size() - open - 2));
-        if (!unit.empty()) return {std::string(trimmed(title.substr(0, open))), std::string(unit)};
-    }
-    if (const size_t mark = title.rfind('_'); mark != std::string_view::npos) {
-        Channel suffixed{std::string(title.substr(0, mark)), std::string(title.substr(mark + 1))};
-        if (millivolts_per_unit(suffixed)) return suffixed;
-    }
-    return {std::string(title)};
+constexpr size_t fewest_rows = 16;
+constexpr size_t rows_judged = 20000;
+
+std::span<const double> opening_of(const std::vector<double>& values) {
+    return std::span(values).first(std::min(values.size(), rows_judged));
 }
 
-std::optional<double> named_tick_s(std::string_view word) {
-    const auto is = [&](std::initializer_list<std::string_view> names) { return std::ranges::count(names, word) > 0; };
-    if (is({"s", "sec", "secs", "seconds"})) return 1;
-    if (is({"ms", "msec", "millis", "milliseconds"})) return 1e-3;
-    if (is({"us", "µs", "μs", "micros", "microseconds"})) return 1e-6;
-    if (is({"ns", "nanoseconds"})) return 1e-9;
-    return std::nullopt;
+/// No signal rises all the way through. A clock may stand still, and now and then step back or start again.
+bool rises_like_a_clock(std::span<const double> values) {
+    constexpr size_t parts = 8;
+    constexpr size_t rows_a_fall = 16;
+    std::vector<double> known;
+    std::ranges::copy_if(values, std::back_inserter(known), [](double value) { return !std::isnan(value); });
+    if (known.size() < fewest_rows) return false;
+    size_t falls = 0;
+    size_t rising_parts = 0;
+    for (size_t row = 1; row < known.size(); ++row) falls += known[row] < known[row - 1];
+    for (size_t part = 0; part < parts; ++part)
+        rising_parts += known[(part + 1) * (known.size() - 1) / parts] > known[part * (known.size() - 1) / parts];
+    return falls * rows_a_fall < known.size() && rising_parts + (falls > 0 && falls < 3 ? 1 : 0) >= parts;
 }
 
-bool is_time_title(const std::vector<std::string_view>& words) {
-    static constexpr std::array names{"time", "timestamp", "timestamps", "elapsed", "times",
-                                      "date", "datetime",  "zeit",       "temps",   "tiempo"};
-    return words[0] == "t" || (words.size() == 1 && words[0].size() > 1 && named_tick_s(words[0])) ||
-           std::ranges::any_of(words, [](std::string_view word) { return std::ranges::count(names, word) > 0; });
-}
-
-/// No signal only ever rises.
-std::optional<Role> role_of_rising(const std::vector<double>& values) {
-    if (values.size() < 16 || !(values.back() > values.front())) return std::nullopt;
+bool counts_by_one(std::span<const double> values) {
     size_t ones = 0;
-    for (size_t row = 1; row < values.size(); ++row) {
-        if (!(values[row] > values[row - 1])) return std::nullopt;
-        ones += values[row] == values[row - 1] + 1;
+    for (size_t row = 1; row < values.size(); ++row) ones += values[row] == values[row - 1] + 1;
+    return values.size() >= fewest_rows && 10 * ones > 9 * values.size();
+}
+
+/// Its values stand alone, with many empty rows between.
+bool is_sparse(std::span<const double> values) {
+    size_t filled = 0;
+    size_t runs = 0;
+    for (size_t row = 0; row < values.size(); ++row) {
+        filled += !std::isnan(values[row]);
+        runs += !std::isnan(values[row]) && (row == 0 || std::isnan(values[row - 1]));
     }
-    return 10 * ones > 9 * values.size() ? Role::counter : Role::time;
+    return filled > 0 && values.size() >= fewest_rows && 8 * filled < values.size() && 3 * runs >= filled;
+}
+
+bool is_open_bci(const Table& table) {
+    return table.preamble.unit == "uV" && !table.preamble.is_one_column && table.columns.size() > 1;
+}
+
+bool is_spare_of_open_bci(const std::string& lower_title) {
+    return std::ranges::any_of(std::array{"other", "analog", "marker", "not used", "digital"},
+                               [&](const char* start) { return lower_title.starts_with(start); });
+}
+
+Column column_of(Role role, std::optional<double> tick_s = {}) {
+    Column column;
+    column.role = role;
+    column.tick_s = tick_s;
+    return column;
+}
+
+void take_for_signal(Column& column) {
+    column.role = Role::signal;
+    column.tick_s.reset();
+    column.is_guess = false;
 }
 
 }  // namespace
 
-Column describe_column(const Table& table, size_t index) {
-    if (table.holds_clock[index]) return {Role::time, {}, 1};
-    const std::string title = table.titles.empty() ? "" : table.titles[index];
-    const std::string lower = lowercase(title);
-    const std::vector<std::string_view> words = split_words(lower, " _-[]()/.");
-    const bool is_open_bci = table.preamble.unit == "uV" && !table.preamble.is_one_column;
-    if (words.empty() && index == 0 && table.columns.size() > 1) {
-        if (const auto role = is_open_bci ? Role::counter : role_of_rising(table.columns[0])) return {*role};
-    }
-    if (!words.empty() && is_time_title(words)) return {Role::time, {}, named_tick_s(words.back())};
+std::string column_name(const Table& table, size_t index) {
+    return table.title(index).empty() ? fmt::format("column {}", index + 1) : table.titles[index];
+}
 
-    static constexpr std::array counters{"nseq",     "index",         "idx",          "n",      "#", "sample index",
-                                         "sample #", "sample number", "sample_index", "counter"};
-    const bool is_counter =
-        std::ranges::count(counters, lower) > 0 || (lower == "sample" && role_of_rising(table.columns[index]));
-    const bool is_spare =
-        is_open_bci && (lower.starts_with("other") || lower.starts_with("analog") || lower.starts_with("marker") ||
-                        lower.starts_with("not used") || lower.starts_with("digital"));
-    if ((is_counter && table.columns.size() > 1) || is_spare) return {Role::counter};
-    Column column{.channel = channel_titled(title.empty() ? fmt::format("column {}", index + 1) : title)};
+Column describe_column(const Table& table, size_t index) {
+    if (table.holds_clock[index]) return column_of(Role::time, 1);
+    if (!table.dates[index].rows.empty()) return column_of(Role::counter);
+    const std::string title = table.title(index);
+    const std::span<const double> values = opening_of(table.columns[index]);
+    const bool is_alone = table.columns.size() == 1;
+    if (is_time_title(title))
+        return column_of(Role::time, tick_in_title_s(title) ? tick_in_title_s(title) : table.preamble.tick_s);
+    if (!is_alone && (is_counter_title(title) || (lowercase(title) == "sample" && rises_like_a_clock(values))))
+        return column_of(Role::counter);
+    if (is_open_bci(table) && (is_spare_of_open_bci(lowercase(title)) || (title.empty() && index == 0)))
+        return column_of(Role::counter);
+
+    Column column{.channel = channel_titled(column_name(table, index))};
     if (column.channel.unit == uncalibrated_unit && !table.preamble.unit.empty() && is_ecg(column.channel))
         column.channel.unit = table.preamble.unit;
+    if (is_alone || millivolts_per_unit(column.channel)) return column;
+    const std::optional<double> tick_s = tick_in_title_s(title);
+    if (!tick_s && counts_by_one(values)) {
+        column.role = Role::counter;
+    } else if (rises_like_a_clock(table.columns[index])) {
+        column.role = Role::time;
+        column.tick_s = tick_s;
+    } else if (is_sparse(table.columns[index])) {
+        column.role = Role::report;
+    }
+    column.is_guess = column.role != Role::signal;
     return column;
+}
+
+std::vector<Column> describe_columns(const Table& table) {
+    std::vector<Column> columns;
+    columns.reserve(table.columns.size());
+    for (size_t i = 0; i < table.columns.size(); ++i) columns.push_back(describe_column(table, i));
+    const auto is_titled_time = [](const Column& column) { return column.role == Role::time && !column.is_guess; };
+    const bool has_titled_time = std::ranges::any_of(columns, is_titled_time);
+
+    // With nothing else to be the signal, the last of the guesses was wrong.
+    const auto last_guess =
+        std::find_if(columns.rbegin(), columns.rend(), [](const Column& column) { return column.is_guess; });
+    if (std::ranges::count(columns, Role::signal, &Column::role) == 0 && last_guess != columns.rend())
+        take_for_signal(*last_guess);
+    for (size_t i = 0; i < columns.size(); ++i) {
+        if (has_titled_time && columns[i].is_guess && columns[i].role != Role::report && !table.title(i).empty()) {
+            take_for_signal(columns[i]);
+            columns[i].channel.stated_kind = ChannelKind::other;
+        }
+    }
+    return columns;
 }
 
 }  // namespace tactus::text

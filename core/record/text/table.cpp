@@ -1,154 +1,21 @@
 #include "core/record/text/table.h"
 
 #include <algorithm>
-#include <array>
-#include <optional>
 
 #include "core/base/input_error.h"
+#include "core/base/statistics.h"
 #include "core/base/text.h"
 #include "core/record/record.h"
 #include "core/record/text/cell.h"
+#include "core/record/text/layout.h"
+#include "core/record/text/thousands.h"
+#include "core/record/text/titles.h"
+#include "core/record/text/wide_rows.h"
 
 namespace tactus::text {
 namespace {
 
-constexpr size_t lines_sampled = 200;
-constexpr char no_separator = '\n';
-
-/// A spreadsheet's errors start like comments.
-bool is_comment(std::string_view line) {
-    static constexpr std::array errors{"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?"};
-    return line[0] == '%' ||
-           (line[0] == '#' && std::ranges::none_of(errors, [&](const char* e) { return line.starts_with(e); }));
-}
-
-/// Walks over the lines that hold something, whatever their ending.
-class Lines {
-public:
-    explicit Lines(std::string_view text) : rest_(text) {}
-
-    std::optional<std::string_view> next(bool keeps_comments = false) {
-        while (!rest_.empty()) {
-            const auto end = std::ranges::find_if(rest_, [](char letter) { return letter == '\n' || letter == '\r'; });
-            const std::string_view line(rest_.begin(), end);
-            rest_.remove_prefix(line.size());
-            ended_ = !rest_.empty();
-            rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : std::min<size_t>(1, rest_.size()));
-            ++number_;
-            const size_t first = line.find_first_not_of(" \t,;|\"\x1A");
-            if (first != std::string_view::npos && (keeps_comments || !is_comment(line.substr(first)))) return line;
-        }
-        return std::nullopt;
-    }
-
-    size_t number() const { return number_; }
-    bool was_ended() const { return ended_; }
-
-private:
-    std::string_view rest_;
-    size_t number_ = 0;
-    bool ended_ = true;
-};
-
-void split_cells(std::string_view line, char separator, std::vector<std::string_view>& cells) {
-    cells.clear();
-
-    // The Arduino IDE's serial monitor puts its time before each line.
-    constexpr std::string_view arrow = " -> ";
-    if (line.size() >= 16 && line.substr(12).starts_with(arrow)) {
-        cells.push_back(line.substr(0, 12));
-        line.remove_prefix(12 + arrow.size());
-    }
-    bool quoted = false;
-    size_t start = 0;
-    for (size_t i = 0; i <= line.size(); ++i) {
-        if (i < line.size() && line[i] == '"') quoted = !quoted;
-        if (i < line.size() && (quoted || line[i] != separator)) continue;
-        std::string_view cell = trimmed(line.substr(start, i - start));
-        start = i + 1;
-        if (separator == ' ' && cell.empty()) continue;
-        if (cell.size() >= 2 && cell.front() == '"' && cell.back() == '"')
-            cell = trimmed(cell.substr(1, cell.size() - 2));
-        cells.push_back(cell);
-    }
-}
-
-bool all_numbers(const std::vector<std::string_view>& cells) {
-    return std::ranges::all_of(cells, [](std::string_view cell) { return parse_cell(cell).has_value(); });
-}
-
-/// How a row comes apart.
-struct Layout {
-    char separator = no_separator;
-    std::vector<bool> holds_words;  ///< such a column is left out
-
-    void split(std::string_view line, std::vector<std::string_view>& cells) const {
-        split_cells(line, separator, cells);
-        for (size_t i = 0; i < std::min(cells.size(), holds_words.size()); ++i) {
-            if (holds_words[i]) cells[i] = {};
-        }
-    }
-};
-
-std::vector<std::string_view> sampled_lines(std::string_view text) {
-    std::vector<std::string_view> sampled;
-    Lines lines(text);
-    for (auto line = lines.next(); line && sampled.size() < lines_sampled; line = lines.next())
-        sampled.push_back(*line);
-    return sampled;
-}
-
-/// The columns in which the later half of the sampled lines has words and no number.
-std::vector<bool> columns_of_words(std::span<const std::string_view> sampled, char separator) {
-    std::vector<bool> has_word;
-    std::vector<bool> has_number;
-    std::vector<std::string_view> cells;
-    for (const std::string_view line : sampled.subspan(sampled.size() / 2)) {
-        split_cells(line, separator, cells);
-        has_word.resize(std::max(has_word.size(), cells.size()));
-        has_number.resize(has_word.size());
-        for (size_t i = 0; i < cells.size(); ++i) {
-            const std::optional<double> value = parse_cell(cells[i]);
-            if (!value) has_word[i] = true;
-            if (value && !std::isnan(*value)) has_number[i] = true;
-        }
-    }
-    for (size_t i = 0; i < has_word.size(); ++i) has_word[i] = has_word[i] && !has_number[i];
-    return std::ranges::count(has_number, true) > 0 && sampled.size() >= 6 ? has_word : std::vector<bool>();
-}
-
-/// The separator that turns most of the opening lines into several numbers. The comma comes last, since it may be
-/// a decimal mark. Only if that fails for most of them may a column hold words.
-Layout find_layout(std::string_view text) {
-    const std::vector<std::string_view> sampled = sampled_lines(text);
-    Layout best;
-    int64_t best_rows = 0;
-    std::vector<std::string_view> cells;
-    for (const bool allows_words : {false, true}) {
-        if (2 * best_rows >= std::ssize(sampled)) break;
-        for (const char separator : {'\t', ';', '|', ',', ' ', no_separator}) {
-            if (allows_words && separator == ' ') break;
-            const Layout layout{separator, allows_words ? columns_of_words(sampled, separator) : std::vector<bool>()};
-            const int64_t rows = std::ranges::count_if(sampled, [&](std::string_view line) {
-                layout.split(line, cells);
-                return (cells.size() > 1 || separator == no_separator) && all_numbers(cells);
-            });
-            if (rows > best_rows) best = layout;
-            best_rows = std::max(best_rows, rows);
-        }
-    }
-    return best;
-}
-
-std::string unquoted(std::string_view cell) {
-    if (cell.size() > 1 && cell.starts_with('\'') && cell.ends_with('\'')) cell.remove_suffix(1);
-    std::string title;
-    for (size_t i = cell.starts_with('\'') ? 1 : 0; i < cell.size(); ++i) {
-        title += cell[i];
-        if (cell.substr(i).starts_with("\"\"")) ++i;
-    }
-    return title;
-}
+using Cells = std::vector<std::string_view>;
 
 /// The lines, comments too, above the first that starts with a number.
 std::vector<std::string_view> opening_lines(std::string_view text) {
@@ -163,136 +30,242 @@ std::vector<std::string_view> opening_lines(std::string_view text) {
     return opening;
 }
 
-/// A setting such as `fs=250`, or a date, looks like a row too. So does the half line that a serial log begins with.
-bool is_odd_one_out(const std::vector<std::string_view>& cells, Lines ahead, const Layout& layout) {
-    std::array<std::vector<std::string_view>, 2> next;
-    for (auto& row : next) {
-        const auto line = ahead.next();
-        if (!line) return false;
-        layout.split(*line, row);
-        while (row.size() > cells.size() && row.back().empty()) row.pop_back();
-    }
-    const auto is_plain = [](std::string_view cell) { return parse_number(cell).has_value(); };
-    const bool is_shorter = next[0].size() == next[1].size() && cells.size() < next[0].size();
-    return is_shorter || label_of(cells[0]) != label_of(next[0][0]) ||
-           (!all_numbers(next[0]) && std::ranges::none_of(cells, is_plain));
+/// The same down to a line that is known.
+std::vector<std::string_view> lines_until(std::string_view text, size_t last_number) {
+    std::vector<std::string_view> above;
+    Lines lines(text);
+    for (auto line = lines.next(true); line && lines.number() <= last_number; line = lines.next(true))
+        above.push_back(*line);
+    return above;
 }
 
-/// A first row with a bad cell is to be refused, and not taken for titles.
-bool is_damaged_row(const std::vector<std::string_view>& cells, size_t titles) {
-    const auto is_number = [](std::string_view cell) { return std::isfinite(parse_cell(cell).value_or(NAN)); };
-    const auto numbers = std::ranges::count_if(cells, is_number);
-    return numbers < std::ssize(cells) &&
-           (((is_number(cells[0]) || cells[0].starts_with('#')) && titles == cells.size()) ||
-            2 * numbers > std::ssize(cells));
+/// Comments may stand between the titles and the first row.
+size_t number_of_line_before_next(Lines lines) {
+    lines.next();
+    return lines.number() - 1;
 }
 
-/// A second row of titles may give the units.
-void take_titles(const std::vector<std::string_view>& cells, std::vector<std::string>& titles) {
-    std::vector<std::string> row;
-    std::ranges::transform(cells, std::back_inserter(row), unquoted);
-    const auto bare = [](std::string_view cell) {
-        return std::string(split_words(cell, "[]()").empty() ? "" : split_words(cell, "[]()")[0]);
-    };
-    const auto is_unit = [&](const std::string& cell) {
-        return bare(cell) == "s" || bare(cell) == "ms" || (cell != "V" && millivolts_per_unit({.unit = bare(cell)}));
-    };
-    const auto is_short = [](const std::string& cell) { return cell.size() <= 12; };
-    if (row.size() == titles.size() && std::ranges::any_of(row, is_unit) && std::ranges::all_of(row, is_short) &&
-        !titles.back().empty()) {
-        for (size_t i = 0; i < row.size(); ++i)
-            row[i] = row[i].empty() || row[i] == "-" ? titles[i] : fmt::format("{} [{}]", titles[i], bare(row[i]));
-    }
-    titles = std::move(row);
+size_t filled_width(const Cells& cells) {
+    return cells.rend() - std::find_if_not(cells.rbegin(), cells.rend(), std::mem_fn(&std::string_view::empty));
 }
 
-/// Leaves `lines` at the first row of numbers, and returns the titles above it.
-std::vector<std::string> skip_to_numbers(Lines& lines, const Layout& layout, std::string_view origin) {
-    std::vector<std::string> titles;
-    std::vector<std::string_view> cells;
-    for (size_t i = 0; i < lines_sampled; ++i) {
-        Lines ahead = lines;
-        const auto line = ahead.next();
-        if (!line) break;
+/// A row may be as short as most are. One that is shorter still has lost something.
+size_t usual_width(Lines lines, const Layout& layout) {
+    std::vector<size_t> widths;
+    Cells cells;
+    for (auto line = lines.next(); line && widths.size() < lines_sampled; line = lines.next()) {
         layout.split(*line, cells);
-        const bool is_blank = std::ranges::all_of(cells, &std::string_view::empty);
-        if (!is_blank && all_numbers(cells) && !is_odd_one_out(cells, ahead, layout)) {
-            if (!label_of(cells.back()).empty()) {
-                titles.clear();
-                for (const std::string_view cell : cells) titles.emplace_back(label_of(cell));
-            }
-            return titles;
-        }
-        if (!all_numbers(cells) && is_damaged_row(cells, titles.size())) return titles;
-        if (!all_numbers(cells)) take_titles(cells, titles);
-        lines = ahead;
+        widths.push_back(filled_width(cells));
     }
-    throw InputError("{}: no rows of numbers in its first {} lines", origin, lines_sampled);
+    return quantile_in_place(widths, 0.25);
 }
 
-void drop_untitled_empty_columns(Table& table) {
-    for (size_t i = table.columns.size(); i-- > 0;) {
-        const bool titled = i < table.titles.size() && !table.titles[i].empty();
-        if (titled || !std::ranges::all_of(table.columns[i], [](double value) { return std::isnan(value); })) continue;
-        table.columns.erase(table.columns.begin() + static_cast<ptrdiff_t>(i));
-        table.holds_clock.erase(table.holds_clock.begin() + static_cast<ptrdiff_t>(i));
-        if (i < table.titles.size()) table.titles.erase(table.titles.begin() + static_cast<ptrdiff_t>(i));
+void drop_column(Table& table, size_t column) {
+    const auto erase_from = [&](auto& list) {
+        if (column < list.size()) list.erase(list.begin() + static_cast<ptrdiff_t>(column));
+    };
+    erase_from(table.columns);
+    erase_from(table.holds_clock);
+    erase_from(table.dates);
+    erase_from(table.titles);
+}
+
+class RowReader {
+public:
+    RowReader(Table& table, const Layout& layout, std::string_view origin)
+        : table_(table), layout_(layout), origin_(origin) {}
+
+    /// `above` is the header, which a file of several recordings repeats.
+    void read(Lines lines, const std::vector<std::string_view>& above) {
+        usual_width_ = usual_width(lines, layout_);
+        while (const auto line = lines.next()) {
+            layout_.split(table_.preamble.is_one_column ? line->substr(0, line->find_last_not_of(",;\t") + 1) : *line,
+                          cells_);
+            line_number_ = lines.number();
+            if (cells_.size() > most_channels) refuse(fmt::format("more than {} columns", most_channels));
+            if (table_.columns.empty()) start_columns();
+            if (!parse_number(cells_[0]) && (is_setting_name(cells_[0]) || std::ranges::count(above, *line) > 0) &&
+                table_.rows() > 0) {
+                if (table_.restarts.empty() || table_.restarts.back() != table_.rows())
+                    table_.restarts.push_back(table_.rows());
+                continue;
+            }
+            take_notes(*line);
+            if (!fit_to_columns(lines.was_ended())) break;
+            take_cells();
+        }
+        if (thousands_.mend(table_.columns))
+            table_.warnings.push_back(
+                fmt::format("{}: a point or comma before three digits is taken to mark thousands", origin_));
+        for (size_t i = table_.columns.size(); i-- > 0;) {
+            const bool is_empty =
+                std::ranges::all_of(table_.columns[i], [](double value) { return std::isnan(value); });
+            const bool is_titled = i < table_.titles.size() && !table_.titles[i].empty();
+            if (is_empty && table_.dates[i].rows.empty() &&
+                (!is_titled || i >= widest_ || holds_words(i) || holds_notes_[i]))
+                drop_column(table_, i);
+        }
+    }
+
+private:
+    [[noreturn]] void refuse(std::string_view reason) const {
+        throw InputError("{}, line {}: {}", origin_, line_number_, reason);
+    }
+    bool holds_words(size_t column) const { return column < layout_.holds_words.size() && layout_.holds_words[column]; }
+
+    void start_columns() {
+        const bool has_short_rows =
+            usual_width_ > 1 && table_.titles.size() > cells_.size() && table_.titles.size() <= most_channels;
+        const size_t width = has_short_rows ? table_.titles.size()
+                                            : cells_.size() - (cells_.size() > 1 && cells_.back().starts_with("#*"));
+        table_.columns.resize(width);
+        table_.dates.resize(width);
+        last_dates_.resize(width);
+        for (size_t i = 0; i < width; ++i) {
+            table_.holds_clock.push_back(i < cells_.size() && parse_clock(cells_[i]));
+            holds_notes_.push_back(i < table_.titles.size() && is_marker_title(table_.titles[i]));
+            if (holds_words(i) && !holds_notes_[i])
+                table_.warnings.push_back(fmt::format("{}: column {} holds words, and is left out", origin_, i + 1));
+        }
+    }
+
+    /// LabChart puts a comment after the row's last cell, behind a `#`.
+    void take_notes(std::string_view line) {
+        if (cells_.size() == table_.columns.size() + 1 && cells_.back().starts_with('#')) {
+            add_note(trimmed(cells_.back().substr(std::min(cells_.back().find(' '), cells_.back().size()))));
+            cells_.pop_back();
+        }
+        if (std::ranges::count(holds_notes_, true) == 0) return;
+        split_cells(line, layout_.separator, whole_cells_);
+        std::string_view words;
+        for (size_t i = 0; i < std::min(cells_.size(), holds_notes_.size()); ++i) {
+            if (!holds_notes_[i] || parse_cell(whole_cells_[i])) continue;
+            words = whole_cells_[i];
+            cells_[i] = {};
+        }
+
+        // A label that stands on every row of a phase is one note.
+        if (std::exchange(last_words_, words) != words) add_note(words);
+    }
+
+    void add_note(std::string_view text) {
+        if (!text.empty()) table_.notes.push_back({table_.rows(), unquoted(text)});
+    }
+
+    /// False for a last line that was cut short.
+    bool fit_to_columns(bool was_ended) {
+        const size_t width = table_.columns.size();
+        while (cells_.size() > width && cells_.back().empty()) cells_.pop_back();
+        widest_ = std::max(widest_, cells_.size());
+        const bool is_lead_off = cells_.size() == 1 && cells_[0] == "!";
+        if (cells_.size() == width || (cells_.size() < width && (cells_.size() >= usual_width_ || is_lead_off))) {
+            cells_.resize(width);
+            return true;
+        }
+        if (was_ended || cells_.size() > width)
+            refuse(fmt::format("{} columns where the rows above have {}", cells_.size(),
+                               cells_.size() > width ? width : usual_width_));
+        table_.warnings.push_back(fmt::format("{}, line {}: cut short, and left out", origin_, line_number_));
+        return false;
+    }
+
+    void take_cells() {
+        for (size_t i = 0; i < cells_.size(); ++i) {
+            const std::optional<double> value = parse_cell(cells_[i]);
+            if (!value)
+                throw InputError("{}, line {}, column {}: '{}' is not a number", origin_, line_number_, i + 1,
+                                 excerpt(cells_[i]));
+            if (!cells_[i].empty() && (table_.holds_clock[i] || std::isnan(*value))) take_date(i, !std::isnan(*value));
+            if (!table_.holds_clock[i] && !std::isnan(*value)) thousands_.see(i, table_.columns[i].size(), cells_[i]);
+            table_.columns[i].push_back(*value);
+        }
+        table_.line_numbers.push_back(line_number_);
+    }
+
+    void take_date(size_t column, bool has_clock) {
+        const std::string_view cell = cells_[column];
+        if (has_clock && cell.find(':') == std::string_view::npos) return;
+        if (has_clock && table_.rows() == 0) table_.dates[column].zone_s = zone_after_clock_s(cell);
+        const std::string_view text = has_clock ? date_before_clock(cell) : cell;
+        if (std::exchange(last_dates_[column], text) == text) return;
+        if (const std::optional<SpeltDate> date = parse_date(text)) {
+            table_.dates[column].rows.push_back(table_.rows());
+            table_.dates[column].dates.push_back(*date);
+        }
+    }
+
+    Table& table_;
+    const Layout& layout_;
+    std::string_view origin_;
+    size_t usual_width_ = 0;
+    size_t widest_ = 0;
+    size_t line_number_ = 0;
+    Cells cells_;
+    Cells whole_cells_;
+    ThousandsMarks thousands_;
+    std::vector<bool> holds_notes_;
+    std::string_view last_words_;
+    std::vector<std::string_view> last_dates_;
+};
+
+/// AcqKnowledge's row of counts has no time, or else gives the number of rows that follow.
+void drop_row_of_counts(Table& table) {
+    const auto is_count = [&](const std::vector<double>& column) {
+        return column[0] == static_cast<double>(table.rows() - 1);
+    };
+    if (table.rows() < 2 || !(std::isnan(table.columns[0][0]) || std::ranges::any_of(table.columns, is_count))) return;
+    for (std::vector<double>& column : table.columns) column.erase(column.begin());
+    table.line_numbers.erase(table.line_numbers.begin());
+}
+
+void settle_titles(Table& table, const Layout& layout, const std::vector<std::string_view>& above) {
+    const size_t width = table.columns.size();
+    while (table.titles.size() > width && table.titles.back().empty()) table.titles.pop_back();
+    if (!table.titles.empty() && table.titles.size() < width && table.titles.size() > 1) table.titles.resize(width);
+    if (table.titles.size() != width) table.titles.clear();
+    if (const std::vector<std::string>& signals = table.preamble.signal_titles;
+        !signals.empty() && signals.size() <= width) {
+        table.titles.resize(width - signals.size());
+        std::ranges::replace(table.titles, std::string(), std::string("time"));
+        table.titles.insert(table.titles.end(), signals.begin(), signals.end());
+    }
+
+    // NumPy and others write their titles as a comment, at times after a word such as `Format:`.
+    Cells cells;
+    for (auto line = above.rbegin(); line != above.rend() && table.titles.empty(); ++line) {
+        std::string bare(*line);
+        std::erase(bare, '"');
+        if (!bare.starts_with('#') && !bare.starts_with('%')) continue;
+        const size_t colon = bare.find(": ");
+        if (colon == std::string_view::npos && line != above.rbegin()) continue;
+        split_cells(std::string_view(bare).substr(colon == std::string_view::npos ? 1 : colon + 1), layout.separator,
+                    cells);
+        while (!cells.empty() && cells.back().empty()) cells.pop_back();
+        const auto is_number = [](std::string_view cell) {
+            return cell.empty() || cell.find_first_of("0123456789~") == 0;
+        };
+        if (cells.size() == width && width > 1 &&
+            (colon == std::string_view::npos || std::ranges::none_of(cells, is_number)))
+            take_titles(cells, table.titles);
+        if (table.titles.size() != width) table.titles.clear();
     }
 }
 
 }  // namespace
 
 Table parse_table(std::string_view utf8, std::string_view origin) {
-    const std::vector<std::string_view> opening = opening_lines(utf8);
-    Table table{.preamble = read_preamble(opening)};
+    if (std::optional<Table> wide = parse_wide_rows(utf8, origin)) return std::move(*wide);
+    Table table{.preamble = read_preamble(opening_lines(utf8))};
     const Layout layout = table.preamble.is_one_column ? Layout() : find_layout(utf8);
     Lines lines(utf8);
     table.titles = skip_to_numbers(lines, layout, origin);
+    const std::vector<std::string_view> above = lines_until(utf8, number_of_line_before_next(lines));
+    if (!table.preamble.is_one_column) table.preamble = read_preamble(above);
     if (!table.preamble.titles.empty()) table.titles = table.preamble.titles;
-    for (size_t i = 0; i < layout.holds_words.size(); ++i) {
-        if (layout.holds_words[i])
-            table.warnings.push_back(fmt::format("{}: column {} holds words, and is left out", origin, i + 1));
-    }
-    std::vector<std::string_view> cells;
-    while (const auto line = lines.next()) {
-        layout.split(table.preamble.is_one_column ? line->substr(0, line->find_last_not_of(",;\t") + 1) : *line, cells);
-        if (cells.size() > most_channels) {
-            throw InputError("{}, line {}: more than {} columns", origin, lines.number(), most_channels);
-        }
-        if (table.columns.empty()) {
-            table.columns.resize(cells.size());
-            for (const std::string_view cell : cells) table.holds_clock.push_back(parse_clock(cell).has_value());
-        }
-        while (cells.size() > table.columns.size() && cells.back().empty()) cells.pop_back();
-        const bool lead_off = cells.size() == 1 && cells[0] == "!";
-        if (lead_off) cells.resize(table.columns.size());
-        if (!lines.was_ended() && cells.size() < table.columns.size()) {
-            table.warnings.push_back(fmt::format("{}, line {}: cut short, and left out", origin, lines.number()));
-            break;
-        }
-        if (cells.size() != table.columns.size()) {
-            throw InputError("{}, line {}: {} columns where the rows above have {}", origin, lines.number(),
-                             cells.size(), table.columns.size());
-        }
-        for (size_t i = 0; i < cells.size(); ++i) {
-            const auto value = parse_cell(cells[i]);
-            if (!value) {
-                throw InputError("{}, line {}, column {}: '{}' is not a number", origin, lines.number(), i + 1,
-                                 excerpt(cells[i]));
-            }
-            table.columns[i].push_back(*value);
-        }
-        table.line_numbers.push_back(lines.number());
-    }
-    while (table.titles.size() > table.columns.size() && table.titles.back().empty()) table.titles.pop_back();
-    drop_untitled_empty_columns(table);
-    if (table.titles.size() != table.columns.size()) table.titles.clear();
-
-    // NumPy and others write their titles as a comment.
-    if (table.titles.empty() && !opening.empty() && opening.back().starts_with('#')) {
-        split_cells(opening.back().substr(1), layout.separator, cells);
-        if (cells.size() == table.columns.size() && cells.size() > 1) take_titles(cells, table.titles);
-    }
+    RowReader(table, layout, origin).read(lines, above);
+    if (table.columns.empty()) throw InputError("{}: it has no column of samples", origin);
+    if (table.preamble.may_count_samples) drop_row_of_counts(table);
+    settle_titles(table, layout, above);
     return table;
 }
 

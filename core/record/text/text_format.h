@@ -5,6 +5,9 @@
 
 namespace tactus {
 
+/// How the header key of a table without titles begins. It says next to nothing of where the file is from.
+inline constexpr const char* untitled_header = "untitled";
+
 Match match_text(std::string_view opening_bytes, std::string_view extension);
 std::unique_ptr<Record> open_text(const std::filesystem::path& path, const OpenOptions& options);
 

@@ -1,6 +1,7 @@
 #include <sndfile.h>
 
 #include "core/base/input_error.h"
+#include "core/record/channel_choices.h"
 #include "core/record/wav/wav_format.h"
 
 namespace tactus {
@@ -24,6 +25,14 @@ public:
             const std::string number = layout.channels == 1 ? "" : std::to_string(i + 1);
             info_.channels.push_back({.name = "PCG" + number, .rate_hz = static_cast<double>(layout.samplerate)});
             info_.samples.push_back(layout.frames);
+        }
+
+        // A sound card is the cheapest converter for an ECG too.
+        for (size_t i = 0; i < info_.channels.size(); ++i) {
+            const bool is_ecg = shows_an_ecg(*this, i);
+            if (is_ecg) info_.channels[i].name.replace(0, 3, "ECG");
+            info_.guesses.push_back({"kind", is_ecg ? "ecg" : "sound",
+                                     is_ecg ? "its samples look like one" : "its samples do not look like an ECG", i});
         }
     }
 

@@ -94,7 +94,7 @@ Header read_header(const std::filesystem::path& path) {
     }
     const Line& first = lines[0];
     const std::string_view segments = after(first.words[0], '/', "", "");
-    const size_t count = segments.empty() ? first.whole(first.words[1], "number of signals", 1, most_channels)
+    const size_t count = segments.empty() ? first.whole(first.words[1], "number of signals", 0, most_channels)
                                           : first.whole(segments, "number of segments", 1, 1e5);
     if (first.words.size() > 2) {
         header.frame_rate_hz =

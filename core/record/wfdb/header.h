@@ -32,7 +32,7 @@ struct Header {
     double frame_rate_hz = 0;
     int64_t frames = 0;  ///< 0 where the header does not say
     std::vector<SignalSpec> signals;
-    std::vector<Segment> segments;  ///< a header has these or signals
+    std::vector<Segment> segments;  ///< a header has these, or signals, or neither
     std::optional<StartTime> start;
     std::string comments;
     std::vector<std::string> warnings;

@@ -1,11 +1,12 @@
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "core/base/input_error.h"
 #include "core/base/text.h"
 #include "core/kernels/kernels.h"
 #include "core/record/files.h"
+#include "core/record/wfdb/encodings.h"
+#include "core/record/wfdb/flac_file.h"
 #include "core/record/wfdb/segments.h"
 #include "core/record/wfdb/wfdb_format.h"
 
@@ -14,78 +15,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
-template <int Bytes, bool BigEndian, bool Offset>
-int32_t whole_bytes(const unsigned char* bytes, int64_t index) {
-    uint32_t value = 0;
-    for (int i = 0; i < Bytes; ++i)
-        value |= uint32_t{bytes[index * Bytes + i]} << (8 * (BigEndian ? 3 - i : 4 - Bytes + i));
-    return static_cast<int32_t>(Offset ? value ^ 0x80000000U : value) >> (32 - 8 * Bytes);
-}
-
-int32_t twelve_bits(const unsigned char* bytes, int64_t index) {
-    const unsigned char* pair = bytes + index / 2 * 3;
-    const int value = index % 2 == 0 ? pair[0] | (pair[1] & 0x0F) << 8 : pair[2] | (pair[1] & 0xF0) << 4;
-    return (value ^ 0x800) - 0x800;
-}
-
-/// Three samples in two words: one in each, above an unused bit, and the third split over their tops.
-int32_t ten_bits_split(const unsigned char* bytes, int64_t index) {
-    const unsigned char* group = bytes + index / 3 * 4;
-    const std::array words{group[0] | group[1] << 8, group[2] | group[3] << 8};
-    const int value = index % 3 < 2 ? words[index % 3] >> 1 & 0x3FF : words[0] >> 11 | words[1] >> 11 << 5;
-    return (value ^ 0x200) - 0x200;
-}
-
-int32_t ten_bits(const unsigned char* bytes, int64_t index) {
-    const int value = whole_bytes<4, false, false>(bytes, index / 3) >> (10 * (index % 3)) & 0x3FF;
-    return (value ^ 0x200) - 0x200;
-}
-
-/// Decodes every `step`-th sample. The lowest value of each format marks a missing one.
-template <int32_t (*Decode)(const unsigned char*, int64_t), int Bits>
-void decode(const unsigned char* bytes, int64_t index, int64_t step, std::span<double> out) {
-    for (double& value : out) {
-        const int32_t count = Decode(bytes, index);
-        value = count == -(int64_t{1} << (Bits - 1)) ? missing_sample : count;
-        index += step;
-    }
-}
-
-/// A group is the fewest samples that fill whole bytes.
-struct Encoding {
-    int format;
-    int64_t group_samples;
-    int64_t group_bytes;
-    void (*decode)(const unsigned char* bytes, int64_t index, int64_t step, std::span<double> out);
-};
-
-constexpr int differences_format = 8;
-
-constexpr std::array<Encoding, 10> encodings{{
-    {differences_format, 1, 1, decode<whole_bytes<1, false, false>, 9>},
-    {16, 1, 2, decode<whole_bytes<2, false, false>, 16>},
-    {24, 1, 3, decode<whole_bytes<3, false, false>, 24>},
-    {32, 1, 4, decode<whole_bytes<4, false, false>, 32>},
-    {61, 1, 2, decode<whole_bytes<2, true, false>, 16>},
-    {80, 1, 1, decode<whole_bytes<1, false, true>, 8>},
-    {160, 1, 2, decode<whole_bytes<2, false, true>, 16>},
-    {212, 2, 3, decode<twelve_bits, 12>},
-    {310, 3, 4, decode<ten_bits_split, 10>},
-    {311, 3, 4, decode<ten_bits, 10>},
-}};
-
 /// Differences are added up from the nearest of the sums that are kept this far apart.
 constexpr int64_t sum_spacing = 4096;
 
 /// Signals that share a file are interleaved frame by frame.
 struct SignalFile {
     fs::path path;
-    Encoding encoding;
+    wfdb::Encoding encoding;  ///< only its format, for FLAC
     int64_t byte_offset;
     std::ifstream stream = open_for_reading(path);
     int64_t frame_width = 0;
     int64_t frames = 0;
     int64_t bytes = 0;
+    size_t first_signal = 0;
+    size_t signals = 0;
+    std::optional<wfdb::FlacFile> flac;
 };
 
 class WfdbRecord : public Record {
@@ -111,13 +55,14 @@ private:
     };
 
     void place(const wfdb::SignalSpec& signal, const fs::path& path) {
-        const auto encoding = std::ranges::find(encodings, signal.format, &Encoding::format);
-        if (signal.format > 500 && signal.format < 600)
-            throw InputError("{}: signal format {} is coded with FLAC, which Tactus cannot read", info_.origin,
-                             signal.format);
-        if (encoding == encodings.end())
+        const wfdb::Encoding* encoding = wfdb::find_encoding(signal.format);
+        if (!encoding && !wfdb::is_flac_format(signal.format))
             throw InputError("{}: WFDB has no signal format {} that holds samples", info_.origin, signal.format);
-        if (files_.empty() || files_.back().path != path) files_.push_back({path, *encoding, signal.byte_offset});
+        if (files_.empty() || files_.back().path != path) {
+            files_.push_back({path, encoding ? *encoding : wfdb::Encoding{signal.format}, signal.byte_offset});
+            files_.back().first_signal = places_.size();
+        }
+        ++files_.back().signals;
         if (files_.back().encoding.format != signal.format) {
             throw InputError("{}: the signals in {} differ in format", info_.origin, signal.file);
         }
@@ -128,8 +73,13 @@ private:
     int64_t count_frames() {
         int64_t longest = 0;
         for (SignalFile& file : files_) {
-            file.bytes = std::max<int64_t>(0, static_cast<int64_t>(fs::file_size(file.path)) - file.byte_offset);
-            file.frames = file.bytes * file.encoding.group_samples / file.encoding.group_bytes / file.frame_width;
+            if (wfdb::is_flac_format(file.encoding.format)) {
+                const std::span signals = std::span(header_.signals).subspan(file.first_signal, file.signals);
+                file.frames = file.flac.emplace(file.path, signals).samples() / signals[0].samples_per_frame;
+            } else {
+                file.bytes = std::max<int64_t>(0, static_cast<int64_t>(fs::file_size(file.path)) - file.byte_offset);
+                file.frames = file.bytes * file.encoding.group_samples / file.encoding.group_bytes / file.frame_width;
+            }
             if (file.frames == 0) throw InputError("{}: cut short: it holds no samples", file.path.string());
             if (file.frames < header_.frames) {
                 info_.warnings.push_back(fmt::format("{}: cut short: it holds {} of the {} samples in its header",
@@ -153,7 +103,7 @@ private:
             first += static_cast<int64_t>(done);
             out = out.subspan(done);
         }
-        signal.format == differences_format ? add_up(channel, first, out) : read_counts(channel, first, out);
+        signal.format == wfdb::differences_format ? add_up(channel, first, out) : read_counts(channel, first, out);
         for (double& value : out) value = signal.channel.to_physical(value);
     }
 
@@ -184,6 +134,7 @@ private:
 
     void read_counts(size_t channel, int64_t first, std::span<double> out) {
         SignalFile& file = files_[places_[channel].file];
+        if (file.flac) return file.flac->read(channel - file.first_signal, first, out);
         const int64_t per_frame = header_.signals[channel].samples_per_frame;
         const int64_t end = first + std::ssize(out);
         const int64_t first_frame = first / per_frame;
@@ -228,6 +179,33 @@ private:
     int64_t loaded_start_ = 0;
 };
 
+bool has_annotation_file(const fs::path& header) {
+    std::error_code ignored;
+    return std::ranges::any_of(annotators, [&](const char* annotator) {
+        return fs::is_regular_file(companion_of(header, annotator), ignored);
+    });
+}
+
+/// Databases of beats are often copied without their far larger signal files.
+bool has_only_annotations(const fs::path& path, const wfdb::Header& header) {
+    const auto is_absent = [&](const wfdb::SignalSpec& signal) {
+        std::error_code ignored;
+        return fs::status(path.parent_path() / signal.file, ignored).type() == fs::file_type::not_found;
+    };
+    return std::ranges::all_of(header.signals, is_absent) && has_annotation_file(path);
+}
+
+std::unique_ptr<Record> open_without_signals(const fs::path& path, const wfdb::Header& header) {
+    RecordInfo info = wfdb::describe_record(path, header);
+    if (!header.signals.empty()) {
+        info.warnings.push_back(fmt::format("{}: its signal file {} is not there, so only its annotations are read",
+                                            info.origin, header.signals[0].file));
+    } else if (!has_annotation_file(path)) {
+        info.warnings.push_back(fmt::format("{}: has no signals, and no annotation file is beside it", info.origin));
+    }
+    return std::make_unique<MemoryRecord>(std::move(info), std::vector<std::vector<double>>());
+}
+
 }  // namespace
 
 std::unique_ptr<Record> wfdb::open_one_segment(const fs::path& path, Header header) {
@@ -246,8 +224,9 @@ Match match_wfdb(std::string_view opening_bytes, std::string_view extension) {
 
 std::unique_ptr<Record> open_wfdb(const fs::path& path, const OpenOptions& /*options*/) {
     wfdb::Header header = wfdb::read_header(path);
-    return header.segments.empty() ? wfdb::open_one_segment(path, std::move(header))
-                                   : wfdb::open_segments(path, header);
+    if (!header.segments.empty()) return wfdb::open_segments(path, header);
+    if (header.signals.empty() || has_only_annotations(path, header)) return open_without_signals(path, header);
+    return wfdb::open_one_segment(path, std::move(header));
 }
 
 }  // namespace tactus

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/base/input_error.h"
+#include "core/record/wfdb/flac_file.h"
 
 namespace tactus::wfdb {
 namespace {
@@ -11,6 +12,9 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view absent_segment = "~";
+
+/// FLAC holds a flat block of 4096 samples in about 16 bytes. The other formats need a byte or more for a sample.
+constexpr uintmax_t most_flac_samples_a_byte = 256;
 
 /// One segment is open at a time, since there may be thousands.
 class JoinedRecord : public Record {
@@ -32,6 +36,7 @@ public:
             info_.samples.push_back(starts_.back() * signal.samples_per_frame);
             per_frame_.push_back(signal.samples_per_frame);
         }
+        if (info_.channels.empty()) throw InputError("{}: its first segment lists no signals", info_.origin);
         auto missing_frames = static_cast<double>(starts_.back());
         for (Segment& segment : segments_) {
             std::error_code ignored;
@@ -51,15 +56,16 @@ public:
 private:
     /// At most, going by the sizes of its files, which it adds to the record's.
     int64_t frames_held_by(const Segment& segment) {
-        uintmax_t bytes = 0;
+        uintmax_t frames = 0;
         info_.files.push_back(path_of(segment));
         for (const SignalSpec& signal : header_of(segment).signals) {
             const fs::path file = folder_ / signal.file;
             if (file != info_.files.back()) info_.files.push_back(file);
             std::error_code error;
-            if (const uintmax_t size = fs::file_size(file, error); !error) bytes = std::max(bytes, size);
+            if (const uintmax_t size = fs::file_size(file, error); !error)
+                frames = std::max(frames, size * (is_flac_format(signal.format) ? most_flac_samples_a_byte : 1));
         }
-        return std::min(segment.frames, static_cast<int64_t>(bytes));
+        return std::min(segment.frames, static_cast<int64_t>(frames));
     }
 
     fs::path path_of(const Segment& segment) const { return folder_ / fmt::format("{}.hea", segment.name); }
