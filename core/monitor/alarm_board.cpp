@@ -11,11 +11,15 @@ AlarmBoard::Changes AlarmBoard::update(std::span<const Condition> conditions, do
     Changes changes;
     for (const Condition& condition : conditions) {
         const auto known = std::ranges::find(alarms_, condition.kind, &Alarm::kind);
-        if (known != alarms_.end() && !known->is_over && !known->is_unknown) {
+        const bool goes_on = known != alarms_.end() && !known->is_over && !known->is_unknown;
+        if (goes_on && known->priority() == condition.priority()) {
             known->present_s = now_s;
             known->detail = condition.detail;
             continue;
         }
+
+        // One that has been given another priority is raised anew.
+        if (goes_on) changes.ended.push_back(*known);
         if (known != alarms_.end()) alarms_.erase(known);
         changes.raised.push_back(alarms_.emplace_back(Alarm{condition, ++last_id_, now_s, now_s}));
         if (alarms_.back().priority() == Priority::high) silent_until_s_ = 0;
@@ -26,8 +30,7 @@ AlarmBoard::Changes AlarmBoard::update(std::span<const Condition> conditions, do
         const bool is_superseded = fibrillates && alarm.kind == AlarmKind::vt && alarm.present_s < now_s;
         if (is_superseded) alarm.acknowledged_s = now_s;
 
-        // A pause is over by the time that it is raised.
-        const bool could_go_on = alarm.priority() != Priority::technical && alarm.kind != AlarmKind::pause;
+        const bool could_go_on = alarm.priority() != Priority::technical && !is_momentary(alarm.kind);
         if (could_go_on && sight < Sight::signal && alarm.present_s < now_s && !alarm.is_over &&
             !std::exchange(alarm.is_unknown, true))
             changes.unknown.push_back(alarm);
@@ -51,6 +54,12 @@ bool AlarmBoard::has_ended(const Alarm& alarm, double now_s, Sight sight) const 
 void AlarmBoard::acknowledge(double now_s) {
     for (Alarm& alarm : alarms_) alarm.acknowledged_s = alarm.acknowledged_s.value_or(now_s);
     tidy();
+}
+
+std::vector<Alarm> AlarmBoard::clear() {
+    silent_until_s_ = 0;
+    std::erase_if(alarms_, [](const Alarm& alarm) { return alarm.is_over; });
+    return std::exchange(alarms_, {});
 }
 
 void AlarmBoard::tidy() {

@@ -32,6 +32,10 @@ public:
     Changes update(std::span<const Condition> conditions, double now_s, Sight sight = Sight::rhythm);
 
     void acknowledge(double now_s);
+
+    /// Drops every alarm and ends a silence. Gives those that were not over.
+    std::vector<Alarm> clear();
+
     void set_silent(bool is_silent, double now_s) { silent_until_s_ = is_silent ? now_s + silence_s : 0; }
     double silence_left_s(double now_s) const { return std::max(0.0, silent_until_s_ - now_s); }
 

@@ -15,10 +15,28 @@ namespace tactus {
 struct Readings {
     std::optional<double> heart_rate_bpm;
     std::optional<double> rr_ms;
-    Intervals intervals;                          ///< medians of the last beats
+    Intervals intervals;                          ///< medians of the last normal beats
     std::vector<std::optional<Quality>> quality;  ///< one a channel; empty where it is not judged
     EventKinds events;                            ///< those that are running
     std::shared_ptr<const AverageBeat> average;
+    std::optional<double> pvcs_per_min;  ///< V beats in the last minute; empty unless beats are being classed
+
+    bool has_pulse_channel = false;
+    std::optional<double> pulse_bpm;
+    std::optional<double> steady_pulse_bpm;  ///< of the last few pulses, while they are regular, alike and still coming
+    std::optional<double> pulse_delay_ms;    ///< from R to the pulse's foot
+    std::optional<double> spo2_percent;      ///< only as a device has sent it
+
+    bool has_breathing_channel = false;
+    std::optional<double> breaths_per_min;
+    bool is_breathing_derived = false;     ///< from the ECG
+    std::optional<double> since_breath_s;  ///< only from a breathing channel that has signal, and has shown breaths
+
+    /// The last R waves and pulses' feet, in the stream's sample numbers, for the delay between two streams.
+    std::vector<double> recent_beats;
+    std::vector<double> recent_pulses;
+
+    std::optional<double> heart_or_pulse_bpm() const { return heart_rate_bpm ? heart_rate_bpm : pulse_bpm; }
 };
 
 /// Keeps what the readings need of the last beats.
@@ -38,10 +56,17 @@ public:
 private:
     Readings with_rate(std::optional<double> bpm, double time_scale) const;
 
+    struct Measured {
+        double time_s;
+        Intervals intervals;
+    };
+
     HeartRate heart_rate_;
     Recent<16> intervals_s_;
     std::optional<double> last_rr_s_;
-    std::deque<Intervals> described_;
+    std::deque<Measured> normal_;
+    std::deque<double> ventricular_s_;
+    size_t classed_beats_ = 0;
 };
 
 }  // namespace tactus

@@ -5,7 +5,7 @@
 
 namespace tactus {
 
-/// What the rhythm is called; empty where it cannot be told.
-std::string_view rhythm_title(const Readings& readings);
+/// What the rhythm is called, as in "Sinus rhythm, bigeminy"; empty where it cannot be told.
+std::string rhythm_title(const Readings& readings);
 
 }  // namespace tactus

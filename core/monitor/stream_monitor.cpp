@@ -2,13 +2,12 @@
 
 #include <utility>
 
-#include "core/monitor/patient_conditions.h"
+#include "core/monitor/absent_waves.h"
+#include "core/monitor/alarm_limits.h"
+#include "core/monitor/joined_readings.h"
 
 namespace tactus {
 namespace {
-
-/// After a longer gap nothing learned before it is trusted, and its samples need not be made.
-constexpr double longest_followed_gap_s = 10;
 
 /// Filters and PPD are set up again when the measured rate has moved this far.
 constexpr double rate_tolerance = 0.05;
@@ -17,6 +16,12 @@ constexpr double stale_after_s = 1;
 
 /// Longer than any display filter's delay.
 constexpr double draining_s = 1;
+
+/// An adult's P wave has come back to the baseline this far from its peak.
+constexpr double p_reach_s = 0.06;
+
+/// An adult's beat follows even an atrial spike within this time.
+constexpr double spike_to_beat_s = 0.42;
 
 bool is_usable_ecg(const Channel& channel) {
     return is_ecg(channel) && has_usable_rate(channel);
@@ -30,6 +35,7 @@ void MonitorUpdate::append(MonitorUpdate later) {
     events.insert(events.end(), later.events.begin(), later.events.end());
     beats.insert(beats.end(), later.beats.begin(), later.beats.end());
     announced_beats += later.announced_beats;
+    std::ranges::move(later.derived_breathing, std::back_inserter(derived_breathing));
 }
 
 StreamMonitor::StreamMonitor(std::vector<Channel> channels, FilterChoice filter, PatientType patient_type)
@@ -57,7 +63,9 @@ void StreamMonitor::restart(int64_t at_sample) {
 }
 
 void StreamMonitor::set_patient_type(PatientType type) {
-    if (std::exchange(patient_type_, type) != type) start_analysis();
+    if (std::exchange(patient_type_, type) == type) return;
+    for (size_t i = 0; i < lanes_.size(); ++i) lanes_[i].wave_filter = WaveFilter::of(channels_[i], type);
+    start_analysis();
 }
 
 void StreamMonitor::start_analysis() {
@@ -77,20 +85,26 @@ void StreamMonitor::start_analysis() {
     const AnalyzerOptions options{.lookahead = Lookahead::live,
                                   .leads_marked = leads.size(),
                                   .names_rhythm = true,
-                                  .shortest_pause_s = AlarmLimits::shortest_pause_s,
+                                  .shortest_pause_s = shortest_pause_limit_s,
                                   .patient_type = patient_type_};
     analyzer_ = leads.empty() ? nullptr : std::make_unique<Analyzer>(leads, options);
+    pulse_and_breathing_.emplace(channels_, origin_, patient_type_);
+    derived_breathing_.reset();
+    if (!leads.empty() && is_ecg(leads[0]) && !pulse_and_breathing_->has_breathing_channel())
+        derived_breathing_.emplace(leads.size(), channels_[0].rate_hz, origin_, patient_type_);
     lead_channels_ = std::move(leads);
     beats_ = BeatReadings(patient_type_);
-    averager_ = {};
+    averager_ = BeatAverager();
     average_.reset();
     events_ = {};
+    last_spike_s_.reset();
     reported_ = {};
     quality_.assign(channels_.size(), std::nullopt);
 }
 
 void StreamMonitor::start_filter(size_t channel, int64_t at_sample) {
     if (is_usable_ecg(channels_[channel])) lanes_[channel].filter.emplace(filter_, channels_[channel].rate_hz);
+    lanes_[channel].wave_filter = WaveFilter::of(channels_[channel], patient_type_);
     lanes_[channel].next_filtered = at_sample;
 }
 
@@ -133,11 +147,13 @@ void StreamMonitor::process(std::vector<std::vector<double>> values, MonitorUpda
         }
     }
     follow_motion(values);
+    pulse_and_breathing_->push(values);
     if (!analyzer_) return;
     std::vector<std::vector<double>> leads;
     leads.reserve(leads_.size());
     for (const size_t lead : leads_) leads.push_back(std::move(values[lead]));
     take(analyzer_->push(leads), update);
+    if (derived_breathing_) derived_breathing_->catch_up(analyzed_s(), update.derived_breathing);
 }
 
 void StreamMonitor::follow_motion(std::span<const std::vector<double>> values) {
@@ -150,8 +166,7 @@ void StreamMonitor::follow_motion(std::span<const std::vector<double>> values) {
 }
 
 void StreamMonitor::add_steps(double step_hz) {
-    if (analyzer_)
-        analyzer_->add_cadence({static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz, step_hz});
+    if (analyzer_) analyzer_->add_cadence({analyzed_s(), step_hz});
 }
 
 void StreamMonitor::filter(size_t channel, std::span<const double> values, MonitorUpdate& update) {
@@ -159,6 +174,8 @@ void StreamMonitor::filter(size_t channel, std::span<const double> values, Monit
     TraceRun run{channel, lane.next_filtered, {}};
     if (lane.filter) {
         lane.filter->push(values, run.values);
+    } else if (lane.wave_filter) {
+        lane.wave_filter->push(values, run.values);
     } else {
         run.values.assign(values.begin(), values.end());
     }
@@ -189,35 +206,61 @@ void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
         update.events.push_back(event);
     }
 
+    for (const LoneMark& mark : findings.lone_marks) mark_lone(mark, update);
+
     // What passes for a beat then is a P wave, or one wave of the fibrillation.
     const bool has_beats = !events_.has(EventKind::asystole) && !events_.has(EventKind::vf);
     if (!has_beats) beats_ = BeatReadings(patient_type_);
+    if (!has_beats && derived_breathing_) derived_breathing_->forget();
+    const auto lead_value = [this](size_t lead, double time_s) { return recent_value(lead, time_s); };
     for (const Beat& beat : has_beats ? std::span(findings.announced) : std::span<const Beat>()) {
         beats_.add_announced(beat);
+        if (is_ecg(lead_channels_[0])) pulse_and_breathing_->add_beat(beat.time_s);
         ++update.announced_beats;
     }
-    for (const Beat& beat : has_beats ? std::span(findings.beats) : std::span<const Beat>()) {
+    for (Beat beat : has_beats ? std::span(findings.beats) : std::span<const Beat>()) {
+        drop_absent_waves(beat, events_);
         beats_.add_described(beat);
         update.beats.push_back({static_cast<double>(origin_) + beat.time_s * channels_[0].rate_hz, beat.label});
-        average_ = averager_.add(beat, lead_channels_,
-                                 [this](size_t lead, double time_s) { return recent_value(lead, time_s); });
-        for (const Waves& waves : beat.waves) {
-            for (const Point peak : peak_points) {
-                if (!waves[peak]) continue;
-                const bool upward = points_up(peak, waves[peak]->amplitude);
-                const double time_s = waves[peak]->time_s;
-                const double place = time_s * channels_[0].rate_hz;
-                update.marks.push_back({leads_[waves.lead], point_name(peak), sample_at(time_s), upward,
-                                        static_cast<float>(place - std::round(place))});
-            }
-        }
-        for (size_t i = 0; i < beat.sounds.size(); ++i) {
-            if (beat.sounds[i])
-                update.marks.push_back({leads_[0], i == 0 ? "s1" : "s2", loudest_near(beat.sounds[i]->time_s)});
-        }
+        average_ = averager_.add(beat, lead_channels_, lead_value);
+        if (derived_breathing_) derived_breathing_->add(beat, lead_value, update.derived_breathing);
+        mark_waves(beat, update);
     }
     for (const QualitySecond& second : findings.quality) {
         for (size_t i = 0; i < leads_.size(); ++i) quality_[leads_[i]] = second.leads[i];
+    }
+}
+
+PeakMark StreamMonitor::mark_at(size_t lead, std::string_view name, double time_s, bool upward) const {
+    const double place = time_s * channels_[0].rate_hz;
+    return {leads_[lead], name, sample_at(time_s), upward, static_cast<float>(place - std::round(place))};
+}
+
+void StreamMonitor::mark_waves(const Beat& beat, MonitorUpdate& update) const {
+    const bool has_spike = last_spike_s_ > beat.time_s - spike_to_beat_s / patient_info(patient_type_).speed;
+    for (const Waves& waves : beat.waves) {
+        if (const std::optional<Mark>& onset = waves[Point::qrs_on]; beat.is_paced && !has_spike && onset)
+            update.marks.push_back(mark_at(waves.lead, unseen_spike_mark, onset->time_s, false));
+        for (const Point peak : peak_points) {
+            if (const std::optional<Mark>& mark = waves[peak])
+                update.marks.push_back(
+                    mark_at(waves.lead, point_name(peak), mark->time_s, points_up(peak, mark->amplitude)));
+        }
+    }
+    for (size_t i = 0; i < beat.sounds.size(); ++i) {
+        if (beat.sounds[i])
+            update.marks.push_back({leads_[0], i == 0 ? "s1" : "s2", loudest_near(beat.sounds[i]->time_s)});
+    }
+}
+
+void StreamMonitor::mark_lone(const LoneMark& mark, MonitorUpdate& update) {
+    if (mark.kind == LoneMark::Kind::pacer_spike) last_spike_s_ = mark.time_s;
+    const double reach_s = p_reach_s / patient_info(patient_type_).speed;
+    for (size_t lead = 0; lead < leads_.size(); ++lead) {
+        const double around = recent_value(lead, mark.time_s - reach_s) + recent_value(lead, mark.time_s + reach_s);
+        update.marks.push_back(mark_at(lead,
+                                       mark.kind == LoneMark::Kind::pacer_spike ? spike_mark : point_name(Point::p),
+                                       mark.time_s, 2 * recent_value(lead, mark.time_s) >= around));
     }
 }
 
@@ -239,17 +282,29 @@ int64_t StreamMonitor::loudest_near(double time_s) const {
     return next_sample_ - (recent.end() - std::max_element(place(time_s - 0.03), place(time_s + 0.03)));
 }
 
+void StreamMonitor::measure_pulse_and_breathing(Readings& readings, double time_scale) const {
+    pulse_and_breathing_->measure(readings, time_scale);
+    const TimedReadings own{&readings, {}, true_rate_hz_};
+    readings.pulse_delay_ms = pulse_delay_ms(own, own, patient_type_);
+    if (!derived_breathing_ || !readings.heart_rate_bpm) return;
+    if (const std::optional<double> per_min = derived_breathing_->breaths_per_min(analyzed_s()))
+        readings.breaths_per_min = *per_min / time_scale;
+}
+
 Readings StreamMonitor::readings() const {
     const double time_scale = channels_[0].rate_hz / true_rate_hz_;
     Readings readings;
     if (static_cast<double>(next_sample_ - last_signal_) <= stale_after_s * true_rate_hz_) {
-        const double analyzed_s = static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz;
         readings = !analyzer_          ? reported_
                    : capture_is_whole_ ? beats_.overall(time_scale)
-                                       : beats_.at(analyzed_s, time_scale);
+                                       : beats_.at(analyzed_s(), time_scale);
         readings.events = events_;
         if (readings.heart_rate_bpm) readings.average = average_;
+        drop_absent_waves(readings);
+        measure_pulse_and_breathing(readings, time_scale);
     }
+    pulse_and_breathing_->describe(readings);
+    readings.is_breathing_derived = derived_breathing_.has_value();
     readings.quality = quality_;
 
     // A lead without ordinary beats is judged noisy, but here the heart is to blame.

@@ -6,15 +6,22 @@
 
 #include "core/analysis/analyzer.h"
 #include "core/filter/display_filter.h"
+#include "core/monitor/derived_breathing.h"
+#include "core/monitor/pulse_and_breathing.h"
 #include "core/monitor/readings.h"
 #include "core/monitor/trace_buffer.h"
+#include "core/monitor/wave_filter.h"
 #include "core/sync/block.h"
 
 namespace tactus {
 
+/// The names of a pacemaker's marks: on a spike, and at the start of a paced beat whose spike was not seen.
+inline constexpr std::string_view spike_mark = "spike";
+inline constexpr std::string_view unseen_spike_mark = "unseen spike";
+
 struct PeakMark {
     size_t channel = 0;
-    std::string_view name;  ///< p, q, r, s, t, u, s1 or s2; or `mark`, for a moment that the user marked
+    std::string_view name;  ///< p, q, r, s, t, u, s1, s2, or one of those above
     int64_t sample = 0;
     bool upward = true;
     float beyond = 0;  ///< how far from that sample the peak lies, up to half of one
@@ -32,11 +39,14 @@ struct MonitorUpdate {
     std::vector<LabelledBeat> beats;  ///< these come a beat late, when their class is known
     size_t announced_beats = 0;
 
+    /// From about -1 to 1, at the stream's rate and some seconds late. None where the stream has a breathing channel.
+    std::vector<TraceRun> derived_breathing;
+
     void append(MonitorUpdate later);
 };
 
-/// The bedside path of one stream: counts in, traces, marks, events and readings out. Channels that are no ECG pass
-/// unfiltered.
+/// The bedside path of one stream: counts in, traces, marks, events and readings out. Channels that are no ECG,
+/// pulse or breathing pass unfiltered.
 class StreamMonitor {
 public:
     /// How far back a change of filter redraws the traces.
@@ -56,6 +66,9 @@ public:
     std::optional<double> step_hz() const { return step_hz_; }
     void add_steps(double step_hz);
 
+    /// The heart rate or the pulse that another of the patient's streams shows.
+    void set_heart_rate_elsewhere(std::optional<double> bpm) { pulse_and_breathing_->set_heart_rate_elsewhere(bpm); }
+
     Readings readings() const;
 
     /// The channels, at the rate that the filters and PPD were set up for.
@@ -65,6 +78,7 @@ private:
     struct Lane {
         std::deque<double> recent;
         std::optional<DisplayFilter> filter;
+        std::optional<WaveFilter> wave_filter;
         int64_t next_filtered = 0;
     };
 
@@ -76,7 +90,12 @@ private:
     void drain_filter(size_t channel, MonitorUpdate& update);
     void process(std::vector<std::vector<double>> values, MonitorUpdate& update);
     void take(const Findings& findings, MonitorUpdate& update);
+    void mark_waves(const Beat& beat, MonitorUpdate& update) const;
+    void mark_lone(const LoneMark& mark, MonitorUpdate& update);
+    PeakMark mark_at(size_t lead, std::string_view name, double time_s, bool upward) const;
     int64_t sample_at(double time_s) const { return origin_ + std::llround(time_s * channels_[0].rate_hz); }
+    double analyzed_s() const { return static_cast<double>(next_sample_ - origin_) / channels_[0].rate_hz; }
+    void measure_pulse_and_breathing(Readings& readings, double time_scale) const;
     double recent_value(size_t lead, double time_s) const;
     int64_t loudest_near(double time_s) const;
 
@@ -98,7 +117,10 @@ private:
     BeatReadings beats_;
     BeatAverager averager_;
     std::shared_ptr<const AverageBeat> average_;
+    std::optional<PulseAndBreathing> pulse_and_breathing_;
+    std::optional<DerivedBreathing> derived_breathing_;
     EventKinds events_;
+    std::optional<double> last_spike_s_;
     Readings reported_;  ///< by a device that counts the beats itself
     std::vector<std::optional<Quality>> quality_;
 };

@@ -43,4 +43,8 @@ std::vector<float> beat_tone(double rate_hz) {
     return pulses({660, 0.06, 0.3}, {0}, rate_hz);
 }
 
+std::vector<float> phase_tone(double rate_hz) {
+    return pulses({523, 0.7, 0.5}, {0}, rate_hz);
+}
+
 }  // namespace tactus

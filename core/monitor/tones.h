@@ -18,4 +18,7 @@ Burst alarm_burst(Priority priority, double rate_hz);
 /// One short, soft pulse.
 std::vector<float> beat_tone(double rate_hz);
 
+/// One long note, which no alarm has.
+std::vector<float> phase_tone(double rate_hz);
+
 }  // namespace tactus

@@ -19,6 +19,8 @@ public:
     /// Points that are later than this one go, for the wall clock may be set back.
     void add(int64_t utc_ms, const Readings& readings);
 
+    bool is_empty() const { return chunks_.empty(); }
+
     /// In order of time.
     void for_each_since(int64_t utc_ms, const auto& visit) const {
         for (const auto& chunk : chunks_) {

@@ -15,12 +15,16 @@ struct Vital {
 };
 
 inline std::optional<double> st_mv(const Readings& readings) {
-    const auto millivolts = readings.average ? millivolts_per_unit(readings.average->channel) : std::nullopt;
-    if (!millivolts || !readings.intervals.st_level) return std::nullopt;
-    return *readings.intervals.st_level * *millivolts;
+    if (!readings.average) return std::nullopt;
+    const std::vector<StLevel>& levels = readings.average->st_levels;
+    const auto level = std::ranges::find(levels, readings.average->channel.name, &StLevel::lead);
+    return level == levels.end() ? std::nullopt : std::optional(level->millivolts);
 }
 
-inline constexpr std::array<Vital, 7> vitals{{
+/// In the order of `vitals`.
+enum class VitalId : uint8_t { heart_rate, rr, pr, qrs, qt, qtc, st, pvcs, pulse, pulse_delay, spo2, breaths };
+
+inline constexpr std::array<Vital, 12> vitals{{
     {"heart_rate_bpm", "HR", "beats/min", "Heart rate", 0, [](const Readings& r) { return r.heart_rate_bpm; }},
     {"rr_ms", "RR", "ms", "Between the last two beats", 0, [](const Readings& r) { return r.rr_ms; }},
     {"pr_ms", "PR", "ms", "From the start of P to the start of QRS", 0,
@@ -31,6 +35,18 @@ inline constexpr std::array<Vital, 7> vitals{{
     {"qtc_ms", "QTc", "ms", "QT corrected for the rate (Fridericia)", 0,
      [](const Readings& r) { return r.intervals.qtc_ms; }},
     {"st_mv", "ST", "mV", "The level 60 ms after QRS, on the lead of the average beat", 2, st_mv},
+    {"pvcs_per_min", "PVCs", "/min", "Ventricular beats in the last minute", 0,
+     [](const Readings& r) { return r.pvcs_per_min; }},
+    {"pulse_bpm", "Pulse", "/min", "Pulse rate", 0, [](const Readings& r) { return r.pulse_bpm; }},
+    {"pulse_delay_ms", "R to pulse", "ms", "From R to the foot of the pulse", 0,
+     [](const Readings& r) { return r.pulse_delay_ms; }},
+    {"spo2_percent", "SpO₂", "%", "Oxygen saturation, as the device sends it", 0,
+     [](const Readings& r) { return r.spo2_percent; }},
+    {"breaths_per_min", "Breathing", "/min", "Breathing rate", 0, [](const Readings& r) { return r.breaths_per_min; }},
 }};
+
+constexpr const Vital& vital(VitalId id) {
+    return vitals.at(static_cast<size_t>(id));
+}
 
 }  // namespace tactus

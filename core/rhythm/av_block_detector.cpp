@@ -130,9 +130,12 @@ std::vector<double> dropped_beats_s(std::span<const PCycle> p_cycles) {
 
 }  // namespace
 
-void AvBlockDetector::judge(const RhythmContext& context) {
+std::vector<double> AvBlockDetector::judge(const RhythmContext& context) {
     const Beat& beat = context.described.back();
-    if (context.described.size() < 2 || !beat.rr_s) return cycles_.clear();
+    if (context.described.size() < 2 || !beat.rr_s) {
+        cycles_.clear();
+        return {};
+    }
     const Beat& before = context.described.end()[-2];
     Cycle& cycle = cycles_.emplace_back(Cycle{{before.time_s, beat.time_s}});
     for (const LeadView& lead : context.leads) cycle.leads.push_back(find_diastole(lead, before, beat));
@@ -142,11 +145,18 @@ void AvBlockDetector::judge(const RhythmContext& context) {
     size_t dropping = 0;
     size_t showing = 0;
     double first_drop_s = beat.time_s;
+    std::vector<std::vector<double>> blocked_s;  // of each lead that shows any
     for (size_t lead = 0; lead < context.leads.size(); ++lead) {
         const std::vector<PCycle> p_cycles = p_cycles_on(context, cycles_, lead);
         showing += !p_cycles.empty();
-        dissociated += is_dissociated(p_cycles);
+        const bool marches = is_dissociated(p_cycles);
+        dissociated += marches;
         const std::vector<double> drops_s = dropped_beats_s(p_cycles);
+        const bool has_dropped = !drops_s.empty() && drops_s.back() > before.time_s;
+        if ((marches || has_dropped) && p_cycles.back().span.end_s == beat.time_s) {
+            const std::vector<double>& own_s = p_cycles.back().p_times_s;
+            blocked_s.emplace_back(own_s.begin(), marches ? own_s.end() : own_s.end() - 1);
+        }
         if (drops_s.size() < 2) continue;
         ++dropping;
         first_drop_s = std::min(first_drop_s, drops_s[0]);
@@ -155,6 +165,11 @@ void AvBlockDetector::judge(const RhythmContext& context) {
     const size_t back = evidence(dissociated) > 0 ? std::min(cycles_.size(), cycles_of_dissociation) : 1;
     third_.add(evidence(dissociated), cycles_[cycles_.size() - back].span.start_s);
     second_.add(evidence(dropping), first_drop_s);
+    judge_first_degree(beat);
+    return evidence(blocked_s.size()) > 0 ? std::ranges::max(blocked_s, {}, std::ranges::size) : std::vector<double>();
+}
+
+void AvBlockDetector::judge_first_degree(const Beat& beat) {
     if (beat.label == 'V') return first_.add(ventricular_beat_evidence, beat.time_s);
     const std::optional<double> pr_ms = measure_intervals(beat).pr_ms;
     const double limit_ms = longest_pr_ms + (first_.is_on() ? 0 : pr_allowance_ms);

@@ -10,8 +10,8 @@ namespace tactus::rhythm {
 /// Finds AV block of each degree: P waves that are conducted late, now and then not at all, or never.
 class AvBlockDetector {
 public:
-    /// After each described beat.
-    void judge(const RhythmContext& context);
+    /// After each described beat. Gives the times of the P waves since the beat before that were not conducted.
+    std::vector<double> judge(const RhythmContext& context);
 
     /// There are no P waves to follow from this time on.
     void interrupt(double time_s);
@@ -25,6 +25,8 @@ public:
     };
 
 private:
+    void judge_first_degree(const Beat& beat);
+
     std::deque<Cycle> cycles_;
 
     /// In beats. The higher degrees rest on several cycles already, and so start sooner.

@@ -25,10 +25,7 @@ constexpr double ends_after_s = 3;
 void CaptureDetector::judge(const RhythmContext& context, EventLog& log) {
     const double until_s = context.now_s - capture_s;
     while (judged_until_s_ < until_s) {
-        double spike_s = until_s;
-        for (const LeadView& lead : context.leads) {
-            if (!lead.is_off) spike_s = lead.signal.spike_in({judged_until_s_, spike_s}).value_or(spike_s);
-        }
+        const double spike_s = context.first_spike_in({judged_until_s_, until_s}).value_or(until_s);
         judged_until_s_ = spike_s;
         if (spike_s == until_s) break;
         judge_spike(context, spike_s, log);

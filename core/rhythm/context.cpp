@@ -107,4 +107,13 @@ void LeadView::forget_amplitudes() {
     slopes_.clear();
 }
 
+std::optional<double> RhythmContext::first_spike_in(TimeSpan span) const {
+    std::optional<double> first_s;
+    for (const LeadView& lead : leads) {
+        const std::optional<double> spike_s = lead.is_off ? std::nullopt : lead.signal.spike_in(span);
+        if (spike_s) first_s = span.end_s = *spike_s;
+    }
+    return first_s;
+}
+
 }  // namespace tactus::rhythm

@@ -106,6 +106,9 @@ struct RhythmContext {
     double signal_since_s = 0;       ///< when the last segment without any lead ended
     std::optional<Cadence> cadence;  ///< the latest
     float uncertainty = 0;           ///< the beat finder's
+
+    /// A pacemaker's, on any lead that is on.
+    std::optional<double> first_spike_in(TimeSpan span) const;
 };
 
 }  // namespace tactus::rhythm

@@ -3,8 +3,7 @@
 namespace tactus::rhythm {
 namespace {
 
-/// The limit that bedside monitors start with.
-constexpr double asystole_s = 4;
+constexpr double asystole_s = shortest_asystole_s;
 
 struct Extreme {
     EventKind kind;
@@ -99,6 +98,12 @@ bool has_no_complex(const RhythmContext& context, TimeSpan span) {
 
 }  // namespace
 
+RateDetector::Settings RateDetector::Settings::of(PatientType type, double shortest_pause_s) {
+    const PatientInfo& patient = patient_info(type);
+    return {shortest_pause_s, patient.limits.extreme_low / patient.speed, patient.limits.low / patient.speed,
+            patient.limits.high / patient.speed, patient.limits.extreme_high / patient.speed};
+}
+
 void RateDetector::judge_beat(const RhythmContext& context, EventLog& log) {
     const Beat& beat = context.announced.back();
     const bool was_asystole = log.has(EventKind::asystole);
@@ -114,10 +119,15 @@ void RateDetector::judge_beat(const RhythmContext& context, EventLog& log) {
     if (is_trusted && !was_asystole && interval_s >= settings_.shortest_pause_s) {
         log.add(interval_s >= asystole_s ? EventKind::asystole : EventKind::pause, {before_s, beat.time_s});
     }
+    judge_rate(beat, is_trusted, context.uncertainty, log);
+}
+
+void RateDetector::judge_rate(const Beat& beat, bool is_trusted, float uncertainty, EventLog& log) {
+    const double before_s = beat.time_s - beat.rr_s.value_or(0);
     if (!is_trusted) trusted_s_.clear();
     trusted_s_.push_back(beat.time_s);
     if (trusted_s_.size() > extremes[1].beats) trusted_s_.pop_front();
-    judge_extremes(context, log);
+    judge_extremes(uncertainty, log);
 
     Beat counted = beat;
     if (!is_trusted) counted.rr_s.reset();
@@ -130,7 +140,7 @@ void RateDetector::judge_beat(const RhythmContext& context, EventLog& log) {
     log.set(EventKind::tachy, fast_.is_on(), fast_.since_s());
 }
 
-void RateDetector::judge_extremes(const RhythmContext& context, EventLog& log) {
+void RateDetector::judge_extremes(float uncertainty, EventLog& log) {
     for (const Extreme& extreme : extremes) {
         if (trusted_s_.size() < extreme.beats) continue;
         const auto first_s = [&](size_t beats) { return trusted_s_[trusted_s_.size() - beats]; };
@@ -140,9 +150,9 @@ void RateDetector::judge_extremes(const RhythmContext& context, EventLog& log) {
         };
         const double whole = excess(extreme.beats);
         if (extreme.kind == EventKind::extreme_brady && has_collapsed(trusted_s_, settings_.extreme_low_bpm)) {
-            if (context.uncertainty < most_uncertainty) log.set(extreme.kind, true, first_s(collapse_intervals + 1));
+            if (uncertainty < most_uncertainty) log.set(extreme.kind, true, first_s(collapse_intervals + 1));
         } else if (whole > 0 || (whole > -extreme.most_shortfall && excess(extreme.latest_beats) > 0)) {
-            if (context.uncertainty < most_uncertainty)
+            if (uncertainty < most_uncertainty)
                 log.set(extreme.kind, true, first_s(whole > 0 ? extreme.beats : extreme.latest_beats));
         } else if (whole < -margin) {
             log.set(extreme.kind, false, trusted_s_.back());

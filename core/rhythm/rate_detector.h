@@ -16,6 +16,8 @@ public:
     struct Settings {
         double shortest_pause_s;
         double extreme_low_bpm, low_bpm, high_bpm, extreme_high_bpm;
+
+        static Settings of(PatientType type, double shortest_pause_s);
     };
 
     explicit RateDetector(const Settings& settings) : settings_(settings) {}
@@ -26,9 +28,13 @@ public:
     /// Several times a second.
     void judge_asystole(const RhythmContext& context, EventLog& log);
 
-private:
-    void judge_extremes(const RhythmContext& context, EventLog& log);
+    /// The part of judge_beat() that needs no signal. A beat's interval is trusted if it hides no other.
+    void judge_rate(const Beat& beat, bool is_trusted, float uncertainty, EventLog& log);
+
     void forget_rate(double time_s, EventLog& log);
+
+private:
+    void judge_extremes(float uncertainty, EventLog& log);
 
     Settings settings_;
     HeartRate rate_;

@@ -32,6 +32,9 @@ constexpr float noisy_uncertainty = 0.3F;
 /// A run is over once no beat has followed it for this long, which allows for the wait to describe one.
 constexpr double pattern_ends_after_s = 4;
 
+/// The leads show one spike within this time. Those of two chambers are further apart.
+constexpr double same_spike_s = 0.03;
+
 void keep(std::deque<Beat>& beats, Beat beat) {
     beats.push_back(std::move(beat));
     if (beats.size() > beats_kept) beats.pop_front();
@@ -49,19 +52,32 @@ void RhythmAnalyzer::drop_calibration() {
     for (LeadView& lead : context_.leads) lead.drop_calibration();
 }
 
-void RhythmAnalyzer::advance(double settled_s, double arrived_s, std::vector<Event>& out) {
+void RhythmAnalyzer::advance(double settled_s, double arrived_s, Findings& out) {
     log_.arrived_s = arrived_s;
     while (static_cast<double>(steps_ + 1) * step_s <= settled_s) step(static_cast<double>(++steps_) * step_s);
-    std::ranges::copy(log_.take_changes(), std::back_inserter(out));
+    hand_over(out);
 }
 
-void RhythmAnalyzer::finish(double length_s, std::vector<Event>& out) {
+void RhythmAnalyzer::finish(double length_s, Findings& out) {
     const double last_s = length_s - end_margin_s;
     advance(last_s - last_step_s, length_s, out);
     if (last_s > context_.now_s + last_step_s / 2) step(last_s);
     patterns_.interrupt(log_);
     log_.end_all(length_s);
-    std::ranges::copy(log_.take_changes(), std::back_inserter(out));
+    hand_over(out);
+}
+
+void RhythmAnalyzer::hand_over(Findings& out) {
+    std::ranges::copy(log_.take_changes(), std::back_inserter(out.events));
+    std::ranges::copy(std::exchange(lone_marks_, {}), std::back_inserter(out.lone_marks));
+}
+
+void RhythmAnalyzer::mark_spikes() {
+    while (const std::optional<double> spike_s = context_.first_spike_in({spikes_marked_until_s_, context_.now_s})) {
+        lone_marks_.push_back({LoneMark::Kind::pacer_spike, *spike_s});
+        spikes_marked_until_s_ = *spike_s + same_spike_s;
+    }
+    spikes_marked_until_s_ = std::max(spikes_marked_until_s_, context_.now_s);
 }
 
 void RhythmAnalyzer::step(double to_s) {
@@ -84,6 +100,7 @@ void RhythmAnalyzer::step(double to_s) {
     ventricles_.report(context_, log_);
     rate_.judge_asystole(context_, log_);
     capture_.judge(context_, log_);
+    mark_spikes();
     judge_noise();
 
     const double last_beat_s = context_.described.empty() ? 0 : context_.described.back().time_s;
@@ -122,7 +139,7 @@ void RhythmAnalyzer::take_described(Beat beat) {
     if (log_.has(EventKind::vf)) return;
     atria_.judge(context_);
     patterns_.add(beat, log_);
-    blocks_.judge(context_);
+    for (const double time_s : blocks_.judge(context_)) lone_marks_.push_back({LoneMark::Kind::blocked_p, time_s});
     if (beat.confidence < least_confidence_to_learn ||
         (beat.label == 'V' && beat.rr_s.value_or(0) < fast_ventricular_rr_s))
         return;

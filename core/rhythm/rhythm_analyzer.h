@@ -9,7 +9,7 @@
 #include "core/rhythm/pattern_detector.h"
 #include "core/rhythm/rate_detector.h"
 #include "core/rhythm/vt_vf_detector.h"
-#include "core/signal/quality.h"
+#include "core/signal/findings.h"
 
 namespace tactus::rhythm {
 
@@ -27,17 +27,19 @@ public:
     /// For a signal whose unit is known to be wrong.
     void drop_calibration();
 
-    /// Every beat before `settled_s` has been announced.
-    void advance(double settled_s, double arrived_s, std::vector<Event>& out);
+    /// Every beat before `settled_s` has been announced. Adds events and lone marks.
+    void advance(double settled_s, double arrived_s, Findings& out);
 
     /// Every beat has been described. What is running ends with the signal.
-    void finish(double length_s, std::vector<Event>& out);
+    void finish(double length_s, Findings& out);
 
 private:
     void step(double to_s);
     void take_announced(Beat beat);
     void take_described(Beat beat);
     void judge_noise();
+    void mark_spikes();
+    void hand_over(Findings& out);
 
     RhythmContext context_;
     EventLog log_;
@@ -53,6 +55,8 @@ private:
     std::deque<Beat> described_;
     std::deque<Cadence> cadences_;
     std::deque<QualitySecond> qualities_;
+    std::vector<LoneMark> lone_marks_;
+    double spikes_marked_until_s_ = 0;
     bool has_previous_beat_ = false;
     int64_t steps_ = 0;
 };

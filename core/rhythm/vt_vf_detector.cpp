@@ -5,9 +5,6 @@
 namespace tactus::rhythm {
 namespace {
 
-/// 100 a minute, with an allowance for the timing of wide beats.
-constexpr double slowest_interval_s = 0.615;
-
 /// Missing a run is worse than a false alarm, so the odds need not be even.
 constexpr float least_run_evidence = -2;
 
@@ -140,14 +137,14 @@ bool may_be_a_run(const RhythmContext& context, std::span<const Beat> beats) {
                });
     };
     const auto is_fast = [](const Beat& beat) {
-        return beat.rr_s && *beat.rr_s < interval_tolerance * slowest_interval_s;
+        return beat.rr_s && *beat.rr_s < interval_tolerance * slowest_vt_interval_s;
     };
     const auto is_odd = [](const Beat& beat) { return beat.ventricular_logit > possibly_ventricular_logit; };
     return std::ranges::all_of(beats.subspan(1), is_fast) &&
            std::ranges::count_if(beats, [&](const Beat& beat) { return is_harmless(context, beat); }) <
                fewest_harmless_beats &&
            std::ranges::count_if(beats, is_odd) >= fewest_possibly_ventricular &&
-           beats.back().time_s - beats[0].time_s <= slowest_interval_s * static_cast<double>(beats.size() - 1) &&
+           beats.back().time_s - beats[0].time_s <= slowest_vt_interval_s * static_cast<double>(beats.size() - 1) &&
            std::ranges::none_of(beats.subspan(1, beats.size() - 2), is_usual);
 }
 

@@ -9,6 +9,9 @@
 
 namespace tactus::rhythm {
 
+/// 100 a minute, with an allowance for the timing of wide beats.
+inline constexpr double slowest_vt_interval_s = 0.615;
+
 /// What one lead shows, in the order of both networks' classes. For a run, fibrillation is not told apart.
 enum class Activity : uint8_t { ordinary, noise, tachycardia, fibrillation };
 

@@ -18,8 +18,8 @@ constexpr std::array<double, 4> wenckebach_pr_s{0.18, 0.27, 0.32, never};
 
 }  // namespace
 
-Conduction::Conduction(WaveSizes sizes, double breathing, uint64_t seed)
-    : sizes_(sizes), breathing_(breathing), random_(seed) {}
+Conduction::Conduction(WaveSizes sizes, double breathing, uint64_t seed, BreathingRhythm breaths)
+    : sizes_(sizes), breathing_(breathing), breaths_(breaths), random_(seed) {}
 
 void Conduction::change(Rhythm rhythm, double bpm, double now_s) {
     rhythm_ = rhythm;
@@ -55,7 +55,7 @@ void Conduction::fire_sinus_node(std::vector<Deflection>& waves, std::vector<Tru
     const double now_s = next_atrial_s_;
     const Deflection p = p_wave(now_s, sizes_);
     waves.push_back(p);
-    next_atrial_s_ += period_s_ * (1 + 0.02 * breathing_ * std::sin(2 * std::numbers::pi * breaths_per_s * now_s));
+    next_atrial_s_ += period_s_ * (1 + 0.02 * breathing_ * breaths_.at(now_s));
 
     double pr_s = std::clamp(0.1 + 0.075 * period_s_, 0.12, 0.18);
     if (rhythm_ == Rhythm::block1) pr_s = 0.28;

@@ -4,17 +4,16 @@
 #include <vector>
 
 #include "core/base/random.h"
+#include "core/simulation/breathing.h"
 #include "core/simulation/rhythm.h"
 #include "core/simulation/waveform.h"
 
 namespace tactus {
 
-inline constexpr double breaths_per_s = 0.25;
-
 /// Decides when the atria and the ventricles fire in each rhythm.
 class Conduction {
 public:
-    Conduction(WaveSizes sizes, double breathing, uint64_t seed);
+    Conduction(WaveSizes sizes, double breathing, uint64_t seed, BreathingRhythm breaths = {});
 
     /// `bpm` 0 is the rhythm's usual rate.
     void change(Rhythm rhythm, double bpm, double now_s);
@@ -30,6 +29,7 @@ private:
 
     WaveSizes sizes_;
     double breathing_;
+    BreathingRhythm breaths_;
     Random random_;
     Rhythm rhythm_ = Rhythm::asystole;
     double period_s_ = 1;

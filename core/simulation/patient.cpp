@@ -11,7 +11,9 @@ constexpr HeartVector breathing_sway{0.015, 0.035, 0.02};
 }  // namespace
 
 Patient::Patient(const PatientSettings& settings)
-    : settings_(settings), conduction_(settings.sizes, settings.breathing, settings.seed), noise_(~settings.seed) {
+    : settings_(settings),
+      conduction_(settings.sizes, settings.breathing, settings.seed, settings.breaths),
+      noise_(~settings.seed) {
     change_rhythm(settings.rhythm, settings.bpm);
 }
 
@@ -44,9 +46,10 @@ std::vector<std::vector<double>> Patient::generate(size_t count) {
 
         HeartVector heart;
         for (const Deflection& wave : waves_) heart += wave.at(time_s);
-        const double breath = settings_.breathing * std::sin(turn * breaths_per_s * time_s);
+        const double breath = breath_at(time_s);
         heart = heart * (1 + 0.04 * breath);
         heart += breathing_sway * breath;
+        if (settings_.flat_at_s && time_s >= *settings_.flat_at_s) heart = {};
 
         const double hum = settings_.hum_mv * std::sin(turn * settings_.mains_hz * time_s + 1);
         for (size_t lead = 0; lead < leads.size(); ++lead) {

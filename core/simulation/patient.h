@@ -21,6 +21,8 @@ struct PatientSettings {
     std::optional<Rhythm> later_rhythm;
     double change_at_s = 0;
     uint64_t seed = 1;
+    BreathingRhythm breaths;
+    std::optional<double> flat_at_s;  ///< from then on the leads show only noise and hum, while the heart beats on
 };
 
 /// A simulated patient on twelve leads, whose every wave is known.
@@ -34,6 +36,9 @@ public:
 
     /// The next `count` samples of each lead, in mV and in whole microvolts.
     std::vector<std::vector<double>> generate(size_t count);
+
+    /// How full the lungs are: from -1 to 1 at the usual depth.
+    double breath_at(double time_s) const { return settings_.breathing * settings_.breaths.at(time_s); }
 
     /// The beats that began during the last call of generate().
     const std::vector<TrueBeat>& true_beats() const { return beats_; }

@@ -19,6 +19,9 @@ constexpr float least_loudness = 0.3F;
 
 constexpr float least_score_a_beat = 0.35F;
 
+/// The softest second sound stands this share of the first's height above the quiet between them.
+constexpr float least_second_sound = 0.05F;
+
 struct Chain {
     float score = -INFINITY;
     HeartCycles found;
@@ -79,6 +82,15 @@ Chain best_chain(std::span<const float> loudness, double period_s, int64_t systo
     return chain;
 }
 
+bool has_second_sound(std::span<const float> envelope, float floor, std::span<const HeartCycle> cycles) {
+    std::vector<float> shares;
+    for (const auto& [first, second] : cycles) {
+        if (first >= 0 && second < std::ssize(envelope) && envelope[first] > floor)
+            shares.push_back((envelope[second] - floor) / (envelope[first] - floor));
+    }
+    return shares.empty() || quantile_in_place(shares, 0.5) >= least_second_sound;
+}
+
 }  // namespace
 
 HeartCycles find_heart_cycles(std::span<const float> envelope, double rate_hz) {
@@ -115,7 +127,9 @@ HeartCycles find_heart_cycles(std::span<const float> envelope, double rate_hz) {
         }
     }
     const bool convincing = best.score > least_score_a_beat * static_cast<float>(best.found.cycles.size());
-    return convincing ? best.found : HeartCycles{};
+    if (!convincing) return {};
+    best.found.has_second_sound = has_second_sound(envelope, floor, best.found.cycles);
+    return best.found;
 }
 
 }  // namespace tactus::ppd

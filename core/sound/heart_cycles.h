@@ -16,6 +16,7 @@ struct HeartCycle {
 struct HeartCycles {
     double period_s = 0;
     std::vector<HeartCycle> cycles;
+    bool has_second_sound = true;  ///< a clock's ticks have none
 };
 
 /// The beats in some seconds of a sound's envelope, which has a value a tick. None if it holds no heart.

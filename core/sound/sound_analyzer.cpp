@@ -81,12 +81,13 @@ void SoundAnalyzer::decide(int64_t undecided_ticks, Findings& findings) {
         const double offset = vertex_offset(envelope[tick - 1], envelope[tick], envelope[tick + 1]);
         return Mark{(static_cast<double>(ticks_ - count + tick) + 0.5 + offset) * tick_s, envelope[tick]};
     };
-    const auto [period_s, cycles] = find_heart_cycles(envelope, rate_hz_);
+    const auto [period_s, cycles, has_second_sound] = find_heart_cycles(envelope, rate_hz_);
     for (const HeartCycle& cycle : cycles) {
         const std::optional<Mark> first = mark_at(cycle.first);
         if (!first || cycle.first >= count - undecided_ticks) continue;
         if (last_beat_s_ && first->time_s - *last_beat_s_ < 0.65 * period_s) continue;
-        Beat beat{.time_s = first->time_s, .period_s = period_s, .sounds = {first, mark_at(cycle.second)}};
+        Beat beat{.time_s = first->time_s, .period_s = period_s, .sounds = {first}};
+        if (has_second_sound) beat.sounds[1] = mark_at(cycle.second);
         beat.decided_s = static_cast<double>(samples_) / rate_hz_;
         if (last_beat_s_ && beat.time_s - *last_beat_s_ < 1.6 * period_s) beat.rr_s = beat.time_s - *last_beat_s_;
         last_beat_s_ = beat.time_s;

@@ -8,6 +8,9 @@
 
 namespace tactus {
 
+/// After a longer gap a live analysis trusts nothing that it learned before, and the gap's samples need not be made.
+inline constexpr double longest_followed_gap_s = 10;
+
 /// The device's own time for one sample.
 struct Stamp {
     int64_t sample = 0;  ///< counted within its block
