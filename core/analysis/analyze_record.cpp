@@ -1,5 +1,6 @@
 #include "core/analysis/analyze_record.h"
 
+#include "core/analysis/interpret_record.h"
 #include "core/analysis/scale_check.h"
 #include "core/analysis/segments.h"
 #include "core/base/input_error.h"
@@ -217,6 +218,7 @@ std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, cons
 }
 
 std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options) {
+    if (options.lookahead != Lookahead::live) return interpret_record(record, leads, options)->events;
     options.leads_marked = leads.size();
     options.names_rhythm = true;
     std::vector<Event> events;

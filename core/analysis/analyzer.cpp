@@ -56,9 +56,7 @@ BeatFinder::Settings finder_settings(std::span<const Channel> channels, Lookahea
 }
 
 rhythm::RateDetector::Settings rate_settings(const AnalyzerOptions& options) {
-    const PatientInfo& patient = patient_info(options.patient_type);
-    return {options.shortest_pause_s, patient.limits.extreme_low / patient.speed, patient.limits.low / patient.speed,
-            patient.limits.high / patient.speed, patient.limits.extreme_high / patient.speed};
+    return rhythm::RateDetector::Settings::of(options.patient_type, options.shortest_pause_s);
 }
 
 }  // namespace
@@ -75,7 +73,7 @@ public:
         if (options.names_rhythm)
             rhythm_.emplace(leads_, channels_, *options.models, rate_settings(options), options.probe);
         if (options.has_second_pass && options.leads_marked > 0 && !options.models->record_classes.is_empty())
-            second_pass_.emplace(options.models->record_classes, options.names_rhythm);
+            second_pass_.emplace(options.models->record_classes, options.names_rhythm, options.agrees_on_waves);
         if (rhythm_ || !second_pass_) classifier_.emplace(options.models->live_classes);
     }
 
@@ -99,7 +97,7 @@ public:
         Findings findings = run();
         describer_.plan(std::numeric_limits<double>::infinity());
         describe(options_.threads, findings);
-        if (rhythm_) rhythm_->finish(length_s(), findings.events);
+        if (rhythm_) rhythm_->finish(length_s(), findings);
         if (wrong_scale_) findings.events.emplace_back(*wrong_scale_).end_s = length_s();
         if (!second_pass_) return findings;
         second_pass_->take_events(findings.events);
@@ -140,7 +138,7 @@ private:
             describe(1, findings);
             const double settled_s = finder_.settled_s() - lookahead_s();
             if (settled_s < leads_[0].signal.length_s() - rhythm_end_margin_s)
-                rhythm_->advance(settled_s, arrived_s_, findings.events);
+                rhythm_->advance(settled_s, arrived_s_, findings);
         }
         describe(options_.threads, findings);
         if (second_pass_) second_pass_->take_events(findings.events);

@@ -27,9 +27,9 @@ struct AnalyzerOptions {
     Lookahead lookahead = Lookahead::offline;
     size_t leads_marked = 1;  ///< the clearest ones get wave marks; with 0 there are no waves and no classes
     bool judge_quality = false;
-    bool names_rhythm = false;     ///< needs marked leads, and judges quality too
-    double shortest_pause_s = 2;   ///< for an adult
-    std::optional<bool> is_sound;  ///< overrides the first channel's kind
+    bool names_rhythm = false;                         ///< needs marked leads, and judges quality too
+    double shortest_pause_s = usual_shortest_pause_s;  ///< for an adult
+    std::optional<bool> is_sound;                      ///< overrides the first channel's kind
     const Models* models = &Models::built_in();
     ppd::Probe* probe = nullptr;  ///< only with one thread
     size_t threads = 1;           ///< the findings are the same on any number
@@ -40,6 +40,7 @@ struct AnalyzerOptions {
     bool has_second_pass = false;
 
     std::optional<bool> has_wrong_scale;  ///< if known; otherwise the first beats decide
+    bool agrees_on_waves = true;          ///< in the second pass, like beats settle their marks among them
 };
 
 /// Whether PPD can take the channel's rate. Heart sound may be as fast as any audio.

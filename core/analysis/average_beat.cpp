@@ -9,9 +9,13 @@ constexpr size_t beats_kept = 9;
 constexpr size_t fewest_beats = 3;
 constexpr double oldest_s = 25;
 
+/// A wide beat begins up to this long before its peak.
+constexpr double other_onset_s = 0.09;
+
 struct Member {
     double time_s;
     const Waves* waves;
+    double free_s;  ///< after the beat, until one of another class begins
 };
 
 void add_marks(AverageBeat& average, std::span<const Member> members) {
@@ -24,29 +28,48 @@ void add_marks(AverageBeat& average, std::span<const Member> members) {
     }
 }
 
+std::vector<StLevel> st_levels_of(const std::deque<Beat>& beats, std::span<const Channel> leads) {
+    std::vector<std::vector<double>> by_lead(leads.size());
+    for (const Beat& beat : beats) {
+        for (const Waves& waves : beat.waves) {
+            if (waves.st_level) by_lead[waves.lead].push_back(*waves.st_level);
+        }
+    }
+    std::vector<StLevel> levels;
+    for (size_t i = 0; i < leads.size(); ++i) {
+        const std::optional<double> millivolts = millivolts_per_unit(leads[i]);
+        if (millivolts && 2 * by_lead[i].size() > beats.size())
+            levels.push_back({leads[i].name, *millivolts * median(by_lead[i])});
+    }
+    return levels;
+}
+
 }  // namespace
 
 std::shared_ptr<const AverageBeat> BeatAverager::add(const Beat& beat, std::span<const Channel> leads,
                                                      const Signal& signal) {
     if (beat.waves.empty()) return nullptr;
-    beats_.push_back(beat);
-    while (beats_.size() > beats_kept || beats_.front().time_s < beat.time_s - oldest_s) beats_.pop_front();
-    const auto is_ventricular = [](const Beat& one) { return one.label == 'V'; };
-    const bool ventricular = 3 * std::ranges::count_if(beats_, is_ventricular) > 2 * std::ssize(beats_);
-    const size_t lead = beat.waves[0].lead;
+    beat.label == label_ ? beats_.push_back(beat) : other_beats_s_.push_back(beat.time_s);
+    std::erase_if(other_beats_s_, [&](double time_s) { return time_s < beat.time_s - oldest_s; });
+    std::erase_if(beats_, [&](const Beat& one) { return one.time_s < beat.time_s - oldest_s; });
+    if (beats_.size() > beats_kept) beats_.pop_front();
+    if (beats_.empty()) return nullptr;
+    const size_t lead = beats_.back().waves[0].lead;
     std::vector<Member> members;
     std::vector<double> intervals_s;
     for (const Beat& one : beats_) {
         const auto waves = std::ranges::find(one.waves, lead, &Waves::lead);
         const bool is_whole = std::isfinite(signal(lead, one.time_s - 0.3));
-        if (is_whole && is_ventricular(one) == ventricular && waves != one.waves.end())
-            members.push_back({one.time_s, &*waves});
+        const auto next_s = std::ranges::upper_bound(other_beats_s_, one.time_s);
+        const double free_s = next_s == other_beats_s_.end() ? INFINITY : *next_s - other_onset_s - one.time_s;
+        if (is_whole && waves != one.waves.end()) members.push_back({one.time_s, &*waves, free_s});
         if (one.rr_s) intervals_s.push_back(*one.rr_s);
     }
     if (members.size() < fewest_beats || intervals_s.empty()) return nullptr;
 
     auto average = std::make_shared<AverageBeat>(AverageBeat{leads[lead], members.size()});
     add_marks(*average, members);
+    average->st_levels = st_levels_of(beats_, leads);
     const auto mark_s = [&](Point point, double otherwise_s) {
         return average->marks_s[static_cast<size_t>(point)].value_or(otherwise_s);
     };
@@ -56,11 +79,15 @@ std::shared_ptr<const AverageBeat> BeatAverager::add(const Beat& beat, std::span
     const double level_s = mark_s(Point::qrs_on, -0.06) - 0.008;
     std::vector<double> values;
     for (int step = 0; average->start_s + step * AverageBeat::step_s < end_s; ++step) {
+        const double offset_s = average->start_s + step * AverageBeat::step_s;
+        const auto is_free = [&](const Member& member) { return offset_s < member.free_s; };
+
+        // In a bigeminy it ends where the ventricular beats begin.
+        if (offset_s > 0 && std::ranges::count_if(members, is_free) < static_cast<ptrdiff_t>(fewest_beats)) break;
         values.clear();
         for (const Member& member : members) {
-            const double value = signal(lead, member.time_s + average->start_s + step * AverageBeat::step_s) -
-                                 signal(lead, member.time_s + level_s);
-            if (std::isfinite(value)) values.push_back(value);
+            const double value = signal(lead, member.time_s + offset_s) - signal(lead, member.time_s + level_s);
+            if (std::isfinite(value) && (offset_s <= 0 || is_free(member))) values.push_back(value);
         }
         if (values.empty()) return nullptr;
         average->values.push_back(static_cast<float>(quantile_in_place(values, 0.5)));

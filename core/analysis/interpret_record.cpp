@@ -1,20 +1,33 @@
 #include "core/analysis/interpret_record.h"
 
 #include "core/analysis/analyze_record.h"
+#include "core/analysis/corrected.h"
 #include "core/analysis/strap_beats.h"
 
 namespace tactus {
 namespace {
+
+uint8_t doubt_percent_of(const Beat& beat) {
+    constexpr float of_unknown_class = 0.5F;
+    const float ventricular = 1 / (1 + std::exp(-beat.ventricular_logit));
+    const float other_class = beat.is_paced       ? 0
+                              : beat.label == 'Q' ? of_unknown_class
+                              : beat.label == 'V' ? 1 - ventricular
+                                                  : ventricular;
+    return static_cast<uint8_t>(std::lround(100 * std::max(1 - beat.confidence, other_class)));
+}
 
 CompactBeat compact(const Beat& beat, size_t first_channel) {
     CompactBeat kept{.time_s = beat.time_s,
                      .shape = beat.shape,
                      .channel = static_cast<uint16_t>(first_channel),
                      .label = beat.label,
-                     .follows_one = beat.rr_s.has_value()};
+                     .follows_one = beat.rr_s.has_value(),
+                     .is_paced = beat.is_paced};
     if (beat.waves.empty()) return kept;
     const Waves& waves = beat.waves[0];
     kept.channel = static_cast<uint16_t>(waves.lead);
+    kept.doubt_percent = doubt_percent_of(beat);
     kept.st_level = waves.st_level.value_or(NAN);
     for (size_t point = 0; point < point_names.size(); ++point) {
         if (waves.marks[point]) kept.set_mark(static_cast<Point>(point), waves.marks[point]->time_s);
@@ -22,45 +35,50 @@ CompactBeat compact(const Beat& beat, size_t first_channel) {
     return kept;
 }
 
-/// What passes for a beat in fibrillation is one of its waves, and in asystole a P wave.
-void drop_false_beats(Interpretation& interpretation) {
-    constexpr double margin_s = 0.01;
-    constexpr char dropped = ' ';
-    for (const Event& event : interpretation.events) {
-        if (event.kind != EventKind::vf && event.kind != EventKind::asystole) continue;
-        auto beat = std::ranges::upper_bound(interpretation.beats, event.start_s + margin_s, {}, &CompactBeat::time_s);
-        for (; beat != interpretation.beats.end() && beat->time_s < *event.end_s - margin_s; ++beat)
-            beat->label = dropped;
-        if (beat != interpretation.beats.end() && event.kind == EventKind::vf) beat->follows_one = false;
+void take(const Findings& findings, size_t first_channel, Interpretation& interpretation) {
+    for (const Beat& beat : findings.beats) interpretation.beats.push_back(compact(beat, first_channel));
+    interpretation.events.insert(interpretation.events.end(), findings.events.begin(), findings.events.end());
+    for (const QualitySecond& second : findings.quality) {
+        interpretation.quality_seconds.resize(second.leads.size());
+        for (size_t i = 0; i < second.leads.size(); ++i)
+            ++interpretation.quality_seconds[i].at(static_cast<size_t>(second.leads[i]));
     }
-    std::erase_if(interpretation.beats, [](const CompactBeat& beat) { return beat.label == dropped; });
 }
 
 }  // namespace
 
 std::optional<Interpretation> interpret_record(Record& record, std::span<const size_t> leads, AnalyzerOptions options,
-                                               const Progress& progress) {
-    Interpretation interpretation;
-    if (leads.empty()) {
-        const std::optional<size_t> channel = strap_channel(record.info());
-        for (const Beat& beat : channel ? strap_beats(record, *channel) : std::vector<Beat>())
-            interpretation.beats.push_back(compact(beat, *channel));
-        return interpretation;
-    }
-    options.leads_marked = std::min<size_t>(leads.size(), 3);
-    options.names_rhythm = true;
+                                               const Progress& progress,
+                                               const std::function<void(const Findings&)>& watch) {
+    const RecordInfo& info = record.info();
+    Interpretation interpretation{.duration_s = info.duration_s(),
+                                  .start = info.start,
+                                  .patient_type = options.patient_type,
+                                  .leads = {leads.begin(), leads.end()}};
+    interpretation.has_rhythms = !leads.empty() && !options.is_sound.value_or(is_heart_sound(info.channels[leads[0]]));
+    const std::optional<size_t> strap = leads.empty() ? strap_channel(info) : std::nullopt;
+    const auto deliver = [&](const Findings& findings) {
+        take(findings, strap ? *strap : leads[0], interpretation);
+        if (watch) watch(findings);
+        if (progress && !progress(findings.share_done)) throw Cancelled();
+    };
+    options.leads_marked = leads.size();
+    options.names_rhythm = options.judge_quality = true;
     try {
-        analyze_record(record, leads, options, [&](const Findings& findings) {
-            for (const Beat& beat : findings.beats) interpretation.beats.push_back(compact(beat, leads[0]));
-            interpretation.events.insert(interpretation.events.end(), findings.events.begin(), findings.events.end());
-            if (progress && !progress(findings.share_done)) throw Cancelled();
-        });
+        if (strap) deliver({.beats = strap_beats(record, *strap)});
+        if (!leads.empty()) analyze_record(record, leads, options, deliver);
     } catch (const Cancelled&) {
         return std::nullopt;
     }
     std::ranges::stable_sort(interpretation.beats, {}, &CompactBeat::time_s);
-    settle_events(interpretation.events, record.info());
-    drop_false_beats(interpretation);
+    settle_events(interpretation.events, info);
+
+    // What passes for a beat in fibrillation is one of its waves, and in asystole a P wave.
+    for (const Event& event : interpretation.events) {
+        if (event.kind == EventKind::vf || event.kind == EventKind::asystole)
+            set_beats_aside(interpretation, event.kind, {event.start_s, *event.end_s});
+    }
+    name_patterns(interpretation);
     return interpretation;
 }
 

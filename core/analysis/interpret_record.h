@@ -8,9 +8,11 @@
 
 namespace tactus {
 
-/// Analyses the leads, or with none takes a strap's beats. Empty if it was stopped.
+/// Analyses the leads, or with none takes a strap's beats. Empty if it was stopped. `watch` is shown the findings as
+/// they come.
 std::optional<Interpretation> interpret_record(Record& record, std::span<const size_t> leads,
-                                               AnalyzerOptions options = {}, const Progress& progress = {});
+                                               AnalyzerOptions options = {}, const Progress& progress = {},
+                                               const std::function<void(const Findings&)>& watch = {});
 
 /// What to tell the user of a `wrong-scale` event.
 std::string wrong_scale_warning(const RecordInfo& info);

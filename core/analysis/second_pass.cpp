@@ -1,6 +1,7 @@
 #include "core/analysis/second_pass.h"
 
 #include "core/ppd/classes/onset_check.h"
+#include "core/ppd/classes/wave_agreement.h"
 #include "core/rhythm/af_detector.h"
 #include "core/rhythm/pattern_detector.h"
 #include "core/rhythm/segment_features.h"
@@ -61,6 +62,11 @@ void SecondPass::label_beats(const ppd::RecordClusters& clusters) {
         labels += beats_[i].label;
     }
     ppd::check_onsets(sketches_, labels);
+    for (size_t i = 0; i < beats_.size(); ++i) {
+        beats_[i].label = labels[i];
+        beats_[i].shape = clusters.members[i].cluster;
+    }
+    if (agrees_on_waves_) ppd::agree_on_waves(beats_, sketches_);
 
     size_t kept = 0;
     for (size_t i = 0; i < beats_.size(); ++i) {
@@ -71,8 +77,6 @@ void SecondPass::label_beats(const ppd::RecordClusters& clusters) {
             next_rr_s = next_rr_s && beat.rr_s ? std::optional(*next_rr_s + *beat.rr_s) : std::nullopt;
             continue;
         }
-        beat.label = labels[i];
-        beat.shape = clusters.members[i].cluster;
         if (kept++ != i) beats_[kept - 1] = std::move(beat);
     }
     beats_.resize(kept);
@@ -109,9 +113,9 @@ bool SecondPass::lies_over_narrow_run(const Event& event) const {
     const auto narrow = std::ranges::count_if(beats, [](const Beat& beat) {
         return (beat.label == 'S' || beat.label == 'N') && rhythm::qrs_width_s(beat) < rhythm::wide_qrs_s;
     });
-    const auto ventricular = std::ranges::count(beats, 'V', &Beat::label);
-    const double length_s = *event.end_s - event.start_s;
-    return ventricular<fewest_in_ventricular_run&& static_cast<double>(narrow)> least_narrow_rate_hz * length_s;
+    const bool has_ventricular_run = std::ranges::count(beats, 'V', &Beat::label) >= fewest_in_ventricular_run;
+    const bool is_fast = static_cast<double>(narrow) > least_narrow_rate_hz * (*event.end_s - event.start_s);
+    return is_fast && !has_ventricular_run;
 }
 
 /// What passes for a beat in fibrillation is one of its waves, and in asystole a P wave.

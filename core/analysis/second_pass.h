@@ -10,8 +10,8 @@ namespace tactus {
 /// Holds the first pass's beats and events until the signal ends.
 class SecondPass {
 public:
-    SecondPass(const ppd::ClassNetworks& networks, bool names_rhythm)
-        : networks_(networks), names_rhythm_(names_rhythm) {}
+    SecondPass(const ppd::ClassNetworks& networks, bool names_rhythm, bool agrees_on_waves)
+        : networks_(networks), names_rhythm_(names_rhythm), agrees_on_waves_(agrees_on_waves) {}
 
     void add(ppd::DescribedBeat described);
 
@@ -30,6 +30,7 @@ private:
 
     const ppd::ClassNetworks& networks_;
     bool names_rhythm_;
+    bool agrees_on_waves_;
     std::vector<Beat> beats_;
     std::vector<ppd::BeatSketch> sketches_;
     std::vector<Event> events_;

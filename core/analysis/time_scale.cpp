@@ -24,6 +24,7 @@ void retime(Findings& findings, double factor, double delay_s) {
             for (Waves& waves : beat.waves) move_all(waves.marks);
         }
     }
+    for (LoneMark& mark : findings.lone_marks) move(mark.time_s);
     for (Event& event : findings.events) {
         move(event.start_s);
         move(event.decided_s);

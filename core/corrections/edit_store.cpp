@@ -5,9 +5,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "core/base/input_error.h"
-#include "core/record/tactus/database.h"
+#include "core/corrections/edit_table.h"
 #include "core/record/tactus/tactus_format.h"
 
 namespace tactus::corrections {
@@ -15,18 +16,45 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Of the file's name and its first samples, so that it holds when the file is moved or grows.
-uint64_t fingerprint(Record& record) {
-    uint64_t hash = 0xCBF29CE484222325;
-    const auto add = [&](uint64_t value) { hash = std::rotl((hash ^ value) * 0x100000001B3, 29); };
-    for (const unsigned char letter : fs::path(record.info().origin).filename().string()) add(letter);
-    std::vector<double> values(2000);
-    for (size_t channel = 0; channel < record.info().channels.size(); ++channel) {
-        record.read(channel, 0, values);
+class Fingerprint {
+public:
+    void add(uint64_t value) { hash_ = std::rotl((hash_ ^ value) * 0x100000001B3, 29); }
+
+    void add_samples(Record& record, size_t channel, int64_t first) {
+        std::vector<double> values(2000);
+        record.read(channel, first, values);
         for (const double value : values)
             add(std::isnan(value) ? 0 : std::bit_cast<uint32_t>(static_cast<float>(value)));
     }
-    return hash;
+
+    std::string file_name() const { return fmt::format("{:016x}.edits", hash_); }
+
+private:
+    uint64_t hash_ = 0xCBF29CE484222325;
+};
+
+/// By the file's name and its first samples, which holds while it grows. Stored corrections depend on every detail.
+std::string name_by_opening(Record& record) {
+    Fingerprint fingerprint;
+    for (const unsigned char letter : fs::path(record.info().origin).filename().string()) fingerprint.add(letter);
+    for (size_t channel = 0; channel < record.info().channels.size(); ++channel)
+        fingerprint.add_samples(record, channel, 0);
+    return fingerprint.file_name();
+}
+
+/// By samples from all over it, and so the same under any name. Two records may well begin alike.
+std::string name_by_content(Record& record) {
+    constexpr int64_t places = 8;
+    const RecordInfo& info = record.info();
+    Fingerprint fingerprint;
+    fingerprint.add(database_of(record) != nullptr ? 1 : 0);
+    for (size_t channel = 0; channel < info.channels.size(); ++channel) {
+        fingerprint.add(info.samples[channel]);
+        fingerprint.add(std::llround(1000 * info.channels[channel].rate_hz));
+        for (int64_t place = 0; place < places; ++place)
+            fingerprint.add_samples(record, channel, info.samples[channel] / places * place);
+    }
+    return fingerprint.file_name();
 }
 
 bool may_hold_its_corrections(const Record& recording) {
@@ -40,33 +68,25 @@ bool may_hold_its_corrections(const Record& recording) {
 }  // namespace
 
 EditStore::EditStore(Record& record, const fs::path& folder)
-    : path_(folder / fmt::format("{:016x}.edits", fingerprint(record))) {
+    : path_(folder / name_by_content(record)), by_name_(folder / name_by_opening(record)) {
     std::error_code ignored;
-    const bool is_recording = database_of(record) != nullptr;
-    if (!fs::exists(path_, ignored) && is_recording && may_hold_its_corrections(record)) path_ = record.info().origin;
-    const fs::path source = fs::exists(path_, ignored) || !is_recording ? path_ : fs::path(record.info().origin);
-    if (!fs::exists(source, ignored)) return;
-    std::optional<Database> own_file;
-    const Database& database =
-        source == record.info().origin ? *database_of(record) : own_file.emplace(source, Database::Access::read);
-    if (!database.prepare("SELECT 1 FROM sqlite_master WHERE name = 'edits'").step()) return;
-    for (auto rows = database.prepare("SELECT step, kind, time_s, other_s, text FROM edits ORDER BY step, rowid");
-         rows.step();) {
-        const auto* kind = std::ranges::find(Edit::kind_names, rows.bytes(1));
-        if (kind == Edit::kind_names.end())
-            throw InputError(ErrorCause::too_new, source.string(),
-                             "holds a kind of correction that only a newer Tactus knows");
-        if (numbers_.empty() || numbers_.back() != rows.integer(0)) {
-            numbers_.push_back(rows.integer(0));
-            steps_.emplace_back();
-        }
-        steps_.back().push_back({static_cast<Edit::Kind>(kind - Edit::kind_names.begin()), rows.real(2), rows.real(3),
-                                 std::string(rows.bytes(4))});
+    const bool is_in_folder = fs::exists(path_, ignored) || fs::exists(by_name_, ignored);
+    StoredSteps stored;
+    if (is_in_folder) {
+        was_found_by_name_ = is_copy_due_ = !fs::exists(path_, ignored);
+        const fs::path& source = was_found_by_name_ ? by_name_ : path_;
+        stored = read_steps(Database(source, Database::Access::read), source.native());
+    } else if (const Database* recording = database_of(record)) {
+        stored = read_steps(*recording, record.info().origin);
+        is_copy_due_ = !may_hold_its_corrections(record);
+        if (!is_copy_due_) path_ = record.info().origin;
+        if (!is_copy_due_) by_name_.clear();
     }
-    is_copy_due_ = source != path_;
+    steps_ = std::move(stored.steps);
+    numbers_ = std::move(stored.numbers);
 }
 
-/// With a transaction begun. The corrections inside a recording that cannot be written are copied out first.
+/// With a transaction begun. Corrections that were read from another file are copied first.
 Database EditStore::open_to_write() {
     std::error_code ignored;
     fs::create_directories(fs::absolute(path_).parent_path(), ignored);
@@ -75,17 +95,27 @@ Database EditStore::open_to_write() {
     if (const int file = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR); file >= 0)
         close(file);
     Database database(path_, Database::Access::write);
-    database.execute(
-        "BEGIN IMMEDIATE; CREATE TABLE IF NOT EXISTS edits (step INTEGER NOT NULL, kind TEXT NOT NULL, time_s REAL NOT "
-        "NULL, other_s REAL NOT NULL, text TEXT NOT NULL)");
-    for (size_t i = 0; is_copy_due_ && i < steps_.size(); ++i) insert(database, numbers_[i], steps_[i]);
+    database.execute("BEGIN IMMEDIATE");
+    create_edit_table(database);
+    if (is_copy_due_) database.execute("DELETE FROM edits");
+    for (size_t i = 0; is_copy_due_ && i < steps_.size(); ++i) insert_step(database, numbers_[i], steps_[i]);
     return database;
 }
 
-void EditStore::insert(const Database& database, int64_t number, const Step& step) {
-    auto row = database.prepare("INSERT INTO edits VALUES (?, ?, ?, ?, ?)");
-    for (const Edit& edit : step)
-        row.with(number, Edit::kind_names[static_cast<size_t>(edit.kind)], edit.time_s, edit.other_s, edit.text).step();
+/// A link leads from the name by which a file that has grown will look for them.
+void EditStore::commit(Database& database) {
+    database.execute("COMMIT");
+    is_copy_due_ = false;
+    std::error_code ignored;
+    if (by_name_.empty() || (!was_found_by_name_ && fs::is_regular_file(fs::symlink_status(by_name_, ignored)))) return;
+    fs::remove(by_name_, ignored);
+    fs::create_symlink(path_.filename(), std::exchange(by_name_, {}), ignored);
+}
+
+void EditStore::secure() {
+    if (!was_found_by_name_ || !is_copy_due_) return;
+    Database database = open_to_write();
+    commit(database);
 }
 
 void EditStore::append(const Step& step) {
@@ -94,9 +124,8 @@ void EditStore::append(const Step& step) {
         auto last = database.prepare("SELECT coalesce(max(step), 0) + 1 FROM edits");
         return last.step() ? last.integer(0) : 1;
     }();
-    insert(database, number, step);
-    database.execute("COMMIT");
-    is_copy_due_ = false;
+    insert_step(database, number, step);
+    commit(database);
     numbers_.push_back(number);
     steps_.push_back(step);
 }
@@ -111,8 +140,7 @@ void EditStore::undo() {
     if (steps_.empty()) return;
     Database database = open_to_write();
     database.prepare("DELETE FROM edits WHERE step = ?").with(numbers_.back()).step();
-    database.execute("COMMIT");
-    is_copy_due_ = false;
+    commit(database);
     undone_.push_back(std::move(steps_.back()));
     steps_.pop_back();
     numbers_.pop_back();

@@ -20,16 +20,21 @@ public:
     const std::vector<Step>& undone() const { return undone_; }
     bool can_redo() const { return !undone_.empty(); }
 
+    /// Corrections that were found by the file's name are stored under its content, so that they survive a new name.
+    void secure();
+
     void add(const Step& step);
     void undo();
     void redo();
 
 private:
     Database open_to_write();
-    static void insert(const Database& database, int64_t number, const Step& step);
+    void commit(Database& database);
     void append(const Step& step);
 
     std::filesystem::path path_;
+    std::filesystem::path by_name_;  ///< empty where the recording holds them
+    bool was_found_by_name_ = false;
     std::vector<Step> steps_;
     std::vector<int64_t> numbers_;
     std::vector<Step> undone_;
