@@ -15,9 +15,9 @@ struct Design {
 };
 
 constexpr std::array<Design, 3> designs{{
-    {"SPP node", "node:demo?fast=0.01", "II", {.delay_s = 0.006, .jitter_s = 0.005}},
+    {"SPP node", "node:demo?wait=0&fast=0.01", "II", {.delay_s = 0.006, .jitter_s = 0.005}},
     {"USB belt", "chestbelt:demo?fast=-0.14", "V1", {.bunch_s = 0.016, .delay_s = 0.006, .jitter_s = 0.003}},
-    {"BLE node", "node:demo?fast=-0.01", "V5", {.delay_s = 0.002, .jitter_s = 0.008, .return_delay_s = 0.03}},
+    {"BLE node", "node:demo?wait=0&fast=-0.01", "V5", {.delay_s = 0.002, .jitter_s = 0.008, .return_delay_s = 0.03}},
 }};
 
 }  // namespace

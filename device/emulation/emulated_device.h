@@ -37,6 +37,7 @@ public:
     /// What reaches the host by this time. Time starts at 0.
     std::vector<Packet> advance(double now_s);
     void receive(std::string_view bytes, double now_s);
+    void lose_link() { emulator_->lose_link(); }
     bool has_finished(double now_s) {
         return is_stopping_.empty() && held_.empty() && emulator_->has_finished(now_s * pace_);
     }

@@ -35,19 +35,34 @@ public:
 
     virtual void send(std::string_view /*bytes*/) {}
 
+    /// Of a serial port.
+    virtual void set_baud(int /*baud*/) {}
+
     /// Since the link opened.
     virtual double now_s() const = 0;
 };
 
+struct ReplayPosition {
+    double time_s = 0;
+    double length_s = 0;
+};
+
+/// What a search has found on a link.
+struct FoundDevice {
+    std::string source;
+    size_t usable_bytes = 0;  ///< how many of the last bytes received are that source's own
+};
+
 /// How a device is doing, as far as its driver can tell.
 struct DeviceReport {
-    enum class Condition { fine, lead_off, unreadable, refused, ended };
+    enum class Condition { fine, starting, searching, lead_off, unreadable, refused, paused, ended };
 
     Condition condition = Condition::fine;
     std::string refusal;
     std::string address;  ///< where that can change while the source runs
     int64_t lost_packets = 0;
     std::optional<int> battery_percent;
+    std::optional<ReplayPosition> replay;  ///< such a source takes the adjustments `paused` and `position`
 };
 
 /// The host's side of a protocol. It sees bytes and is told the time; it knows no port and no clock.
@@ -85,6 +100,9 @@ public:
 
     /// The bytes that are waiting for more. Whatever arrives, this stays small.
     virtual size_t held_bytes() const { return 0; }
+
+    /// From a driver that only searches. It then makes way for the driver of what it has found.
+    virtual std::optional<FoundDevice> found() const { return std::nullopt; }
 
     const DeviceReport& report() const { return report_; }
 

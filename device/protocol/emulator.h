@@ -49,6 +49,9 @@ public:
     /// From the host: a whole packet, or any part of a stream.
     virtual void receive(std::string_view /*bytes*/, double /*now_s*/) {}
 
+    /// The radio link has broken, and the device runs on.
+    virtual void lose_link() {}
+
     /// Whether all of the signal has been sent.
     virtual bool has_finished(double now_s) { return signal_.has_ended_by(now_s); }
 

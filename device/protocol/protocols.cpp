@@ -3,19 +3,35 @@
 #include "core/base/input_error.h"
 #include "core/base/text.h"
 #include "core/sync/node_clock.h"
+#include "device/protocol/auto/auto.h"
 #include "device/protocol/bitalino/bitalino.h"
 #include "device/protocol/chestbelt/chestbelt.h"
+#include "device/protocol/cyton/cyton.h"
 #include "device/protocol/hr/hr.h"
+#include "device/protocol/lsl/lsl.h"
 #include "device/protocol/movesense/movesense.h"
 #include "device/protocol/node/node.h"
+#include "device/protocol/olimex/olimex.h"
 #include "device/protocol/pic6116/pic6116.h"
 #include "device/protocol/polar/polar.h"
 #include "device/protocol/protocol.h"
 #include "device/protocol/replay/replay.h"
 #include "device/protocol/sim/sim.h"
+#include "device/protocol/source_spec.h"
 #include "device/protocol/text/text.h"
 
 namespace tactus {
+
+Setting wait_setting() {
+    return {"wait", "Silence after opening a port", Setting::Kind::number, 0, 30, "s", "2"};
+}
+
+/// Opening the port resets an Arduino, and a Mega stays in its bootloader for as long as it is spoken to.
+double silent_after_opening_s(const SourceSpec& spec) {
+    // The reset comes a moment after the opening.
+    constexpr double margin = 1.1;
+    return spec.link()->kind == LinkAddress::Kind::serial ? margin * *spec.number("wait") : 0;
+}
 
 Setting sync_setting() {
     return choice_setting(
@@ -41,8 +57,9 @@ std::span<const Setting> calibration_settings() {
 std::span<const Protocol> protocols() {
     static const std::vector<Protocol> all = [] {
         std::vector<Protocol> list{
-            text_protocol(),  pic6116_protocol(),   node_protocol(),     chestbelt_protocol(), hr_protocol(),
-            polar_protocol(), movesense_protocol(), bitalino_protocol(), replay_protocol(),    sim_protocol(),
+            auto_protocol(),  text_protocol(),  pic6116_protocol(),   node_protocol(),     chestbelt_protocol(),
+            hr_protocol(),    polar_protocol(), movesense_protocol(), bitalino_protocol(), olimex_protocol(),
+            cyton_protocol(), lsl_protocol(),   replay_protocol(),    sim_protocol(),
         };
         for (Protocol& protocol : list) {
             if (protocol.has_link()) std::ranges::copy(calibration_settings(), std::back_inserter(protocol.settings));
@@ -83,8 +100,9 @@ std::string describe_protocols() {
         }
     };
     for (const Protocol& protocol : protocols()) {
-        text += fmt::format("\n{}:  {}{}\n", protocol.name, protocol.title,
-                            protocol.has_link() ? "" : ". ADDRESS is " + protocol.address.allowed());
+        text += fmt::format(
+            "\n{}:  {}{}\n", protocol.name, protocol.title,
+            protocol.address.kind == Setting::Kind::link ? "" : ". ADDRESS is " + protocol.address.allowed());
         describe(std::span(protocol.settings)
                      .first(protocol.settings.size() - (protocol.has_link() ? calibration_settings().size() : 0)));
     }

@@ -32,6 +32,7 @@ std::optional<std::string> Setting::read(std::string_view text) const {
             const auto link = LinkAddress::parse(text);
             return link && !word.empty() ? std::optional(link->text()) : std::nullopt;
         }
+        case Kind::stream:
         case Kind::record:
             break;
     }
@@ -47,7 +48,9 @@ std::string Setting::allowed() const {
         case Kind::flag:
             return "on or off";
         case Kind::link:
-            return "a serial port such as /dev/ttyUSB0, spp/00:11:22:33:44:55 or ble/00:11:22:33:44:55";
+            return "a serial port such as /dev/ttyUSB0, spp/00:11:22:33:44:55, ble/00:11:22:33:44:55 or tcp/HOST:PORT";
+        case Kind::stream:
+            return "a stream's name, or its type";
         case Kind::record:
             return "the path of a record";
         case Kind::choice:

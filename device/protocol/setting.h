@@ -15,7 +15,7 @@ struct Choice {
 
 /// One thing that can be set on a source. The form, the source address and `--help` all come from this.
 struct Setting {
-    enum class Kind { number, whole_number, flag, choice, link, record };
+    enum class Kind { number, whole_number, flag, choice, link, stream, record };
 
     std::string_view name;
     std::string_view title;

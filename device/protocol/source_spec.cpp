@@ -31,8 +31,10 @@ SourceSpec SourceSpec::parse(std::string_view text) {
     const std::string_view rest = text.substr(std::min(colon + 1, text.size()));
     size_t question = rest.rfind('?');
 
-    // A file's name may hold a question mark.
-    if (protocol.address.kind == Setting::Kind::record && rest.find('=', question) == std::string_view::npos) {
+    // A file's or a stream's name may hold a question mark.
+    const bool is_any_text =
+        protocol.address.kind == Setting::Kind::record || protocol.address.kind == Setting::Kind::stream;
+    if (is_any_text && rest.find('=', question) == std::string_view::npos) {
         question = std::string_view::npos;
     }
     SourceSpec spec(protocol, rest.substr(0, question));
@@ -42,6 +44,11 @@ SourceSpec SourceSpec::parse(std::string_view text) {
         spec.set(lowercase(pair.substr(0, equals)), equals == std::string_view::npos ? "" : pair.substr(equals + 1));
     }
     return spec;
+}
+
+std::optional<LinkAddress> SourceSpec::link() const {
+    if (protocol_->address.kind == Setting::Kind::stream) return LinkAddress{LinkAddress::Kind::lsl, address_};
+    return protocol_->has_link() ? LinkAddress::parse(address_) : std::nullopt;
 }
 
 const Setting& SourceSpec::declared(std::string_view setting) const {

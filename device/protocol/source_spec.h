@@ -18,6 +18,9 @@ public:
     const Protocol& protocol() const { return *protocol_; }
     const std::string& address() const { return address_; }
 
+    /// Empty for a source that is no device.
+    std::optional<LinkAddress> link() const;
+
     /// As set, or else the default; empty where there is neither.
     std::string value(std::string_view setting) const;
     std::optional<double> number(std::string_view setting) const;

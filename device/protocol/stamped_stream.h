@@ -6,41 +6,44 @@
 
 namespace tactus {
 
-/// A stream whose packets carry a time stamp and no counter.
+/// A stream whose packets carry a time stamp and no counter. One stamp is no proof of a loss: the packet must also
+/// have come late, or the packets after it must agree.
 class StampedStream {
 public:
-    enum class Stamp { of_first_sample, of_last_sample };
+    enum class Stamp : uint8_t { of_first_sample, of_last_sample };
 
     static TickScale scale(double wrap_s) { return {tick_s, std::llround(wrap_s / tick_s)}; }
 
     StampedStream(const std::vector<Channel>& channels, Stamp stamp, double wrap_s)
-        : stream_(channels), stamp_(stamp), follower_(channels[0].rate_hz, wrap_s) {}
+        : stream_(channels), stamp_(stamp), tracker_(channels[0].rate_hz, wrap_s) {}
 
     /// `counts` is whole frames.
-    void add(Host& host, double stamp_s, std::span<const double> counts, DeviceReport& report) {
-        const size_t width = stream_.channels().size();
-        const auto samples = static_cast<int64_t>(counts.size() / width);
-        const int64_t missing = follower_.advance(stamp_s, stamp_ == Stamp::of_last_sample ? samples : last_samples_);
-        last_samples_ = samples;
-        report.lost_packets += (missing + samples - 1) / samples;
-        stream_.add_missing(host, missing, lost_packet_cause);
-        const size_t stamped_at = stamp_ == Stamp::of_last_sample ? counts.size() - width : 0;
-        for (size_t at = 0; at < counts.size(); at += width) {
-            stream_.add(host, counts.subspan(at, width));
-            if (at == stamped_at) stream_.stamp(host, std::llround(stamp_s / tick_s));
-        }
-        stream_.set_rate(host, follower_.rate_hz());
-    }
+    void add(Host& host, double stamp_s, std::span<const double> counts, DeviceReport& report);
 
-    void restart() { follower_.forget(); }
+    /// Hands on what is held. The next stamp follows from nothing.
+    void interrupt(Host& host, DeviceReport& report);
+
+    /// The same where the link stays up, and so nothing else would mark the break.
+    void restart(Host& host, DeviceReport& report);
 
 private:
+    struct Packet {
+        double stamp_s;
+        std::vector<double> counts;
+        int64_t since_last_stamp;  ///< samples
+    };
+
     static constexpr double tick_s = 1e-6;
+
+    bool shows_loss_after_held(const Packet& packet) const;
+    void release(bool believes_stamps, Host& host, DeviceReport& report);
 
     LazyStream stream_;
     Stamp stamp_;
-    TimestampTracker follower_;
+    TimestampTracker tracker_;
+    std::vector<Packet> held_;
     int64_t last_samples_ = 0;
+    double arrived_s_ = 0;
 };
 
 }  // namespace tactus

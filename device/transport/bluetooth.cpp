@@ -30,6 +30,10 @@ NearbyDevice described(const QBluetoothDeviceInfo& info) {
     NearbyDevice device{
         {is_classic ? LinkAddress::Kind::spp : LinkAddress::Kind::ble, info.address().toString().toStdString()},
         info.name().toStdString()};
+    using Info = QBluetoothDeviceInfo;
+    const Info::MajorDeviceClass kind = info.majorDeviceClass();
+    device.may_be_serial = is_classic && (kind == Info::MiscellaneousDevice || kind == Info::HealthDevice ||
+                                          kind == Info::UncategorizedDevice);
     if (info.rssi() != 0) device.strength_dbm = info.rssi();
     for (const QBluetoothUuid& uuid : info.serviceUuids()) {
         device.services.push_back(uuid.toString(QUuid::WithoutBraces).toStdString());

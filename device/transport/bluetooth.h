@@ -9,8 +9,12 @@ class QObject;
 
 namespace tactus {
 
+inline constexpr std::string_view serial_port_uuid = "00001101-0000-1000-8000-00805f9b34fb";
+
 std::unique_ptr<Transport> make_spp_transport(const std::string& mac, Transport::Listener& listener);
-std::unique_ptr<Transport> make_ble_transport(const std::string& mac, const Gatt& gatt, Transport::Listener& listener);
+
+/// With no layout, the listener is asked for one.
+std::unique_ptr<Transport> make_ble_transport(const std::string& mac, const Gatt* gatt, Transport::Listener& listener);
 
 /// Why Bluetooth cannot be used just now, and what to do; empty if it can.
 std::string bluetooth_problem();
@@ -20,6 +24,9 @@ struct NearbyDevice {
     std::string name;
     std::optional<int> strength_dbm;
     std::vector<std::string> services;  ///< UUIDs in lower case
+
+    /// A classic device that is no phone, computer or the like. Its services are unknown until it is paired.
+    bool may_be_serial = false;
 };
 
 /// Looks for devices until its time is up or the returned object is destroyed. `found` is called again whenever a

@@ -18,6 +18,10 @@ public:
     const std::string& path() const { return path_; }
     bool host_is_listening() const;
 
+    /// The speed that the host has set, which both ends share.
+    int baud() const;
+    void set_baud(int baud) const;
+
     /// Never waits. Returns how many bytes the port took.
     size_t write(std::string_view bytes) const;
 

@@ -4,63 +4,49 @@
 #include <QTimer>
 
 #include "device/transport/bluetooth.h"
+#include "device/transport/bluez.h"
 
 namespace tactus {
 
-/// What SPP and BLE share: the check of the adapter, the search for an unknown device, and a limit on the wait.
+/// What SPP and BLE share: the check of the adapter, the search for an unknown device, pairing, and a limit on the
+/// wait.
 class RadioLink : public Transport {
 public:
-    explicit RadioLink(Listener& listener) : listener_(listener) {}
+    RadioLink(std::string mac, Listener& listener);
 
-    void open() final {
-        if (const std::string problem = bluetooth_problem(); !problem.empty()) return fail(problem);
-        QTimer::singleShot(patience_ms, &context_, [this] {
-            if (!open_) fail("the device did not answer; is it switched on and in range?");
-        });
-        connect_to_device();
-    }
-
-    void close() final {
-        if (std::exchange(closed_, true)) return;
-        let_go();
-    }
+    void open() final;
+    void close() final;
+    bool is_pairing() const final { return is_pairing_; }
+    bool is_worth_retrying() const final { return is_worth_retrying_; }
 
 protected:
-    virtual void connect_to_device() = 0;
+    virtual void connect_to(const bluez::Device& device) = 0;
     virtual void let_go() = 0;
 
-    void opened() {
-        if (!closed_ && !std::exchange(open_, true)) listener_.link_opened();
-    }
+    /// Calls connect_to() with what BlueZ knows of the device by then.
+    void find_device(int after_ms);
+
+    /// Fails if the pairing does.
+    void pair(const std::function<void()>& then);
+    void opened();
 
     /// Later, because Qt's Bluetooth classes must not be closed from their own signals.
-    void fail(const std::string& cause) {
-        QTimer::singleShot(0, &context_, [this, cause] {
-            if (closed_) return;
-            close();
-            listener_.link_closed(cause);
-        });
-    }
-
-    void search_and_retry() {
-        if (searches_ == 0) look_around();
-        if (++searches_ > looking_around_s) return fail("the device was not found; is it switched on and in range?");
-        QTimer::singleShot(1000, &context_, [this] {
-            if (!closed_) connect_to_device();
-        });
-    }
+    void fail(const std::string& cause);
 
     bool is_open() const { return open_ && !closed_; }
     bool is_closed() const { return closed_; }
+    const std::string& mac() const { return mac_; }
     Listener& listener() const { return listener_; }
 
 private:
-    static constexpr int patience_ms = 25000;
-
+    std::string mac_;
     Listener& listener_;
-    QObject context_;
+    QTimer patience_;
+    std::unique_ptr<QObject> pairing_;
     bool open_ = false;
     bool closed_ = false;
+    bool is_pairing_ = false;
+    bool is_worth_retrying_ = true;
     int searches_ = 0;
 };
 

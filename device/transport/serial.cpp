@@ -1,14 +1,13 @@
 #include "device/transport/serial.h"
 
 #include <QSerialPort>
-#include <QSerialPortInfo>
 
-#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/file.h>
-#include <unistd.h>
 
 #include <filesystem>
+
+#include "device/transport/port_list.h"
 
 namespace tactus {
 namespace {
@@ -72,6 +71,14 @@ public:
         port_.write(bytes.data(), std::ssize(bytes));
     }
 
+    void set_baud(int baud) override {
+        if (!open_) return;
+
+        // An adapter that lacks this speed keeps its last one, and is simply listened to at that.
+        port_.setBaudRate(baud);
+        port_.clear(QSerialPort::Input);
+    }
+
 private:
     void deliver() {
         const QByteArray bytes = port_.readAll();
@@ -82,9 +89,7 @@ private:
         std::error_code error;
         const fs::file_status status = fs::status(location, error);
         if (status.type() == fs::file_type::not_found) return "no such port; is the device plugged in?";
-        if (faccessat(AT_FDCWD, location.c_str(), R_OK | W_OK, AT_EACCESS) != 0) {
-            return "permission denied; join the dialout group (sudo adduser $USER dialout) and log in again";
-        }
+        if (std::string problem = permission_problem(location); !problem.empty()) return problem;
         if (!fs::is_character_file(status)) return "not a serial port; to play a file, use replay:";
         if (port_.error() == QSerialPort::PermissionError) return std::string(busy);
         return fmt::format("cannot be used as a serial port at {} baud: {}", port_.baudRate(),
@@ -101,16 +106,6 @@ private:
 
 std::unique_ptr<Transport> make_serial_transport(std::string path, int baud, Transport::Listener& listener) {
     return std::make_unique<SerialTransport>(std::move(path), baud, listener);
-}
-
-std::vector<SerialPortInfo> list_serial_ports() {
-    QList<QSerialPortInfo> found = QSerialPortInfo::availablePorts();
-    std::stable_partition(found.begin(), found.end(), [](const auto& port) { return port.hasVendorIdentifier(); });
-    std::vector<SerialPortInfo> ports;
-    for (const QSerialPortInfo& port : found) {
-        ports.push_back({port.systemLocation().toStdString(), port.description().toStdString()});
-    }
-    return ports;
 }
 
 }  // namespace tactus

@@ -1,8 +1,5 @@
-// Opens and lists serial ports.
+// Opens serial ports.
 #pragma once
-
-#include <memory>
-#include <vector>
 
 #include "device/transport/transport.h"
 
@@ -10,13 +7,5 @@ namespace tactus {
 
 /// A serial port at 8N1 without flow control. It belongs to the thread that makes it.
 std::unique_ptr<Transport> make_serial_transport(std::string path, int baud, Transport::Listener& listener);
-
-struct SerialPortInfo {
-    std::string path;
-    std::string description;
-};
-
-/// USB adapters first.
-std::vector<SerialPortInfo> list_serial_ports();
 
 }  // namespace tactus

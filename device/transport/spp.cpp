@@ -1,48 +1,78 @@
-#include <QBluetoothSocket>
+#include <QLocalSocket>
+
+#include <fcntl.h>
+#include <sys/socket.h>
 
 #include "device/transport/radio_link.h"
+#include "device/transport/serial_profile.h"
 
 namespace tactus {
 namespace {
 
+constexpr int connecting_patience_ms = 30000;
+
+/// A device that reads nothing must not make the buffer grow for days.
+constexpr qint64 most_unsent_bytes = 4096;
+
+std::string why_not_connected(const QDBusError& error) {
+    if (error.name().endsWith("NotAvailable"))
+        return "the device offers no serial port; if it is a BLE sensor, use ble/";
+    if (error.message().endsWith("page-timeout")) return "the device did not answer; is it switched on and in range?";
+    return "cannot connect; is the device free of other apps? BlueZ says: " + error.message().toStdString();
+}
+
 class SppTransport : public RadioLink {
 public:
-    SppTransport(const std::string& mac, Listener& listener)
-        : RadioLink(listener), address_(QString::fromStdString(mac)) {}
+    using RadioLink::RadioLink;
     ~SppTransport() override { close(); }
 
     void write(std::string_view bytes) override {
-        if (is_open()) socket_->write(bytes.data(), std::ssize(bytes));
+        if (is_open() && socket_.bytesToWrite() <= most_unsent_bytes) socket_.write(bytes.data(), std::ssize(bytes));
     }
 
 private:
-    void connect_to_device() override {
-        socket_ = std::make_unique<QBluetoothSocket>(QBluetoothServiceInfo::RfcommProtocol);
-        QBluetoothSocket* socket = socket_.get();
-        QObject::connect(socket, &QBluetoothSocket::connected, socket, [this] { opened(); });
-        QObject::connect(socket, &QBluetoothSocket::readyRead, socket, [this] {
-            const QByteArray bytes = socket_->readAll();
+    /// BlueZ gives this profile to paired devices alone.
+    void connect_to(const bluez::Device& device) override {
+        if (!device.is_paired) return pair([this, path = device.path] { connect_profile(path); });
+        connect_profile(device.path);
+    }
+
+    void connect_profile(const QString& path) {
+        claim_ = std::make_unique<SerialProfileClaim>(path, std::bind_front(&SppTransport::use, this));
+        if (!claim_->problem().empty()) return fail(claim_->problem());
+        const QDBusMessage call = bluez::method(path, bluez::device_interface, "ConnectProfile")
+                                  << QString::fromUtf8(serial_port_uuid.data(), serial_port_uuid.size());
+        bluez::call_later(call, connecting_patience_ms, claim_.get(), [this](const QDBusError& error) {
+            if (error.isValid()) fail(why_not_connected(error));
+        });
+    }
+
+    void use(const QDBusUnixFileDescriptor& socket) {
+        if (is_open()) return;
+        if (!socket_.setSocketDescriptor(fcntl(socket.fileDescriptor(), F_DUPFD_CLOEXEC, 0)))
+            return fail("cannot use the link: " + socket_.errorString().toStdString());
+        QObject::connect(&socket_, &QLocalSocket::readyRead, &socket_, [this] {
+            const QByteArray bytes = socket_.readAll();
             if (is_open()) listener().bytes_received(0, {bytes.data(), static_cast<size_t>(bytes.size())});
         });
-        QObject::connect(socket, &QBluetoothSocket::disconnected, socket, [this] {
-            if (is_open()) fail("the Bluetooth link was lost");
-        });
-        QObject::connect(socket, &QBluetoothSocket::errorOccurred, socket, [this](QBluetoothSocket::SocketError error) {
-            if (is_open()) return fail("the Bluetooth link was lost");
-            if (error == QBluetoothSocket::SocketError::HostNotFoundError) return search_and_retry();
-            fail("cannot connect; is the device paired? " + socket_->errorString().toStdString());
-        });
-        socket->connectToService(address_, QBluetoothUuid(QBluetoothUuid::ServiceClassUuid::SerialPort));
+        QObject::connect(&socket_, &QLocalSocket::disconnected, &socket_,
+                         [this] { fail("the Bluetooth link was lost"); });
+        opened();
     }
 
+    /// BlueZ keeps a copy of the socket, so closing ours would leave the link up.
     void let_go() override {
-        if (!socket_) return;
-        socket_->disconnect(socket_.get());
-        socket_->abort();
+        socket_.disconnect(&socket_);
+        if (socket_.state() == QLocalSocket::ConnectedState) {
+            socket_.flush();
+            shutdown(static_cast<int>(socket_.socketDescriptor()), SHUT_RDWR);
+        }
+        socket_.abort();
+        claim_.reset();
     }
 
-    QBluetoothAddress address_;
-    std::unique_ptr<QBluetoothSocket> socket_;
+    std::unique_ptr<SerialProfileClaim> claim_;
+    QLocalSocket socket_;
 };
 
 }  // namespace

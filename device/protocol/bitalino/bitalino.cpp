@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "core/base/input_error.h"
 #include "device/protocol/bitalino/frame.h"
 #include "device/protocol/source_spec.h"
 
@@ -17,15 +18,36 @@ constexpr double ecg_span_mv = 3;
 /// One window of noise in 16 passes the CRC, and one in 16 of those has the next number.
 constexpr size_t frames_to_align = 4;
 
+constexpr int input_count = 6;
+
+/// A bit for each input that is sampled, A1 the lowest. Throws InputError if one is given two sensors.
+int inputs_of(const SourceSpec& spec) {
+    int inputs = 0;
+    for (const char* sensor : {"input", "ppg", "resp"}) {
+        const std::optional<double> input = spec.number(sensor);
+        const int bit = input ? 1 << (static_cast<int>(*input) - 1) : 0;
+        if ((inputs & bit) != 0) throw InputError("{}: two sensors cannot both be on A{}", spec.address(), *input);
+        inputs |= bit;
+    }
+    return spec.flag("all") ? (1 << input_count) - 1 : inputs;
+}
+
 std::vector<Channel> channels_of(const SourceSpec& spec) {
     std::vector<Channel> channels;
-    for (int input = 1; input <= 6; ++input) {
+    for (int input = 1; input <= input_count; ++input) {
+        if ((inputs_of(spec) >> (input - 1) & 1) == 0) continue;
         const double range = 1 << bits_of(channels.size());
+        const auto add = [&](std::string name, ChannelKind kind) {
+            channels.push_back({std::move(name), "%", *spec.number("rate"), range / 100, 0, kind});
+        };
         if (input == spec.number("input")) {
             channels.push_back(ecg_channel("mV", *spec.number("rate"), range / ecg_span_mv, range / 2));
-        } else if (spec.flag("all")) {
-            channels.push_back(
-                {fmt::format("A{}", input), "%", *spec.number("rate"), range / 100, 0, ChannelKind::other});
+        } else if (input == spec.number("ppg")) {
+            add("PPG", ChannelKind::pulse);
+        } else if (input == spec.number("resp")) {
+            add("Resp", ChannelKind::breathing);
+        } else {
+            add(fmt::format("A{}", input), ChannelKind::other);
         }
     }
     return channels;
@@ -38,10 +60,7 @@ public:
           inputs_(stream_.channels().size()),
           size_(frame_size(inputs_)),
           // Stop in case it is running, the rate, and start with these inputs.
-          greeting_{
-              '\xFF', spec.number("rate") == 100 ? '\x83' : '\xC3',
-              static_cast<char>(1 + 4 * (spec.flag("all") ? 63 : 1 << (static_cast<int>(*spec.number("input")) - 1)))} {
-    }
+          greeting_{'\xFF', spec.number("rate") == 100 ? '\x83' : '\xC3', static_cast<char>(1 + 4 * inputs_of(spec))} {}
 
     void connect(Host& host) override {
         bytes_.clear();
@@ -160,6 +179,10 @@ private:
     SampleClock clock_;
 };
 
+std::optional<Signature::Match> recognize(std::string_view heard) {
+    return heard.find("BITalino") == std::string_view::npos ? std::nullopt : std::optional(Signature::Match{});
+}
+
 }  // namespace
 
 Protocol bitalino_protocol() {
@@ -168,9 +191,14 @@ Protocol bitalino_protocol() {
             .address = link_address,
             .settings = {choice_setting("rate", "Sample rate", {{"1000", "1000 Hz"}, {"100", "100 Hz"}}),
                          {"input", "The ECG's input, A1 to A6", Setting::Kind::whole_number, 1, 6, "", "2"},
+                         {"ppg", "A pulse sensor's input", Setting::Kind::whole_number, 1, 6, "", "", "none"},
+                         {"resp", "A breathing belt's input", Setting::Kind::whole_number, 1, 6, "", "", "none"},
                          flag_setting("all", "The other inputs too"),
                          baud_setting("115200")},
             .advertised_as = "bitalino",
+
+            // Stop, and give your version. It comes first, since to a BITalino every byte is a command.
+            .signature = {recognize, {"\xFF", "\x07"}, 1},
             .make_driver = driver_of<BitalinoDriver>,
             .make_emulator = emulator_of<BitalinoEmulator>};
 }

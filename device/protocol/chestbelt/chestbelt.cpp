@@ -168,6 +168,30 @@ private:
     char last_byte_ = 0;
 };
 
+/// A poll with the first sequence number. Its answer starts with the same two bytes.
+constexpr std::string_view first_poll = "k\"";
+
+/// There is no checksum, so it takes a long run of messages of the right lengths, or the answer alone.
+std::optional<Signature::Match> recognize(std::string_view heard) {
+    constexpr int fewest_messages = 24;
+    if (heard.size() >= length_of('k') && heard.substr(heard.size() - length_of('k')).starts_with(first_poll) &&
+        heard.size() <= 2 * length_of('k'))
+        return Signature::Match{};
+    int messages = 0;
+    int samples = 0;
+    size_t run_start = heard.size();
+    std::optional<size_t> next_start;
+    for (size_t at = heard.size(); at-- > 0 && heard[at] >= digit_zero;) {
+        if (!is_code(heard[at])) continue;
+        if (next_start && *next_start - at != length_of(heard[at])) break;
+        next_start = run_start = at;
+        ++messages;
+        samples += "egxswvpry"sv.find(heard[at]) != std::string_view::npos;
+    }
+    if (messages < fewest_messages || 2 * samples < messages) return std::nullopt;
+    return Signature::Match{heard.size() - run_start};
+}
+
 }  // namespace
 
 Protocol chestbelt_protocol() {
@@ -181,6 +205,7 @@ Protocol chestbelt_protocol() {
                                          {"34", "Raw accelerometer"},
                                          {"33", "Test"}}),
                          baud_setting("115200"), sync_setting(), ki_setting()},
+            .signature = {recognize, {first_poll}, 4},
             .make_driver = driver_of<BeltDriver>,
             .make_emulator = emulator_of<BeltEmulator>};
 }

@@ -45,12 +45,15 @@ public:
     }
 
     void connect(Host& host) override {
-        ecg_.restart();
-        motion_.restart();
         beats_.restart();
         body_.clear();
         unsent_ = paths_;
         subscribe_next(host);
+    }
+
+    void disconnect(Host& host) override {
+        ecg_.interrupt(host, report_);
+        motion_.interrupt(host, report_);
     }
 
     /// Old firmware does not answer a subscription, and new firmware locks up under more than two at once.

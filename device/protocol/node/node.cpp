@@ -45,7 +45,8 @@ public:
     explicit NodeDriver(const SourceSpec& spec)
         : wanted_rate_hz_(spec.number("rate")),
           wanted_channels_(static_cast<size_t>(spec.number("channels").value_or(0))),
-          bits_(static_cast<int>(*spec.number("bits"))) {
+          bits_(static_cast<int>(*spec.number("bits"))),
+          silent_s_(silent_after_opening_s(spec)) {
         if (spec.value("master") == "node")
             divisor_ = Regulator::divisor_for(spec.number("ki").value_or(Regulator::usual_ki));
     }
@@ -56,10 +57,14 @@ public:
         poller_ = {};
         exchanged_s_.reset();
         next_sample_.reset();
-        greet(host);
+        has_greeted_ = false;
+        if (report_.condition != Condition::refused) report_.condition = Condition::starting;
+        if (host.now_s() >= silent_s_) greet(host);
     }
 
     void advance(Host& host) override {
+        if (host.now_s() < silent_s_) return;
+        if (!has_greeted_) greet(host);
         const double spacing_s = described_ ? 1 / stream_.channels()[0].rate_hz : 0;
         if (host.now_s() - heard_s_ > greet_again_s + spacing_s) greet(host);
 
@@ -68,9 +73,13 @@ public:
         if (const auto sequence = poller_.ask(host.now_s())) send(host, wire::Frame(wire::poll).add(*sequence, 1));
     }
 
-    void stop_streaming(Host& host) override { send(host, wire::Frame(wire::stop)); }
+    void stop_streaming(Host& host) override {
+        if (has_greeted_) send(host, wire::Frame(wire::stop));
+    }
 
     void receive(size_t /*endpoint*/, std::string_view bytes, Host& host) override {
+        // A USB bridge may hand over frames from before the reset.
+        if (host.now_s() < silent_s_) return;
         for (const char byte : bytes) {
             count_unparsed(1);
             reader_.add(static_cast<uint8_t>(byte));
@@ -83,6 +92,8 @@ public:
 
 private:
     void greet(Host& host) {
+        has_greeted_ = true;
+        if (report_.condition == Condition::starting) report_.condition = Condition::fine;
         heard_s_ = host.now_s();
         if (wanted_rate_hz_) send(host, wire::Frame(wire::set_rate).add(static_cast<uint32_t>(*wanted_rate_hz_), 2));
         send(host, wire::Frame(wire::set_format).add(wanted_channels_, 1).add(bits_, 1));
@@ -186,6 +197,8 @@ private:
     std::optional<double> wanted_rate_hz_;
     size_t wanted_channels_;  ///< 0 for all
     int bits_;
+    double silent_s_;
+    bool has_greeted_ = false;
     int divisor_ = 0;  ///< of the master at the node
     std::optional<double> exchanged_s_;
     wire::FrameReader reader_;
@@ -258,6 +271,25 @@ private:
     SampleClock battery_{0.2};
 };
 
+/// Noise passes the CRC about once in 30 megabytes, and then seldom with a type that a node sends.
+std::optional<Signature::Match> recognize(std::string_view heard) {
+    constexpr std::array<uint8_t, 5> from_node{wire::description, wire::samples, wire::timed_samples,
+                                               wire::packed_samples, wire::timed_packed_samples};
+    wire::FrameReader reader;
+    for (const char byte : heard) {
+        for (reader.add(static_cast<uint8_t>(byte)); reader.next();) {
+            if (std::ranges::count(from_node, reader.type()) > 0) return Signature::Match{};
+        }
+    }
+    return std::nullopt;
+}
+
+std::string_view description_request() {
+    static wire::Frame frame(wire::ask_description);
+    static const std::string_view bytes = as_text(frame.bytes(), frame.seal());
+    return bytes;
+}
+
 }  // namespace
 
 SourceSpec with_link_choice(SourceSpec node, int channels, int rate_hz, int bits) {
@@ -281,8 +313,12 @@ Protocol node_protocol() {
                          sync_setting(),
                          ki_setting(),
                          choice_setting("master", "Clock master",
-                                        {{"hub", "This computer"}, {"node", "The node's regulator"}})},
+                                        {{"hub", "This computer"}, {"node", "The node's regulator"}}),
+                         wait_setting()},
             .advertised_as = "tactus",
+
+            // A BITalino would take these bytes for commands.
+            .signature = {recognize, {description_request()}, 3, true},
             .make_driver = driver_of<NodeDriver>,
             .make_emulator = emulator_of<NodeEmulator>};
 }

@@ -84,6 +84,44 @@ private:
     int64_t captures_ = 0;
 };
 
+/// Four digits and a lone CR, which no Arduino's println() gives.
+std::optional<Signature::Match> recognize_live(std::string_view heard) {
+    constexpr size_t line_size = 5;
+    constexpr size_t fewest_lines = 6;
+    const size_t end = heard.rfind('\r') + 1;
+    size_t start = end;
+    const auto is_count = [](std::string_view line) {
+        return line.find_first_not_of("0123456789") == line_size - 1 && line.back() == '\r' && line <= "1023\r";
+    };
+    while (start >= line_size && is_count(heard.substr(start - line_size, line_size))) start -= line_size;
+    if (end - start < fewest_lines * line_size || heard.size() - end >= line_size) return std::nullopt;
+    return Signature::Match{heard.size() - start};
+}
+
+/// Every other byte is the top two bits of ten. A wrong baud rate makes many zeros, but hardly a 1 or a 2.
+std::optional<Signature::Match> recognize_binary(std::string_view heard) {
+    constexpr size_t fewest_samples = 48;
+    for (const size_t from_end : {1, 2}) {
+        size_t samples = 0;
+        size_t in_mid_range = 0;
+        for (size_t back = from_end; back <= heard.size() && unsigned_at(heard, heard.size() - back) <= 3; back += 2) {
+            ++samples;
+            in_mid_range += heard[heard.size() - back] == 1 || heard[heard.size() - back] == 2;
+        }
+
+        // The first few of the run may be noise that happened to fit.
+        constexpr size_t doubted_samples = 4;
+        if (samples >= fewest_samples && 2 * in_mid_range > samples)
+            return Signature::Match{2 * (samples - doubted_samples), "mode", "binary"};
+    }
+    return std::nullopt;
+}
+
+std::optional<Signature::Match> recognize(std::string_view heard) {
+    const std::optional<Signature::Match> live = recognize_live(heard);
+    return live ? live : recognize_binary(heard);
+}
+
 }  // namespace
 
 Protocol pic6116_protocol() {
@@ -100,6 +138,7 @@ Protocol pic6116_protocol() {
                      choice_setting("signal", "Signal", {{"sound", "Heart sound"}, {"ecg", "ECG"}}),
                      choice_setting("order", "Byte order",
                                     {{"auto", "Detect"}, {"little", "Low byte first"}, {"big", "High byte first"}})},
+        .signature = {recognize},
         .make_driver = make_driver,
         .make_emulator = emulator_of<PicEmulator>};
 }

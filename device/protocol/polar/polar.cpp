@@ -21,14 +21,18 @@ public:
           motion_(three_axes({"Acc", "g", static_cast<double>(motion_rate_hz_), 1000}), last, day_s) {}
 
     void connect(Host& host) override {
-        ecg_.restart();
-        motion_.restart();
+        was_stopped_ = false;
         commands_ = {start_command(ecg, {{rate, static_cast<int>(h10_rate_hz)}, {resolution, 14}})};
         if (motion_rate_hz_ > 0) {
             commands_.push_back(
                 start_command(acceleration, {{rate, motion_rate_hz_}, {resolution, 16}, {range, range_g_}}));
         }
         send_next(host);
+    }
+
+    void disconnect(Host& host) override {
+        ecg_.interrupt(host, report_);
+        motion_.interrupt(host, report_);
     }
 
     void advance(Host& host) override {
@@ -73,7 +77,17 @@ private:
             report_.refusal = "the sensor will not start: " + status_text(status);
             return commands_.clear();
         }
-        commands_.erase(commands_.begin());
+        const char measurement = reply[2];
+        const bool is_stop = reply[1] == stop;
+        if (is_stop) (measurement == ecg ? ecg_ : motion_).restart(host, report_);
+
+        // After a lost link the sensor may still be measuring, and sends nothing until it is stopped and started.
+        if (!is_stop && status == already_so && !was_stopped_) {
+            commands_.insert(commands_.begin(), std::string{stop, measurement});
+        } else {
+            commands_.erase(commands_.begin());
+        }
+        was_stopped_ = is_stop;
         send_next(host);
     }
 
@@ -83,6 +97,7 @@ private:
     StampedStream motion_;
     std::vector<std::string> commands_;
     double sent_s_ = 0;
+    bool was_stopped_ = false;  ///< by the last command
 };
 
 class PolarEmulator : public Emulator {
@@ -93,18 +108,21 @@ public:
         if (command.size() < 2) return;
         const bool starts = command[0] == start && command.size() >= 6;
         const auto rate_hz = static_cast<double>(starts ? unsigned_at(command, 4, 2) : 0);
-        const auto status = static_cast<char>(command[1] != ecg && command[1] != acceleration ? 3
-                                              : rate_hz > 200                                 ? 8
-                                                                                              : 0);
-        if (status == 0) (command[1] == ecg ? ecg_ : motion_) = SampleClock(rate_hz, now_s);
-        send({reply_mark, command[0], command[1], status, 0}, control);
+        Measuring& measuring = command[1] == ecg ? ecg_ : motion_;
+        const bool is_known = command[1] == ecg || command[1] == acceleration;
+        const size_t status = !is_known ? 3 : rate_hz > 200 ? 8 : starts == measuring.is_on ? already_so : 0;
+        if (status == 0) measuring = {starts, SampleClock(rate_hz, now_s)};
+        send({reply_mark, command[0], command[1], static_cast<char>(status), 0}, control);
     }
 
+    /// It goes on measuring, for a host that has gone.
+    void lose_link() override { ecg_.clock = motion_.clock = SampleClock(); }
+
     void advance(double now_s) override {
-        send_frames(ecg_, 73, now_s, {ecg, 0}, [&](double time_s) {
+        send_frames(ecg_.clock, 73, now_s, {ecg, 0}, [&](double time_s) {
             return little_endian(converted(1000 * signal_.millivolts(0, time_s), -20000, 20000), 3);
         });
-        send_frames(motion_, 36, now_s, {acceleration, 1}, [&](double time_s) {
+        send_frames(motion_.clock, 36, now_s, {acceleration, 1}, [&](double time_s) {
             std::string axes;
             for (const double g : signal_.motion(time_s).acceleration_g)
                 axes += little_endian(std::llround(1000 * g), 2);
@@ -113,6 +131,11 @@ public:
     }
 
 private:
+    struct Measuring {
+        bool is_on = false;
+        SampleClock clock;
+    };
+
     void send_frames(SampleClock& clock, int samples, double now_s, std::pair<char, char> kind, const auto& sample_at) {
         // An H10 wakes up thinking that it is the start of 2019.
         constexpr int64_t waking_ns = 599'616'000'000'000'000;
@@ -124,8 +147,8 @@ private:
         }
     }
 
-    SampleClock ecg_;
-    SampleClock motion_;
+    Measuring ecg_;
+    Measuring motion_;
 };
 
 }  // namespace

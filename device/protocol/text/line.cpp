@@ -5,6 +5,7 @@
 
 #include "core/base/text.h"
 #include "core/signal/channel.h"
+#include "device/protocol/text/header.h"
 
 namespace tactus {
 namespace {
@@ -24,14 +25,8 @@ std::optional<double> parse_value(std::string_view field) {
     return value && std::abs(*value) <= largest_count ? value : std::nullopt;
 }
 
-/// A header names its columns with words that may hold blanks; any other line of words is a message.
 TextLine words_of(std::string_view line) {
-    TextLine words{TextLine::Kind::words};
-    const bool has_separators = line.find_first_of(",;\t") != std::string_view::npos;
-    for (const std::string_view word : split_words(line, has_separators ? ",;\t:\"" : " :\"")) {
-        if (!trimmed(word).empty()) words.labels.push_back(to_utf8(std::string(trimmed(word))));
-    }
-    return words;
+    return {.kind = TextLine::Kind::words, .labels = column_names_in(line)};
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 
 #include "device/protocol/source_spec.h"
 #include "device/protocol/text/text_driver.h"
@@ -47,7 +48,35 @@ std::unique_ptr<Driver> make_driver(const SourceSpec& spec) {
     Channel channel =
         spec.value("signal") == "ecg" ? Channel{"ECG"} : Channel{.name = "PCG", .stated_kind = ChannelKind::sound};
     channel.rate_hz = spec.number("rate").value_or(0);
-    return std::make_unique<TextDriver>(channel);
+    auto driver = std::make_unique<TextDriver>(channel);
+    if (spec.flag("all")) driver->keep_all_columns();
+    return driver;
+}
+
+/// Several clean lines of one shape. The first may have been cut, unless it follows a line of words.
+std::optional<Signature::Match> recognize(std::string_view heard) {
+    using enum TextLine::Kind;
+    constexpr int fewest_lines = 6;
+    std::map<size_t, int> lines_by_width;
+    constexpr size_t nowhere = std::string_view::npos;
+    size_t usable_from = nowhere;
+    for (size_t start = 0, end = 0; (end = heard.find_first_of("\r\n", start)) != std::string_view::npos;
+         start = end + 1) {
+        const std::string_view text = heard.substr(start, end - start);
+        const TextLine line = parse_text_line(text);
+        if (line.kind == damaged ||
+            std::ranges::any_of(text, [](char byte) { return static_cast<uint8_t>(byte) > '~'; })) {
+            lines_by_width.clear();
+            usable_from = nowhere;
+        } else if (line.kind != blank && usable_from == nowhere) {
+            usable_from = line.kind == words ? start : end + 1;
+        } else if (line.kind == samples || line.kind == lead_off) {
+            ++lines_by_width[line.values.size()];
+        }
+    }
+    if (std::ranges::none_of(lines_by_width, [](const auto& lines) { return lines.second >= fewest_lines; }))
+        return std::nullopt;
+    return Signature::Match{heard.size() - usable_from};
 }
 
 }  // namespace
@@ -58,7 +87,9 @@ Protocol text_protocol() {
             .address = link_address,
             .settings = {baud_setting("115200"),
                          {"rate", "Sample rate", Setting::Kind::number, 0.1, 100000, "Hz", "", "measured"},
-                         choice_setting("signal", "Signal", {{"ecg", "ECG"}, {"sound", "Heart sound"}})},
+                         choice_setting("signal", "Signal", {{"ecg", "ECG"}, {"sound", "Heart sound"}}),
+                         flag_setting("all", "Keep a column that rises like a clock")},
+            .signature = {recognize},
             .make_driver = make_driver,
             .make_emulator = emulator_of<TextEmulator>};
 }

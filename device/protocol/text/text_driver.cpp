@@ -1,7 +1,5 @@
 #include "device/protocol/text/text_driver.h"
 
-#include <fmt/core.h>
-
 namespace tactus {
 namespace {
 
@@ -9,6 +7,13 @@ constexpr std::string_view damaged_cause = "unreadable line";
 
 /// A first line followed by this many lost ones is taken to be whole.
 constexpr size_t most_lost_while_opening = 16;
+
+/// The port may have opened in the middle of the first line's label. `Rate: 250` before `512` is a remark.
+bool are_alike(const TextLine& first, const TextLine& second) {
+    if (first.values.size() != second.values.size()) return false;
+    if (first.labels.empty()) return second.labels.empty() || first.values.size() > 1;
+    return !second.labels.empty() && second.labels[0].ends_with(first.labels[0]);
+}
 
 }  // namespace
 
@@ -24,9 +29,14 @@ void TextDriver::receive(size_t /*endpoint*/, std::string_view bytes, Host& host
     }
 }
 
+void TextDriver::advance(Host& host) {
+    if (columns_) columns_->advance(host, report_);
+}
+
 void TextDriver::disconnect(Host& host) {
     line_.clear();
-    if (!open_ && first_) open_stream(host);
+    if (!columns_ && first_) open_stream(host);
+    if (columns_) columns_->interrupt(host, report_);
 }
 
 void TextDriver::take(TextLine line, Host& host) {
@@ -41,23 +51,22 @@ void TextDriver::take(TextLine line, Host& host) {
         count_parsed(true);
         lose_sample(lead_off_cause, host);
     } else if (line.kind == words) {
-        if (!first_ && !line.labels.empty()) header_ = std::move(line.labels);
+        if (!columns_ && !line.labels.empty()) header_ = std::move(line.labels);
     } else if (line.kind == damaged) {
         if (first_) lose_sample(damaged_cause, host);
-    } else if (line.kind == samples && !open_) {
+    } else if (line.kind == samples && !columns_) {
         take_opening(std::move(line), host);
     } else if (line.kind == samples) {
         // Sketches print remarks such as "BPM: 72" between their samples.
         if (!line.labels.empty() && line.labels[0] != (first_->labels.empty() ? "" : first_->labels[0])) return;
         if (line.values.size() != first_->values.size()) return lose_sample(damaged_cause, host);
         count_parsed();
-        host.add(0, line.values);
+        columns_->add(std::move(line.values), host, report_);
     }
 }
 
 void TextDriver::take_opening(TextLine line, Host& host) {
-    if (first_ && first_->values.size() == line.values.size()) {
-        // The port may have opened in the middle of the first line's label.
+    if (first_ && are_alike(*first_, line)) {
         first_->labels = line.labels;
         open_stream(host);
         return take(std::move(line), host);
@@ -69,25 +78,17 @@ void TextDriver::take_opening(TextLine line, Host& host) {
 
 void TextDriver::open_stream(Host& host) {
     const size_t columns = first_->values.size();
-    const std::vector<std::string>& names = first_->labels.empty() ? header_ : first_->labels;
-    std::vector channels(columns, model_);
-    for (size_t i = 0; i < columns; ++i) {
-        const bool named = !highest_count_ && names.size() == columns && !names[i].empty();
-        channels[i].name = named ? names[i] : columns == 1 ? model_.name : fmt::format("{}{}", model_.name, i + 1);
-
-        // A column that the sketch calls "Acc" is motion, whatever the others hold.
-        if (named && guess_channel_kind(names[i], model_.unit) != ChannelKind::ecg) channels[i].stated_kind.reset();
-    }
-    host.open_stream(std::move(channels), capture_samples_);
-    open_ = true;
-    if (lost_before_first_ > 0) host.add_missing(0, lost_before_first_, lead_off_cause);
-    host.add(0, first_->values);
-    for (const std::string_view cause : lost_after_first_) host.add_missing(0, 1, cause);
+    std::vector<std::string> names = first_->labels.empty() ? header_ : first_->labels;
+    if (highest_count_ || names.size() != columns) names.assign(columns, {});
+    columns_.emplace(model_, std::move(names), capture_samples_, looks_for_clock_);
+    columns_->add_missing(lost_before_first_, lead_off_cause, host, report_);
+    columns_->add(first_->values, host, report_);
+    for (const std::string_view cause : lost_after_first_) columns_->add_missing(1, cause, host, report_);
 }
 
 void TextDriver::lose_sample(std::string_view cause, Host& host) {
     report_.lost_packets += cause == damaged_cause;
-    if (open_) return host.add_missing(0, 1, cause);
+    if (columns_) return columns_->add_missing(1, cause, host, report_);
     if (!first_) {
         ++lost_before_first_;
         return;

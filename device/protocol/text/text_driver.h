@@ -1,8 +1,8 @@
 // The driver for lines of text, which the sampler's text modes use too.
 #pragma once
 
-#include "device/protocol/driver.h"
 #include "device/protocol/text/line.h"
+#include "device/protocol/text/text_columns.h"
 
 namespace tactus {
 
@@ -16,7 +16,11 @@ public:
     explicit TextDriver(Channel model, int64_t capture_samples = 0, std::optional<double> highest_count = {})
         : model_(std::move(model)), capture_samples_(capture_samples), highest_count_(highest_count) {}
 
+    /// Every column is a signal, even one that rises like a clock.
+    void keep_all_columns() { looks_for_clock_ = false; }
+
     void receive(size_t endpoint, std::string_view bytes, Host& host) override;
+    void advance(Host& host) override;
     void disconnect(Host& host) override;
     bool replays_captures() const override { return capture_samples_ > 0; }
     size_t held_bytes() const override { return line_.size(); }
@@ -33,7 +37,8 @@ private:
     std::string line_;
     std::vector<std::string> header_;
     std::optional<TextLine> first_;
-    bool open_ = false;
+    bool looks_for_clock_ = true;
+    std::optional<TextColumns> columns_;
     int64_t lost_before_first_ = 0;
     std::vector<std::string_view> lost_after_first_;
 };
