@@ -66,17 +66,18 @@ public:
              const BeforeStart& before_start) {
         std::vector<std::unique_ptr<Source>> added;
         std::vector<SourceId> ids;
+        const std::vector<KnownDevice> known = known_devices();
         for (const SourceSpec& spec : specs) {
             ids.push_back(next_id_++);
             added.push_back(std::make_unique<Source>(
                 ids.back(), spec, [this] { return now_s(); }, [this](Delivery d) { take(std::move(d)); },
-                [this](const ClockPoll& poll) { take(poll); }));
+                [this](const ClockPoll& poll) { take(poll); }, known));
         }
         if (before_start) before_start(ids);
         for (const SourceId id : replaced) remove(id);
         run([&] {
             for (auto& source : added) {
-                recorder_.add(SourceLag{source->id(), source->timing().lag_s()});
+                record_lag(*source);
                 sources_.emplace_back(std::move(source))->start();
             }
             timer_.start(shortest_tick_ms);
@@ -101,6 +102,11 @@ public:
         return published_;
     }
 
+    void set_known_devices(std::vector<KnownDevice> devices) {
+        const std::scoped_lock lock(mutex_);
+        known_ = std::move(devices);
+    }
+
     double now_s() const { return boot_time_s() - started_s_; }
 
 private:
@@ -119,8 +125,21 @@ private:
         });
     }
 
+    std::vector<KnownDevice> known_devices() const {
+        const std::scoped_lock lock(mutex_);
+        return known_;
+    }
+
+    /// Also when it changes, as it does when a search finds a device that has one stored.
+    void record_lag(const Source& source) {
+        const auto [recorded, is_new] = lags_s_.try_emplace(source.id(), source.lag_s());
+        if (std::exchange(recorded->second, source.lag_s()) != source.lag_s() || is_new)
+            recorder_.add(SourceLag{source.id(), source.lag_s()});
+    }
+
     void tick() {
         for (const auto& source : sources_) {
+            record_lag(*source);
             if (!source->is_fast_forward() || !recorder_.is_congested()) source->tick();
         }
         const auto dithered_ms =
@@ -153,10 +172,12 @@ private:
     double started_s_ = boot_time_s();
     Random dither_{1};
     std::vector<std::unique_ptr<Source>> sources_;
+    std::map<SourceId, double> lags_s_;
     SourceId next_id_ = 0;
     bool stopped_ = false;
     mutable std::mutex mutex_;
     std::vector<SourceStatus> published_;
+    std::vector<KnownDevice> known_;
     QThread thread_;
     QTimer timer_;
 };
@@ -175,6 +196,10 @@ void Acquisition::remove(SourceId source) {
     thread_->remove(source);
 }
 
+void Acquisition::set_known_devices(std::vector<KnownDevice> devices) {
+    thread_->set_known_devices(std::move(devices));
+}
+
 void Acquisition::stop() {
     thread_->stop();
 }
@@ -185,7 +210,7 @@ void Acquisition::adjust(SourceId source, const std::string& setting, const std:
 
 void Acquisition::set_lag(SourceId source, double lag_s) {
     recorder_.add(SourceLag{source, lag_s});
-    thread_->post(source, [=](Source& open) { open.timing().set_lag(lag_s); });
+    thread_->post(source, [=](Source& open) { open.set_lag(lag_s); });
 }
 
 std::vector<SourceStatus> Acquisition::status() const {

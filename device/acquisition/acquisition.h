@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "device/acquisition/device_store.h"
 #include "device/acquisition/recorder.h"
-#include "device/protocol/source_spec.h"
 
 namespace tactus {
 
@@ -25,6 +25,9 @@ public:
     void add(const std::vector<SourceSpec>& sources, const std::vector<SourceId>& replaced = {},
              const BeforeStart& before_start = {});
     void remove(SourceId source);
+
+    /// For `auto:` sources that are added later: one that finds a known device has that device's settings.
+    void set_known_devices(std::vector<KnownDevice> devices);
 
     /// Closes the sources, and then stops the recording.
     void stop();

@@ -9,6 +9,8 @@
 
 namespace tactus {
 
+class LinkLog;
+
 /// Sources are numbered as they are added, and a number is never used again.
 using SourceId = size_t;
 
@@ -47,6 +49,8 @@ struct ClockPoll {
 
 enum class LinkState {
     connecting,
+    pairing,
+    searching,
     waiting,
     measuring,
     streaming,
@@ -57,6 +61,7 @@ enum class LinkState {
     silent,
     lost,
     failed,
+    paused,
     ended
 };
 
@@ -66,6 +71,7 @@ struct SourceStatus {
     LinkState state = LinkState::connecting;
     std::string problem;  ///< one line that names the port, when the link is lost, has failed or is refused
     bool retries = false;
+    std::string found;  ///< the source that `auto:` has found, or that a capture is of
     DeviceReport device;
     std::optional<Poll> last_poll;
     std::optional<ClockReading> clock;
@@ -82,9 +88,15 @@ struct SourceStatus {
     int64_t missing_samples = 0;
     int64_t bytes = 0;
     std::string last_bytes;
+    std::shared_ptr<const LinkLog> log;  ///< of a device
 
     /// It could not be opened, or would not do what was asked, and has never given a sample.
     bool never_opened() const { return samples == 0 && (state == LinkState::failed || state == LinkState::refused); }
+
+    /// It is on its way to its first samples, or to the first after a break.
+    bool is_opening() const {
+        return state == LinkState::connecting || state == LinkState::pairing || state == LinkState::searching;
+    }
 
     bool has_signal() const { return state == LinkState::streaming || state == LinkState::captured; }
 };

@@ -91,6 +91,25 @@ void check_name_is_free(std::span<const KnownDevice> devices, const KnownDevice&
     }
 }
 
+SourceSpec with_calibration_of(const SourceSpec& known, SourceSpec source) {
+    for (const Setting& setting : calibration_settings()) {
+        if (known.is_set(setting.name) && !source.is_set(setting.name))
+            source.set(setting.name, known.value(setting.name));
+    }
+    return source;
+}
+
+SourceSpec with_known_settings(std::span<const KnownDevice> devices, SourceSpec source) {
+    const KnownDevice* known = find_device(devices, source);
+    for (const Setting& setting : source.protocol().settings) {
+        // A search leaves these unset where it has found them to be as usual.
+        const bool is_found = setting.name == "baud" || setting.name == "mode";
+        if (known && !is_found && known->source.is_set(setting.name) && !source.is_set(setting.name))
+            source.set(setting.name, known->source.value(setting.name));
+    }
+    return source;
+}
+
 fs::path DeviceStore::usual_path() {
     return QStandardPaths::writableLocation(QStandardPaths::GenericConfigLocation).toStdString() +
            "/tactus/devices.json";
@@ -132,12 +151,7 @@ SourceSpec DeviceStore::resolve(std::string_view text) const {
 
 SourceSpec DeviceStore::calibrated(SourceSpec source) const {
     const auto known = source.protocol().has_link() ? find(source) : std::nullopt;
-    for (const Setting& setting : calibration_settings()) {
-        if (known && known->source.is_set(setting.name) && !source.is_set(setting.name)) {
-            source.set(setting.name, known->source.value(setting.name));
-        }
-    }
-    return source;
+    return known ? with_calibration_of(known->source, std::move(source)) : source;
 }
 
 double DeviceStore::screen_factor() const {

@@ -18,6 +18,12 @@ const KnownDevice* find_device(std::span<const KnownDevice> devices, const Sourc
 /// Throws InputError if another device has the name, other than the one that this was `formerly`.
 void check_name_is_free(std::span<const KnownDevice> devices, const KnownDevice& device, const SourceSpec* formerly);
 
+/// What the source sets itself stays.
+SourceSpec with_calibration_of(const SourceSpec& known, SourceSpec source);
+
+/// For what a search has found: it gets the other settings of the known device that it is, if there is one.
+SourceSpec with_known_settings(std::span<const KnownDevice> devices, SourceSpec source);
+
 /// The devices that the user has named or calibrated, and the screen's calibration, in one JSON file. Each call
 /// reads the file, so the window and the command line see each other's changes. A damaged file throws InputError,
 /// and is never written over.

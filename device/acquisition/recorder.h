@@ -3,6 +3,7 @@
 
 #include <list>
 
+#include "device/acquisition/lead_in.h"
 #include "device/acquisition/recording_queue.h"
 
 namespace tactus {
@@ -14,6 +15,11 @@ public:
     /// Failures show in the status.
     void start(ChoosePath choose_path, size_t capacity_bytes = RecordingQueue::usual_capacity_bytes);
     void start(const std::filesystem::path& path);
+
+    /// The same, from as far back as the lead-in goes.
+    void start_with_lead_in(ChoosePath choose_path);
+    void keep_lead_in();
+    void clear_lead_in();
 
     /// What still waits is written afterwards.
     void stop();
@@ -30,7 +36,10 @@ public:
     bool is_congested() const;
 
 private:
+    RecordingQueue& begin(ChoosePath choose_path, size_t capacity_bytes);
+
     mutable std::mutex mutex_;
+    LeadIn lead_in_;
     RecordingPrologue prologue_;
     std::list<RecordingQueue> recordings_;
     int started_ = 0;

@@ -6,12 +6,23 @@ namespace {
 /// Five minutes.
 constexpr size_t polls_kept = 1200;
 
+/// A vector and its allocation, which outweigh the samples of a short block.
+constexpr size_t bytes_per_channel = 48;
+
 /// An alarm's note is "TITLE" or "TITLE: DETAIL".
 std::string_view alarm_title(const Note& note) {
     return std::string_view(note.text).substr(0, note.text.find(':'));
 }
 
 }  // namespace
+
+size_t bytes_of(const RecordingEntry& entry) {
+    size_t bytes = sizeof(entry);
+    if (const auto* delivery = std::get_if<Delivery>(&entry)) {
+        for (const auto& counts : delivery->block.counts) bytes += bytes_per_channel + sizeof(double) * counts.size();
+    }
+    return bytes;
+}
 
 void RecordingPrologue::follow(const RecordingEntry& entry) {
     if (const auto* note = std::get_if<Note>(&entry)) follow_note(*note);
@@ -24,7 +35,7 @@ void RecordingPrologue::follow(const RecordingEntry& entry) {
 }
 
 void RecordingPrologue::follow_note(const Note& note) {
-    if (note.kind == "patient" || note.kind == "note") {
+    if (note.kind == "patient" || note.kind == "note" || note.kind == "phase") {
         std::erase_if(notes_, [&](const Note& kept) { return kept.kind == note.kind; });
         if (!note.text.empty()) notes_.push_back(note);
     }

@@ -18,13 +18,16 @@ struct SourceLag {
 /// A note's time is on the acquisition's clock.
 using RecordingEntry = std::variant<Delivery, ClockPoll, Note, SourceLag>;
 
+/// The memory that it takes, roughly.
+size_t bytes_of(const RecordingEntry& entry);
+
 struct DatedEntry {
     RecordingEntry entry;
     double utc_s = 0;  ///< when it was made
 };
 
 /// Keeps what still holds: the clocks, so that even a short file is as well aligned as the monitor, the patient, and
-/// the alarms that are running.
+/// the phase and the alarms that are running.
 class RecordingPrologue {
 public:
     void follow(const RecordingEntry& entry);

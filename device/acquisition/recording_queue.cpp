@@ -16,17 +16,6 @@ constexpr double giving_up_s = 6;
 
 using Seconds = std::chrono::duration<double>;
 
-/// A vector and its allocation, which outweigh the samples of a short block.
-constexpr size_t bytes_per_channel = 48;
-
-size_t bytes_of(const RecordingEntry& entry) {
-    size_t bytes = sizeof(entry);
-    if (const auto* delivery = std::get_if<Delivery>(&entry)) {
-        for (const auto& counts : delivery->block.counts) bytes += bytes_per_channel + sizeof(double) * counts.size();
-    }
-    return bytes;
-}
-
 }  // namespace
 
 RecordingQueue::RecordingQueue(int number, ChoosePath choose_path, size_t capacity_bytes)
@@ -54,18 +43,18 @@ RecordingQueue::~RecordingQueue() {
     thread_.join();
 }
 
-void RecordingQueue::add(RecordingEntry entry) {
+void RecordingQueue::add(DatedEntry dated) {
     const std::scoped_lock lock(mutex_);
     if (status_.state != RecordingState::recording) return;
 
     // Once full it stays so until there is real room, or the recording would be all crumbs.
     const bool is_full = waiting_bytes_ > (lost_.empty() ? capacity_bytes_ : capacity_bytes_ / 2);
-    if (auto* delivery = std::get_if<Delivery>(&entry)) {
+    if (auto* delivery = std::get_if<Delivery>(&dated.entry)) {
         count_duration(*delivery);
         if (is_full) return lose(std::move(*delivery));
         enqueue_lost();
     }
-    if (!is_full || !std::holds_alternative<ClockPoll>(entry)) enqueue(std::move(entry));
+    if (!is_full || !std::holds_alternative<ClockPoll>(dated.entry)) enqueue(std::move(dated));
 }
 
 void RecordingQueue::count_duration(const Delivery& delivery) {
@@ -86,12 +75,12 @@ void RecordingQueue::lose(Delivery delivery) {
 }
 
 void RecordingQueue::enqueue_lost() {
-    for (auto& [stream, gap] : std::exchange(lost_, {})) enqueue(std::move(gap));
+    for (auto& [stream, gap] : std::exchange(lost_, {})) enqueue({std::move(gap), utc_now_s()});
 }
 
-void RecordingQueue::enqueue(RecordingEntry entry) {
-    const size_t bytes = bytes_of(entry);
-    waiting_.push_back({{std::move(entry), utc_now_s()}, steady_s(), bytes});
+void RecordingQueue::enqueue(DatedEntry dated) {
+    const size_t bytes = bytes_of(dated.entry);
+    waiting_.push_back({std::move(dated), steady_s(), bytes});
     waiting_bytes_ += bytes;
     if (waiting_.size() == 1 || waiting_bytes_ > eager_bytes) wake_.notify_one();
 }

@@ -41,7 +41,7 @@ public:
     RecordingQueue& operator=(const RecordingQueue&) = delete;
 
     /// While the queue is full, samples become a gap and polls are dropped. Ignored once the recording is closed.
-    void add(RecordingEntry entry);
+    void add(DatedEntry dated);
     void close();
 
     RecordingStatus status() const;
@@ -56,7 +56,7 @@ private:
 
     void count_duration(const Delivery& delivery);
     void lose(Delivery delivery);
-    void enqueue(RecordingEntry entry);
+    void enqueue(DatedEntry dated);
     void enqueue_lost();
     void write_all(const ChoosePath& choose_path);
     void insist(RecordingSeries& series, const std::function<bool(bool is_hurried)>& attempt);

@@ -2,14 +2,16 @@
 
 #include "core/analysis/analyzer.h"
 #include "core/base/input_error.h"
+#include "device/acquisition/captured_link.h"
+#include "device/acquisition/live_link.h"
 
 namespace tactus {
 namespace {
 
-/// Looking for a port costs nothing. Paging a radio disturbs the adapter's other links, so those tries thin out.
-constexpr double port_retry_s = 0.2;
-constexpr double first_radio_retry_s = 1;
-constexpr double longest_radio_retry_s = 30;
+using Condition = DeviceReport::Condition;
+
+/// A search decides on fewer bytes than these arrivals hold.
+constexpr size_t most_searched_arrivals = 4096;
 
 constexpr size_t bytes_shown = 512;
 constexpr double shortest_sleep_s = 10;
@@ -25,30 +27,38 @@ int best_worth(const std::vector<Channel>& channels) {
 
 }  // namespace
 
-Source::Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver, SourceTiming::Announce announce)
-    : spec_(std::move(spec)),
+Source::Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver, SourceTiming::Announce announce,
+               const std::vector<KnownDevice>& known)
+    : spec_(spec),
+      address_(spec.address()),
       clock_(std::move(clock)),
       deliver_(std::move(deliver)),
-      driver_(spec_.protocol().make_driver(spec_)),
-      timing_(id, spec_, driver_->tick_scale(), std::move(announce)),
+      announce_(std::move(announce)),
       status_{.id = id} {
-    if (!spec_.protocol().has_link()) return;
-    link_ = LinkAddress::parse(spec_.address());
-    clock_speed_ = 1 + *spec_.number("fast") / 100;
+    const Link::Take take_event = [this](const LinkEvent& event) { take(event); };
+    if (spec.protocol().has_link()) {
+        auto log = std::make_shared<LinkLog>(spec);
+        status_.log = log;
+        link_ = std::make_unique<LiveLink>(spec, known, clock_, std::move(log), take_event);
+    } else if (CapturedLink::is_played_by(spec)) {
+        auto captured = std::make_unique<CapturedLink>(spec, take_event);
+        spec = captured->source();
+        status_.found = spec.text();
+        link_ = std::move(captured);
+    }
+    use_driver_of(std::move(spec));
+}
+
+void Source::use_driver_of(SourceSpec spec) {
+    driver_ = spec.protocol().make_driver(spec);
+    spec_ = std::move(spec);
+    timing_.emplace(id(), spec_, driver_->tick_scale(), announce_);
+    if (link_) clock_speed_ = 1 + *spec_.number("fast") / 100;
 }
 
 void Source::start() {
-    started_s_ = clock_();
-    link_ ? open_link() : link_opened();
-}
-
-void Source::open_link() {
-    retry_at_s_.reset();
-    const int baud = spec_.has_setting("baud") ? static_cast<int>(*spec_.number("baud")) : 115200;
-    const std::optional<Gatt>& gatt = spec_.protocol().gatt;
-    transport_.reset();
-    transport_ = make_transport(*link_, baud, gatt ? &*gatt : nullptr, *this);
-    transport_->open();
+    started_s_ = ticked_s_ = clock_();
+    link_ ? link_->start(started_s_) : take_opening();
 }
 
 /// What is played pauses while the host sleeps. A link is in an unknown state afterwards, and its bytes may be stale.
@@ -57,7 +67,7 @@ void Source::handle_suspend() {
     const double away_s = now_s - std::exchange(ticked_s_, now_s);
     if (!running_ || away_s < shortest_sleep_s) return;
     if (link_) {
-        timing_.interrupt();
+        timing_->interrupt();
     } else {
         changed_s_ += away_s;
     }
@@ -65,40 +75,42 @@ void Source::handle_suspend() {
 
 void Source::tick() {
     handle_suspend();
-    if (running_ && !is_stopping_) {
-        try {
-            driver_->advance(*this);
-        } catch (const InputError& error) {
-            link_closed(error.what());
-        }
-        if (driver_->report().condition == DeviceReport::Condition::ended) running_ = false;
-        watch_link();
-    } else if (retry_at_s_ && clock_() >= *retry_at_s_ && !is_stopping_) {
-        open_link();
-    }
+    if (!is_stopping_ && link_) link_->tick(clock_());
+    if (running_ && !link_) advance_driver();
+    if (running_ && link_ && link_->has_ended()) finish_streams();
     settle();
 }
 
-/// A radio link can die with no word from the system. A serial port is left open, since opening resets some boards.
-void Source::watch_link() {
-    if (!running_ || !link_ || link_->kind == LinkAddress::Kind::serial || replays_captures()) return;
-    if (clock_() - heard_s_ <= spec_.protocol().patience_s) return;
-    transport_->close();
-    link_closed("the link went silent");
+void Source::advance_driver() {
+    try {
+        driver_->advance(*this);
+    } catch (const InputError& error) {
+        take_closing(error.what());
+    }
+    const Condition condition = driver_->report().condition;
+    if (condition == Condition::ended) running_ = false;
+    if (condition == Condition::starting || condition == Condition::searching) due_from_s_ = clock();
+}
+
+void Source::adjust(std::string_view setting, std::string_view value) {
+    const bool had_ended = state() == LinkState::ended;
+    driver_->adjust(setting, value);
+    if (had_ended && state() != LinkState::ended) running_ = true;
 }
 
 bool Source::stop_streaming() {
     const int64_t sent_before = commands_sent_;
     if (running_ && link_) driver_->stop_streaming(*this);
-    is_stopping_ = link_.has_value();
+    is_stopping_ = link_ != nullptr;
     return commands_sent_ > sent_before;
 }
 
 void Source::stop() {
-    if (transport_) transport_->close();
-    transport_.reset();
-    retry_at_s_.reset();
-    if (!link_) tick();
+    link_ ? link_->stop() : tick();
+    finish_streams();
+}
+
+void Source::finish_streams() {
     running_ = false;
     driver_->disconnect(*this);
     for (Stream& stream : streams_) deliver_blocks(stream, stream.timeline.finish(clock_()));
@@ -141,55 +153,97 @@ void Source::stamp(size_t stream, int64_t ticks, std::optional<double> host_s) {
 }
 
 void Source::polled(const Poll& poll) {
-    timing_.add({*poll.sent_s + changed_s_, poll.ticks, poll.received_s + changed_s_});
+    timing_->add({*poll.sent_s + changed_s_, poll.ticks, poll.received_s + changed_s_});
 }
 
 void Source::send(std::string_view bytes) {
-    if (!running_ || !transport_ || is_stopping_) return;
+    if (!running_ || !link_ || is_stopping_) return;
     ++commands_sent_;
-    transport_->write(bytes);
+    link_->write(bytes);
 }
 
-void Source::link_opened() {
+void Source::set_baud(int baud) {
+    link_->set_baud(baud);
+}
+
+void Source::take(const LinkEvent& event) {
+    using enum LinkEvent::Kind;
+    const std::optional<double> outer_s = std::exchange(event_s_, event.time_s);
+    if (event.kind == opened) take_opening();
+    if (event.kind == received) take_bytes(event);
+    if (event.kind == found) take_found(event);
+    if (event.kind == battery) battery_percent_ = static_cast<int>(std::min<size_t>(event.number, 100));
+    if (event.kind == closed) take_closing(event.text);
+    if (event.kind == tick && running_) advance_driver();
+    event_s_ = outer_s;
+    if (const auto device = event.kind == tick ? driver_->found() : std::nullopt) link_->take_found(*device);
+}
+
+void Source::take_opening() {
     running_ = has_run_ = true;
-    changed_s_ = heard_s_ = ticked_s_ = clock_();
+    changed_s_ = heard_s_ = due_from_s_ = clock();
+    ticked_s_ = clock_();
     sampled_s_.reset();
+    searched_.clear();
     status_.problem.clear();
     driver_->connect(*this);
 }
 
-void Source::bytes_received(size_t endpoint, std::string_view bytes) {
+void Source::take_bytes(const LinkEvent& event) {
     handle_suspend();
-    heard_s_ = clock_();
-    back_off_s_ = 0;
-    status_.bytes += std::ssize(bytes);
+    heard_s_ = event.time_s;
+    status_.bytes += std::ssize(event.text);
     std::string& last = status_.last_bytes;
-    last += bytes;
+    last += event.text;
 
     // Whole rows go, so that a hex view scrolls instead of shifting.
     if (last.size() > bytes_shown) last.erase(0, (last.size() - bytes_shown + 15) / 16 * 16);
-    driver_->receive(endpoint, bytes, *this);
+    if (spec_.protocol().name == "auto") searched_.push_back(event);
+    if (searched_.size() > most_searched_arrivals) searched_.pop_front();
+    driver_->receive(event.number, event.text, *this);
     settle();
 }
 
-void Source::link_closed(const std::string& cause) {
+/// The new driver gets what the search heard of its device, at the times when it came. So those samples are kept, and
+/// count towards measuring the rate.
+void Source::take_found(const LinkEvent& event) {
+    if (spec_.protocol().name != "auto") return;
+    use_driver_of(SourceSpec::parse(event.text));
+    status_.found = event.text;
+    std::deque<LinkEvent> usable;
+    for (size_t wanted = event.number; wanted > 0 && !searched_.empty(); searched_.pop_back()) {
+        std::string& bytes = usable.emplace_front(std::move(searched_.back())).text;
+        bytes.erase(0, bytes.size() - std::min(wanted, bytes.size()));
+        wanted -= bytes.size();
+    }
+    searched_ = {};
+    if (!running_) return;
+    due_from_s_ = event.time_s;
+    driver_->connect(*this);
+    for (const LinkEvent& heard : usable) {
+        event_s_ = heard.time_s;
+        driver_->receive(heard.number, heard.text, *this);
+        settle();
+    }
+}
+
+void Source::take_closing(const std::string& cause) {
     // That the port of an unplugged device is missing is no news; that Bluetooth was switched off is.
-    const bool is_radio = link_ && link_->kind != LinkAddress::Kind::serial;
-    if (running_ || !has_run_ || is_radio) status_.problem = link_ ? spec_.address() + ": " + cause : cause;
+    const bool is_port = link_ && spec_.link()->kind == LinkAddress::Kind::serial;
+    if (running_ || !has_run_ || !is_port) status_.problem = link_ ? address_ + ": " + cause : cause;
     running_ = false;
     driver_->disconnect(*this);
-    changed_s_ = clock_();
-    back_off_s_ = is_radio ? std::clamp(2 * back_off_s_, first_radio_retry_s, longest_radio_retry_s) : port_retry_s;
-    if (link_ && link_->may_reopen()) retry_at_s_ = changed_s_ + back_off_s_;
+    changed_s_ = clock();
     settle();
     for (Stream& stream : streams_) stream.timeline.interrupt("link lost");
-    timing_.interrupt();
+    timing_->interrupt();
 }
 
 void Source::settle() {
     for (Stream& stream : streams_) {
-        deliver_blocks(stream, stream.timeline.settle(clock_()));
-        if (std::exchange(stream.has_usable_frame, false)) stream.usable_s = clock_();
+        deliver_blocks(stream, stream.timeline.settle(clock()));
+        const bool is_paused = driver_->report().condition == Condition::paused;
+        if (std::exchange(stream.has_usable_frame, false) || is_paused) stream.usable_s = clock();
         const std::optional<double> arrival_s = stream.timeline.last_arrival_s();
         if (arrival_s && *arrival_s >= changed_s_) sampled_s_ = std::max(sampled_s_, arrival_s);
     }
@@ -201,7 +255,7 @@ void Source::deliver_blocks(Stream& stream, std::vector<Block> blocks) {
         const double rate_hz = *timeline.rate_hz();
         const bool has_clock = link_ && driver_->has_clock();
         SampleTimes times;
-        if (has_clock) times = timing_.place(stream.timing, block, rate_hz);
+        if (has_clock) times = timing_->place(stream.timing, block, rate_hz);
         if (!stream.info) {
             for (Channel& channel : stream.channels) channel.rate_hz = rate_hz;
 
@@ -209,7 +263,7 @@ void Source::deliver_blocks(Stream& stream, std::vector<Block> blocks) {
             const double start_s = link_ ? timeline.start_s() : changed_s_;
             stream.info = std::make_shared<StreamInfo>(StreamInfo{id(), spec_.text(), stream.channels, start_s,
                                                                   stream.capture_samples, timeline.measures_rate(),
-                                                                  has_clock ? timing_.setup() : nullptr});
+                                                                  has_clock ? timing_->setup() : nullptr});
         }
         if (!has_clock) times = {stream.info->start_s + static_cast<double>(block.first_sample) / rate_hz, 1 / rate_hz};
         if (!block.is_gap()) stream.samples += block.length;
@@ -232,20 +286,24 @@ const Source::Stream* Source::main_stream() const {
 }
 
 LinkState Source::state() const {
-    using Condition = DeviceReport::Condition;
     const Condition condition = driver_->report().condition;
     const Stream* stream = main_stream();
 
     // A whole capture stays good, whatever becomes of the link.
     if (replays_captures() && stream && stream->timeline.captured() == stream->capture_samples)
         return LinkState::captured;
+    if (link_ && link_->is_pairing()) return LinkState::pairing;
+    if (has_run_ && link_ && link_->has_ended()) return LinkState::ended;
     if (!status_.problem.empty()) return has_run_ ? LinkState::lost : LinkState::failed;
-    if (!has_run_) return LinkState::connecting;
+    if (link_ && link_->has_ended()) return LinkState::ended;
+    if (!has_run_ || condition == Condition::starting) return LinkState::connecting;
+    if (condition == Condition::searching) return LinkState::searching;
     if (condition == Condition::ended) return LinkState::ended;
+    if (condition == Condition::paused) return LinkState::paused;
     if (condition == Condition::refused) return LinkState::refused;
 
     // Answers to time polls keep a link alive, but are no signal.
-    const double alive_s = condition == Condition::fine ? sampled_s_.value_or(changed_s_) : heard_s_;
+    const double alive_s = condition == Condition::fine ? sampled_s_.value_or(due_from_s_) : heard_s_;
     if (link_ && !replays_captures() && clock_() - alive_s > longest_silence_s) return LinkState::silent;
     if (condition == Condition::lead_off) return LinkState::lead_off;
     if (condition == Condition::unreadable) return LinkState::unreadable;
@@ -273,12 +331,12 @@ SourceStatus Source::status() const {
     SourceStatus status = status_;
     status.state = state();
     status.without_data_s = without_data_s();
-    status.retries = link_ && link_->may_reopen();
+    status.retries = link_ && link_->retries();
     status.device = driver_->report();
-    status.last_poll = timing_.last_poll();
-    status.clock = timing_.reading();
-    if (battery_percent_) status.device.battery_percent = std::min(*battery_percent_, 100);
-    if (status.state == LinkState::refused) status.problem = spec_.address() + ": " + status.device.refusal;
+    status.last_poll = timing_->last_poll();
+    status.clock = timing_->reading();
+    if (battery_percent_) status.device.battery_percent = battery_percent_;
+    if (status.state == LinkState::refused) status.problem = address_ + ": " + status.device.refusal;
     const Stream* stream = main_stream();
     if (!stream) return status;
     const Timeline& timeline = stream->timeline;

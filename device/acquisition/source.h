@@ -1,22 +1,24 @@
-// Joins one device's transport, driver and timelines, and reconnects it.
+// Joins one source's link, driver and timelines.
 #pragma once
 
 #include <functional>
 
 #include "core/sync/timeline.h"
+#include "device/acquisition/device_store.h"
+#include "device/acquisition/link.h"
 #include "device/acquisition/source_timing.h"
-#include "device/protocol/source_spec.h"
 
 namespace tactus {
 
-/// One device: its link, which it keeps open, its driver, and a timeline for each of its streams.
-class Source : Host, Transport::Listener {
+/// One device: its link, its driver, and a timeline for each of its streams.
+class Source : Host {
 public:
     using Clock = std::function<double()>;
     using Deliver = std::function<void(Delivery)>;
 
     /// Throws InputError if what the source is to play cannot be read.
-    Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver, SourceTiming::Announce announce);
+    Source(SourceId id, SourceSpec spec, Clock clock, Deliver deliver, SourceTiming::Announce announce,
+           const std::vector<KnownDevice>& known = {});
 
     /// These belong to the acquisition's thread.
     void start();
@@ -25,9 +27,10 @@ public:
     /// Tells the device to stop. Returns whether anything was sent, which then needs a moment before stop().
     bool stop_streaming();
     void stop();
-    void adjust(std::string_view setting, std::string_view value) { driver_->adjust(setting, value); }
+    void adjust(std::string_view setting, std::string_view value);
 
-    SourceTiming& timing() { return timing_; }
+    void set_lag(double lag_s) { timing_->set_lag(lag_s); }
+    double lag_s() const { return timing_->lag_s(); }
     SourceId id() const { return status_.id; }
     bool is_running() const { return running_; }
 
@@ -56,16 +59,19 @@ private:
     void stamp(size_t stream, int64_t ticks, std::optional<double> host_s) override;
     void polled(const Poll& poll) override;
     void send(std::string_view bytes) override;
-    double now_s() const override { return clock_() - changed_s_; }
+    void set_baud(int baud) override;
+    double now_s() const override { return clock() - changed_s_; }
 
-    void link_opened() override;
-    void bytes_received(size_t endpoint, std::string_view bytes) override;
-    void battery_reported(int percent) override { battery_percent_ = percent; }
-    void link_closed(const std::string& cause) override;
-
-    void open_link();
+    double clock() const { return event_s_ ? *event_s_ : clock_(); }
+    void use_driver_of(SourceSpec spec);
+    void take(const LinkEvent& event);
+    void take_opening();
+    void take_bytes(const LinkEvent& event);
+    void take_found(const LinkEvent& event);
+    void take_closing(const std::string& cause);
+    void advance_driver();
+    void finish_streams();
     void handle_suspend();
-    void watch_link();
     void settle();
     void deliver_blocks(Stream& stream, std::vector<Block> blocks);
     std::optional<double> best_rate_hz(const Stream& stream) const;
@@ -74,13 +80,16 @@ private:
     LinkState state() const;
     double without_data_s() const;
 
-    SourceSpec spec_;
-    std::optional<LinkAddress> link_;
+    SourceSpec spec_;      ///< of the driver in use
+    std::string address_;  ///< as the user gave it
     double clock_speed_ = 1;
     Clock clock_;
+    std::optional<double> event_s_;  ///< while an event is handled, which may lie in the past
     Deliver deliver_;
+    SourceTiming::Announce announce_;
     std::unique_ptr<Driver> driver_;
-    SourceTiming timing_;
+    std::optional<SourceTiming> timing_;
+    std::deque<LinkEvent> searched_;  ///< the last bytes that a search has heard
     std::vector<Stream> streams_;
     bool running_ = false;
     bool has_run_ = false;
@@ -91,11 +100,10 @@ private:
     double heard_s_ = 0;
     double ticked_s_ = 0;
     std::optional<double> sampled_s_;  ///< when a sample last came, since the link opened
-    std::optional<double> retry_at_s_;
-    double back_off_s_ = 0;
+    double due_from_s_ = 0;            ///< when the device was first expected to send, since then
     std::optional<int> battery_percent_;
     SourceStatus status_;
-    std::unique_ptr<Transport> transport_;
+    std::unique_ptr<Link> link_;  ///< null for what is played or simulated
 };
 
 }  // namespace tactus

@@ -1,7 +1,5 @@
 #include "device/bed/bed.h"
 
-#include <fmt/core.h>
-
 #include "device/transport/host_clock.h"
 
 namespace tactus {
@@ -18,7 +16,8 @@ constexpr double shortest_step_s = 0.008;
 }  // namespace
 
 Bed::Bed()
-    : alarms_(history_, [this](const std::string& kind, const std::string& text) { write_note(kind, text); }),
+    : alarms_(history_, note_writer()),
+      stay_(history_, note_writer()),
       analysis_([this] { wake(); }),
       acquisition_([this](Delivery delivery) { deliver(std::move(delivery)); },
                    [this](const ClockPoll& poll) { keep_poll(poll); }) {
@@ -116,11 +115,13 @@ void Bed::drop(SourceId source) {
     sources_.drop(source);
     analysis_.forget(source);
     history_.forget(source);
+    alarms_.forget_signal();
     shown_ = {};
 }
 
 void Bed::set_known_devices(std::vector<KnownDevice> devices) {
     const std::scoped_lock lock(mutex_);
+    acquisition_.set_known_devices(devices);
     sources_.set_known_devices(std::move(devices));
     publish();
 }
@@ -153,52 +154,74 @@ void Bed::choose_strip_traces(std::vector<TraceId> traces) {
     history_.choose_traces(std::move(traces));
 }
 
-void Bed::set_limits(const AlarmLimits& limits) {
+void Bed::command(const std::function<void(BedNews&)>& change) {
     const std::scoped_lock lock(mutex_);
-    alarms_.set_limits(limits);
-    analysis_.set_patient_type(limits.patient_type);
-    live_.set_patient_type(limits.patient_type);
-    publish();
+    BedNews news;
+    change(news);
+    publish(std::move(news));
+}
+
+void Bed::set_limits(const AlarmLimits& limits) {
+    command([&](BedNews&) {
+        alarms_.set_limits(limits);
+        analysis_.set_patient_type(limits.patient_type());
+        live_.set_patient_type(limits.patient_type());
+    });
 }
 
 void Bed::acknowledge() {
-    const std::scoped_lock lock(mutex_);
-    alarms_.acknowledge(elapsed_s());
-    publish();
+    command([&](BedNews&) { alarms_.acknowledge(elapsed_s()); });
 }
 
 void Bed::toggle_silence() {
-    const std::scoped_lock lock(mutex_);
-    alarms_.toggle_silence(elapsed_s());
-    publish();
+    command([&](BedNews&) { alarms_.toggle_silence(elapsed_s()); });
 }
 
-void Bed::mark() {
-    const std::scoped_lock lock(mutex_);
-    const std::string name = fmt::format("Mark {}", ++marks_);
-    write_note("mark", name);
-    history_.add({.utc_s = utc_now_s(), .text = name});
-    publish({.marked = true});
+void Bed::mark(const std::string& name) {
+    command([&](BedNews& news) { stay_.mark(name, news); });
 }
 
 void Bed::set_patient(const PatientDetails& patient) {
-    const std::scoped_lock lock(mutex_);
-    if (patient.name != patient_.name) write_note("patient", patient.name);
-    if (patient.notes != patient_.notes) write_note("note", patient.notes);
-    patient_ = patient;
-    publish();
+    command([&](BedNews&) { stay_.set_patient(patient); });
+}
+
+void Bed::set_protocol(std::vector<Phase> phases) {
+    command([&](BedNews& news) { stay_.set_protocol(std::move(phases), news); });
+}
+
+void Bed::next_phase() {
+    command([&](BedNews& news) { stay_.next_phase(signal_s(), news); });
+}
+
+void Bed::discharge() {
+    command([&](BedNews& news) {
+        // What follows is no part of this person's recording.
+        acquisition_.recorder().stop();
+        stay_.end(news);
+        alarms_.clear(news);
+        acquisition_.recorder().clear_lead_in();
+        analysis_.start_afresh();
+        history_.clear();
+        trend_ = other_trend_ = std::make_shared<Trend>();
+        shown_ = {};
+        news.discharged = true;
+    });
 }
 
 void Bed::start_recording(ChoosePath choose_path) {
-    const std::scoped_lock lock(mutex_);
-    acquisition_.recorder().start(std::move(choose_path));
-    publish();
+    command([&](BedNews&) { acquisition_.recorder().start(std::move(choose_path)); });
 }
 
 void Bed::stop_recording() {
-    const std::scoped_lock lock(mutex_);
-    acquisition_.recorder().stop();
-    publish();
+    command([&](BedNews&) { acquisition_.recorder().stop(); });
+}
+
+void Bed::keep_lead_in() {
+    acquisition_.recorder().keep_lead_in();
+}
+
+void Bed::start_recording_with_lead_in(ChoosePath choose_path) {
+    command([&](BedNews&) { acquisition_.recorder().start_with_lead_in(std::move(choose_path)); });
 }
 
 void Bed::deliver(Delivery delivery) {
@@ -255,40 +278,51 @@ void Bed::step() {
     for (const StreamNews& stream : news.streams) history_.take_samples(stream);
     live_.update(sources, {acquisition_.now_s(), boot_time_s()}, news);
     for (BedBeat& beat : news.beats) beat.time_s -= *started_s_;
-    renew_readings(news);
+    analysis_.set_heart_rate(live_.chosen().heart_or_pulse_bpm());
+    stay_.update(signal_s(), news);
     const std::vector<RecordingStatus> recordings = acquisition_.recorder().status();
     alarms_.judge(live_, {sources, live_.stalled_sources(), load, recordings}, elapsed_s(), news);
+    renew_readings(news);
     publish(std::move(news));
 }
 
-/// Numbers change once a second, so that they can be read. Dashes come at once.
+/// Numbers change once a second, so that they can be read. Dashes and the rhythm's events come at once.
 void Bed::renew_readings(BedNews& news) {
     const bool is_real = std::ranges::any_of(sources_.all(), &OpenSource::is_real_device);
     if (!sources_.all().empty() && std::exchange(trend_is_real_, is_real) != is_real) trend_.swap(other_trend_);
     const auto second = static_cast<int64_t>(elapsed_s());
     news.second_passed = std::exchange(seconds_passed_, second) != second;
-    if (news.second_passed || !live_.chosen().heart_rate_bpm) shown_ = live_.chosen();
+    const Readings& latest = live_.chosen();
+    const bool has_new_dashes =
+        std::ranges::any_of(vitals, [&](const Vital& one) { return one.of(shown_) && !one.of(latest); });
+    if (news.second_passed || has_new_dashes) shown_ = latest;
+    shown_.events = latest.events;
+    if (alarms_.is_asystole_refuted()) shown_.events.set(EventKind::asystole, false);
     if (!news.second_passed) return;
     auto trend = std::make_shared<Trend>(*trend_);
     trend->add(std::llround(1000 * utc_now_s()), shown_);
     trend_ = std::move(trend);
 }
 
-void Bed::write_note(const std::string& kind, const std::string& text) {
-    acquisition_.recorder().add(Note{acquisition_.now_s(), kind, text});
+WriteNote Bed::note_writer() {
+    return [this](const std::string& kind, const std::string& text) {
+        acquisition_.recorder().add(Note{acquisition_.now_s(), kind, text});
+    };
 }
 
 void Bed::publish(BedNews news) {
     const double now_s = elapsed_s();
     auto snapshot = std::make_shared<BedSnapshot>(BedSnapshot{.elapsed_s = now_s,
                                                               .time_s = now_s + live_.ahead_s(),
+                                                              .clock_s = acquisition_.now_s(),
                                                               .sources = sources_.all(),
                                                               .sources_version = sources_.version(),
                                                               .has_ended = has_ended_,
                                                               .readings = shown_,
                                                               .trend = trend_,
                                                               .history = history_.entries(),
-                                                              .patient = patient_,
+                                                              .patient = stay_.patient(),
+                                                              .protocol = stay_.protocol(),
                                                               .recordings = acquisition_.recorder().status(),
                                                               .news = std::move(news)});
     alarms_.describe(now_s, *snapshot);

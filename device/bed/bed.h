@@ -20,6 +20,9 @@ public:
 
     SharedSnapshot snapshot() const;
 
+    /// The clock that samples are timed by.
+    double now_s() const { return acquisition_.now_s(); }
+
     /// Gets the latest snapshot and every later one, for as long as it is held.
     std::shared_ptr<Subscription> subscribe();
 
@@ -53,12 +56,25 @@ public:
     void acknowledge();
     void toggle_silence();
 
-    /// Keeps this moment in the history and the recording.
-    void mark();
+    /// Keeps this moment in the history and the recording. Without a name it is numbered.
+    void mark(const std::string& name = {});
 
     void set_patient(const PatientDetails& patient);
+
+    /// Ends a protocol that is running. The new one begins with next_phase(), which after that ends a phase early.
+    void set_protocol(std::vector<Phase> phases);
+    void next_phase();
+
+    /// Ends the recording, and forgets all of this person: details, alarms, history, trend and the last samples.
+    /// The sources and the limits stay.
+    void discharge();
+
     void start_recording(ChoosePath choose_path);
     void stop_recording();
+
+    /// A recording that is started with its lead-in begins up to five minutes ago, but not before keep_lead_in().
+    void keep_lead_in();
+    void start_recording_with_lead_in(ChoosePath choose_path);
 
 private:
     struct Attached {
@@ -72,15 +88,19 @@ private:
     void deliver(Delivery delivery);
     void keep_poll(const ClockPoll& poll);
     void wake();
+    WriteNote note_writer();
+
+    /// Makes a change under the lock, and publishes it.
+    void command(const std::function<void(BedNews&)>& change);
     void run(const std::stop_token& stop);
 
     // These need `mutex_` held.
     void step();
     void renew_readings(BedNews& news);
     void drop(SourceId source);
-    void write_note(const std::string& kind, const std::string& text);
     void publish(BedNews news = {});
     double elapsed_s() const;
+    double signal_s() const { return elapsed_s() + live_.ahead_s(); }
 
     /// Taken first, by the commands that open and close sources.
     std::mutex opening_mutex_;
@@ -97,8 +117,7 @@ private:
     bool trend_is_real_ = false;
     AlarmHistory history_;
     BedAlarms alarms_;
-    PatientDetails patient_;
-    int marks_ = 0;
+    Stay stay_;
     std::optional<double> started_s_;  ///< on the acquisition's clock
     int64_t seconds_passed_ = 0;
     bool has_ended_ = false;

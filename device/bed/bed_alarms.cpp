@@ -5,28 +5,52 @@
 namespace tactus {
 namespace {
 
-/// Dashes that no other alarm accounts for. A healthy signal has its first heart rate in half this time.
-constexpr double unexplained_dashes_s = 10;
+/// Dashes that no other alarm accounts for. A healthy signal has its first reading in half this time.
+constexpr double without_heart_rate_s = 10;
+constexpr double without_pulse_s = 20;
+constexpr double without_breaths_s = 40;
 
 }  // namespace
 
 void BedAlarms::judge(const LiveReadings& readings, const TechnicalConditions::Equipment& equipment, double now_s,
                       BedNews& news) {
+    // A delay is so many seconds of signal, however fast that is played.
+    const double signal_s = now_s + readings.ahead_s();
+    if (std::exchange(is_new_signal_, false)) patient_.start_afresh(signal_s);
     for (const Event& event : readings.new_events()) patient_.add(event);
-
-    // A rate is outside its limits for so many seconds of signal, however fast that is played.
     std::vector<Condition> conditions =
-        patient_.take(readings.live(), readings.alarm_bpm(), now_s + readings.ahead_s());
+        patient_.take(readings.live(), readings.alarm_bpm(), signal_s, readings.chosen());
     technical_.judge(equipment, conditions);
-    if (!conditions.empty() || !readings.has_waveform() || readings.alarm_bpm()) explained_s_ = now_s;
-    if (now_s - explained_s_ >= unexplained_dashes_s)
-        conditions.emplace_back(Condition{AlarmKind::no_signal}).detail = "no beats are found";
+    const bool is_paused = std::ranges::any_of(equipment.sources, [&](const OpenSource& source) {
+        return source.status.state == LinkState::paused && stands_for_patient(source, equipment.sources);
+    });
+    add_unexplained_dashes(readings, is_paused, now_s, conditions);
+    keep(board_.update(conditions, now_s, readings.sight()), news);
+}
 
-    AlarmBoard::Changes changes = board_.update(conditions, now_s, readings.sight());
-    for (const Alarm& alarm : changes.raised) {
-        write_note_("alarm", alarm.text());
-        history_.add({.alarm_id = alarm.id, .utc_s = utc_now_s(), .text = alarm.text(), .priority = alarm.priority()});
-    }
+void BedAlarms::add_unexplained_dashes(const LiveReadings& readings, bool is_paused, double now_s,
+                                       std::vector<Condition>& conditions) {
+    using enum AlarmKind;
+    const Readings& shown = readings.chosen();
+    const AlarmLimits& limits = patient_.limits;
+    const auto holds = [&](AlarmKind kind) { return std::ranges::count(conditions, kind, &Condition::kind) > 0; };
+    const bool is_heart_explained = std::ranges::any_of(conditions, [](const Condition& condition) {
+        return condition.priority() == Priority::technical || rule_info(condition.kind).watched < Watched::pulse;
+    });
+    const bool expects_pulse = shown.has_pulse_channel && (limits[pulse_low].is_on || limits[pulse_high].is_on) &&
+                               !holds(asystole) && !holds(vf) && !holds(vt);
+    const bool expects_breaths = shown.has_breathing_channel && limits[apnoea].is_on;
+    const auto watch = [&](size_t which, bool is_lacking, double patience_s, std::string_view detail) {
+        if (!is_lacking || is_paused) explained_s_.at(which) = now_s;
+        if (now_s - explained_s_.at(which) >= patience_s) add_condition(conditions, no_signal, detail);
+    };
+    watch(0, readings.has_waveform() && !readings.alarm_bpm() && !is_heart_explained, without_heart_rate_s,
+          "no beats are found");
+    watch(1, expects_pulse && !shown.pulse_bpm, without_pulse_s, "no pulse is found");
+    watch(2, expects_breaths && !shown.since_breath_s, without_breaths_s, "no breaths are found");
+}
+
+void BedAlarms::keep(AlarmBoard::Changes changes, BedNews& news) {
     for (const Alarm& alarm : changes.unknown) {
         write_note_("alarm-unknown", std::string(alarm_info(alarm.kind).title));
         history_.end(alarm);
@@ -35,9 +59,22 @@ void BedAlarms::judge(const LiveReadings& readings, const TechnicalConditions::E
         write_note_("alarm-end", std::string(alarm_info(alarm.kind).title));
         history_.end(alarm);
     }
+    for (const Alarm& alarm : changes.raised) {
+        write_note_("alarm", alarm.text());
+        history_.add({.alarm_id = alarm.id,
+                      .utc_s = utc_now_s(),
+                      .text = alarm.text(),
+                      .priority = alarm.priority(),
+                      .kind = alarm.kind});
+    }
     news.raised_alarms = std::move(changes.raised);
     news.unknown_alarms = std::move(changes.unknown);
     news.ended_alarms = std::move(changes.ended);
+}
+
+void BedAlarms::clear(BedNews& news) {
+    keep({.ended = board_.clear()}, news);
+    forget_signal();
 }
 
 void BedAlarms::acknowledge(double now_s) {

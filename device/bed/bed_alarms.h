@@ -1,10 +1,10 @@
 // Raises a bed's alarms, and keeps each change in its history and its recording.
 #pragma once
 
-#include <functional>
-
 #include "core/monitor/alarm_board.h"
+#include "core/monitor/patient_conditions.h"
 #include "device/bed/live_readings.h"
+#include "device/bed/stay.h"
 #include "device/bed/technical_conditions.h"
 
 namespace tactus {
@@ -12,8 +12,6 @@ namespace tactus {
 /// `now_s` is the real time that has passed, which silences and latches go by.
 class BedAlarms {
 public:
-    using WriteNote = std::function<void(const std::string& kind, const std::string& text)>;
-
     BedAlarms(AlarmHistory& history, WriteNote write_note) : history_(history), write_note_(std::move(write_note)) {}
 
     /// Adds the alarms that were raised or have ended to the news.
@@ -24,15 +22,29 @@ public:
     void acknowledge(double now_s);
     void toggle_silence(double now_s);
 
+    /// What was learned of the signal, such as its ST levels, no longer holds.
+    void forget_signal() { is_new_signal_ = true; }
+
+    /// Ends every alarm, for the next person.
+    void clear(BedNews& news);
+
+    bool is_asystole_refuted() const { return patient_.is_asystole_refuted(); }
     void describe(double now_s, BedSnapshot& snapshot) const;
 
 private:
+    void add_unexplained_dashes(const LiveReadings& readings, bool is_paused, double now_s,
+                                std::vector<Condition>& conditions);
+    void keep(AlarmBoard::Changes changes, BedNews& news);
+
     AlarmHistory& history_;
     WriteNote write_note_;
     PatientConditions patient_;
     TechnicalConditions technical_;
     AlarmBoard board_;
-    double explained_s_ = 0;  ///< when there was last a heart rate, or a reason for none
+    bool is_new_signal_ = false;
+
+    /// When there was last a heart rate, a pulse and a breath, or a reason for none.
+    std::array<double, 3> explained_s_{};
 };
 
 }  // namespace tactus

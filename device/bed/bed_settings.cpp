@@ -1,98 +1,99 @@
 #include "device/bed/bed_settings.h"
 
-#include <variant>
-
 #include "core/base/input_error.h"
 #include "core/base/text.h"
+#include "device/bed/limit_text.h"
 
 namespace tactus {
 namespace {
 
 constexpr const char* sources_key = "sources/devices";
 constexpr const char* patient_type_key = "patient/type";
+constexpr const char* changes_key = "alarms/rules";
 
-struct Limit {
-    Setting setting;
-    const char* key;  ///< in monitor.ini
-    std::variant<int AlarmLimits::*, double AlarmLimits::*, bool AlarmLimits::*> field;
+/// Each is a name, a patient type and the changes, a line for each.
+constexpr const char* profiles_key = "alarms/profiles";
 
-    /// False if the text is not allowed.
-    bool read(std::string_view text, AlarmLimits& limits) const {
-        const std::optional<std::string> spelt = setting.read(text);
-        if (!spelt) return false;
-        const double value = parse_number(*spelt).value_or(*spelt == "on");
-        std::visit([&]<typename Value>(Value AlarmLimits::*member) { limits.*member = static_cast<Value>(value); },
-                   field);
-        return true;
+/// These have had keys of their own since the first release.
+constexpr const char* atria_key = "alarms/atria";
+constexpr std::array<std::pair<AlarmKind, const char*>, 3> limit_keys{{{AlarmKind::rate_low, "alarms/low_bpm"},
+                                                                       {AlarmKind::rate_high, "alarms/high_bpm"},
+                                                                       {AlarmKind::pause, "alarms/pause_s"}}};
+
+QStringList change_list(const AlarmLimits& limits) {
+    QStringList changes;
+    for (const std::string& change : changes_in(limits)) changes << QString::fromStdString(change);
+    return changes;
+}
+
+AlarmLimits read_limits(const QString& type, const QStringList& changes) {
+    const AlarmLimits usual(patient_type_named(type.toStdString()).value_or(PatientType::adult));
+    AlarmLimits limits = usual;
+    for (const QString& change : changes) {
+        try {
+            change_limit(limits, change.toStdString());
+        } catch (const InputError&) {
+            // That one stays as usual.
+        }
     }
-};
+    for (const auto [low, high] : limit_pairs) {
+        if (limits[low].limit < limits[high].limit) continue;
+        for (const AlarmKind kind : {low, high}) limits.set_limit(kind, usual[kind].limit);
+    }
+    return limits;
+}
 
-/// Their ranges are those for the patient of `now`.
-std::vector<Limit> all_limits(const AlarmLimits& now) {
-    using enum Setting::Kind;
-    using L = AlarmLimits;
-    const double highest_bpm = now.highest_bpm();
-    return {
-        {{"hr-low", "Heart rate under", whole_number, L::lowest_bpm, highest_bpm, "/min"},
-         "alarms/low_bpm",
-         &L::low_bpm},
-        {{"hr-high", "Heart rate over", whole_number, L::lowest_bpm, highest_bpm, "/min"},
-         "alarms/high_bpm",
-         &L::high_bpm},
-        {{"pause", "A pause of", number, now.scaled_pause_s(L::shortest_pause_s),
-          now.scaled_pause_s(L::longest_pause_s), "s"},
-         "alarms/pause_s",
-         &L::pause_s},
-        {{"af", "Atrial fibrillation and flutter", flag}, "alarms/atria", &L::watches_atria},
-    };
+QString text_of(std::string_view text) {
+    return QString::fromUtf8(text.data(), std::ssize(text));
 }
 
 }  // namespace
 
 AlarmLimits stored_limits(const SettingsFile& settings) {
-    const auto type = patient_type_named(settings.value(patient_type_key).toString().toStdString());
-    const AlarmLimits usual = AlarmLimits().for_patient(type.value_or(PatientType::adult));
-    AlarmLimits limits = usual;
-    for (const Limit& limit : all_limits(usual)) limit.read(settings.value(limit.key).toString().toStdString(), limits);
-    if (limits.low_bpm < limits.high_bpm) return limits;
-    limits.low_bpm = usual.low_bpm;
-    limits.high_bpm = usual.high_bpm;
-    return limits;
+    QStringList changes;
+    for (const auto& [kind, key] : limit_keys)
+        changes << text_of(rule_info(kind).name) + '=' + settings.value(key).toString();
+    for (const char* name : {"af=", "flutter="}) changes << name + settings.value(atria_key).toString();
+    return read_limits(settings.value(patient_type_key).toString(),
+                       changes + settings.value(changes_key).toStringList());
 }
 
 void store_limits(const AlarmLimits& limits, SettingsFile& settings) {
-    settings.set(patient_type_key, QString::fromStdString(std::string(limits.patient().name)));
-    for (const Limit& limit : all_limits(limits))
-        settings.set(limit.key, std::visit([&](auto member) { return QVariant(limits.*member); }, limit.field));
-}
-
-AlarmLimits changed_limits(AlarmLimits limits, std::span<const std::string> changes) {
-    const std::vector<Limit> all = all_limits(limits);
-    for (const std::string_view change : changes) {
-        const size_t equals = change.find('=');
-        const std::string name = lowercase(trimmed(change.substr(0, equals)));
-        const auto limit = std::ranges::find(all, name, [](const Limit& l) { return l.setting.name; });
-        if (equals == std::string_view::npos || limit == all.end()) {
-            std::string names;
-            for (const Limit& known : all) (names += names.empty() ? "" : ", ") += known.setting.name;
-            throw InputError("'{}' is no limit; give NAME=VALUE, with one of {}", excerpt(change), names);
-        }
-        if (!limit->read(change.substr(equals + 1), limits))
-            throw InputError("{} must be {}, not '{}'", name, limit->setting.allowed(),
-                             excerpt(change.substr(equals + 1)));
+    settings.set(patient_type_key, text_of(limits.patient().name));
+    settings.set(atria_key, limits[AlarmKind::af].is_on || limits[AlarmKind::flutter].is_on);
+    AlarmLimits rest = limits;
+    for (const auto& [kind, key] : limit_keys) {
+        settings.set(key, limits[kind].limit);
+        rest.set_limit(kind, rule_info(kind).range(limits.patient_type()).usual);
     }
-    if (limits.low_bpm >= limits.high_bpm)
-        throw InputError("hr-low ({}) must be under hr-high ({})", limits.low_bpm, limits.high_bpm);
-    return limits;
+    settings.set(changes_key, change_list(rest));
 }
 
-std::string describe_limits() {
-    std::string text =
-        "A limit is NAME=VALUE. Those that are not given are as last set in the window,\n"
-        "or the usual ones for another --patient-type. The ranges are an adult's.\n";
-    for (const Limit& limit : all_limits({}))
-        text += fmt::format("  {:<14}{}: {}\n", limit.setting.name, limit.setting.title, limit.setting.allowed());
-    return text;
+std::vector<AlarmProfile> stored_profiles(const SettingsFile& settings) {
+    std::vector<AlarmProfile> profiles = built_in_profiles();
+    for (const QString& text : settings.value(profiles_key).toStringList()) {
+        const QStringList lines = text.split('\n');
+        if (lines.size() >= 2) profiles.push_back({lines[0].toStdString(), read_limits(lines[1], lines.mid(2))});
+    }
+    return profiles;
+}
+
+void store_profile(const AlarmProfile& profile, SettingsFile& settings) {
+    const QString name = text_of(profile.name).simplified();
+    if (name.isEmpty()) throw InputError("a profile needs a name");
+    for (const AlarmProfile& built_in : built_in_profiles()) {
+        if (built_in.name == lowercase(name.toStdString()))
+            throw InputError("'{}' is a built-in profile; choose another name", built_in.name);
+    }
+    forget_profile(name.toStdString(), settings);
+    const QStringList lines = QStringList{name, text_of(profile.limits.patient().name)} + change_list(profile.limits);
+    settings.set(profiles_key, settings.value(profiles_key).toStringList() << lines.join('\n'));
+}
+
+void forget_profile(std::string_view name, SettingsFile& settings) {
+    QStringList profiles = settings.value(profiles_key).toStringList();
+    profiles.removeIf([&](const QString& text) { return text.startsWith(text_of(name) + '\n', Qt::CaseInsensitive); });
+    settings.set(profiles_key, profiles);
 }
 
 std::vector<SourceSpec> stored_sources(const SettingsFile& settings, const DeviceStore& store) {

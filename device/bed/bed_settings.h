@@ -1,7 +1,7 @@
-// What a bed remembers between runs, and how its alarm limits are named on the command line.
+// What a bed remembers between runs.
 #pragma once
 
-#include "core/monitor/patient_conditions.h"
+#include "core/monitor/alarm_limits.h"
 #include "device/bed/settings_file.h"
 #include "device/bed/source_list.h"
 
@@ -11,9 +11,12 @@ namespace tactus {
 AlarmLimits stored_limits(const SettingsFile& settings);
 void store_limits(const AlarmLimits& limits, SettingsFile& settings);
 
-/// Each change is `NAME=VALUE`. Throws InputError.
-AlarmLimits changed_limits(AlarmLimits limits, std::span<const std::string> changes);
-std::string describe_limits();
+/// The built-in ones, and then those that were saved.
+std::vector<AlarmProfile> stored_profiles(const SettingsFile& settings);
+
+/// Replaces a saved one of that name, in any letter case. Throws InputError for a built-in one's name, or none.
+void store_profile(const AlarmProfile& profile, SettingsFile& settings);
+void forget_profile(std::string_view name, SettingsFile& settings);
 
 /// The real devices that were open last.
 std::vector<SourceSpec> stored_sources(const SettingsFile& settings, const DeviceStore& store);

@@ -30,6 +30,13 @@ void AlarmHistory::forget(SourceId source) {
     std::erase_if(growing_, [&](const Growing& growing) { return !find(growing.trace); });
 }
 
+void AlarmHistory::clear() {
+    streams_.clear();
+    growing_.clear();
+    entries_.clear();
+    published_.reset();
+}
+
 const AlarmHistory::Stream* AlarmHistory::find(const TraceId& trace) const {
     const auto stream = std::ranges::find(streams_, trace.stream, &Stream::info);
     return stream == streams_.end() ? nullptr : &*stream;
@@ -40,11 +47,19 @@ std::vector<TraceId> AlarmHistory::strip_traces() const {
     std::erase_if(traces, [this](const TraceId& trace) { return !find(trace); });
     for (const Stream& stream : traces.empty() ? std::span(streams_) : std::span<const Stream>()) {
         for (size_t i = 0; i < stream.traces.size(); ++i) {
-            if (shows_the_heart(stream.info->channels[i])) traces.push_back({stream.info, i});
+            if (shows_the_heart(stream.info->channels[i]) || is_pulse_or_breathing(stream.info->channels[i].kind()))
+                traces.push_back({stream.info, i});
         }
     }
-    traces.resize(std::min(traces.size(), most_strip_traces));
-    return traces;
+    const auto kind_of = [](const TraceId& trace) { return trace.stream->channels[trace.channel].kind(); };
+    std::vector<TraceId> strip;
+    for (const TraceId& trace : traces) {
+        if (!is_pulse_or_breathing(kind_of(trace)) && strip.size() < most_strip_traces) strip.push_back(trace);
+    }
+    for (const ChannelKind kind : {ChannelKind::pulse, ChannelKind::breathing}) {
+        if (const auto first = std::ranges::find(traces, kind, kind_of); first != traces.end()) strip.push_back(*first);
+    }
+    return strip;
 }
 
 void AlarmHistory::add(HistoryEntry entry) {
@@ -52,7 +67,10 @@ void AlarmHistory::add(HistoryEntry entry) {
     Strip strip;
     for (const TraceId& trace : strip_traces()) {
         const double rate_hz = find(trace)->rate_hz;
-        const int64_t moment = find(trace)->traces[trace.channel].end_sample();
+
+        // The same for every channel of a stream, though filters hold some back longer.
+        const int64_t moment =
+            std::ranges::max_element(find(trace)->traces, {}, &TraceBuffer::end_sample)->end_sample();
         const auto stride = static_cast<int64_t>(std::ceil(rate_hz / highest_strip_rate_hz));
         growing_.push_back({entry.number, strip.size(), trace, moment - std::llround(StripTrace::before_s * rate_hz),
                             moment + std::llround(StripTrace::after_s * rate_hz), stride});
@@ -93,6 +111,13 @@ void AlarmHistory::end(const Alarm& alarm) {
 
 void AlarmHistory::acknowledge(const Alarm& alarm) {
     if (HistoryEntry* entry = changed_entry(alarm.id, &HistoryEntry::alarm_id)) entry->is_acknowledged = true;
+}
+
+void AlarmHistory::end_phase(double utc_s) {
+    const auto phase = std::ranges::find_if(entries_, &HistoryEntry::is_phase);
+    if (phase == entries_.end() || phase->lasted_s) return;
+    phase->lasted_s = utc_s - phase->utc_s;
+    published_.reset();
 }
 
 HistoryEntry* AlarmHistory::changed_entry(int64_t value, int64_t HistoryEntry::*field) {

@@ -1,4 +1,4 @@
-// A bed's past alarms and marks, each with a strip of the traces around it.
+// A bed's past alarms, marks and phases, each with a strip of the traces around it.
 #pragma once
 
 #include <deque>
@@ -21,10 +21,12 @@ using Strip = std::vector<StripTrace>;
 
 struct HistoryEntry {
     int64_t number = 0;
-    int64_t alarm_id = 0;  ///< 0 for a mark
+    int64_t alarm_id = 0;  ///< 0 for a mark or a phase
     double utc_s = 0;
     std::string text;
     std::optional<Priority> priority;
+    std::optional<AlarmKind> kind;
+    bool is_phase = false;
     std::optional<double> lasted_s;
     bool is_end_unknown = false;  ///< the signal was lost after `lasted_s`
     bool is_acknowledged = false;
@@ -48,13 +50,17 @@ public:
     void take_samples(const StreamNews& news);
     void forget(SourceId source);
 
-    /// Strips show the first three of these. With none, they show the first that show the heart.
+    /// The entries and the samples.
+    void clear();
+
+    /// Strips show three of these, and a pulse and a breathing. With none, the first leads stand in.
     void choose_traces(std::vector<TraceId> traces) { chosen_ = std::move(traces); }
 
     /// Gives the entry its number and its strip.
     void add(HistoryEntry entry);
     void end(const Alarm& alarm);
     void acknowledge(const Alarm& alarm);
+    void end_phase(double utc_s);
 
     /// The same object for as long as nothing changes.
     std::shared_ptr<const Entries> entries();

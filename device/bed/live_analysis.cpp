@@ -52,6 +52,14 @@ void LiveAnalysis::forget(SourceId source) {
     std::erase_if(news_, [&](const StreamNews& news) { return news.stream->source == source; });
 }
 
+void LiveAnalysis::start_afresh() {
+    const std::scoped_lock lock(mutex_);
+    are_streams_void_ = true;
+    waiting_.clear();
+    waiting_counts_ = 0;
+    news_.clear();
+}
+
 std::vector<StreamNews> LiveAnalysis::take() {
     const std::scoped_lock lock(mutex_);
     std::vector<StreamNews> taken;
@@ -75,6 +83,7 @@ void LiveAnalysis::work(const std::stop_token& stop) {
     std::unique_lock lock(mutex_);
     FilterChoice applied = filter_;
     while (wake_.wait(lock, stop, [&] { return !waiting_.empty() || filter_ != applied; }) && !stop.stop_requested()) {
+        if (std::exchange(are_streams_void_, false)) streams_.clear();
         streams_.remove_if([&](const Stream& stream) { return forgotten_.contains(stream.info->source); });
         if (filter_ != applied) {
             applied = filter_;
@@ -105,6 +114,8 @@ void LiveAnalysis::analyze(const Waiting& waiting, FilterChoice filter) {
         stream = streams_.insert(stream, {delivery.stream, {delivery.stream->channels, filter, patient_type_}});
     MonitorUpdate update;
     stream->monitor.set_patient_type(patient_type_);
+    const double bpm = heart_bpm_;
+    stream->monitor.set_heart_rate_elsewhere(bpm > 0 ? std::optional(bpm) : std::nullopt);
     stream->monitor.push(delivery.block, delivery.rate_hz, update);
 
     // A strap sends its motion apart from its ECG.
@@ -120,7 +131,7 @@ void LiveAnalysis::analyze(const Waiting& waiting, FilterChoice filter) {
 void LiveAnalysis::publish(const Stream& stream, MonitorUpdate update) {
     Readings readings = stream.monitor.readings();
     const std::scoped_lock lock(mutex_);
-    if (forgotten_.contains(stream.info->source)) return;
+    if (forgotten_.contains(stream.info->source) || are_streams_void_) return;
     auto news = std::ranges::find(news_, stream.info, &StreamNews::stream);
     if (news == news_.end()) news = news_.insert(news, {stream.info});
     if (news->weight > most_untaken_values) *news = {stream.info};
@@ -129,6 +140,7 @@ void LiveAnalysis::publish(const Stream& stream, MonitorUpdate update) {
     news->latest = stream.latest;
     news->heard_s = stream.heard_s;
     for (const TraceRun& run : update.runs) news->weight += weight_of(run);
+    for (const TraceRun& run : update.derived_breathing) news->weight += weight_of(run);
     news->update.append(std::move(update));
 }
 

@@ -46,8 +46,14 @@ public:
     /// Holds from the next samples on.
     void set_patient_type(PatientType type) { patient_type_ = type; }
 
+    /// The one on the screen, for a breathing channel that is on a stream of its own.
+    void set_heart_rate(std::optional<double> bpm) { heart_bpm_ = bpm.value_or(0); }
+
     /// For a source that has been removed.
     void forget(SourceId source);
+
+    /// For the next person: forgets every stream's samples, and what was learned of them.
+    void start_afresh();
 
     /// One entry a stream, in the order in which they began.
     std::vector<StreamNews> take();
@@ -74,6 +80,7 @@ private:
 
     std::function<void()> has_news_;
     std::atomic<PatientType> patient_type_ = PatientType::adult;
+    std::atomic<double> heart_bpm_ = 0;
     std::list<Stream> streams_;
     mutable std::mutex mutex_;
     std::condition_variable_any wake_;
@@ -84,6 +91,7 @@ private:
     FilterChoice filter_;
     std::vector<StreamNews> news_;
     std::set<SourceId> forgotten_;
+    bool are_streams_void_ = false;
     std::jthread thread_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/monitor/joined_readings.h"
+
 namespace tactus {
 namespace {
 
@@ -34,11 +36,13 @@ bool is_believed(EventKind kind, const Readings& readings, const SourceStatus& s
     return kind != EventKind::extreme_tachy || (bpm && *bpm > limits.extreme_high);
 }
 
-Sight sight_of(const Readings& readings, const SourceStatus& source) {
+/// With no waveform of the heart, a pulse or a breathing rate is all that there is to see.
+Sight sight_of(const Readings& readings, const SourceStatus& source, bool has_waveform) {
     const EventKinds& events = readings.events;
     if (events.has(EventKind::lead_off) || source.without_data_s > blind_after_s) return Sight::no_signal;
     const bool has_rhythm = readings.heart_rate_bpm || events.has(EventKind::vf) || events.has(EventKind::asystole);
-    return has_rhythm ? Sight::rhythm : Sight::signal;
+    const bool has_other_rate = !has_waveform && (readings.pulse_bpm || readings.breaths_per_min);
+    return has_rhythm || has_other_rate ? Sight::rhythm : Sight::signal;
 }
 
 }  // namespace
@@ -57,6 +61,7 @@ void LiveReadings::update(std::span<const OpenSource> sources, Now now, BedNews&
     const StreamNews* best = nullptr;
     std::tuple<bool, bool, bool, bool, SourceId> best_rank;
     chosen_ = {};
+    std::vector<TimedReadings> fresh;
     for (const StreamNews& one : news.streams) {
         const SourceId source = one.stream->source;
         const SourceStatus& status = find_source(sources, source)->status;
@@ -67,6 +72,7 @@ void LiveReadings::update(std::span<const OpenSource> sources, Now now, BedNews&
         is_heard[source] |= age_s <= stale_after_s + 1 / one.rate_hz;
         if (!one.is_capture()) {
             take_for_alarms(one, status, is_fresh);
+            if (is_fresh && !status.wrong_hz) fresh.push_back({&one.readings, one.latest, one.rate_hz});
             const double latest_s = start_s + static_cast<double>(one.latest.sample) / one.rate_hz;
             ahead_s_ = std::max(ahead_s_, latest_s - now.acquisition_s);
         }
@@ -83,6 +89,7 @@ void LiveReadings::update(std::span<const OpenSource> sources, Now now, BedNews&
             status.wrong_hz ? Readings{.quality = one.readings.quality, .events = one.readings.events} : one.readings;
         alarm_bpm_ = one.is_capture() ? std::nullopt : measured_bpm(one.readings, status);
     }
+    join_pulse_and_breathing(chosen_, fresh, patient_type_);
     if (best) take_beats(*best, news);
 
     stalled_.clear();
@@ -104,7 +111,8 @@ void LiveReadings::take_for_alarms(const StreamNews& stream, const SourceStatus&
     }
 
     // A strap's beats do not show that what a lost waveform showed has ended.
-    if (is_fresh && (is_waveform(stream) || !has_waveform_)) sight_ = std::max(sight_, sight_of(readings, source));
+    if (is_fresh && (is_waveform(stream) || !has_waveform_))
+        sight_ = std::max(sight_, sight_of(readings, source, has_waveform_));
 }
 
 void LiveReadings::take_beats(const StreamNews& stream, BedNews& news) {
@@ -113,7 +121,7 @@ void LiveReadings::take_beats(const StreamNews& stream, BedNews& news) {
     for (const LabelledBeat& beat : stream.update.beats) {
         const double time_s = starts_s_.at(stream.stream) + beat.sample / stream.rate_hz;
         if (beat_stream_ && stream.stream != beat_stream_ && time_s < last_beat_s_ + same_beat_s) continue;
-        news.beats.push_back({time_s, beat.label});
+        news.beats.push_back({time_s, beat.label, stream.stream, beat.sample});
         beat_stream_ = stream.stream;
         last_beat_s_ = time_s;
     }

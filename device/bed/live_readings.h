@@ -19,13 +19,16 @@ public:
         double boot_time_s;
     };
 
-    void set_patient_type(PatientType type) { rate_limits_ = patient_info(type).limits; }
+    void set_patient_type(PatientType type) {
+        patient_type_ = type;
+        rate_limits_ = patient_info(type).limits;
+    }
 
     /// Takes in the news's streams, and adds their beats to it. Beats are timed on the acquisition's clock, plus
     /// ahead_s().
     void update(std::span<const OpenSource> sources, Now now, BedNews& news);
 
-    /// Of the stream that the numbers on the screen come from.
+    /// Of the stream that the heart rate on the screen comes from, with the pulse and breathing of any fresh stream.
     const Readings& chosen() const { return chosen_; }
 
     /// Of every stream that has signal and is no stored capture. One that is stale keeps its events alone: a late
@@ -50,6 +53,7 @@ private:
     void take_for_alarms(const StreamNews& stream, const SourceStatus& source, bool is_fresh);
     void take_beats(const StreamNews& stream, BedNews& news);
 
+    PatientType patient_type_ = PatientType::adult;
     RateLimits rate_limits_ = patient_info(PatientType::adult).limits;
     Readings chosen_;
     std::vector<Readings> live_;

@@ -1,7 +1,8 @@
 // All that a view can know of a bed at one moment.
 #pragma once
 
-#include "core/monitor/patient_conditions.h"
+#include "core/monitor/alarm_limits.h"
+#include "core/monitor/phases.h"
 #include "core/monitor/trend.h"
 #include "device/acquisition/recording_queue.h"
 #include "device/bed/history.h"
@@ -10,13 +11,15 @@
 namespace tactus {
 
 struct PatientDetails {
-    std::string name;
+    std::string name;  ///< or the subject's ID
     std::string notes;
 };
 
 struct BedBeat {
     double time_s = 0;
     char label = 'Q';
+    std::shared_ptr<const StreamInfo> stream;
+    double sample = 0;  ///< of its R peak in that stream
 };
 
 /// What has happened since the snapshot before.
@@ -31,7 +34,9 @@ struct BedNews {
     std::vector<Alarm> ended_alarms;
     std::vector<Alarm> unknown_alarms;
     std::vector<Alarm> raised_alarms;
-    bool marked = false;
+    std::optional<std::string> mark;  ///< its name
+    std::vector<std::string> phases;  ///< that have begun; an empty name ends the protocol
+    bool discharged = false;
     bool second_passed = false;  ///< the readings and the trend have been renewed
 };
 
@@ -40,6 +45,7 @@ struct BedSnapshot {
     /// life, as a recording's times do.
     double elapsed_s = 0;
     double time_s = 0;
+    double clock_s = 0;  ///< the same moment by Bed::now_s()
 
     std::vector<OpenSource> sources;
     int sources_version = 0;
@@ -55,6 +61,7 @@ struct BedSnapshot {
     std::shared_ptr<const AlarmHistory::Entries> history;
 
     PatientDetails patient;
+    PhaseProgress protocol;
     std::vector<RecordingStatus> recordings;  ///< as Recorder::status()
 
     BedNews news;

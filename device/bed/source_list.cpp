@@ -12,8 +12,7 @@ const OpenSource* find_source(std::span<const OpenSource> sources, SourceId id) 
 }
 
 const OpenSource* find_source(std::span<const OpenSource> sources, const SourceSpec& spec) {
-    const auto found =
-        std::ranges::find(sources, spec.device(), [](const OpenSource& open) { return open.spec.device(); });
+    const auto found = std::ranges::find_if(sources, [&](const OpenSource& open) { return open.is(spec); });
     return found == sources.end() ? nullptr : &*found;
 }
 
@@ -39,7 +38,8 @@ std::vector<SourceId> SourceList::displaced_by(std::span<const SourceSpec> specs
 }
 
 void SourceList::add(SourceId id, const SourceSpec& spec) {
-    sources_.push_back({spec, name_of(spec), demo_node(spec) != nullptr, {.id = id}});
+    OpenSource& source = sources_.emplace_back(OpenSource{spec, {}, demo_node(spec) != nullptr, {.id = id}});
+    source.name = name_of(source);
     ++version_;
 }
 
@@ -51,14 +51,19 @@ void SourceList::drop(SourceId id) {
 void SourceList::update(std::span<const SourceStatus> statuses) {
     for (OpenSource& source : sources_) {
         const auto status = std::ranges::find(statuses, source.status.id, &SourceStatus::id);
-        if (status != statuses.end()) source.status = *status;
+        if (status == statuses.end()) continue;
+        source.status = *status;
+        if (source.searched_as || status->found.empty() || !source.spec.protocol().has_link()) continue;
+        source.searched_as = std::exchange(source.spec, SourceSpec::parse(status->found));
+        source.name = name_of(source);
+        ++version_;
     }
 }
 
 void SourceList::set_known_devices(std::vector<KnownDevice> devices) {
     known_ = std::move(devices);
     for (OpenSource& source : sources_) {
-        const std::string name = name_of(source.spec);
+        const std::string name = name_of(source);
         if (std::exchange(source.name, name) != name) ++version_;
     }
 }
@@ -77,12 +82,16 @@ const DemoNodes::Node* SourceList::demo_node(const SourceSpec& spec) const {
     return node == nodes.end() ? nullptr : &*node;
 }
 
-std::string SourceList::name_of(const SourceSpec& spec) const {
+std::string SourceList::name_of(const OpenSource& source) const {
+    const SourceSpec& spec = source.spec;
     if (const DemoNodes::Node* node = demo_node(spec)) return node->name;
-    if (const KnownDevice* known = find_device(known_, spec); known && !known->name.empty()) return known->name;
-    if (spec.protocol().address.kind == Setting::Kind::record) return std::filesystem::path(spec.address()).filename();
-    const bool is_port = spec.protocol().name == "text";
-    return is_port ? spec.address() : std::string(spec.protocol().title);
+    for (const KnownDevice& known : known_) {
+        if (source.is(known.source) && !known.name.empty()) return known.name;
+    }
+    const Protocol& protocol = spec.protocol();
+    if (protocol.address.kind == Setting::Kind::record) return std::filesystem::path(spec.address()).filename();
+    const bool is_any_device = protocol.name == "text" || protocol.name == "auto" || protocol.name == "lsl";
+    return is_any_device ? spec.address() : std::string(protocol.title);
 }
 
 }  // namespace tactus

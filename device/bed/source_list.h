@@ -10,10 +10,16 @@
 namespace tactus {
 
 struct OpenSource {
-    SourceSpec spec;
+    SourceSpec spec;  ///< an `auto:` source becomes what it has found
     std::string name;
     bool is_emulated = false;  ///< one of the demo's nodes
     SourceStatus status;
+    std::optional<SourceSpec> searched_as;  ///< what it was until then
+
+    /// Under either of its names.
+    bool is(const SourceSpec& other) const {
+        return spec.device() == other.device() || (searched_as && searched_as->device() == other.device());
+    }
 
     bool is_real_device() const { return spec.protocol().has_link() && !is_emulated; }
 };
@@ -49,7 +55,7 @@ public:
 
 private:
     const DemoNodes::Node* demo_node(const SourceSpec& spec) const;
-    std::string name_of(const SourceSpec& spec) const;
+    std::string name_of(const OpenSource& source) const;
 
     std::vector<OpenSource> sources_;
     std::vector<KnownDevice> known_;

@@ -11,6 +11,7 @@ size_t weight_of(const BedSnapshot& snapshot) {
     size_t weight = snapshot_weight;
     for (const StreamNews& stream : snapshot.news.streams) {
         for (const TraceRun& run : stream.update.runs) weight += run.values.size();
+        for (const TraceRun& run : stream.update.derived_breathing) weight += run.values.size();
     }
     return weight;
 }

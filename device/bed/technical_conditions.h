@@ -5,6 +5,9 @@
 
 namespace tactus {
 
+/// Those of one kind are joined into one.
+void add_condition(std::vector<Condition>& conditions, AlarmKind kind, std::string_view detail);
+
 class TechnicalConditions {
 public:
     struct Equipment {
@@ -14,7 +17,7 @@ public:
         std::span<const RecordingStatus> recordings;
     };
 
-    /// Adds to the conditions. Those of one kind are joined into one.
+    /// Adds to the conditions.
     void judge(const Equipment& equipment, std::vector<Condition>& conditions);
 
     /// Nothing puts a failed recording right, so its alarm lasts until this.
