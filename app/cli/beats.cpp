@@ -3,6 +3,7 @@
 #include "app/cli/csv_row.h"
 #include "app/cli/record_input.h"
 #include "core/analysis/analyze_record.h"
+#include "core/analysis/strap_beats.h"
 #include "core/ppd/classic.h"
 #include "core/rhythm/intervals.h"
 
@@ -32,7 +33,8 @@ void print_row(const Beat& beat, bool live) {
     row.add(beat.label);
     for (const auto& mark : waves.marks) row.add(mark ? std::optional(mark->time_s) : std::nullopt, 4);
     for (const Point peak : peak_points)
-        row.add_amplitude(waves[peak] ? std::optional(waves[peak]->amplitude) : std::nullopt);
+        row.add_amplitude(waves[peak] && !std::isnan(waves[peak]->amplitude) ? std::optional(waves[peak]->amplitude)
+                                                                             : std::nullopt);
     row.add(marked ? std::optional(static_cast<double>(waves.lead)) : std::nullopt, 0);
     row.add(beat.rr_s ? std::optional(1000 * *beat.rr_s) : std::nullopt, 1);
     row.add(beat.rr_s ? std::optional(60 / *beat.rr_s) : std::nullopt, 1);
@@ -61,8 +63,52 @@ void print_beat(const Beat& found, const BeatsOptions& options) {
     }
 }
 
+/// A mark that the reader has not moved keeps its exact time and its amplitude.
+void keep_unmoved_marks(const Waves& found, Waves& waves) {
+    for (size_t i = 0; i < waves.marks.size(); ++i) {
+        if (!waves.marks[i]) continue;
+        const bool is_unmoved = found.marks[i] && std::abs(found.marks[i]->time_s - waves.marks[i]->time_s) <
+                                                      1 / CompactBeat::ticks_a_second;
+        waves.marks[i] = is_unmoved ? *found.marks[i] : Mark{waves.marks[i]->time_s, NAN};
+    }
+}
+
+void print_corrected(Record& record, BeatsOptions& options) {
+    std::vector<Beat> found;
+    const Interpretation interpretation =
+        options.interpret(record, options.analyzer_options(), [&](const Findings& findings) {
+            for (const Beat& beat : findings.beats) {
+                std::vector<Waves>& waves = found.emplace_back(beat).waves;
+                if (!options.every_lead && waves.size() > 1) waves = std::vector{waves[0]};
+            }
+        });
+    std::ranges::stable_sort(found, {}, &Beat::time_s);
+    print_titles(false);
+    for (size_t i = 0; i < interpretation.beats.size(); ++i) {
+        const auto same = std::ranges::lower_bound(found, interpretation.beats[i].time_s, {}, &Beat::time_s);
+        Beat beat = same != found.end() && same->time_s == interpretation.beats[i].time_s ? *same : Beat();
+        const std::vector<Waves> unchanged = beat.waves;
+        interpretation.expand(i, beat);
+        if (interpretation.beats[i].is_reviewed) beat.confidence = 1;
+        if (!beat.waves.empty()) keep_unmoved_marks(unchanged.empty() ? Waves() : unchanged[0], beat.waves[0]);
+        if (!unchanged.empty()) beat.waves.insert(beat.waves.end(), unchanged.begin() + 1, unchanged.end());
+        print_beat(beat, options);
+    }
+}
+
 int run(BeatsOptions& options) {
+    if (options.corrected && (options.live || options.method != "ppd"))
+        throw UsageError("--corrected cannot go with --live or another --method");
     const auto record = options.open(options.path);
+    if (options.corrected) {
+        print_corrected(*record, options);
+        return 0;
+    }
+    if (const std::optional<size_t> strap = options.lead.empty() ? strap_channel(record->info()) : std::nullopt) {
+        print_titles(options.live);
+        for (const Beat& beat : strap_beats(*record, *strap)) print_beat(beat, options);
+        return 0;
+    }
     const std::vector<size_t> leads = options.leads_of(*record);
     AnalyzerOptions analysis = options.analyzer_options();
     analysis.leads_marked = options.no_waves ? 0 : options.every_lead ? leads.size() : 1;
@@ -83,22 +129,22 @@ int run(BeatsOptions& options) {
 
 Command beats_command() {
     const auto options = std::make_shared<BeatsOptions>();
-    return {"beats",
-            "Each beat's time, class, waves and intervals, as CSV",
-            {options->path_argument(),
-             options->rate_argument(),
-             options->lead_argument(),
-             options->signal_argument(),
-             options->patient_type_argument(),
-             options->live_argument(),
-             {.name = "--method",
-              .help = "ppd-classic is the method as first printed, on one lead",
-              .value = &options->method,
-              .choices = {"ppd", "ppd-classic"}},
-             {"--no-waves", "Find the beats only: no marks, and every label is Q", &options->no_waves},
-             {"--every-lead", "A row for each lead of a beat, not for the clearest alone", &options->every_lead},
-             options->jobs_argument(),
-             options->weights_argument()},
+    return {"beats", "Each beat's time, class, waves and intervals, as CSV",
+            options->with_file_arguments(
+                {options->path_argument(),
+                 options->lead_argument(),
+                 options->signal_argument(),
+                 options->patient_type_argument(),
+                 options->live_argument(),
+                 options->corrected_argument(),
+                 {.name = "--method",
+                  .help = "ppd-classic is the method as first printed, on one lead",
+                  .value = &options->method,
+                  .choices = {"ppd", "ppd-classic"}},
+                 {"--no-waves", "Find the beats only: no marks, and every label is Q", &options->no_waves},
+                 {"--every-lead", "A row for each lead of a beat, not for the clearest alone", &options->every_lead},
+                 options->jobs_argument(),
+                 options->weights_argument()}),
             [options] { return run(*options); }};
 }
 

@@ -3,7 +3,8 @@
 
 #include "app/cli/command.h"
 #include "app/cli/recording_output.h"
-#include "core/monitor/patient_conditions.h"
+#include "core/monitor/alarm_limits.h"
+#include "core/monitor/phases.h"
 #include "device/protocol/source_spec.h"
 
 namespace tactus::cli {
@@ -13,9 +14,11 @@ struct BedPlan {
     std::vector<SourceSpec> sources;
     AlarmLimits limits;
     std::optional<RecordingOutput> output;
+    std::string subject;
+    std::vector<Phase> phases;
 };
 
-/// `--source`, `--out`, `--patient-type` and `--limit` belong to the last `--bed`, or before any to bed 1.
+/// All but `--force` belong to the last `--bed`, or before any to bed 1.
 class BedArguments {
 public:
     /// They point at this object.
@@ -24,10 +27,14 @@ public:
     /// Throws UsageError, or InputError if the stored devices are damaged.
     std::vector<BedPlan> plans() const;
 
+    /// The `--out` files of all beds.
+    std::vector<std::string> outputs() const;
+    bool may_replace() const { return force_; }
+
 private:
     struct Given {
         std::string name;
-        std::vector<std::string> sources, limits, outs, patient_types;
+        std::vector<std::string> sources, limits, outs, patient_types, subjects, protocols;
     };
 
     Given& last();

@@ -8,12 +8,15 @@ namespace {
 
 Json readings_of(const BedSnapshot& snapshot) {
     Json json;
-    for (const Vital& vital : vitals) {
-        const std::optional<double> value = vital.of(snapshot.readings);
-        json[vital.key] = value && vital.decimals == 0 ? Json(std::llround(*value)) : rounded(value, vital.decimals);
+    for (const Vital& figure : vitals) {
+        const std::optional<double> value = figure.of(snapshot.readings);
+        json[figure.key] = value && figure.decimals == 0 ? Json(std::llround(*value)) : rounded(value, figure.decimals);
     }
-    const std::string_view rhythm = rhythm_title(snapshot.readings);
+    const std::string rhythm = rhythm_title(snapshot.readings);
     json["rhythm"] = rhythm.empty() ? Json() : Json(rhythm);
+    json["breathing_from"] = !snapshot.readings.breaths_per_min       ? Json()
+                             : snapshot.readings.is_breathing_derived ? Json("ecg")
+                                                                      : Json("channel");
     json["alarms"] = Json::array();
     for (const Alarm& alarm : snapshot.alarms) {
         if (!alarm.is_over) json["alarms"].push_back(alarm_info(alarm.kind).name);
@@ -42,6 +45,8 @@ std::vector<JsonLine> json_lines(const std::string& bed, const BedSnapshot& snap
     for (const Alarm& alarm : news.unknown_alarms) add("alarm", snapshot.time_s, change_of(alarm, "unknown"));
     for (const Alarm& alarm : news.ended_alarms) add("alarm", snapshot.time_s, change_of(alarm, "off"));
     for (const Alarm& alarm : news.raised_alarms) add("alarm", snapshot.time_s, change_of(alarm, "on"));
+    for (const std::string& name : news.phases)
+        add("phase", snapshot.time_s, {{"name", name.empty() ? Json() : Json(name)}});
     if (news.second_passed) add("readings", snapshot.time_s, readings_of(snapshot));
     return lines;
 }

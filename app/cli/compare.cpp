@@ -79,6 +79,7 @@ int run(const CompareOptions& options) {
 
 Command compare_command() {
     const auto options = std::make_shared<CompareOptions>();
+    options->open_options.may_have_no_channels = true;
     return {"compare",
             "Score one set of beat annotations against another, within 150 ms",
             {{"REFERENCE", "A WFDB annotation file, a CSV with time_s and label, or a record that has annotations",

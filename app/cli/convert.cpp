@@ -1,5 +1,5 @@
 #include "app/cli/record_input.h"
-#include "core/record/clip.h"
+#include "core/review/export.h"
 
 namespace tactus::cli {
 namespace {
@@ -13,23 +13,22 @@ struct ConvertOptions : RecordInput {
 };
 
 int run(ConvertOptions& options) {
-    const Format& format = format_for_writing(options.out);
+    format_for_writing(options.out);
     const auto record = options.open_to_write(options.out);
-    ClipChoice choice{.is_anonymous = options.anonymous};
+    review::ExportChoice choice{.annotates = options.annotates, .is_anonymous = options.anonymous};
     if (options.from_s || options.to_s) choice.span = {options.from_s.value_or(0), options.to_s.value_or(INFINITY)};
-    check_output(options.out, record->info().files);
-    if (format.name == "Tactus" && !choice.span && !options.annotates && !options.anonymous) {
-        write_and_warn(*record, options.out);
-        return 0;
+    std::vector<corrections::Step> steps;
+    try {
+        steps = stored_corrections(*record).steps();
+    } catch (const InputError& error) {
+        if (options.annotates) throw;
+        report(fmt::format("{}; the corrections are left out", error.what()));
     }
-    std::optional<std::vector<Annotation>> analysed;
-    if (options.annotates)
-        analysed = annotations_of(options.corrected_interpretation(*record).first, !options.anonymous);
-    Warnings warnings;
-    choice.annotations = annotations_to_export(*record, warnings, std::move(analysed));
-    for (const std::string& warning : warnings) report(warning);
-    Clip clip(*record, choice);
-    write_and_warn(clip, options.out);
+    options.corrected = true;
+    const auto interpret = [&] { return options.interpret(*record, options.analyzer_options()); };
+    const auto go_on = [](double /*share*/) { return true; };
+    for (const std::string& warning : review::export_record(*record, steps, interpret, choice, options.out, go_on))
+        report(warning);
     return 0;
 }
 
@@ -37,17 +36,16 @@ int run(ConvertOptions& options) {
 
 Command convert_command() {
     const auto options = std::make_shared<ConvertOptions>();
-    return {"convert",
-            "Write a record, or a part of it, in another format",
-            {options->path_argument(),
-             RecordInput::out_argument(options->out),
-             options->rate_argument(),
-             {"--from", "The second to start at", &options->from_s, false, {{0, 1e9}}},
-             {"--to", "The second to end at", &options->to_s, false, {{0, 1e9}}},
-             {"--annotate", "With Tactus's beats and events, in place of the file's own", &options->annotates},
-             {"--anonymous", "Without the patient's details, the date and the notes", &options->anonymous},
-             options->patient_type_argument(),
-             options->force_argument()},
+    return {"convert", "Write a record, or a part of it, in another format",
+            options->with_file_arguments(
+                {options->path_argument(),
+                 RecordInput::out_argument(options->out),
+                 {"--from", "The second to start at", &options->from_s, false, {{0, 1e9}}},
+                 {"--to", "The second to end at", &options->to_s, false, {{0, 1e9}}},
+                 {"--annotate", "With Tactus's beats and events, in place of the file's own", &options->annotates},
+                 {"--anonymous", "Without the patient's details, the date and the notes", &options->anonymous},
+                 options->patient_type_argument(),
+                 options->force_argument()}),
             [options] { return run(*options); }};
 }
 

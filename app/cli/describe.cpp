@@ -71,7 +71,7 @@ void print_next_words(const std::vector<Command>& commands) {
     fmt::print(R"(_tactus_next() {{
     case "$1 $2 $3" in
         'tactus '*' --demo') offered=nodes ;;
-        'tactus '*) [[ $4 != -* ]] || offered='--source --recordings --demo --help --version' ;;
+        'tactus '*) [[ $4 != -* ]] || offered='--source --recordings --capture --lsl --demo --help --version' ;;
 )");
     std::vector<std::string> names;
     for (const Command& command : commands) {

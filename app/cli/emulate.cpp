@@ -5,6 +5,7 @@
 #include "app/interruption.h"
 #include "core/base/input_error.h"
 #include "device/emulation/emulated_port.h"
+#include "device/transport/port_list.h"
 
 namespace tactus::cli {
 namespace {
@@ -27,6 +28,9 @@ struct EmulateOptions {
     std::optional<double> return_delay_s;
     std::optional<double> link;
     std::optional<double> turn_every_s;
+    std::optional<double> bootloader_s;
+    std::optional<double> tcp_port;
+    bool any_baud = false;
 };
 
 SourceSpec signal_of(const EmulateOptions& options) {
@@ -51,9 +55,15 @@ int run(const EmulateOptions& options) {
                             options.bunch_s.value_or(0),        options.stall_s.value_or(0),
                             options.delay_s.value_or(0),        options.jitter_s.value_or(0),
                             options.return_delay_s.value_or(0), options.link.value_or(0)};
+    PortOptions port{options.any_baud, options.bootloader_s.value_or(0)};
+    if (options.tcp_port) port.tcp_port = static_cast<uint16_t>(*options.tcp_port);
+    const SourceSpec device = usage([&] { return device_of(options); });
     EmulatedPort emulation(
-        usage([&] { return device_of(options); }), usage([&] { return signal_of(options); }),
-        {options.lead, options.speed.value_or(1), faults, options.turn_every_s.value_or(0), steady_s});
+        device, usage([&] { return signal_of(options); }),
+        {options.lead, options.speed.value_or(1), faults, options.turn_every_s.value_or(0), steady_s}, port);
+    std::optional<ListedPort> listed;
+    if (!port.tcp_port && !device.protocol().gatt)
+        listed.emplace(emulation.path(), fmt::format("Emulated: {}", device.protocol().title));
     const Interruption interruption;
     fmt::print("{}\n", emulation.path());
     std::fflush(stdout);
@@ -97,7 +107,19 @@ Command emulate_command() {
           "Turn the device this many seconds apart, together with any other emulator told the same",
           &options->turn_every_s,
           false,
-          {{3, 86400}}}},
+          {{3, 86400}}},
+         {"--bootloader",
+          "Start only after this many seconds without a byte from the host, as an Arduino Mega does",
+          &options->bootloader_s,
+          false,
+          {{0, 30}}},
+         {"--any-baud", "Do not garble the bytes while the port's speed differs from the device's baud setting",
+          &options->any_baud},
+         {"--tcp",
+          "Listen on this port of 127.0.0.1, as a Wi-Fi board would; 0 picks a free one",
+          &options->tcp_port,
+          false,
+          {{0, 65535}}}},
         [options] { return run(*options); },
         "The signal starts when the port is first opened. At the end of a record the device is unplugged."};
 }

@@ -78,17 +78,20 @@ int run(const ExperimentOptions& options) {
 
 Command experiment_command() {
     const auto options = std::make_shared<ExperimentOptions>();
-    return {
-        "experiment",
-        "Send an ECG in six ways, at full and half rate and 8 to 6 bits, and give the errors at its peaks",
-        {{"SIGNAL", "Records, sim:RHYTHM, or paper (the default); several are pooled", &options->subjects},
-         options->input.lead_argument(),
-         options->input.rate_argument(),
-         {"--from", "The second of a record to start at", &options->from_s, false, {{0, 1e9}}},
-         {"--seconds", "How much of each signal (default: 60)", &options->seconds, false, {{2, experiment::longest_s}}},
-         {"--strips", "Write the six outputs here, as a record", &options->strips},
-         options->input.force_argument()},
-        [options] { return run(*options); }};
+    return {"experiment",
+            "Send an ECG in six ways, at full and half rate and 8 to 6 bits, and give the errors at its peaks",
+            options->input.with_file_arguments(
+                {{"SIGNAL", "Records, sim:RHYTHM, or paper (the default); several are pooled", &options->subjects},
+                 options->input.lead_argument(),
+                 {"--from", "The second of a record to start at", &options->from_s, false, {{0, 1e9}}},
+                 {"--seconds",
+                  "How much of each signal (default: 60)",
+                  &options->seconds,
+                  false,
+                  {{2, experiment::longest_s}}},
+                 {"--strips", "Write the six outputs here, as a record", &options->strips},
+                 options->input.force_argument()}),
+            [options] { return run(*options); }};
 }
 
 }  // namespace tactus::cli

@@ -1,10 +1,12 @@
 #include "app/cli/json_output.h"
 #include "app/cli/record_input.h"
+#include "app/cli/results_json.h"
 
 namespace tactus::cli {
 
 Command info_command() {
     const auto input = std::make_shared<RecordInput>();
+    input->open_options.may_have_no_channels = true;
     const auto run = [input] {
         const auto record = input->open(input->path);
         const RecordInfo& info = record->info();
@@ -22,13 +24,20 @@ Command info_command() {
         }
         for (const Note& note : info.notes)
             json["notes"].push_back({{"time_s", rounded(note.time_s, 3)}, {"kind", note.kind}, {"text", note.text}});
+        json["guesses"] = Json::array();
+        for (const Guess& guess : info.guesses) {
+            json["guesses"].push_back({{"what", guess.what},
+                                       {"channel", guess.channel ? Json(*guess.channel) : Json()},
+                                       {"value", guess.value},
+                                       {"because", guess.reason}});
+        }
+        json["patient"] = info.patient.empty() ? Json() : Json(info.patient);
+        json["start"] = start_json(info.start);
         print_json(json, 2);
         return 0;
     };
-    return {"info",
-            "A record's duration, channels, gaps and notes, as JSON",
-            {input->path_argument(), input->rate_argument()},
-            run};
+    return {"info", "A record's duration, channels, gaps and notes, and what was guessed about it, as JSON",
+            input->with_file_arguments({input->path_argument()}), run};
 }
 
 }  // namespace tactus::cli

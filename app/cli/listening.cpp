@@ -15,6 +15,8 @@ namespace {
 /// Until then a second signal is ignored, for a terminal that closes may send two.
 constexpr int disk_patience_ms = 3000;
 
+constexpr double longest_opening_s = 60;
+
 bool is_over(const SourceStatus& source) {
     return source.state == LinkState::ended || (!source.problem.empty() && !source.retries);
 }
@@ -27,6 +29,10 @@ SourceSpec source_argument(const std::string& text) {
     // A damaged store is bad input, and not wrong usage.
     if (!text.starts_with("sim:") && !text.starts_with("replay:")) store.devices();
     return usage([&] { return store.resolve(text); });
+}
+
+std::string finding_in(const SourceStatus& source) {
+    return fmt::format("reading it as '{}'", source.found);
 }
 
 Listening::Listening()
@@ -59,18 +65,21 @@ void Listening::wait_for_disk(const std::function<bool()>& is_written,
 void Listening::follow(const Acquisition& acquisition, double seconds, const std::function<bool()>& is_done) const {
     prevent_sleep();
     std::vector<std::string> told(acquisition.status().size());
+    std::vector<std::string> found(told.size());
     const auto checked_sources = [&] {
         std::vector<SourceStatus> sources = acquisition.status();
         for (size_t i = 0; i < told.size(); ++i) {
             const SourceStatus& source = sources[i];
             if (source.never_opened()) throw InputError("{}", source.problem);
+            if (source.found != found[i]) report(finding_in(source));
+            found[i] = source.found;
             if (source.samples == 0) continue;
             if (source.problem != told[i] && !source.problem.empty()) report(source.problem);
             told[i] = source.problem;
         }
         return sources;
     };
-    wait(60, [&] { return std::ranges::count(checked_sources(), LinkState::connecting, &SourceStatus::state) == 0; });
+    wait(longest_opening_s, [&] { return std::ranges::none_of(checked_sources(), &SourceStatus::is_opening); });
     wait(seconds, [&] { return std::ranges::all_of(checked_sources(), is_over) || is_done(); });
 }
 

@@ -17,6 +17,9 @@ namespace tactus::cli {
 /// A source or a remembered device's name, with its stored calibration.
 SourceSpec source_argument(const std::string& text);
 
+/// What `auto:` has found, or what a capture is of, in words.
+std::string finding_in(const SourceStatus& source);
+
 /// What the commands that talk to devices need: Qt's event loop, and an orderly end at Ctrl-C.
 class Listening {
 public:

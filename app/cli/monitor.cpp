@@ -4,10 +4,12 @@
 
 #include "app/cli/bed_arguments.h"
 #include "app/cli/bed_json.h"
+#include "app/cli/capture_option.h"
 #include "app/cli/line_writer.h"
 #include "app/cli/listening.h"
 #include "device/bed/bed.h"
-#include "device/bed/bed_settings.h"
+#include "device/bed/limit_text.h"
+#include "device/network/lsl_sender.h"
 
 namespace tactus::cli {
 namespace {
@@ -18,6 +20,8 @@ constexpr double endless_s = 1e8;
 struct MonitorOptions {
     BedArguments beds;
     std::optional<double> seconds;
+    CaptureOption capture;
+    bool lsl = false;
 };
 
 struct WatchedBed {
@@ -29,13 +33,19 @@ struct WatchedBed {
     Bed bed;
     std::shared_ptr<Subscription> subscription = bed.subscribe();
     SharedSnapshot now = bed.snapshot();
+    std::optional<LslSender> lsl;
 };
 
 /// A view of some beds. Standard error has a writer too, since it is often the same pipe as the output.
 class HeadlessMonitor {
 public:
-    HeadlessMonitor(std::vector<BedPlan> plans, double seconds) : seconds_(seconds) {
-        for (BedPlan& plan : plans) beds_.emplace_back(std::move(plan));
+    explicit HeadlessMonitor(const MonitorOptions& options) : seconds_(options.seconds.value_or(endless_s)) {
+        for (BedPlan& plan : options.beds.plans()) {
+            sources_.insert(sources_.end(), plan.sources.begin(), plan.sources.end());
+            WatchedBed& watched = beds_.emplace_back(std::move(plan));
+            if (options.lsl) watched.lsl.emplace(watched.bed, watched.plan.name, teller());
+        }
+        captures_ = options.capture.start(sources_, options.beds.outputs(), options.beds.may_replace());
     }
 
     int run() {
@@ -54,6 +64,7 @@ public:
             follow(watched);
             finish_recording(watched);
         }
+        if (const std::string problem = captures_ ? captures_->finish() : ""; !problem.empty()) fail(problem);
         output_.close();
         tell_of_output();
         return has_failed_ ? 1 : 0;
@@ -62,18 +73,18 @@ public:
 private:
     void start() {
         listening_.prevent_sleep();
-        std::vector<SourceSpec> sources;
-        for (const WatchedBed& watched : beds_)
-            sources.insert(sources.end(), watched.plan.sources.begin(), watched.plan.sources.end());
         for (WatchedBed& watched : beds_) {
             const BedPlan& plan = watched.plan;
             watched.bed.set_limits(plan.limits);
+            watched.bed.set_patient({plan.subject});
+            watched.bed.set_protocol(plan.phases);
+            watched.bed.next_phase();
             if (std::ranges::any_of(plan.sources,
                                     [](const SourceSpec& source) { return source.protocol().has_link(); }))
                 watched.bed.set_known_devices(DeviceStore().devices());
             if (plan.output)
                 watched.bed.start_recording(
-                    [output = *plan.output, sources] { return output.recording_path(sources); });
+                    [output = *plan.output, sources = sources_] { return output.recording_path(sources); });
             watched.bed.open(plan.sources);
         }
     }
@@ -93,6 +104,8 @@ private:
             const OpenSource* earlier = find_source(before.sources, source.status.id);
             const std::string& problem = source.status.problem;
             if (!problem.empty() && (!earlier || earlier->status.problem != problem)) tell(problem);
+            if (source.status.found != (earlier ? earlier->status.found : "")) tell(finding_in(source.status));
+            if (captures_) captures_->follow(source.status);
         }
         if (now.recordings.empty()) return;
         const RecordingStatus& recording = now.recordings.back();
@@ -171,6 +184,8 @@ private:
     Listening listening_;
     LineWriter messages_{STDERR_FILENO};
     LineWriter output_{STDOUT_FILENO};
+    std::vector<SourceSpec> sources_;  ///< of all beds
+    std::unique_ptr<CaptureFiles> captures_;
     std::list<WatchedBed> beds_;
 };
 
@@ -184,9 +199,11 @@ Command monitor_command() {
                          &options->seconds,
                          false,
                          {{0.01, endless_s}}});
+    arguments.push_back({"--lsl", LslSender::help, &options->lsl});
+    arguments.push_back(options->capture.argument());
     const auto run = [options] {
         std::signal(SIGPIPE, SIG_IGN);
-        return HeadlessMonitor(options->beds.plans(), options->seconds.value_or(endless_s)).run();
+        return HeadlessMonitor(*options).run();
     };
     return {"monitor", "Monitor without a window: readings, beats and alarms as JSON lines", arguments, run,
             describe_limits() + '\n' + describe_protocols()};

@@ -31,10 +31,9 @@ Command quality_command() {
         });
         return 0;
     };
-    return {"quality",
-            "Each lead's quality in each second, as CSV: good, noisy, flat, clipped or lead-off",
-            {input->path_argument(), input->rate_argument(), input->lead_argument(), input->patient_type_argument(),
-             input->jobs_argument()},
+    return {"quality", "Each lead's quality in each second, as CSV: good, noisy, flat, clipped or lead-off",
+            input->with_file_arguments({input->path_argument(), input->lead_argument(), input->patient_type_argument(),
+                                        input->jobs_argument()}),
             run};
 }
 

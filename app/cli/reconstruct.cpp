@@ -19,19 +19,20 @@ Command reconstruct_command() {
         write_and_warn(rebuilt, options->out);
         return 0;
     };
-    return {
-        "reconstruct",
-        "Write a record at another rate, with no shift in time",
-        {options->path_argument(),
-         RecordInput::out_argument(options->out),
-         {.name = "--order",
-          .help = "Of the polynomial between samples, or sinc (default: 3)",
-          .value = &options->order,
-          .choices = {order_names.begin(), order_names.end()}},
-         {"--to-rate", "The new rate in Hz", &options->to_hz, true, {{lowest_record_rate_hz, highest_record_rate_hz}}},
-         options->rate_argument(),
-         options->force_argument()},
-        run};
+    return {"reconstruct", "Write a record at another rate, with no shift in time",
+            options->with_file_arguments({options->path_argument(),
+                                          RecordInput::out_argument(options->out),
+                                          {.name = "--order",
+                                           .help = "Of the polynomial between samples, or sinc (default: 3)",
+                                           .value = &options->order,
+                                           .choices = {order_names.begin(), order_names.end()}},
+                                          {"--to-rate",
+                                           "The new rate in Hz",
+                                           &options->to_hz,
+                                           true,
+                                           {{lowest_record_rate_hz, highest_record_rate_hz}}},
+                                          options->force_argument()}),
+            run};
 }
 
 }  // namespace tactus::cli

@@ -1,4 +1,4 @@
-#include "app/cli/command.h"
+#include "app/cli/capture_option.h"
 #include "app/cli/listening.h"
 #include "app/cli/recording_output.h"
 #include "core/analysis/analyzer.h"
@@ -12,6 +12,7 @@ struct RecordOptions {
     std::optional<double> seconds;
     std::string out;
     bool force = false;
+    CaptureOption capture;
 };
 
 std::string why_empty(const SourceSpec& spec, const SourceStatus& source) {
@@ -50,12 +51,18 @@ int run(const RecordOptions& options) {
     for (const std::string& text : options.sources) specs.push_back(source_argument(text));
     const RecordingOutput output(options.out, options.force);
     const std::filesystem::path path = output.recording_path(specs);
+    const auto captures = options.capture.start(specs, {&options.out, 1}, options.force);
 
     const Listening listening;
     Acquisition acquisition;
+    if (std::ranges::any_of(specs, [](const SourceSpec& spec) { return spec.protocol().has_link(); }))
+        acquisition.set_known_devices(DeviceStore().devices());
     Recorder& recorder = acquisition.recorder();
     recorder.start(path);
     acquisition.add(specs);
+    for (const SourceStatus& source : acquisition.status()) {
+        if (captures) captures->follow(source);
+    }
     RecordingFiles told;
     const auto is_written = [&] {
         const RecordingStatus now = recorder.status().back();
@@ -72,6 +79,8 @@ int run(const RecordOptions& options) {
     if (recording.duration_s == 0) throw InputError(ErrorCause::no_samples, {}, why_empty(specs[0], sources[0]));
     for (size_t i = 0; i < specs.size(); ++i) report_on(specs[i], sources[i]);
     output.finish(recording, report);
+    if (const std::string problem = captures ? captures->finish() : ""; !problem.empty())
+        throw InputError("{}", problem);
     return 0;
 }
 
@@ -84,7 +93,8 @@ Command record_command() {
             {{"--source", "Where the samples come from; may be given several times", &options->sources, true},
              {"--seconds", "How long, by the clock; Ctrl-C ends it sooner", &options->seconds, true, {{0.01, 1e8}}},
              {"--out", RecordingOutput::help, &options->out, true},
-             {"--force", "Replace the file if it exists", &options->force}},
+             options->capture.argument(),
+             {"--force", "Replace files that exist", &options->force}},
             [options] { return run(*options); },
             describe_protocols()};
 }

@@ -1,16 +1,26 @@
 #include "app/cli/record_input.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "core/analysis/analyze_record.h"
+#include "core/analysis/corrected.h"
 #include "core/analysis/interpret_record.h"
 #include "core/analysis/strap_beats.h"
 #include "core/base/input_error.h"
 #include "core/base/text.h"
-#include "core/corrections/edit_store.h"
+#include "core/record/text/titles.h"
 #include "device/acquisition/device_store.h"
 
 namespace tactus::cli {
+namespace {
+
+/// `CHANNEL=VALUE`, or a value for all channels.
+std::pair<std::string, std::string> channel_and_value(const std::string& text) {
+    const size_t mark = text.rfind('=');
+    return {mark == std::string::npos ? "" : text.substr(0, mark), text.substr(mark + 1)};
+}
+
+}  // namespace
 
 void refuse_to_replace_recording(const std::filesystem::path& path) {
     std::error_code ignored;
@@ -28,18 +38,51 @@ void warn_of(std::span<const Event> events, const Record& record) {
         report(wrong_scale_warning(record.info()));
 }
 
+corrections::EditStore stored_corrections(Record& record) {
+    return {record, DeviceStore().corrections_folder()};
+}
+
+Argument RecordInput::corrected_argument() {
+    return {"--corrected", "With the corrections that were made in Review", &corrected};
+}
+
 Argument RecordInput::path_argument() {
     return {"RECORD",
-            "A WFDB record (100.hea or 100), an .edf or .bdf file, a .csv or .txt table, a .wav file or a .tactus "
-            "recording",
+            "A .tactus recording, WFDB (100.hea or 100), EDF, BDF, a table, a list of RR intervals, DICOM, aECG, MUSE, "
+            "SCP-ECG, ISHNE, XDF, MATLAB or WAV",
             &path, true};
 }
 
-Argument RecordInput::rate_argument() {
-    return {.name = "--rate",
-            .help = "Samples a second, for a text file",
-            .value = &open_options.rate_hz,
-            .range = {{lowest_record_rate_hz, highest_record_rate_hz}}};
+std::vector<Argument> RecordInput::with_file_arguments(std::vector<Argument> own) {
+    const auto take_unit = [this](const std::string& text) {
+        const auto [channel, unit] = channel_and_value(text);
+        if (unit.empty()) throw UsageError("--unit needs a unit, as in mV or II=uV");
+        open_options.units[channel] = text::voltage_unit(unit).value_or(unit);
+    };
+    const auto take_kind = [this](const std::string& text) {
+        const auto [channel, name] = channel_and_value(text);
+        const std::optional<ChannelKind> kind = channel_kind_named(lowercase(name));
+        if (!kind)
+            throw UsageError(
+                fmt::format("--kind: '{}' is not one of {}", excerpt(name), fmt::join(channel_kind_names, ", ")));
+        open_options.kinds[channel] = *kind;
+    };
+    own.insert(
+        own.end(),
+        {{.name = "--rate",
+          .help = "Samples a second, for a table or a MATLAB file",
+          .value = &open_options.rate_hz,
+          .range = {{lowest_record_rate_hz, highest_record_rate_hz}}},
+         {"--time-column", "A table's column of times: its title, its number from 1, or none",
+          &open_options.time_column},
+         {.name = "--time-unit",
+          .help = "The unit of that column",
+          .value = &open_options.time_unit,
+          .choices = {"s", "ms", "us", "ns", "min"}},
+         {"--unit", "What the values are in, as in mV, or CHANNEL=uV for one; may be given several times", take_unit},
+         {"--kind", "What the channels hold, as in ecg, or CHANNEL=pulse for one; may be given several times",
+          take_kind}});
+    return own;
 }
 
 Argument RecordInput::lead_argument() {
@@ -76,7 +119,10 @@ Argument RecordInput::jobs_argument() {
 }
 
 Argument RecordInput::out_argument(std::string& out) {
-    return {"OUT", "Its extension picks the format: .csv, .edf, .bdf, .hea (WFDB) or .tactus", &out, true};
+    return {"OUT",
+            "Its extension picks the format: .csv, .edf, .bdf, .hea (WFDB), .dcm, .xml (aECG), .rr (RR intervals) or "
+            ".tactus",
+            &out, true};
 }
 
 Argument RecordInput::force_argument() {
@@ -106,13 +152,19 @@ std::vector<size_t> RecordInput::leads_of(Record& record) const {
     return leads;
 }
 
-std::pair<Interpretation, bool> RecordInput::corrected_interpretation(Record& record) {
-    const corrections::EditStore edits(record, DeviceStore().corrections_folder());
-    const std::vector<size_t> leads =
-        lead.empty() && strap_channel(record.info()) ? std::vector<size_t>() : leads_of(record);
-    Interpretation found = *interpret_record(record, leads, analyzer_options());
+Interpretation RecordInput::interpret(Record& record, AnalyzerOptions options,
+                                      const std::function<void(const Findings&)>& watch) const {
+    const std::vector<corrections::Step> steps =
+        corrected ? stored_corrections(record).steps() : std::vector<corrections::Step>();
+    std::vector<size_t> leads;
+    if (const auto signed_setup = corrections::setup_in(steps, record.info().channels.size())) {
+        if (lead.empty()) leads = signed_setup->leads;
+        if (options.patient_type == PatientType::adult) options.patient_type = signed_setup->patient_type;
+    }
+    if (leads.empty() && !(lead.empty() && strap_channel(record.info()))) leads = leads_of(record);
+    const Interpretation found = *interpret_record(record, leads, options, {}, watch);
     warn_of(found.events, record);
-    return {corrections::with_edits(std::move(found), edits.steps()), !edits.steps().empty()};
+    return tactus::corrected(found, steps);
 }
 
 AnalyzerOptions RecordInput::analyzer_options() {

@@ -4,7 +4,7 @@
 #include "app/cli/command.h"
 #include "core/analysis/analyzer.h"
 #include "core/base/parallel.h"
-#include "core/corrections/interpretation.h"
+#include "core/corrections/edit_store.h"
 #include "core/record/formats.h"
 
 namespace tactus::cli {
@@ -18,6 +18,8 @@ void write_and_warn(Record& record, const std::filesystem::path& path);
 /// Reports what the events say of the record as a whole.
 void warn_of(std::span<const Event> events, const Record& record);
 
+corrections::EditStore stored_corrections(Record& record);
+
 /// The arguments shared by the commands that read a record.
 struct RecordInput {
     std::string path;
@@ -26,6 +28,7 @@ struct RecordInput {
     std::string signal;
     std::string patient_type = "adult";
     bool live = false;
+    bool corrected = false;
     std::string weights;
     bool force = false;
     size_t jobs = processor_count();
@@ -33,11 +36,14 @@ struct RecordInput {
     Argument path_argument();
     static Argument out_argument(std::string& out);
     Argument force_argument();
-    Argument rate_argument();
+
+    /// The command's own arguments, and after them those that say how a file is to be read.
+    std::vector<Argument> with_file_arguments(std::vector<Argument> own);
     Argument lead_argument();
     Argument signal_argument();
     Argument patient_type_argument();
     Argument live_argument();
+    Argument corrected_argument();
     Argument weights_argument();
     Argument jobs_argument();
 
@@ -52,8 +58,9 @@ struct RecordInput {
 
     AnalyzerOptions analyzer_options();
 
-    /// The analysis with the corrections made in review, and whether there are any.
-    std::pair<Interpretation, bool> corrected_interpretation(Record& record);
+    /// With `corrected`, as a reader has left it. `watch` is shown the analysis's findings as they come.
+    Interpretation interpret(Record& record, AnalyzerOptions options,
+                             const std::function<void(const Findings&)>& watch = {}) const;
 
 private:
     Models loaded_models_;

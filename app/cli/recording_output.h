@@ -10,7 +10,8 @@ namespace tactus::cli {
 /// Other formats than `.tactus` are made from a recording at the end, so that a crash loses nothing.
 class RecordingOutput {
 public:
-    static constexpr const char* help = "Its extension picks the format: .tactus, .csv, .edf, .bdf or .hea (WFDB)";
+    static constexpr const char* help =
+        "Its extension picks the format: .tactus, .csv, .edf, .bdf, .hea (WFDB), .dcm or .xml (aECG)";
 
     using Tell = std::function<void(std::string_view)>;
 

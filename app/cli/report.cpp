@@ -1,7 +1,6 @@
 #include "ui/paper/report.h"
 
-#include <QGuiApplication>
-
+#include "app/cli/offscreen_fonts.h"
 #include "app/cli/record_input.h"
 #include "core/base/text.h"
 
@@ -18,30 +17,26 @@ Command report_command() {
         if (!lowercase(options->out).ends_with(".pdf"))
             throw UsageError(options->out + ": the report's name must end in .pdf");
         const auto record = options->open_to_write(options->out);
-        const auto [interpretation, is_corrected] = options->corrected_interpretation(*record);
-
-        // Fonts need an application, but no display.
-        qputenv("QT_QPA_PLATFORM", "offscreen");
-        std::string name = "tactus-cli";
-        std::array<char*, 2> arguments{name.data(), nullptr};
-        int count = 1;
-        const QGuiApplication application(count, arguments.data());
+        options->corrected = true;
+        const Interpretation interpretation = options->interpret(*record, options->analyzer_options());
+        const OffscreenFonts fonts;
         ui::write_report(*review::Overview::of(*record), interpretation,
-                         {options->paper == "letter", options->anonymous, is_corrected}, options->out);
+                         {options->paper == "letter", options->anonymous}, options->out);
         return 0;
     };
-    return {
-        "report",
-        "A PDF with the figures, the trend, the average beat and strips of the main events",
-        {options->path_argument(),
-         {"OUT", "The PDF to write", &options->out, true},
-         {.name = "--paper", .help = "Its size (default: a4)", .value = &options->paper, .choices = {"a4", "letter"}},
-         {"--anonymous", "Leave out the file's name, the patient, the date and the notes", &options->anonymous},
-         options->rate_argument(),
-         options->lead_argument(),
-         options->patient_type_argument(),
-         options->jobs_argument()},
-        run};
+    return {"report", "A Holter report as a PDF: the figures, the hours, trends, templates and strips",
+            options->with_file_arguments(
+                {options->path_argument(),
+                 {"OUT", "The PDF to write", &options->out, true},
+                 {.name = "--paper",
+                  .help = "Its size (default: a4)",
+                  .value = &options->paper,
+                  .choices = {"a4", "letter"}},
+                 {"--anonymous", "Leave out the file's name, the patient, the date and the notes", &options->anonymous},
+                 options->lead_argument(),
+                 options->patient_type_argument(),
+                 options->jobs_argument()}),
+            run};
 }
 
 }  // namespace tactus::cli

@@ -12,7 +12,9 @@
 #include "app/window/stay_awake.h"
 #include "core/base/input_error.h"
 #include "core/record/staged_file.h"
+#include "device/acquisition/capture_files.h"
 #include "device/bed/bed_settings.h"
+#include "device/network/lsl_sender.h"
 #include "ui/main_window.h"
 #include "ui/shared/theme.h"
 
@@ -24,11 +26,13 @@ constexpr int wrong_usage = 2;
 
 constexpr std::string_view usage = R"(Tactus, an open heart monitor. Not a certified medical device.
 
-Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER] [--demo nodes]
+Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER] [--capture FILE] [--lsl] [--demo nodes]
 
   RECORD               A record to review
   --source SOURCE      Where the samples come from (default: the devices last open, or else sim:normal)
   --recordings FOLDER  Where the Record button writes (default: Tactus in your documents)
+  --capture FILE       Save each link's raw bytes with their times, for a bug report
+  --lsl                Send the signals, beats and alarms out on Lab Streaming Layer
   --demo nodes         Three emulated nodes with different clocks and links, and the Clocks page
   --version, --help
 
@@ -69,19 +73,28 @@ void tell_of_troubled_recordings(const Bed& bed) {
     }
 }
 
-int show_window(std::vector<SourceSpec> sources, const QString& record, QString recordings, bool is_demo) {
+int show_window(std::vector<SourceSpec> sources, const QCommandLineParser& arguments) {
+    const QString record = arguments.positionalArguments().value(0);
+    const bool is_demo = arguments.isSet("demo");
+    QString recordings = arguments.value("recordings");
     if (recordings.isEmpty())
         recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
     ui::apply_theme();
     const DeviceStore store;
     SettingsFile settings(store.settings_path());
+    std::optional<CaptureFiles> captures;
+    if (arguments.isSet("capture")) captures.emplace(arguments.value("capture").toStdString(), false);
     Bed bed;
+    std::optional<LslSender> lsl;
+    if (arguments.isSet("lsl")) lsl.emplace(bed, "1", [](std::string_view problem) { fail(bad_input, problem); });
     ui::MainWindow window(bed, settings, store, recordings);
     if (sources.empty() && record.isEmpty()) sources = stored_sources(settings, store);
-    if (sources.empty() && record.isEmpty()) sources.push_back(SourceSpec::parse("sim:normal"));
+    const bool is_first_screen = sources.empty() && record.isEmpty() && !is_demo;
+    if (is_first_screen) sources.push_back(SourceSpec::parse("sim:normal"));
     if (is_demo) bed.open_demo();
     if (!is_demo && !sources.empty()) bed.open(sources);
     window.bed().refresh();
+    if (is_first_screen) window.offer_devices();
     if (!record.isEmpty()) window.review(record);
     if (is_demo) window.show_page(ui::Page::clocks);
     if (window.restoreGeometry(settings.value("view/window").toByteArray())) {
@@ -97,6 +110,9 @@ int show_window(std::vector<SourceSpec> sources, const QString& record, QString 
             window.bed().sources(), [](const OpenSource& s) { return s.status.state != LinkState::ended; });
         awake.set(is_monitoring);
         sleep_lock.set(is_monitoring);
+        for (const OpenSource& source : window.bed().sources()) {
+            if (captures) captures->follow(source.status);
+        }
     });
 
     // Leaving by the front door closes a recording in good order.
@@ -111,13 +127,15 @@ int show_window(std::vector<SourceSpec> sources, const QString& record, QString 
     window.hide();
     bed.stop();
     tell_of_troubled_recordings(bed);
-    return status;
+    const std::string problem = captures ? captures->finish() : "";
+    return problem.empty() ? status : fail(bad_input, problem);
 }
 
 int run(int argc, char** argv) {
     QCommandLineParser arguments;
     arguments.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
                           QCommandLineOption("source", {}, "SOURCE"), QCommandLineOption("recordings", {}, "FOLDER"),
+                          QCommandLineOption("capture", {}, "FILE"), QCommandLineOption("lsl"),
                           QCommandLineOption("demo", {}, "NAME")});
     if (!arguments.parse(QStringList(argv, argv + argc))) {
         return fail(wrong_usage, arguments.errorText().toStdString() + " (see --help)");
@@ -142,8 +160,7 @@ int run(int argc, char** argv) {
     const QApplication application(argc, argv);
     QApplication::setDesktopFileName("org.tactus.Tactus");
     try {
-        return show_window(sources, arguments.positionalArguments().value(0), arguments.value("recordings"),
-                           arguments.isSet("demo"));
+        return show_window(sources, arguments);
     } catch (const InputError& error) {
         return fail(bad_input, error.what());
     }

@@ -8,7 +8,7 @@
   <description>
     <p>
       Tactus reads an ECG over a serial port, Bluetooth or BLE, puts several devices on one clock, marks each beat's
-      waves, names the rhythm, raises alarms and records. It also opens WFDB, EDF and CSV records, to look through,
+      waves, names the rhythm, raises alarms and records. It also opens records in the usual ECG formats, to look through,
       correct and print.
     </p>
     <p>It is for researchers, engineers, teachers and makers. It is not a certified medical device.</p>
