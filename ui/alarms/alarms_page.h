@@ -5,27 +5,23 @@
 
 #include "ui/alarms/sounder.h"
 
-class QCheckBox;
-class QFormLayout;
 class QTreeWidget;
 
 namespace tactus::ui {
 
 class StripView;
 
-/// The limits and the sound, the history, and the strip of the entry that is chosen.
+/// One tab has the history with the strip of the entry that is chosen, and the other the set-up.
 class AlarmsPage : public QFrame {
     Q_OBJECT
 
 public:
-    AlarmsPage(BedView& bed, Sounder& sounder);
+    AlarmsPage(BedView& bed, SettingsFile& settings, Sounder& sounder);
 
 protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    QLayout* make_settings(Sounder& sounder);
-    void add_limits(QFormLayout& form, QCheckBox& atria);
     void show_history();
     void show_strip();
 

@@ -22,6 +22,9 @@ Sounder::Sounder(const BedView& bed, SettingsFile& settings, QObject* parent)
     connect(&bed, &BedView::beat, this, [this] {
         if (beeps() && !sounding_) play(beat_tone);
     });
+    connect(&bed, &BedView::news_came, this, [this](const BedNews& news) {
+        if (!news.phases.empty() && !news.discharged && !sounding_) play(phase_tone);
+    });
     follow_devices();
 }
 

@@ -11,7 +11,7 @@ class QAudioSink;
 
 namespace tactus::ui {
 
-/// Plays the tone of the most urgent alarm, and between alarms that of each beat.
+/// Plays the tone of the most urgent alarm, and between alarms those of each beat and of a new phase.
 class Sounder : public QObject {
     Q_OBJECT
 

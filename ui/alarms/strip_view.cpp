@@ -24,12 +24,14 @@ void draw_trace(QPainter& painter, const StripTrace& kept, const QRectF& lane) {
     for (size_t i = 1; i < kept.values.size(); ++i) {
         if (!std::isnan(kept.values[i - 1] + kept.values[i])) lines.append({point(i - 1), point(i)});
     }
-    painter.setPen(QPen(shows_the_heart(kept.channel) ? colour::ecg : colour::other_signal, 1.3));
+    painter.setPen(QPen(colour_of(kept.channel.kind()), 1.3));
     painter.drawLines(lines);
-    painter.drawText(QRectF(10, lane.top() + 6, gutter_px - 12, 20), qstring(kept.channel.name));
+    painter.drawText(QRectF(10, lane.top() + 6, gutter_px - 12, 20), shown_name(kept.channel));
 
-    const double step = round_step_below(0.5 * lane.height() / scale.pixels_per_unit);
-    const double foot = lane.bottom() - 26;
+    const double foot = lane.bottom() - 20;
+    const double room = std::min(0.5 * lane.height(), foot - lane.top() - 26);
+    if (is_pulse_or_breathing(kept.channel.kind()) || room < 8) return;
+    const double step = round_step_below(room / scale.pixels_per_unit);
     painter.setPen(colour::quiet_text);
     painter.drawLine(QPointF(14.5, foot), QPointF(14.5, foot - step * scale.pixels_per_unit));
     painter.drawText(QPointF(10, foot + 16), QString::number(step) + ' ' + qstring(kept.channel.unit));

@@ -2,6 +2,7 @@
 
 #include <QCheckBox>
 #include <QComboBox>
+#include <QLabel>
 #include <QScrollBar>
 #include <QVBoxLayout>
 
@@ -18,7 +19,11 @@ ClockView::ClockView()
     : level_(new QCheckBox(tr("Take off the mean drift"))),
       span_(new QComboBox),
       place_(new QScrollBar(Qt::Horizontal)),
-      charts_(new ClockCharts) {
+      charts_(new ClockCharts),
+      empty_(make_label(tr("Each sensor has a clock of its own. Its offset and its drift show here\nonce a device is "
+                           "open, or three emulated nodes are started."),
+                        "notice")) {
+    empty_->setAlignment(Qt::AlignCenter);
     auto* controls = new QHBoxLayout;
     controls->setSpacing(16);
     for (size_t method = 0; method < methods_.size(); ++method) {
@@ -57,6 +62,7 @@ ClockView::ClockView()
     column->addLayout(controls);
     column->addWidget(charts_, 1);
     column->addWidget(place_);
+    empty_->setParent(this);
 }
 
 void ClockView::show_history(const ClockHistory* history, double origin_s) {
@@ -84,6 +90,10 @@ void ClockView::redraw() {
     const double first_s = has_points ? history_->points().front().time_s : 0;
     const double last_s = has_points ? history_->points().back().time_s : 0;
     const double span_s = std::clamp(last_s - first_s, shortest_span_s, span_->currentData().toDouble());
+
+    empty_->setHidden(history_ != nullptr);
+    empty_->adjustSize();
+    empty_->move((width() - empty_->width()) / 2, height() / 4);
 
     // At its right end the bar follows the newest polls.
     const QSignalBlocker quiet(place_);

@@ -8,6 +8,7 @@
 
 class QCheckBox;
 class QComboBox;
+class QLabel;
 class QScrollBar;
 
 namespace tactus::ui {
@@ -36,6 +37,7 @@ private:
     QComboBox* span_;
     QScrollBar* place_;
     ClockCharts* charts_;
+    QLabel* empty_;
 };
 
 }  // namespace tactus::ui

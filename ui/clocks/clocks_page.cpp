@@ -64,21 +64,23 @@ ClocksPage::ClocksPage(BedView& bed, StoredDevices& devices)
 }
 
 QWidget* ClocksPage::make_side() {
-    const auto make_button = [this](const QString& text, const char* name, const auto& action) {
-        auto* button = new QPushButton(text);
-        button->setObjectName(name);
-        connect(button, &QPushButton::clicked, this, action);
-        return button;
+    const auto button = [this](const QString& text, const char* name, const char* icon_name, const QString& help,
+                               const auto& action) {
+        QPushButton* made = make_button(text, name, icon_name, help);
+        connect(made, &QPushButton::clicked, this, action);
+        return made;
     };
     title_ = make_label({}, "heading");
     title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    back_ = make_button(tr("Live"), "live_clocks", [this] { show_file(nullptr, tr("Live clocks")); });
+    back_ = button(tr("Live"), "live_clocks", "activity", tr("Back to the open devices"),
+                   [this] { show_file(nullptr, tr("Live clocks")); });
     auto* heading = new QHBoxLayout;
     heading->addWidget(title_, 1);
     heading->addWidget(back_);
-    heading->addWidget(make_button(tr("Open…"), "open_clocks", [this] { choose_file(); }));
+    heading->addWidget(button(tr("Open…"), "open_clocks", "folder2-open",
+                              tr("The clocks of a recording, or a log of polls"), [this] { choose_file(); }));
 
-    nodes_ = make_device_list("nodes");
+    nodes_ = make_device_list("nodes", tr("Clocks"));
     nodes_->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Ignored);
     nodes_->setMaximumHeight(230);
     connect(nodes_, &QTreeWidget::currentItemChanged, this, &ClocksPage::refresh);
@@ -103,7 +105,8 @@ QWidget* ClocksPage::make_side() {
     column->addLayout(heading);
     column->addWidget(nodes_, 100);
     column->addWidget(note_);
-    column->addWidget(make_button(tr("Start three emulated nodes"), "demo", [this] { start_demo(); }));
+    column->addWidget(button(tr("Start three emulated nodes"), "demo", "play-fill",
+                             tr("To try this page without hardware"), [this] { start_demo(); }));
     column->addSpacing(4);
     column->addLayout(grid);
     column->addWidget(lag_);

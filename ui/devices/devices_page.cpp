@@ -1,12 +1,8 @@
 #include "ui/devices/devices_page.h"
 
-#include <QComboBox>
-#include <QDialog>
-#include <QFormLayout>
+#include <QBoxLayout>
 #include <QLabel>
-#include <QLineEdit>
 #include <QPushButton>
-#include <QScrollArea>
 #include <QTreeWidget>
 
 #include "core/base/input_error.h"
@@ -14,50 +10,51 @@
 #include "ui/devices/link_panel.h"
 #include "ui/planner/link_planner.h"
 #include "ui/shared/link_text.h"
-#include "ui/shared/source_form.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
 
-DevicesPage::DevicesPage(BedView& bed, StoredDevices& devices)
-    : bed_(bed), devices_(devices), link_(new LinkPanel(bed)) {
+DevicesPage::DevicesPage(BedView& bed, StoredDevices& devices, const std::filesystem::path& captures_folder)
+    : bed_(bed), devices_(devices), link_(new LinkPanel(bed, captures_folder)) {
     setObjectName("devices");
     setAttribute(Qt::WA_StyledBackground);
     auto* layout = new QHBoxLayout(this);
     layout->setContentsMargins(16, 14, 16, 14);
-    layout->setSpacing(20);
-    layout->addWidget(make_lists(), 3);
-    layout->addWidget(make_editor(), 4);
-    layout->addWidget(link_, 5);
-    edit({}, {});
+    layout->setSpacing(24);
+    layout->addWidget(make_lists(), 2);
+    layout->addWidget(make_details(), 5);
+    choose({});
     connect(&bed, &BedView::sources_changed, this, &DevicesPage::list_devices);
     connect(&devices, &StoredDevices::changed, this, &DevicesPage::list_devices);
     connect(&bed, &BedView::status_changed, this, &DevicesPage::show_status);
 }
 
-QPushButton* DevicesPage::make_button(const QString& text, const char* name, std::function<void()> action) {
-    auto* button = new QPushButton(text);
-    button->setObjectName(name);
+QPushButton* DevicesPage::add_button(QBoxLayout& row, const QString& text, const char* name, const char* icon_name,
+                                     const QString& help, std::function<void()> action) {
+    QPushButton* button = make_button(text, name, icon_name, help);
     connect(button, &QPushButton::clicked, this, [this, action = std::move(action)] {
         problem_->clear();
-        attempt(action);
+        try {
+            action();
+        } catch (const InputError& error) {
+            problem_->setText(qstring(error.what()));
+        }
     });
+    row.addWidget(button);
     return button;
 }
 
 QWidget* DevicesPage::make_lists() {
-    known_ = make_device_list("known");
-    none_known_ = make_label(tr("None yet. Choose one nearby, or fill in its settings, and connect."), "caption");
+    known_ = make_device_list("known", tr("Your devices"));
+    none_known_ = make_label(tr("None yet. Choose one nearby, or add one by its address."), "caption");
     none_known_->setWordWrap(true);
     none_known_->setAlignment(Qt::AlignCenter);
     (new QVBoxLayout(known_->viewport()))->addWidget(none_known_);
     finder_ = new DeviceFinder;
     auto* heading = new QHBoxLayout;
     heading->addWidget(make_label(tr("Your devices"), "heading"), 1);
-    heading->addWidget(make_button(tr("Add"), "add", [this] {
-        finder_->clear_choice();
-        edit({}, {});
-    }));
+    add_button(*heading, tr("Add…"), "add", "plus-lg", tr("A device, by its kind and address"),
+               [this] { open_dialog({}); });
     auto* lists = new QWidget;
     lists->setMaximumWidth(420);
     auto* column = new QVBoxLayout(lists);
@@ -68,72 +65,56 @@ QWidget* DevicesPage::make_lists() {
     column->addWidget(finder_, 1);
 
     connect(known_, &QTreeWidget::itemSelectionChanged, this, [this] {
-        if (known_->selectedItems().isEmpty()) return;
-        const KnownDevice device = listed_.at(known_->indexOfTopLevelItem(known_->selectedItems()[0]));
-        finder_->clear_choice();
-        edit(device.source, qstring(device.name));
+        if (!known_->selectedItems().isEmpty())
+            choose(listed_.at(known_->indexOfTopLevelItem(known_->selectedItems()[0])).source);
     });
     connect(finder_, &DeviceFinder::chosen, this, [this](const SourceSpec& source, const QString& name) {
         const auto known =
             std::ranges::find(listed_, source.address(), [](const KnownDevice& d) { return d.source.address(); });
-        known == listed_.end() ? edit(source, name) : edit(known->source, qstring(known->name));
+        if (known != listed_.end()) choose(known->source);
+        open_dialog(known == listed_.end() ? SourceEdit{.source = source, .name = name} : chosen_edit());
     });
     return lists;
 }
 
-QWidget* DevicesPage::make_editor() {
-    name_ = new QLineEdit;
-    name_->setObjectName("name");
-    name_->setMaxLength(60);
-    name_->setPlaceholderText(tr("Optional"));
-    protocol_ = new QComboBox;
-    protocol_->setObjectName("kind");
-    for (const Protocol& protocol : protocols()) {
-        if (protocol.has_link()) protocol_->addItem(qstring(protocol.title), qstring(protocol.name));
-    }
-    connect(protocol_, &QComboBox::activated, this, [this] {
-        const QString address = form_->address();
-        show_form(protocol_named(protocol_->currentData().toString().toStdString()), nullptr);
-        form_->set_address(address);
-    });
-    auto* top = new QFormLayout;
-    SourceForm::add_titled(*top, tr("Name"), name_);
-    SourceForm::add_titled(*top, tr("Kind"), protocol_);
-
-    form_area_ = new QScrollArea;
-    form_area_->setWidgetResizable(true);
-    form_area_->setFrameShape(QFrame::NoFrame);
-    form_area_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+QWidget* DevicesPage::make_details() {
+    title_ = make_label({}, "heading");
+    address_ = make_label({}, "caption");
+    address_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     problem_ = make_label({}, "problem");
-    problem_->setWordWrap(true);
-
-    auto* actions = new QHBoxLayout;
-    actions->addWidget(connect_ = make_button({}, "connect", [this] { use(form_->spec()); }));
-    actions->addWidget(disconnect_ = make_button(tr("Disconnect"), "disconnect", [this] { disconnect_source(); }));
-    actions->addWidget(forget_ = make_button(tr("Forget"), "forget", [this] { forget(); }));
-    calibrations_ = {make_button(tr("Sample rate…"), "calibrate_rate", [this] { calibrate(Calibrated::rate); }),
-                     make_button(tr("Gain…"), "calibrate_gain", [this] { calibrate(Calibrated::gain); })};
-    auto* calibration = new QHBoxLayout;
-    for (QPushButton* button : calibrations_) calibration->addWidget(button);
-    calibration->addWidget(
-        make_button(tr("Screen…"), "calibrate_screen", [this] { make_screen_calibration(devices_, this)->open(); }));
-
-    auto* editor = new QWidget;
-    editor->setMinimumWidth(420);
-    editor->setMaximumWidth(560);
-    auto* column = new QVBoxLayout(editor);
-    column->setContentsMargins({});
+    problem_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     auto* heading = new QHBoxLayout;
-    heading->addWidget(make_label(tr("Settings"), "heading"), 1);
-    heading->addWidget(make_button(tr("Link planner…"), "link_planner", [this] { plan_link(); }));
+    heading->addWidget(title_);
+    heading->addWidget(address_, 1);
+    connect_ = add_button(*heading, tr("Connect"), "connect_known", "plug",
+                          tr("Open it, with the settings that it has"), [this] { use(chosen()->source); });
+    disconnect_ =
+        add_button(*heading, tr("Disconnect"), "disconnect", "x-lg", tr("Close it"), [this] { disconnect_source(); });
+    settings_ = add_button(*heading, tr("Settings…"), "device_settings", "sliders",
+                           tr("Its name, kind, address and calibration"), [this] { open_dialog(chosen_edit()); });
+    forget_ = add_button(*heading, tr("Forget"), "forget", "trash", tr("Close it, and take it off the list"),
+                         [this] { forget(); });
+
+    auto* tools = new QHBoxLayout;
+    tools->addWidget(make_label(tr("Calibrate"), "heading"));
+    calibrations_ = {add_button(*tools, tr("Sample rate…"), "calibrate_rate", "stopwatch",
+                                tr("Against a ticking clock"), [this] { calibrate(Calibrated::rate); }),
+                     add_button(*tools, tr("Gain…"), "calibrate_gain", "arrow-down-up",
+                                tr("Against a pulse of known height"), [this] { calibrate(Calibrated::gain); })};
+    add_button(*tools, tr("Screen…"), "calibrate_screen", "rulers", tr("Against a ruler, so that millimetres are true"),
+               [this] { make_screen_calibration(devices_, this)->open(); });
+    tools->addStretch();
+    add_button(*tools, tr("Link planner…"), "link_planner", "graph-up",
+               tr("Which rate and resolution a slow link can carry"), [this] { plan_link(); });
+
+    auto* details = new QWidget;
+    auto* column = new QVBoxLayout(details);
+    column->setContentsMargins({});
     column->addLayout(heading);
-    column->addLayout(top);
-    column->addWidget(form_area_, 1);
+    column->addWidget(link_, 1);
     column->addWidget(problem_);
-    column->addLayout(actions);
-    column->addWidget(make_label(tr("Calibrate"), "heading"));
-    column->addLayout(calibration);
-    return editor;
+    column->addLayout(tools);
+    return details;
 }
 
 void DevicesPage::showEvent(QShowEvent* /*event*/) {
@@ -141,7 +122,7 @@ void DevicesPage::showEvent(QShowEvent* /*event*/) {
     list_devices();
     const auto open =
         std::ranges::find_if(listed_, [&](const KnownDevice& device) { return bed_.find(device.source); });
-    if (!edited_ && open != listed_.end()) edit(open->source, qstring(open->name));
+    if (!chosen() && !listed_.empty()) choose((open == listed_.end() ? listed_.front() : *open).source);
 }
 
 void DevicesPage::list_devices() {
@@ -149,11 +130,11 @@ void DevicesPage::list_devices() {
     if (!devices_.problem().isEmpty()) problem_->setText(devices_.problem());
     for (const OpenSource& source : bed_.sources()) {
         if (!source.spec.protocol().has_link()) continue;
-        const auto known =
-            std::ranges::find(listed_, source.spec.device(), [](const KnownDevice& d) { return d.source.device(); });
+        if (chosen_ && source.is(*chosen_) && !find_device(listed_, *chosen_)) chosen_ = source.spec;
+        const auto known = std::ranges::find_if(listed_, [&](const KnownDevice& one) { return source.is(one.source); });
         if (known == listed_.end()) {
             listed_.push_back({source.is_emulated ? source.name : "", source.spec});
-        } else {
+        } else if (known->source.device() == source.spec.device()) {
             known->source = source.spec;
         }
     }
@@ -169,72 +150,62 @@ void DevicesPage::list_devices() {
 
 void DevicesPage::show_status() {
     const QSignalBlocker quiet(known_);
-    bool is_listed = false;
+    const KnownDevice* device = chosen();
     for (int row = 0; row < known_->topLevelItemCount(); ++row) {
         QTreeWidgetItem& item = *known_->topLevelItem(row);
         const OpenSource* source = bed_.find(listed_[row].source);
         item.setText(1, source ? link_state_name(source->status) : QString());
         item.setForeground(1, source && source->status.has_signal() ? colour::ecg : colour::technical);
-        const bool is_edited = edited_ && edited_->device() == listed_[row].source.device();
-        item.setSelected(is_edited);
-        is_listed |= is_edited;
+        item.setSelected(&listed_[row] == device);
     }
+    const QString name = !device ? tr("No device is chosen")
+                                 : qstring(device->name.empty() ? device->source.protocol().title : device->name);
+    title_->setText(fontMetrics().elidedText(name, Qt::ElideRight, 200));
     const OpenSource* source = open_source();
-    connect_->setText(source ? tr("Apply") : tr("Connect"));
-    disconnect_->setEnabled(source != nullptr);
-    forget_->setEnabled(is_listed);
+    address_->setText(device ? qstring((source ? source->spec : device->source).text()) : QString());
+    connect_->setVisible(!source);
+    disconnect_->setVisible(source != nullptr);
+    for (QPushButton* button : {connect_, settings_, forget_}) button->setEnabled(device != nullptr);
     for (QPushButton* button : calibrations_)
         button->setEnabled(source && source->status.has_signal() && source->status.needs_fast_rate);
     link_->follow(source && isVisible() ? std::optional(source->status.id) : std::nullopt);
 }
 
-void DevicesPage::edit(std::optional<SourceSpec> source, const QString& name) {
-    edited_ = std::move(source);
-    name_->setText(name);
+void DevicesPage::choose(std::optional<SourceSpec> source) {
+    chosen_ = std::move(source);
     problem_->clear();
-    show_form(edited_ ? edited_->protocol() : protocols()[0], edited_ ? &*edited_ : nullptr);
     show_status();
 }
 
-void DevicesPage::show_form(const Protocol& protocol, const SourceSpec* filled_from) {
-    protocol_->setCurrentIndex(protocol_->findData(qstring(protocol.name)));
-    form_ = new SourceForm(protocol, filled_from);
-    form_area_->setWidget(form_);
-    form_->setAutoFillBackground(false);
+const KnownDevice* DevicesPage::chosen() const {
+    return chosen_ ? find_device(listed_, *chosen_) : nullptr;
 }
 
 const OpenSource* DevicesPage::open_source() const {
-    return edited_ ? bed_.find(*edited_) : nullptr;
+    return chosen() ? bed_.find(*chosen_) : nullptr;
+}
+
+SourceEdit DevicesPage::chosen_edit() const {
+    const OpenSource* open = open_source();
+    return {chosen()->source, open ? std::optional(open->status.id) : std::nullopt, qstring(chosen()->name), true};
+}
+
+void DevicesPage::open_dialog(const SourceEdit& edit) {
+    auto* dialog = new SourceDialog(bed_, devices_, edit, window());
+    connect(dialog, &SourceDialog::connected, this, [this](const SourceSpec& source) { choose(source); });
+    dialog->open();
 }
 
 void DevicesPage::use(const SourceSpec& source) {
-    const QString name = name_->text().simplified();
-    const OpenSource* open = open_source();
-    const auto replaced = open ? std::optional(open->status.id) : std::nullopt;
-    const bool is_unchanged = open && open->spec.text() == source.text() && open->status.has_signal();
-    if (!open || !open->is_emulated || open->spec.address() != source.address()) {
-        const KnownDevice device{name.toStdString(), source};
-        check_name_is_free(devices_.all(), device, edited_ ? &*edited_ : nullptr);
-        devices_.change(
-            this,
-            [device, formerly = edited_](const DeviceStore& store) {
-                store.remember(device, formerly ? &*formerly : nullptr);
-            },
-            show_problem());
-    }
-
-    // A new name is no reason to break the link.
-    if (!is_unchanged)
-        bed_.request(
-            this, [=](Bed& bed) { bed.open({source}, replaced); }, show_problem());
-    edit(source, name);
+    if (!chosen()) throw InputError("{} is no longer among the devices", source.address());
+    use_source(bed_, devices_, chosen_edit(), {chosen()->name, source}, this, show_problem());
 }
 
 void DevicesPage::forget() {
     devices_.change(
-        this, [source = *edited_](const DeviceStore& store) { store.forget(source); }, show_problem());
+        this, [source = *chosen_](const DeviceStore& store) { store.forget(source); }, show_problem());
     disconnect_source();
-    edit({}, {});
+    choose({});
 }
 
 void DevicesPage::disconnect_source() {
@@ -254,18 +225,11 @@ void DevicesPage::calibrate(Calibrated what) {
 }
 
 void DevicesPage::plan_link() {
-    const std::optional<SourceSpec> device = edited_ ? std::optional(form_->spec()) : std::nullopt;
+    const KnownDevice* device = chosen();
     make_link_planner(
-        device ? &*device : nullptr, name_->text(), [this](const SourceSpec& planned) { use(planned); }, this)
+        device ? &device->source : nullptr, device ? qstring(device->name) : QString(),
+        [this](const SourceSpec& planned) { use(planned); }, this)
         ->open();
-}
-
-void DevicesPage::attempt(const std::function<void()>& action) {
-    try {
-        action();
-    } catch (const InputError& error) {
-        problem_->setText(qstring(error.what()));
-    }
 }
 
 }  // namespace tactus::ui

@@ -4,41 +4,42 @@
 #include <QWidget>
 
 #include "ui/devices/calibration_dialogs.h"
+#include "ui/shared/source_dialog.h"
 
-class QComboBox;
+class QBoxLayout;
 class QLabel;
-class QLineEdit;
 class QPushButton;
-class QScrollArea;
 class QTreeWidget;
 
 namespace tactus::ui {
 
 class DeviceFinder;
 class LinkPanel;
-class SourceForm;
 
-/// Finds, sets up, connects, remembers and calibrates devices.
+/// Finds, connects, remembers and calibrates devices, and shows how their links do.
 class DevicesPage : public QWidget {
     Q_OBJECT
 
 public:
-    DevicesPage(BedView& bed, StoredDevices& devices);
+    DevicesPage(BedView& bed, StoredDevices& devices, const std::filesystem::path& captures_folder);
 
 protected:
     void showEvent(QShowEvent* event) override;
 
 private:
     QWidget* make_lists();
-    QWidget* make_editor();
-    QPushButton* make_button(const QString& text, const char* name, std::function<void()> action);
+    QWidget* make_details();
+    QPushButton* add_button(QBoxLayout& row, const QString& text, const char* name, const char* icon_name,
+                            const QString& help, std::function<void()> action);
 
     void list_devices();
     void show_status();
-    void edit(std::optional<SourceSpec> source, const QString& name);
-    void show_form(const Protocol& protocol, const SourceSpec* filled_from);
+    void choose(std::optional<SourceSpec> source);
+    const KnownDevice* chosen() const;
     const OpenSource* open_source() const;
+    SourceEdit chosen_edit() const;
 
+    void open_dialog(const SourceEdit& edit);
     void use(const SourceSpec& source);
     void forget();
     void disconnect_source();
@@ -46,23 +47,19 @@ private:
     void plan_link();
     Background::Done show_problem();
 
-    /// Shows what the action throws.
-    void attempt(const std::function<void()>& action);
-
     BedView& bed_;
     StoredDevices& devices_;
     std::vector<KnownDevice> listed_;
-    std::optional<SourceSpec> edited_;  ///< as it was last chosen or connected
+    std::optional<SourceSpec> chosen_;
 
     QTreeWidget* known_ = nullptr;
     QLabel* none_known_ = nullptr;
     DeviceFinder* finder_ = nullptr;
-    QLineEdit* name_ = nullptr;
-    QComboBox* protocol_ = nullptr;
-    QScrollArea* form_area_ = nullptr;
-    SourceForm* form_ = nullptr;
+    QLabel* title_ = nullptr;
+    QLabel* address_ = nullptr;
     QLabel* problem_ = nullptr;
     QPushButton* connect_ = nullptr;
+    QPushButton* settings_ = nullptr;
     QPushButton* disconnect_ = nullptr;
     QPushButton* forget_ = nullptr;
     std::vector<QPushButton*> calibrations_;

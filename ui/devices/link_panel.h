@@ -18,12 +18,13 @@ class LinkPanel : public QWidget {
     Q_OBJECT
 
 public:
-    explicit LinkPanel(const BedView& bed);
+    LinkPanel(const BedView& bed, std::filesystem::path captures_folder);
 
     void follow(std::optional<SourceId> source);
 
 private:
     void show_status();
+    void save_capture();
 
     const BedView& bed_;
     std::optional<SourceId> source_;
@@ -31,6 +32,10 @@ private:
     std::vector<QLabel*> figures_;
     QPlainTextEdit* bytes_;
     QPushButton* hold_;
+    std::filesystem::path captures_folder_;
+    QPushButton* capture_;
+    QLabel* saved_;
+    Background saving_;
 };
 
 }  // namespace tactus::ui

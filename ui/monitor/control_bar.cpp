@@ -1,70 +1,75 @@
 #include "ui/monitor/control_bar.h"
 
 #include <QActionGroup>
-#include <QComboBox>
 #include <QHBoxLayout>
-#include <QLabel>
 #include <QMenu>
-#include <QPushButton>
 
+#include "ui/monitor/mark_key.h"
+#include "ui/paper/wording.h"
+#include "ui/shared/filter_menu.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
 namespace {
 
-constexpr std::array<std::pair<Band, const char*>, 4> bands{
-    {{Band::monitor, "Monitor"}, {Band::diagnostic, "Diagnostic"}, {Band::st, "ST"}, {Band::qrs, "QRS"}}};
-
-QString edges_text(Band band) {
-    const BandEdges edges = band_edges(band);
-    return ControlBar::tr("%1–%2 Hz").arg(edges.low_hz).arg(edges.high_hz);
-}
-
-QString band_text(Band band) {
-    const char* name = std::ranges::find(bands, band, &std::pair<Band, const char*>::first)->second;
-    return ControlBar::tr(name) + ' ' + edges_text(band);
-}
-
-std::optional<double> chosen_number(const QComboBox& box) {
-    return box.currentData().isValid() ? std::optional(box.currentData().toDouble()) : std::nullopt;
-}
+/// By Order.
+constexpr std::array<const char*, order_titles.size()> curve_names{"Steps", "Straight", "Rounded", "Smooth", "Ideal"};
 
 }  // namespace
 
 ControlBar::ControlBar(SettingsFile& settings) : settings_(settings), row_(new QHBoxLayout(this)) {
     recall();
-    setObjectName("bar");
-    row_->setContentsMargins(14, 8, 14, 8);
-    row_->setSpacing(6);
-    leads_ = add_menu(tr("Leads"), "leads");
-    gain_ = add_scale(tr("Gain"), "gain", tr("Auto"), "mm/mV", {2.5, 5, 10, 20, 40});
-    speed_ = add_scale(tr("Speed"), "speed", tr("Auto"), "mm/s", {12.5, 25, 50, 100});
-    filters_ = add_menu(tr("Filter"), "filter");
-    filters_->setMinimumWidth(120);
-    fill_filter_menu();
-    fill_curve_menu(*add_menu(tr("Curve"), "curve"));
+    setObjectName("keys");
+    row_->setContentsMargins(6, 4, 6, 4);
+    row_->setSpacing(2);
+    leads_ =
+        add_setting("layers", tr("Leads"), "leads", tr("Which traces show. L switches between all and the usual ones"));
+    gain_ = add_setting("arrow-down-up", tr("Size"), "gain",
+                        tr("How tall a millivolt is. A trace in counts is always fitted"));
+    fill_scale_menu(*gain_, &ViewChoice::mm_per_mv, "mm/mV", {2.5, 5, 10, 20, 40});
+    fill_scale_menu(*add_setting("arrow-left-right", tr("Speed"), "speed", tr("How fast the traces sweep")),
+                    &ViewChoice::mm_per_s, "mm/s", {12.5, 25, 50, 100});
+    filters_ = add_setting("funnel", tr("Filter"), "filter", {});
+    fill_filter_menu(*filters_->menu(), filter_, [this](std::optional<FilterChoice> choice) {
+        filter_ = choice.value_or(filter_);
+        name_filter();
+        emit view_changed();
+    });
+    name_filter();
+    fill_curve_menu(*add_setting("bezier2", tr("Curve"), "curve", tr("How the samples of a slow source are joined")));
     row_->addStretch();
-
-    marks_ = add_switch(tr("P–U"), "marks", Qt::Key_M, tr("The letters P to U on their peaks"));
-    marks_->setChecked(settings.value("view/marks", true).toBool());
-    trend_ = add_switch(tr("Trend"), "show_trend", Qt::Key_T, tr("A figure over the last minutes or hours"));
-    trend_->setChecked(settings.value("view/trend").toBool());
-    QPushButton* mark =
-        make_key_button(tr("Mark"), "mark", Qt::Key_E, tr("Keep this moment, in the history and the recording"));
-    row_->addWidget(mark);
-    freeze_ =
-        add_switch(tr("Freeze"), "freeze", Qt::Key_Space, tr("Hold the picture and scroll back; all else goes on"));
-    record_ = add_switch({}, "record", QKeySequence("Ctrl+R"), tr("Keep the raw samples in a .tactus file"));
-    record_->setMinimumWidth(124);
+    add_action_keys();
     connect(this, &ControlBar::view_changed, this, &ControlBar::remember);
-    connect(this, &ControlBar::filter_changed, this, &ControlBar::remember);
-    connect(mark, &QPushButton::clicked, this, &ControlBar::mark_pressed);
-    connect(trend_, &QPushButton::toggled, this, &ControlBar::view_changed);
-    connect(marks_, &QPushButton::toggled, this, &ControlBar::view_changed);
-    connect(freeze_, &QPushButton::toggled, this, &ControlBar::frozen_changed);
-    connect(record_, &QPushButton::clicked, this, &ControlBar::record_pressed);
     show_channels({});
     show_recording(false, 0);
+}
+
+void ControlBar::add_action_keys() {
+    IconKey* letters = add_key("type", tr("Letters"), "marks", Qt::Key_M, tr("The letters P to U on their peaks"));
+    trend_ =
+        add_key("graph-up", tr("Trends"), "show_trend", Qt::Key_T, tr("The readings of the last minutes or hours"));
+    freeze_ = add_key("snow", tr("Freeze"), "freeze", Qt::Key_Space,
+                      tr("Hold the picture and scroll back; all else goes on"));
+    row_->addWidget(make_mark_key(settings_, [this](const QString& name) { emit mark_pressed(name); }));
+    IconKey* print =
+        add_key("printer", tr("Print"), "print", Qt::Key_P, tr("Print the last 10 s as a strip, and keep it as a PDF"));
+    record_back_ = add_key("rewind-fill", tr("Record −5 min"), "record_back", QKeySequence("Ctrl+Shift+R"),
+                           tr("Start a recording that begins five minutes ago"));
+    record_ =
+        add_key("record-circle", {}, "record", QKeySequence("Ctrl+R"), tr("Keep the raw samples in a file, or stop"));
+    record_->setFixedWidth(88);
+    for (IconKey* key : {letters, trend_, freeze_, record_}) key->setCheckable(true);
+    letters->setChecked(view_.shows_marks);
+    trend_->setChecked(settings_.value("view/trend").toBool());
+    connect(letters, &QPushButton::toggled, this, [this](bool on) {
+        view_.shows_marks = on;
+        emit view_changed();
+    });
+    connect(trend_, &QPushButton::toggled, this, &ControlBar::view_changed);
+    connect(freeze_, &QPushButton::toggled, this, &ControlBar::frozen_changed);
+    connect(print, &QPushButton::clicked, this, &ControlBar::print_pressed);
+    for (IconKey* key : {record_back_, record_})
+        connect(key, &QPushButton::clicked, this, [this, key] { emit record_pressed(key == record_back_); });
 }
 
 void ControlBar::recall() {
@@ -73,136 +78,100 @@ void ControlBar::recall() {
         return number < count ? static_cast<decltype(usual)>(number) : usual;
     };
     const double mains_hz = settings_.value("filter/mains_hz", filter_.mains_hz).toDouble();
-    filter_.band = index("filter/band", filter_.band, bands.size());
+    filter_.band = index("filter/band", filter_.band, static_cast<size_t>(Band::qrs) + 1);
     filter_.mains_hz = mains_hz == 50 || mains_hz == 60 ? mains_hz : 0;
     filter_.remove_baseline = settings_.value("filter/baseline").toBool();
-    order_ = index("view/order", order_, order_titles.size());
-    shows_samples_ = settings_.value("view/dots").toBool();
+    view_.order = index("view/order", view_.order, order_titles.size());
+    view_.shows_samples = settings_.value("view/dots").toBool();
+    view_.shows_marks = settings_.value("view/marks", true).toBool();
+    view_.shows_derived_breathing = settings_.value("view/derived_breathing", true).toBool();
 }
 
 void ControlBar::remember() {
     settings_.set("filter/band", static_cast<int>(filter_.band));
     settings_.set("filter/mains_hz", filter_.mains_hz);
     settings_.set("filter/baseline", filter_.remove_baseline);
-    settings_.set("view/order", static_cast<int>(order_));
-    settings_.set("view/dots", shows_samples_);
-    settings_.set("view/marks", marks_->isChecked());
+    settings_.set("view/order", static_cast<int>(view_.order));
+    settings_.set("view/dots", view_.shows_samples);
+    settings_.set("view/marks", view_.shows_marks);
+    settings_.set("view/derived_breathing", view_.shows_derived_breathing);
     settings_.set("view/trend", trend_->isChecked());
-    for (const QComboBox* box : {gain_, speed_}) {
-        if (box->isEnabled()) settings_.set("view/" + box->objectName(), box->currentData().toDouble());
-    }
+    settings_.set("view/gain", view_.mm_per_mv.value_or(0));
+    settings_.set("view/speed", view_.mm_per_s.value_or(0));
 }
 
 bool ControlBar::shows_trend() const {
     return trend_->isChecked();
 }
 
-void ControlBar::add(const QString& title, QWidget* control, const char* name) {
-    control->setObjectName(name);
-    control->setAccessibleName(title);
-    control->setFocusPolicy(Qt::TabFocus);
-    row_->addWidget(make_label(title, "caption"));
-    row_->addWidget(control);
-    row_->addSpacing(4);
+IconKey* ControlBar::add_setting(const char* icon_name, const QString& title, const char* name, const QString& help) {
+    auto* key = new IconKey(icon_name, {}, name, title);
+    key->setToolTip(help);
+    row_->addWidget(key);
+    return key;
 }
 
-QComboBox* ControlBar::add_scale(const QString& title, const char* name, const QString& automatic, const QString& unit,
-                                 const std::vector<double>& values) {
-    auto* box = new QComboBox;
-    box->addItem(automatic);
-    for (const double value : values) box->addItem(QString::number(value) + " " + unit, value);
-    box->setCurrentIndex(std::max(box->findData(settings_.value(QString("view/") + name).toDouble()), 0));
-    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    box->setFixedWidth(112);
-    connect(box, &QComboBox::currentIndexChanged, this, &ControlBar::view_changed);
-    add(title, box, name);
-    return box;
-}
-
-QPushButton* ControlBar::add_menu(const QString& title, const char* name) {
-    auto* button = new QPushButton;
-    button->setProperty("hasMenu", true);
-    button->setMenu(new QMenu(button));
-    add(title, button, name);
-    return button;
-}
-
-QPushButton* ControlBar::add_switch(const QString& text, const char* name, const QKeySequence& key,
-                                    const QString& help) {
-    QPushButton* button = make_key_button(text, name, key, help);
-    button->setCheckable(true);
+IconKey* ControlBar::add_key(const char* icon_name, const QString& text, const char* name, const QKeySequence& key,
+                             const QString& help) {
+    auto* button = new IconKey(icon_name, text, name);
+    give_key(*button, key, help);
     row_->addWidget(button);
     return button;
 }
 
-void ControlBar::fill_filter_menu() {
-    QMenu* menu = filters_->menu();
-    const auto offer = [&](const QString& text, QActionGroup* group, bool chosen, auto choose) {
-        QAction* action = menu->addAction(text);
-        action->setCheckable(true);
-        action->setChecked(chosen);
-        action->setActionGroup(group);
-        connect(action, &QAction::triggered, this, [this, choose](bool on) {
-            choose(on);
-            name_filter();
-            emit filter_changed();
-        });
-    };
-    auto* one_band = new QActionGroup(menu);
-    for (const auto& entry : bands) {
-        const Band band = entry.first;
-        offer(band_text(band), one_band, band == filter_.band, [this, band](bool) { filter_.band = band; });
-    }
-    menu->addSeparator();
-    auto* one_notch = new QActionGroup(menu);
-    for (const double hz : {0, 50, 60}) {
-        offer(hz == 0 ? tr("No notch") : tr("Notch at %1 Hz").arg(hz), one_notch, hz == filter_.mains_hz,
-              [this, hz](bool) { filter_.mains_hz = hz; });
-    }
-    menu->addSeparator();
-    offer(tr("Remove baseline wander"), nullptr, filter_.remove_baseline,
-          [this](bool on) { filter_.remove_baseline = on; });
-    name_filter();
-}
-
-void ControlBar::fill_curve_menu(QPushButton& button) {
-    QMenu* menu = button.menu();
-    auto* one_order = new QActionGroup(menu);
-    for (size_t i = 0; i < order_titles.size(); ++i) {
-        const auto order = static_cast<Order>(i);
-        const QString name = order == Order::sinc ? tr("Sinc") : tr("Order %1").arg(i);
-        QAction* action = menu->addAction(qstring(order_titles[i]), this, [this, &button, order, name] {
-            order_ = order;
-            button.setText(name);
+void ControlBar::fill_scale_menu(IconKey& key, std::optional<double> ViewChoice::*scale, const QString& unit,
+                                 const std::vector<double>& values) {
+    const double stored = settings_.value("view/" + key.objectName()).toDouble();
+    if (std::ranges::count(values, stored) > 0) view_.*scale = stored;
+    auto* one_scale = new QActionGroup(&key);
+    const auto offer = [&](const QString& text, std::optional<double> value) {
+        QAction* action = key.menu()->addAction(text, this, [=, this, &key] {
+            view_.*scale = value;
+            key.setText(text);
             emit view_changed();
         });
         action->setCheckable(true);
-        action->setChecked(order == order_);
+        action->setChecked(value == view_.*scale);
+        action->setActionGroup(one_scale);
+        if (action->isChecked()) key.setText(text);
+    };
+    offer(tr("Automatic"), std::nullopt);
+    for (const double value : values) offer(QString::number(value) + ' ' + unit, value);
+}
+
+void ControlBar::fill_curve_menu(IconKey& key) {
+    QMenu* menu = key.menu();
+    auto* one_order = new QActionGroup(menu);
+    for (size_t i = 0; i < order_titles.size(); ++i) {
+        const auto order = static_cast<Order>(i);
+        const QString name = tr(curve_names.at(i));
+        QAction* action = menu->addAction(tr("%1 (%2)").arg(name, qstring(order_titles[i]).toLower()), this,
+                                          [this, &key, order, name] {
+                                              view_.order = order;
+                                              key.setText(name);
+                                              emit view_changed();
+                                          });
+        action->setCheckable(true);
+        action->setChecked(order == view_.order);
         action->setActionGroup(one_order);
-        if (order == order_) button.setText(name);
+        if (order == view_.order) key.setText(name);
     }
     menu->addSeparator();
     QAction* dots = menu->addAction(tr("True samples as dots"), this, [this](bool on) {
-        shows_samples_ = on;
+        view_.shows_samples = on;
         emit view_changed();
     });
     dots->setCheckable(true);
-    dots->setChecked(shows_samples_);
-    button.setToolTip(tr("How the samples of a slow source are joined"));
+    dots->setChecked(view_.shows_samples);
+}
+
+QString ControlBar::filter_text() const {
+    return filters_->toolTip();
 }
 
 void ControlBar::name_filter() {
-    QString extras;
-    if (filter_.mains_hz > 0) extras += tr(", notch %1").arg(filter_.mains_hz);
-    if (filter_.remove_baseline) extras += tr(", baseline");
-    filters_->setToolTip(band_text(filter_.band) + extras);
-
-    // The band's edges say more than its name, where both have no room.
-    filters_->setText(extras.isEmpty() ? band_text(filter_.band) : edges_text(filter_.band) + extras);
-}
-
-ViewChoice ControlBar::view() const {
-    return {chosen_number(*speed_), chosen_number(*gain_), marks_->isChecked(), order_, shows_samples_};
+    filters_->setToolTip(band_text(filter_.band));
+    filters_->setText(ui::filter_text(filter_));
 }
 
 void ControlBar::show_channels(const std::vector<ChannelEntry>& channels) {
@@ -236,25 +205,31 @@ void ControlBar::show_channels(const std::vector<ChannelEntry>& channels) {
         top[std::find(shown.begin(), shown.end(), true) - shown.begin()] = true;
         offer(tr("Top one only"), top);
     }
+    QAction* derived = menu->addAction(tr("Breathing from the ECG, where there is no belt"), this, [this](bool on) {
+        view_.shows_derived_breathing = on;
+        emit view_changed();
+    });
+    derived->setCheckable(true);
+    derived->setChecked(view_.shows_derived_breathing);
     const QString list = names.join(", ");
-    leads_->setText(names.isEmpty() ? tr("None") : list.size() <= 16 ? list : tr("%1 shown").arg(names.size()));
+    leads_->setText(names.isEmpty() ? tr("None") : list.size() <= 14 ? list : tr("%1 shown").arg(names.size()));
     leads_->setEnabled(!channels.empty());
-    set_calibrated(channels.empty() || std::ranges::any_of(channels, &ChannelEntry::calibrated));
+
+    // Millimetres a millivolt mean nothing on a trace in counts.
+    gain_->setEnabled(channels.empty() || std::ranges::any_of(channels, &ChannelEntry::calibrated));
+    const QList<QAction*> gains = gain_->menu()->actions();
+    gain_->setText((gain_->isEnabled() ? *std::ranges::find_if(gains, &QAction::isChecked) : gains[0])->text());
 }
 
 void ControlBar::show_recording(bool running, double duration_s) {
-    const auto seconds = static_cast<int64_t>(duration_s);
-    const auto two_digits = [](int64_t number) { return QString::number(number).rightJustified(2, '0'); };
-    const QString time =
-        QString("%1:%2:%3").arg(seconds / 3600).arg(two_digits(seconds / 60 % 60), two_digits(seconds % 60));
     record_->setChecked(running);
-    record_->setText(running ? tr("■ Stop %1").arg(time) : tr("●  Record"));
+    record_->setText(running ? tr("Stop %1").arg(clock_text(duration_s)) : tr("Record"));
+    record_->set_icon(running ? "stop-fill" : "record-circle", &colour::warning);
+    record_back_->setEnabled(!running);
 }
 
-void ControlBar::set_calibrated(bool calibrated) {
-    gain_->setEnabled(calibrated);
-    gain_->setCurrentIndex(calibrated ? std::max(gain_->findData(settings_.value("view/gain").toDouble()), 0) : 0);
-    gain_->setToolTip(calibrated ? QString() : tr("Calibrate the device's gain to choose one here"));
+bool ControlBar::is_frozen() const {
+    return freeze_->isChecked();
 }
 
 void ControlBar::set_frozen(bool frozen) {

@@ -1,4 +1,4 @@
-// The controls under the traces.
+// The row of keys under the traces.
 #pragma once
 
 #include <QFrame>
@@ -6,13 +6,13 @@
 #include "device/bed/settings_file.h"
 #include "ui/shared/trace_area.h"
 
-class QComboBox;
 class QHBoxLayout;
-class QPushButton;
 
 namespace tactus::ui {
 
-/// Along the bottom: leads, gain, speed, filters, curve, trend, freeze and record.
+class IconKey;
+
+/// At the left what shapes the picture, and at the right what is done with it.
 class ControlBar : public QFrame {
     Q_OBJECT
 
@@ -20,51 +20,50 @@ public:
     /// Its choices are remembered in the settings.
     explicit ControlBar(SettingsFile& settings);
 
-    ViewChoice view() const;
+    ViewChoice view() const { return view_; }
     FilterChoice filter() const { return filter_; }
+    QString filter_text() const;
 
     void show_channels(const std::vector<ChannelEntry>& channels);
     void show_recording(bool running, double duration_s);
 
     bool shows_trend() const;
+    bool is_frozen() const;
     void set_frozen(bool frozen);
 
 signals:
     void view_changed();
-    void filter_changed();
     void channels_chosen(const std::vector<bool>& shown);
     void frozen_changed(bool frozen);
-    void record_pressed();
-    void mark_pressed();
+    void record_pressed(bool with_lead_in);
+    void print_pressed();
+
+    /// The name is empty for a mark that is only numbered.
+    void mark_pressed(const QString& name);
 
 private:
-    void add(const QString& title, QWidget* control, const char* name);
-    QComboBox* add_scale(const QString& title, const char* name, const QString& automatic, const QString& unit,
+    IconKey* add_setting(const char* icon_name, const QString& title, const char* name, const QString& help);
+    IconKey* add_key(const char* icon_name, const QString& text, const char* name, const QKeySequence& key,
+                     const QString& help);
+    void fill_scale_menu(IconKey& key, std::optional<double> ViewChoice::*scale, const QString& unit,
                          const std::vector<double>& values);
-    QPushButton* add_menu(const QString& title, const char* name);
-    QPushButton* add_switch(const QString& text, const char* name, const QKeySequence& key, const QString& help);
-    void fill_filter_menu();
-    void fill_curve_menu(QPushButton& button);
+    void fill_curve_menu(IconKey& key);
+    void add_action_keys();
     void name_filter();
     void recall();
     void remember();
 
-    /// Millimetres a millivolt mean nothing on a trace in counts.
-    void set_calibrated(bool calibrated);
-
     SettingsFile& settings_;
     QHBoxLayout* row_;
-    QPushButton* leads_;
-    QComboBox* gain_;
-    QComboBox* speed_;
-    QPushButton* filters_;
-    QPushButton* marks_;
-    QPushButton* trend_;
-    QPushButton* freeze_;
-    QPushButton* record_;
+    IconKey* leads_;
+    IconKey* gain_;
+    IconKey* filters_;
+    IconKey* trend_;
+    IconKey* freeze_;
+    IconKey* record_back_;
+    IconKey* record_;
     FilterChoice filter_;
-    Order order_ = Order::cubic;
-    bool shows_samples_ = false;
+    ViewChoice view_;
 };
 
 }  // namespace tactus::ui

@@ -8,9 +8,9 @@
 #include <QScrollBar>
 #include <QWheelEvent>
 
-#include "core/base/input_error.h"
 #include "ui/monitor/control_bar.h"
 #include "ui/monitor/readings_panel.h"
+#include "ui/monitor/strip_printer.h"
 #include "ui/monitor/trend_panel.h"
 #include "ui/shared/theme.h"
 
@@ -18,39 +18,31 @@ namespace tactus::ui {
 namespace {
 
 constexpr int message_ms = 10000;
+constexpr int message_gap_px = 6;
 constexpr int steps_a_second = 10;
-
-/// A new name by the date and time. The number keeps apart two recordings whose files are not made yet.
-ChoosePath path_in(const std::filesystem::path& folder, int started_this_second) {
-    const std::string stem = QDateTime::currentDateTime().toString("yyyy-MM-dd_HH-mm-ss").toStdString();
-    return [=] {
-        std::error_code ignored;
-        std::filesystem::create_directories(folder, ignored);
-        return free_recording_name(folder, stem, started_this_second + 1);
-    };
-}
 
 }  // namespace
 
-MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevices& devices, QString recordings_folder)
+MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevices& devices,
+                         RecordingControl& recording, QWidget* side_panel)
     : bed_(bed),
       settings_(settings),
-      recordings_folder_(std::move(recordings_folder)),
       traces_(new TraceArea(bed)),
-      readings_(new ReadingsPanel),
-      trend_(new TrendPanel),
+      readings_(new ReadingsPanel(bed)),
+      trend_(new TrendPanel(bed, settings)),
       scroll_(new QScrollBar(Qt::Horizontal, this)),
       message_(make_label({}, "message")),
       controls_(new ControlBar(settings)) {
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins({});
     grid->setSpacing(0);
-    grid->addWidget(traces_, 0, 0);
-    grid->addWidget(trend_, 1, 0);
-    grid->addWidget(readings_, 0, 1, 2, 1);
-    grid->addWidget(controls_, 2, 0, 1, 2);
+    grid->addWidget(side_panel, 0, 0);
+    grid->addWidget(traces_, 0, 1);
+    grid->addWidget(readings_, 0, 2);
+    grid->addWidget(trend_, 1, 0, 1, 3);
+    grid->addWidget(controls_, 2, 0, 1, 3);
     grid->setRowStretch(0, 1);
-    grid->setColumnStretch(0, 1);
+    grid->setColumnStretch(1, 1);
 
     // Over the lanes and not beside them, so that these do not change their scale.
     message_->setParent(this);
@@ -67,26 +59,17 @@ MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevic
     traces_->set_screen_factor(devices.screen_factor());
     connect(&devices, &StoredDevices::changed, this,
             [this, &devices] { traces_->set_screen_factor(devices.screen_factor()); });
-    readings_->show_limits(bed.now().limits);
-    connect(&bed, &BedView::limits_changed, this, [this] {
-        readings_->show_limits(bed_.now().limits);
-        apply_view();
-    });
-    connect(&bed, &BedView::beat, readings_, &ReadingsPanel::flash_beat);
+    connect(&bed, &BedView::limits_changed, this, &MonitorPage::apply_view);
     connect(&bed, &BedView::status_changed, this, &MonitorPage::show_status);
     connect(&bed, &BedView::sources_changed, this, [this] { controls_->set_frozen(false); });
-    connect(traces_, &TraceArea::channels_changed, this, &MonitorPage::follow_channels);
-    connect(controls_, &ControlBar::channels_chosen, this, &MonitorPage::choose_leads);
-    connect(controls_, &ControlBar::view_changed, this, &MonitorPage::apply_view);
-    connect(controls_, &ControlBar::filter_changed, this, &MonitorPage::apply_view);
-    connect(controls_, &ControlBar::record_pressed, this, &MonitorPage::toggle_recording);
-    connect(controls_, &ControlBar::frozen_changed, this, &MonitorPage::set_frozen);
-    connect(controls_, &ControlBar::mark_pressed, this, [this] {
-        bed_.send(&Bed::mark);
-        const AlarmHistory::Entries& history = *bed_.now().history;
-        const std::string& name = std::ranges::find(history, 0, &HistoryEntry::alarm_id)->text;
-        tell(tr("%1 is in the history, on the Alarms page.").arg(qstring(name)), false);
+    connect(&bed, &BedView::news_came, this, [this](const BedNews& news) {
+        if (news.discharged) controls_->set_frozen(false);
+        if (news.mark) tell(tr("%1 is in the history, on the Alarms page.").arg(qstring(*news.mark)), false);
     });
+    connect(traces_, &TraceArea::channels_changed, this, &MonitorPage::follow_channels);
+    connect(traces_, &TraceArea::lanes_changed, this, &MonitorPage::fit_parts);
+    connect(trend_, &TrendPanel::rows_changed, this, &MonitorPage::fit_parts);
+    connect_controls(recording);
     connect(scroll_, &QScrollBar::valueChanged, this, [this](int steps) {
         if (scroll_->isHidden()) return;
         traces_->scroll_back(-static_cast<double>(steps) / steps_a_second);
@@ -98,18 +81,47 @@ MonitorPage::MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevic
     apply_view();
 }
 
+void MonitorPage::connect_controls(RecordingControl& recording) {
+    auto* printer = new StripPrinter(bed_, *traces_, recording.folder());
+    printer->setParent(this);
+    connect(printer, &StripPrinter::told, this, &MonitorPage::tell);
+    connect(&recording, &RecordingControl::told, this, &MonitorPage::tell);
+    connect(controls_, &ControlBar::channels_chosen, this, &MonitorPage::choose_leads);
+    connect(controls_, &ControlBar::view_changed, this, &MonitorPage::apply_view);
+    connect(controls_, &ControlBar::frozen_changed, this, &MonitorPage::set_frozen);
+    connect(controls_, &ControlBar::mark_pressed, this,
+            [this](const QString& name) { bed_.send(&Bed::mark, name.toStdString()); });
+    connect(controls_, &ControlBar::record_pressed, this, [this, &recording](bool with_lead_in) {
+        bed_.now().is_recording() ? bed_.send(&Bed::stop_recording) : recording.start(with_lead_in);
+    });
+    connect(controls_, &ControlBar::print_pressed, this, [this, printer] {
+        const QDateTime shown_end = frozen_at_.addMSecs(1000LL * scroll_->value() / steps_a_second);
+        printer->print(controls_->filter_text(), controls_->is_frozen() ? std::optional(shown_end) : std::nullopt);
+    });
+}
+
 void MonitorPage::apply_view() {
     ViewChoice view = controls_->view();
     view.heart_speed = bed_.now().limits.patient().speed;
     traces_->set_view(view);
     bed_.send(&Bed::set_filter, controls_->filter());
     trend_->setVisible(controls_->shows_trend());
-    place_overlays();
+    fit_parts();
 }
 
 void MonitorPage::resizeEvent(QResizeEvent* /*event*/) {
-    readings_->fit_to(width());
-    trend_->setFixedHeight(std::max(height() / 5, 130));
+    fit_parts();
+}
+
+/// The numbers take a quarter of the width, and the pulse and the breathing up to a sixth of the height each.
+void MonitorPage::fit_parts() {
+    readings_->setFixedWidth(std::clamp(width() * 27 / 100, 280, 520));
+    const int trend_px = std::clamp(40 + trend_->row_count() * height() / 22, 120, std::max(height() / 3, 120));
+    trend_->setFixedHeight(trend_px);
+    const int band_px =
+        std::max((height() - controls_->sizeHint().height() - (trend_->isHidden() ? 0 : trend_px)) / 6, 64);
+    traces_->set_band_height(band_px);
+    readings_->show_bands(traces_->shows(ChannelKind::pulse), traces_->shows(ChannelKind::breathing), band_px);
     place_overlays();
 }
 
@@ -117,9 +129,12 @@ void MonitorPage::place_overlays() {
     layout()->activate();
     const int foot = traces_->geometry().bottom() + 1;
     const int bar = scroll_->isHidden() ? 0 : scroll_->sizeHint().height();
-    const int tall = message_->heightForWidth(traces_->width());
-    scroll_->setGeometry(0, foot - bar, traces_->width(), bar);
-    message_->setGeometry(0, foot - bar - tall, traces_->width(), tall);
+    const int wide = std::min(message_->fontMetrics().horizontalAdvance(message_->text()) + 40,
+                              traces_->width() - 2 * message_gap_px);
+    const int tall = message_->heightForWidth(wide);
+    scroll_->setGeometry(traces_->x(), foot - bar, traces_->width(), bar);
+    message_->setGeometry(traces_->x() + traces_->width() - wide - message_gap_px, foot - bar - tall - message_gap_px,
+                          wide, tall);
 }
 
 void MonitorPage::wheelEvent(QWheelEvent* event) {
@@ -139,7 +154,7 @@ void MonitorPage::scroll_by(int steps) {
 
 void MonitorPage::set_frozen(bool frozen) {
     traces_->set_frozen(frozen);
-    frozen_at_ = QTime::currentTime();
+    frozen_at_ = QDateTime::currentDateTime();
     scroll_->hide();
     scroll_->setRange(-static_cast<int>(traces_->reach_back_s() * steps_a_second), 0);
     scroll_->setValue(0);
@@ -151,9 +166,10 @@ void MonitorPage::set_frozen(bool frozen) {
 void MonitorPage::tell_scrolled() {
     const double back_s = -static_cast<double>(scroll_->value()) / steps_a_second;
     const QString place = back_s == 0 ? QString() : tr(", and %1 s back").arg(back_s, 0, 'f', 1);
-    tell(tr("Frozen at %1%2. Drag on a trace to measure; readings, alarms and recording go on.")
-             .arg(frozen_at_.toString("HH:mm:ss"), place),
-         true);
+    const QString text = was_paused_
+                             ? tr("Paused at %1%2. Drag on a trace to measure.")
+                             : tr("Frozen at %1%2. Drag on a trace to measure; readings, alarms and recording go on.");
+    tell(text.arg(frozen_at_.toString("HH:mm:ss"), place), true);
 }
 
 /// The choice of leads is remembered for each set of channels.
@@ -193,61 +209,19 @@ void MonitorPage::toggle_all_leads() {
 
 void MonitorPage::show_status() {
     const std::vector<OpenSource>& sources = bed_.sources();
-    readings_->show_readings(bed_.now().readings);
-    trend_->show_trend(bed_.now().trend);
-    const bool shows_capture =
-        std::ranges::any_of(sources, [](const OpenSource& s) { return s.status.state == LinkState::captured; });
+    const auto has_state = [&](LinkState state) {
+        return std::ranges::any_of(sources, [&](const OpenSource& source) { return source.status.state == state; });
+    };
+
+    // A paused replay goes on as a gap, which would wipe the picture. Beside a real device it must not hold that one's.
+    const bool is_paused = has_state(LinkState::paused) && sources.size() == 1;
+    if (std::exchange(was_paused_, is_paused) != is_paused) controls_->set_frozen(is_paused);
+    const bool shows_capture = has_state(LinkState::captured);
     if (!std::exchange(showed_capture_, shows_capture) && shows_capture) {
         tell(tr("Drag from one beat to the next to measure. Freeze keeps this capture when another comes."), false);
     }
-    show_recordings();
-}
-
-void MonitorPage::toggle_recording() {
-    if (bed_.now().is_recording()) return bed_.send(&Bed::stop_recording);
-    const qint64 second = QDateTime::currentSecsSinceEpoch();
-    started_this_second_ = std::exchange(started_second_, second) == second ? started_this_second_ + 1 : 0;
-    bed_.send(&Bed::start_recording, path_in(recordings_folder_.toStdString(), started_this_second_));
-}
-
-void MonitorPage::show_recordings() {
     const std::vector<RecordingStatus>& recordings = bed_.now().recordings;
     controls_->show_recording(bed_.now().is_recording(), recordings.empty() ? 0 : recordings.back().elapsed_s);
-    std::map<int, RecordingStage> told;
-    for (const RecordingStatus& recording : recordings) {
-        const auto& stage = told[recording.number] = {recording.state, recording.files.path, recording.files.troubles,
-                                                      recording.files.is_troubled};
-        if (!told_recordings_.contains(recording.number) || told_recordings_[recording.number] != stage)
-            tell_of(recording);
-    }
-    told_recordings_ = std::move(told);
-}
-
-void MonitorPage::tell_of(const RecordingStatus& recording) {
-    const RecordingFiles& files = recording.files;
-    const QString path = qstring(files.path.string());
-    const QString trouble = files.trouble ? qstring(files.trouble->reason()) : QString();
-    const QString seconds = QString::number(recording.duration_s, 'f', 0);
-    if (recording.error) {
-        const QString text = path.isEmpty() ? tr("Cannot record. %1") : tr("The recording is not whole. %1");
-        tell(text.arg(qstring(recording.error->what())), true);
-    } else if (files.is_troubled) {
-        tell(tr("The samples wait in memory, and Tactus keeps trying: %1 (%2)").arg(trouble, path), true);
-    } else if (recording.state == RecordingState::recording && files.trouble) {
-        tell(tr("The recording goes on in %1, after: %2").arg(path, trouble), !files.earlier.empty());
-    } else if (recording.state == RecordingState::recording) {
-        tell(path.isEmpty() ? tr("Recording") : tr("Recording to %1").arg(path), false);
-    } else if (recording.state == RecordingState::closing) {
-        tell(tr("Saving %1 s…").arg(seconds), true);
-    } else if (recording.duration_s == 0) {
-        tell(tr("No samples came, so nothing was recorded."), false);
-    } else {
-        QStringList parts;
-        for (const std::filesystem::path& earlier : files.earlier) parts << qstring(earlier.string());
-        const QString text = recording.lost_samples > 0 ? tr("Saved %1 s in %2, with a gap where the disk was too slow")
-                                                        : tr("Saved %1 s in %2");
-        tell(text.arg(seconds, (parts << path).join(tr(", then "))), recording.lost_samples > 0 || files.trouble);
-    }
 }
 
 void MonitorPage::tell(const QString& message, bool lasting) {

@@ -1,11 +1,11 @@
 // The Monitor page.
 #pragma once
 
-#include <QTime>
+#include <QDateTime>
 #include <QWidget>
 
 #include "device/bed/settings_file.h"
-#include "ui/shared/bed_view.h"
+#include "ui/shared/recording_control.h"
 #include "ui/shared/stored_devices.h"
 
 class QLabel;
@@ -23,8 +23,9 @@ class MonitorPage : public QWidget {
     Q_OBJECT
 
 public:
-    /// The Record button makes its files in `recordings_folder`.
-    MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevices& devices, QString recordings_folder);
+    /// `side_panel` stands to the left of the traces, whenever it shows itself.
+    MonitorPage(BedView& bed, SettingsFile& settings, const StoredDevices& devices, RecordingControl& recording,
+                QWidget* side_panel);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -32,10 +33,9 @@ protected:
     void keyPressEvent(QKeyEvent* event) override;
 
 private:
-    /// Each change of this is told: the state, the file, the count of troubles, and whether one goes on.
-    using RecordingStage = std::tuple<RecordingState, std::filesystem::path, int, bool>;
-
+    void connect_controls(RecordingControl& recording);
     void apply_view();
+    void fit_parts();
     void place_overlays();
     void set_frozen(bool frozen);
     void scroll_by(int steps);
@@ -45,20 +45,14 @@ private:
     void follow_channels();
     void toggle_all_leads();
     void show_status();
-    void toggle_recording();
-    void show_recordings();
-    void tell_of(const RecordingStatus& recording);
     void tell(const QString& message, bool lasting);
 
     BedView& bed_;
     SettingsFile& settings_;
-    QString recordings_folder_;
     QString recalled_leads_;
     std::vector<bool> leads_before_all_;
-    QTime frozen_at_;
-    std::map<int, RecordingStage> told_recordings_;  ///< by number
-    qint64 started_second_ = 0;
-    int started_this_second_ = 0;
+    QDateTime frozen_at_;
+    bool was_paused_ = false;
     bool showed_capture_ = false;
 
     TraceArea* traces_;

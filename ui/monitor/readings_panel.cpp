@@ -1,125 +1,183 @@
 #include "ui/monitor/readings_panel.h"
 
 #include <QBoxLayout>
-#include <QGridLayout>
-#include <QLabel>
 
 #include "core/monitor/rhythm_title.h"
-#include "core/monitor/vitals.h"
 #include "ui/monitor/average_view.h"
-#include "ui/shared/theme.h"
+#include "ui/monitor/rate_tile.h"
+#include "ui/shared/icons.h"
 
 namespace tactus::ui {
 namespace {
 
-constexpr int flash_ms = 130;
-constexpr int margin_px = 18;
+constexpr int margin_px = 6;
+constexpr int foot_line_px = 18;
 
-QString text_of(const Vital& figure, const Readings& readings) {
-    const std::optional<double> value = figure.of(readings);
-    if (!value) return "---";
-    const double scale = std::pow(10, figure.decimals);
-    const double rounded = std::round(*value * scale) / scale;
-    const QString sign = figure.decimals == 0 || rounded == 0 ? "" : rounded > 0 ? "+" : "−";
-    return sign + QString::number(std::abs(rounded), 'f', figure.decimals);
-}
+/// Any lower, and its letters would cover it.
+constexpr int least_average_px = 96;
 
-void set_size(QLabel& label, int pixels, QFont::Weight weight) {
-    QFont font = label.font();
-    font.setPixelSize(pixels);
-    font.setWeight(weight);
-    label.setFont(font);
-}
+/// The rows are together 6.6 units high.
+constexpr int rows_tenths = 66;
+constexpr int least_unit_px = 36;
 
-/// A label whose text cannot change the layout, which would move the lanes.
-QLabel* make_figure(const char* name) {
-    QLabel* label = make_label({}, name);
-    label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    return label;
-}
+constexpr std::array intervals{VitalId::rr, VitalId::pr, VitalId::qrs, VitalId::qt, VitalId::qtc};
 
 }  // namespace
 
-ReadingsPanel::ReadingsPanel()
-    : title_(make_label(tr("HR"))),
-      heart_(make_label({}, "beat_flash")),
-      limits_(make_label({}, "limits")),
-      heart_rate_(make_figure("heart_rate")),
-      rhythm_(make_figure("rhythm")),
-      average_(new AverageView) {
+ReadingsPanel::ReadingsPanel(const BedView& bed)
+    : bed_(bed),
+      heart_(new RateTile(
+          {"heart_rate", VitalId::heart_rate, Watched::heart_rate, limit_pairs[0], ChannelKind::ecg, "heart-pulse"})),
+      rhythm_(new Figure("rhythm", tr("Rhythm"), colour::text)),
+      alarms_off_(new QWidget),
+      alarms_off_text_(make_label({}, "alarms_off")),
+      average_(new AverageView),
+      disclaimer_(make_label(tr("Not a certified medical device"), "disclaimer")),
+      pulse_(new RateTile({"pulse", VitalId::pulse, Watched::pulse, limit_pairs[1], ChannelKind::pulse, "activity"})),
+      breathing_(new RateTile(
+          {"breaths", VitalId::breaths, Watched::breathing, limit_pairs[2], ChannelKind::breathing, "lungs"})) {
     setObjectName("readings");
-    for (QLabel* label : {title_, heart_, heart_rate_}) set_text_colour(*label, colour::ecg);
-    heart_rate_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    heart_rate_->setAccessibleName(tr("Heart rate"));
-    rhythm_->setAlignment(Qt::AlignRight);
-    rhythm_->setAccessibleName(tr("Rhythm"));
+    for (QWidget* part :
+         std::initializer_list<QWidget*>{heart_, rhythm_, alarms_off_, average_, disclaimer_, pulse_, breathing_})
+        part->setParent(this);
+    for (const VitalId id : {VitalId::pvcs, VitalId::st}) add_small(id);
+    for (const VitalId id : intervals) add_small(id);
     average_->setObjectName("average");
     average_->setAccessibleName(tr("Average beat"));
-    auto* heading = new QHBoxLayout;
-    heading->addWidget(title_);
-    heading->addWidget(heart_);
-    heading->addWidget(limits_, 1, Qt::AlignRight);
+    disclaimer_->setAlignment(Qt::AlignCenter);
 
-    auto* grid = new QGridLayout;
-    grid->setVerticalSpacing(0);
-    for (const Vital& figure : std::span(vitals).subspan(1)) {
-        const auto place = static_cast<int>(figures_.size());
-        QLabel* name = make_label(QString("%1, %2").arg(figure.name, figure.unit), "caption");
-        name->setToolTip(tr(figure.meaning));
-        name->setContentsMargins(0, 6, 0, 0);
-        figures_.push_back(make_figure(figure.name));
-        grid->addWidget(name, place / 3 * 2, place % 3);
-        grid->addWidget(figures_.back(), place / 3 * 2 + 1, place % 3);
-        grid->setColumnStretch(place % 3, 1);
-    }
-    auto* rule = new QFrame;
-    rule->setFrameStyle(QFrame::HLine | static_cast<int>(QFrame::Plain));
-    auto* column = new QVBoxLayout(this);
-    column->setContentsMargins(margin_px, 10, margin_px, 8);
-    column->setSpacing(4);
-    column->addLayout(heading);
-    for (QWidget* widget : std::array<QWidget*, 3>{heart_rate_, rhythm_, rule}) column->addWidget(widget);
-    column->addLayout(grid);
-    column->addSpacing(10);
-    column->addWidget(average_, 1);
-    column->addWidget(make_label(tr("Not a certified medical device"), "disclaimer"), 0, Qt::AlignHCenter);
+    auto* row = new QHBoxLayout(alarms_off_);
+    row->setContentsMargins(margin_px, 0, 0, 0);
+    row->setSpacing(5);
+    row->addWidget(make_icon_label("bell-slash-fill", colour::warning, 12));
+    row->addWidget(alarms_off_text_, 1);
+    alarms_off_text_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    alarms_off_text_->setAccessibleName(tr("Alarms that are off"));
 
-    flash_.setSingleShot(true);
-    connect(&flash_, &QTimer::timeout, heart_, &QLabel::clear);
-    show_readings({});
-
-    // A new style sheet forgets the fonts.
-    follow_theme(this, [this] { fit_to(window()->width()); });
+    connect(&bed, &BedView::beat, heart_, &RateTile::flash_icon);
+    connect(&bed, &BedView::status_changed, this, &ReadingsPanel::show_readings);
+    connect(&bed, &BedView::limits_changed, this, &ReadingsPanel::show_limits);
+    show_readings();
+    show_limits();
 }
 
-void ReadingsPanel::show_readings(const Readings& readings) {
-    heart_rate_->setText(text_of(vitals[0], readings));
-    const std::string_view title = rhythm_title(readings);
-    rhythm_->setText(title.empty() ? "---" : qstring(title));
-    for (size_t i = 0; i < figures_.size(); ++i) figures_[i]->setText(text_of(vitals[i + 1], readings));
+void ReadingsPanel::add_small(VitalId id) {
+    const Vital& about = vital(id);
+    const bool is_interval = std::ranges::count(intervals, id) > 0;
+    auto* figure = small_[id] = new Figure(about.name, tr("%1, in %2").arg(tr(about.meaning), about.unit),
+                                           is_interval ? colour::text : colour::ecg, Qt::AlignLeft);
+    figure->set_caption(QString("%1 %2").arg(about.name, about.unit));
+    figure->setParent(this);
+}
+
+void ReadingsPanel::show_bands(bool has_pulse_lane, bool has_breathing_lane, int band_px) {
+    has_pulse_lane_ = has_pulse_lane;
+    has_breathing_lane_ = has_breathing_lane;
+    band_px_ = band_px;
+    show_readings();
+    place_parts();
+}
+
+void ReadingsPanel::show_readings() {
+    const BedSnapshot& now = bed_.now();
+    const Readings& readings = now.readings;
+    for (RateTile* tile : {heart_, pulse_, breathing_}) tile->show_readings(readings, now.alarms);
+    rhythm_->setText(qstring(rhythm_title(readings)));
+
+    // An alarm outlasts its rhythm, and the name that follows must not flash.
+    std::vector<Alarm> named = now.alarms;
+    std::erase_if(named, [&](const Alarm& alarm) {
+        const std::optional<EventKind> event = alarm_info(alarm.kind).event;
+        return !event || !readings.events.has(*event);
+    });
+    rhythm_->show_alarms(named, Watched::rhythm);
+    for (const auto& [id, figure] : small_) figure->setText(text_of(vital(id), readings));
+    small_[VitalId::pvcs]->show_alarms(now.alarms, Watched::pvcs);
+    small_[VitalId::st]->show_alarms(now.alarms, Watched::st);
+    small_[VitalId::qtc]->show_alarms(now.alarms, Watched::qtc);
+    small_[VitalId::st]->set_caption(readings.average ? tr("ST mV, %1").arg(shown_name(readings.average->channel))
+                                                      : tr("ST mV"));
     average_->show_beat(readings.average);
+
+    QStringList remarks;
+    for (const VitalId id : {VitalId::spo2, VitalId::pulse_delay}) {
+        if (vital(id).of(readings))
+            remarks << QString("%1 %2 %3").arg(vital(id).name, text_of(vital(id), readings), vital(id).unit);
+    }
+    pulse_->set_remarks(remarks);
+    const AlarmRule& apnoea = now.limits[AlarmKind::apnoea];
+    if (readings.has_breathing_channel) {
+        breathing_->set_remarks({apnoea.is_on ? tr("Apnoea at %1 s").arg(apnoea.limit) : tr("Apnoea")}, !apnoea.is_on);
+    } else {
+        breathing_->set_remarks(now.sources.empty() ? QStringList() : QStringList{tr("Derived from the ECG")});
+    }
+
+    const bool has_pulse = has_pulse_lane_ || readings.has_pulse_channel || readings.spo2_percent;
+    const bool has_breathing =
+        has_breathing_lane_ || readings.has_breathing_channel ||
+        std::ranges::any_of(now.alarms, [](const Alarm& a) { return is_running_for(a, Watched::breathing); });
+    if (pulse_->isHidden() != has_pulse && breathing_->isHidden() != has_breathing) return;
+    pulse_->setVisible(has_pulse);
+    breathing_->setVisible(has_breathing);
+    place_parts();
 }
 
-void ReadingsPanel::show_limits(const AlarmLimits& limits) {
-    const QString whose = limits.patient_type == PatientType::adult ? tr("limits") : qstring(limits.patient().title);
-    limits_->setText(tr("%1 %2–%3 /min").arg(whose).arg(limits.low_bpm).arg(limits.high_bpm));
+void ReadingsPanel::show_limits() {
+    using enum AlarmKind;
+    const AlarmLimits& limits = bed_.now().limits;
+    for (RateTile* tile : {heart_, pulse_, breathing_}) tile->show_limits(limits);
+    small_[VitalId::pvcs]->set_limit(QString("≤%1").arg(limits[pvcs].limit), limits[pvcs].is_on);
+    small_[VitalId::st]->set_limit(QString("±%1").arg(limits[st_shift].limit), limits[st_shift].is_on);
+    small_[VitalId::qtc]->set_limit(QString("≤%1").arg(limits[long_qtc].limit), limits[long_qtc].is_on);
+
+    // Those that have no limit beside a number. The graver come first, for the line may be cut short.
+    QStringList off;
+    for (size_t i = 0; i < patient_alarm_count; ++i) {
+        const auto kind = static_cast<AlarmKind>(i);
+        if (!limits[kind].is_on && (!rule_info(kind).range || kind == pause)) off << qstring(alarm_info(kind).title);
+    }
+    alarms_off_text_->setText(off.join(", "));
+    alarms_off_->setToolTip(tr("These alarms are off: %1").arg(off.join(", ")));
+    alarms_off_->setVisible(!off.isEmpty());
+    place_parts();
 }
 
-void ReadingsPanel::flash_beat() {
-    heart_->setText("♥");
-    flash_.start(flash_ms);
+void ReadingsPanel::resizeEvent(QResizeEvent* /*event*/) {
+    place_parts();
 }
 
-void ReadingsPanel::fit_to(int window_width) {
-    const int wide = std::clamp(window_width * 11 / 50, 250, 520);
-    setFixedWidth(wide);
-    const int inside = wide - 2 * margin_px;
-    for (QLabel* label : {title_, heart_}) set_size(*label, inside / 12, QFont::Bold);
-    heart_->setFixedSize(inside / 8, inside / 9);
-    set_size(*heart_rate_, inside / 2, QFont::DemiBold);
-    heart_rate_->setFixedHeight(inside * 12 / 25);
-    set_size(*rhythm_, inside / 13, QFont::DemiBold);
-    for (QLabel* label : figures_) set_size(*label, inside / 10, QFont::Medium);
+void ReadingsPanel::place_parts() {
+    int bottom = height();
+    for (RateTile* tile : {breathing_, pulse_}) {
+        if (!tile->isHidden()) tile->setGeometry(1, (bottom -= band_px_) - 1, width() - 1, band_px_ + 1);
+    }
+    const int inside = width() - 2 * margin_px;
+    disclaimer_->setGeometry(margin_px, (bottom -= foot_line_px) - 2, inside, foot_line_px);
+
+    // Where the height is short the rows shrink together, and where that leaves no room for the average beat they take
+    // its place.
+    const int room = bottom - (alarms_off_->isHidden() ? 0 : foot_line_px) - 10;
+    const int shrunk = std::min(width() * 10 / 82, (room - least_average_px) * 10 / rows_tenths);
+    const int unit = shrunk >= least_unit_px ? shrunk : std::min(width() * 10 / 72, room * 10 / rows_tenths);
+    int y = 0;
+    const auto next_row = [&y](int tall) { return std::exchange(y, y + tall); };
+    heart_->setGeometry(1, next_row(unit * 33 / 10), width() - 1, unit * 33 / 10);
+    rhythm_->setGeometry(margin_px, next_row(unit * 9 / 10), inside, unit * 9 / 10);
+    const int tall = unit * 135 / 100;
+    const int pair_y = next_row(tall);
+    small_[VitalId::pvcs]->setGeometry(margin_px, pair_y, inside * 2 / 5, tall);
+    small_[VitalId::st]->setGeometry(margin_px + inside * 2 / 5, pair_y, inside * 3 / 5, tall);
+
+    // QTc has its limit beside it.
+    const int low = std::max(unit, least_unit_px);
+    const int interval_y = next_row(low);
+    const int wide = inside * 7 / 40;
+    for (int x = margin_px; const VitalId id : intervals)
+        small_[id]->setGeometry(std::exchange(x, x + wide), interval_y, id == VitalId::qtc ? inside - 4 * wide : wide,
+                                low);
+    if (!alarms_off_->isHidden()) alarms_off_->setGeometry(margin_px, next_row(foot_line_px), inside, foot_line_px);
+    average_->setGeometry(2 * margin_px, y + 6, inside - 2 * margin_px, bottom - y - 8);
+    average_->setVisible(average_->height() >= least_average_px);
 }
 
 }  // namespace tactus::ui

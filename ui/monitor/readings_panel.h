@@ -2,39 +2,50 @@
 #pragma once
 
 #include <QFrame>
-#include <QTimer>
 
-#include "core/monitor/patient_conditions.h"
+#include "ui/shared/bed_view.h"
 
 class QLabel;
 
 namespace tactus::ui {
 
 class AverageView;
+class Figure;
+class RateTile;
 
-/// The heart rate, large, and below it the rhythm, the intervals and the average beat. What is not known is dashes.
+/// The heart's numbers, and under them the pulse and the breathing, each as tall as its lane. What is not known is
+/// dashes. It follows the bed by itself.
 class ReadingsPanel : public QFrame {
     Q_OBJECT
 
 public:
-    ReadingsPanel();
+    explicit ReadingsPanel(const BedView& bed);
 
-    void show_readings(const Readings& readings);
-    void show_limits(const AlarmLimits& limits);
-    void flash_beat();
+    /// A number shows while it has a lane or a channel.
+    void show_bands(bool has_pulse_lane, bool has_breathing_lane, int band_px);
 
-    /// Sizes the figures for a window this wide.
-    void fit_to(int window_width);
+protected:
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
-    QLabel* title_;
-    QLabel* heart_;
-    QLabel* limits_;
-    QLabel* heart_rate_;
-    QLabel* rhythm_;
-    std::vector<QLabel*> figures_;
+    void add_small(VitalId id);
+    void show_readings();
+    void show_limits();
+    void place_parts();
+
+    const BedView& bed_;
+    RateTile* heart_;
+    Figure* rhythm_;
+    std::map<VitalId, Figure*> small_;
+    QWidget* alarms_off_;
+    QLabel* alarms_off_text_;
     AverageView* average_;
-    QTimer flash_;
+    QLabel* disclaimer_;
+    RateTile* pulse_;
+    RateTile* breathing_;
+    bool has_pulse_lane_ = false;
+    bool has_breathing_lane_ = false;
+    int band_px_ = 100;
 };
 
 }  // namespace tactus::ui

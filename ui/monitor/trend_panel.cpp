@@ -1,114 +1,108 @@
 #include "ui/monitor/trend_panel.h"
 
+#include <QActionGroup>
 #include <QBoxLayout>
-#include <QComboBox>
-#include <QDateTime>
-#include <QDateTimeAxis>
-#include <QLabel>
-#include <QLineSeries>
-#include <QValueAxis>
+#include <QMenu>
 
-#include "ui/shared/chart_style.h"
-#include "ui/shared/trace.h"
+#include "ui/monitor/trend_chart.h"
+#include "ui/shared/icon_key.h"
+#include "ui/shared/theme.h"
 
 namespace tactus::ui {
 namespace {
 
-constexpr int64_t columns = 300;
+constexpr const char* rows_key = "trend/readings";
+constexpr const char* span_key = "trend/minutes";
+constexpr std::array spans_min{2, 10, 60, 480, 1440};
 constexpr int64_t ms_a_minute = 60'000;
 
-/// A figure that was absent for longer breaks the line.
-constexpr int64_t longest_step_ms = 3000;
+/// More would be too low to read in a small window.
+constexpr size_t most_rows = 6;
 
 }  // namespace
 
-TrendPanel::TrendPanel()
-    : figure_(new QComboBox),
-      span_(new QComboBox),
-      view_(make_chart_view("trend", tr("Trend"))),
-      times_(new QDateTimeAxis),
-      values_(new QValueAxis) {
+TrendPanel::TrendPanel(const BedView& bed, SettingsFile& settings)
+    : bed_(bed), settings_(settings), chart_(new TrendChart) {
     setObjectName("trends");
-    for (const Vital& figure : vitals) figure_->addItem(QString("%1, %2").arg(figure.name, figure.unit));
-    for (const int minutes : {2, 10, 60, 480, 1440})
-        span_->addItem(minutes < 60 ? tr("%1 min").arg(minutes) : tr("%1 h").arg(minutes / 60), minutes);
-    span_->setCurrentIndex(1);
-    figure_->setObjectName("trend_figure");
-    figure_->setAccessibleName(tr("Figure"));
-    span_->setObjectName("trend_span");
-    span_->setAccessibleName(tr("Span"));
-    add_axis(*view_->chart(), *times_, Qt::AlignBottom);
-    add_axis(*view_->chart(), *values_, Qt::AlignLeft);
-    values_->setTickType(QValueAxis::TicksDynamic);
-    values_->setLabelFormat("%g");
+    auto* readings = new IconKey("list-ul", tr("Choose"), "trend_readings", tr("Readings"));
+    readings->setToolTip(tr("Which readings the trends show"));
+    fill_menu(*readings->menu());
 
-    auto* choices = new QVBoxLayout;
-    choices->addWidget(make_label(tr("Trend"), "caption"));
-    for (QComboBox* box : {figure_, span_}) {
-        box->setFocusPolicy(Qt::TabFocus);
-        choices->addWidget(box);
-        connect(box, &QComboBox::currentIndexChanged, this, &TrendPanel::redraw);
+    auto* span = new IconKey("clock-history", {}, "trend_span", tr("Span"));
+    span->setToolTip(tr("How far back the trends go"));
+    auto* one_span = new QActionGroup(span);
+    const int stored = settings.value(span_key).toInt();
+    for (const int minutes : spans_min) {
+        const QString text = minutes < 60 ? tr("%1 min").arg(minutes) : tr("%1 h").arg(minutes / 60);
+        const auto show = [=, this] {
+            span->setText(text);
+            chart_->set_span(minutes * ms_a_minute);
+        };
+        QAction* action = span->menu()->addAction(text, this, [=, this] {
+            settings_.set(span_key, minutes);
+            show();
+        });
+        action->setCheckable(true);
+        action->setActionGroup(one_span);
+        action->setChecked(minutes == (std::ranges::count(spans_min, stored) > 0 ? stored : spans_min[1]));
+        if (action->isChecked()) show();
     }
+    auto* choices = new QVBoxLayout;
+    choices->setSpacing(2);
+    choices->addStretch();
+    for (IconKey* key : {readings, span}) choices->addWidget(key);
     choices->addStretch();
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(14, 8, 8, 6);
+    row->setContentsMargins(0, 1, 6, 0);
+    row->addWidget(chart_, 1);
     row->addLayout(choices);
-    row->addWidget(view_, 1);
-    follow_theme(this, [this] { redraw(); });
-}
-
-void TrendPanel::show_trend(std::shared_ptr<const Trend> trend) {
-    if (trend == trend_) return;
-    trend_ = std::move(trend);
-    const int64_t column_ms = span_->currentData().toInt() * ms_a_minute / columns;
-    if (std::abs(QDateTime::currentMSecsSinceEpoch() - drawn_ms_) >= column_ms) redraw();
-}
-
-void TrendPanel::showEvent(QShowEvent* /*event*/) {
-    redraw();
-}
-
-/// Each column keeps its two extremes, so that a brief swing shows in a whole day.
-void TrendPanel::redraw() {
-    if (!isVisible()) return;
-    drawn_ms_ = QDateTime::currentMSecsSinceEpoch();
-    const int64_t span_ms = span_->currentData().toInt() * ms_a_minute;
-    const int64_t column_ms = span_ms / columns;
-    std::vector<QList<QPointF>> lines;
-    double lowest = INFINITY;
-    double highest = -lowest;
-    int64_t last_ms = 0;
-    trend_->for_each_since(drawn_ms_ - span_ms, [&](const Trend::Point& moment) {
-        const double value = moment.values[figure_->currentIndex()];
-        if (std::isnan(value)) return;
-        const int64_t column = moment.utc_ms / column_ms;
-        const auto x = static_cast<double>(column * column_ms);
-        if (moment.utc_ms - std::exchange(last_ms, moment.utc_ms) > std::max(longest_step_ms, 2 * column_ms))
-            lines.emplace_back();
-        QList<QPointF>& line = lines.back();
-        if (line.isEmpty() || line.back().x() != x) line << QPointF(x, value) << QPointF(x, value);
-        line.end()[-2].setY(std::min(line.end()[-2].y(), value));
-        line.back().setY(std::max(line.back().y(), value));
-        lowest = std::min(lowest, value);
-        highest = std::max(highest, value);
+    connect(&bed, &BedView::status_changed, this, &TrendPanel::follow_bed);
+    connect(&bed, &BedView::news_came, this, [this](const BedNews& news) {
+        if (news.discharged) seen_ = {VitalId::heart_rate};
     });
-    view_->chart()->removeAllSeries();
-    for (const QList<QPointF>& line : lines) {
-        auto* series = new QLineSeries;
-        series->replace(line);
-        view_->chart()->addSeries(series);
-        series->setPen(QPen(colour::ecg, 1.6));
-        series->attachAxis(times_);
-        series->attachAxis(values_);
+    follow_bed();
+}
+
+void TrendPanel::fill_menu(QMenu& menu) {
+    for (size_t i = 0; i < vitals.size(); ++i) {
+        const auto id = static_cast<VitalId>(i);
+        QAction* action = menu.addAction(QString("%1, %2").arg(vital(id).name, vital(id).unit), this, [this, id] {
+            QStringList keys;
+            for (const VitalId row : rows_) keys << vital(row).key;
+            if (keys.removeAll(vital(id).key) == 0) keys << vital(id).key;
+            settings_.set(rows_key, keys);
+            follow_bed();
+        });
+        action->setCheckable(true);
+        connect(&menu, &QMenu::aboutToShow, action, [this, action, id] {
+            action->setChecked(std::ranges::count(rows_, id) > 0);
+            action->setEnabled(action->isChecked() || rows_.size() < most_rows);
+        });
     }
-    times_->setFormat(span_ms <= 10 * ms_a_minute ? "HH:mm:ss" : "HH:mm");
-    times_->setRange(QDateTime::fromMSecsSinceEpoch(drawn_ms_ - span_ms), QDateTime::fromMSecsSinceEpoch(drawn_ms_));
-    values_->setVisible(!lines.empty());
-    if (lines.empty()) return;
-    const double margin =
-        std::max(0.1 * (highest - lowest), 10 * std::pow(10, -vitals[figure_->currentIndex()].decimals));
-    values_->setTickInterval(round_step_below((highest - lowest + 2 * margin) / 2));
-    values_->setRange(lowest - margin, highest + margin);
+    menu.addSeparator();
+    menu.addAction(tr("The usual ones"), this, [this] {
+        settings_.set(rows_key, QStringList());
+        follow_bed();
+    });
+}
+
+void TrendPanel::follow_bed() {
+    for (const VitalId id : {VitalId::pvcs, VitalId::pulse, VitalId::breaths}) {
+        if (vital(id).of(bed_.now().readings) > 0) seen_.insert(id);
+    }
+    const QStringList chosen = settings_.value(rows_key).toStringList();
+    std::vector<VitalId> rows;
+    for (size_t i = 0; i < vitals.size() && rows.size() < most_rows; ++i) {
+        if (chosen.contains(vitals.at(i).key)) rows.push_back(static_cast<VitalId>(i));
+    }
+    show_rows(rows.empty() ? std::vector(seen_.begin(), seen_.end()) : rows);
+    chart_->show_bed(bed_.now());
+}
+
+void TrendPanel::show_rows(const std::vector<VitalId>& rows) {
+    if (std::exchange(rows_, rows) == rows) return;
+    chart_->set_rows(rows);
+    emit rows_changed();
 }
 
 }  // namespace tactus::ui

@@ -1,40 +1,39 @@
-// Charts one reading over time.
+// The trends under the traces, with the choice of readings and of the span.
 #pragma once
 
 #include <QFrame>
 
-#include "core/monitor/trend.h"
+#include "device/bed/settings_file.h"
+#include "ui/shared/bed_view.h"
 
-class QChartView;
-class QComboBox;
-class QDateTimeAxis;
-class QValueAxis;
+class QMenu;
 
 namespace tactus::ui {
 
-/// One figure over the last minutes or hours.
+class TrendChart;
+
+/// Until readings are chosen, it shows the heart rate and those of PVCs, pulse and breathing that have had a value.
 class TrendPanel : public QFrame {
     Q_OBJECT
 
 public:
-    TrendPanel();
+    TrendPanel(const BedView& bed, SettingsFile& settings);
 
-    /// It is drawn again only once it has moved by a column.
-    void show_trend(std::shared_ptr<const Trend> trend);
+    int row_count() const { return static_cast<int>(rows_.size()); }
 
-protected:
-    void showEvent(QShowEvent* event) override;
+signals:
+    void rows_changed();
 
 private:
-    void redraw();
+    void follow_bed();
+    void show_rows(const std::vector<VitalId>& rows);
+    void fill_menu(QMenu& menu);
 
-    std::shared_ptr<const Trend> trend_ = std::make_shared<Trend>();
-    int64_t drawn_ms_ = 0;
-    QComboBox* figure_;
-    QComboBox* span_;
-    QChartView* view_;
-    QDateTimeAxis* times_;
-    QValueAxis* values_;
+    const BedView& bed_;
+    SettingsFile& settings_;
+    TrendChart* chart_;
+    std::vector<VitalId> rows_;
+    std::set<VitalId> seen_{VitalId::heart_rate};
 };
 
 }  // namespace tactus::ui

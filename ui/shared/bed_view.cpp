@@ -55,7 +55,7 @@ void BedView::take_snapshots(bool is_status_due) {
             since_samples_.restart();
         has_beat |= news.beat_announced;
         is_status_due |= has_other_sources || news.second_passed || !news.raised_alarms.empty() ||
-                         !news.ended_alarms.empty() || !news.unknown_alarms.empty();
+                         !news.ended_alarms.empty() || !news.unknown_alarms.empty() || !news.phases.empty();
     }
     if (now_->limits != before->limits) emit limits_changed();
     if (has_beat) emit beat();

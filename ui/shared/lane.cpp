@@ -16,6 +16,8 @@ constexpr int erase_bar_px = 18;
 /// How far to either side of its peak a letter may reach.
 constexpr int letter_reach_px = 22;
 constexpr int pen_reach_px = 3;
+constexpr int top_line_px = 20;
+constexpr int longest_flag_px = 180;
 
 /// Marks are kept as they come, which for a beat is only once the next is known.
 constexpr double marks_out_of_order_s = 4;
@@ -23,7 +25,10 @@ constexpr double marks_out_of_order_s = 4;
 constexpr double grid_s = 0.2;
 constexpr double grid_mv = 0.5;
 constexpr int most_grid_lines = 30;
+
+/// Several beats, or several breaths.
 constexpr double fitted_on_s = 6;
+constexpr double breathing_fitted_on_s = 30;
 
 /// Under this rate, straight lines between the samples make R's height flicker from beat to beat.
 constexpr double slow_source_hz = 240;
@@ -32,8 +37,12 @@ constexpr int64_t points_a_sample = 4;
 /// The x axis counts samples from the left edge. Sample n lies at n plus a shift, modulo the samples of one sweep.
 class SweepPlot : public QCustomPlot, public Lane {
 public:
-    SweepPlot(const Trace& trace, QString source_name)
-        : trace_(trace), source_name_(std::move(source_name)), graph_(addGraph()), ruler_(new Ruler(this)) {
+    SweepPlot(const Trace& trace, QString remark)
+        : trace_(trace),
+          kind_(trace.channel.kind()),
+          remark_(std::move(remark)),
+          graph_(addGraph()),
+          ruler_(new Ruler(this)) {
         ruler_->hide();
         setObjectName("lane");
         setAccessibleName(qstring(trace.channel.name));
@@ -48,7 +57,6 @@ public:
         axisRect()->setAutoMargins(QCP::msNone);
         axisRect()->setMinimumMargins({});
         axisRect()->setMinimumSize(1, 1);
-        axisRect()->setMargins({gutter_px, 1, 0, 1});
         for (QCPAxis* axis : {xAxis, yAxis}) axis->setVisible(false);
         graph_->removeFromLegend();
     }
@@ -62,6 +70,8 @@ public:
     void set_state(const LaneState& state) override {
         if (std::exchange(stale_, state.stale) != state.stale) update();
         if (std::exchange(quality_, state.quality) != state.quality) update(0, 0, gutter_px, height());
+        holds_gain_ = state.holds_gain;
+        if (std::exchange(notice_, state.notice) != state.notice) update();
         if (ruler_->isHidden() != state.still) return;
         ruler_->set_scale(trace_.channel.rate_hz / samples_per_px());
         ruler_->setVisible(state.still);
@@ -90,13 +100,19 @@ public:
     void refit() override {
         const std::optional<double> millivolts = millivolts_per_unit(trace_.channel);
         std::optional<double> gain;
-        if (millivolts && view_.pixels_per_mv) gain = *view_.pixels_per_mv * *millivolts;
-        const auto recent = std::min(sweep_samples_, static_cast<int64_t>(fitted_on_s * trace_.channel.rate_hz) + 2);
+        if (millivolts && view_.pixels_per_mv && has_grid()) gain = *view_.pixels_per_mv * *millivolts;
+        const double recent_s = kind_ == ChannelKind::breathing ? breathing_fitted_on_s : fitted_on_s;
+        const auto recent = std::min(sweep_samples_, static_cast<int64_t>(recent_s * trace_.channel.rate_hz) + 2);
         const int64_t end = is_unrolled_ ? cursor_ : trace_.end_sample();
-        const VerticalScale scale = fit_scale(trace_, end - recent, end, std::max(height(), 8), scale_, gain);
+        const auto fit = [&](std::optional<double> fixed_gain) {
+            return fit_scale(trace_, end - recent, end, std::max(height() - top_px(), 8), scale_, fixed_gain);
+        };
+        VerticalScale scale = fit(gain);
+        if (holds_gain_ && scale_.pixels_per_unit > 0 && scale.pixels_per_unit > scale_.pixels_per_unit)
+            scale = fit(scale_.pixels_per_unit);
         if (std::exchange(scale_, scale) == scale) return;
 
-        const double span = std::max(height() - 2, 1) / scale.pixels_per_unit;
+        const double span = std::max(height() - top_px() - 2, 1) / scale.pixels_per_unit;
         yAxis->setRange(scale.centre, span, Qt::AlignCenter);
         const bool usual_grid = millivolts && span * *millivolts < 12;
         grid_step_ = usual_grid ? grid_mv / *millivolts : round_step_below(span / 3);
@@ -116,15 +132,18 @@ protected:
         updateLayout();
         for (const QRect& strip : event->region()) draw_grid(painter, strip);
         load_graph(event->region());
-        const bool is_heart = shows_the_heart(trace_.channel);
-        const QColor pen = stale_ ? colour::stale : is_heart ? colour::ecg : colour::other_signal;
-        graph_->setPen(QPen(pen, height() < 110 ? 1.5 : 2, Qt::SolidLine, Qt::SquareCap));
+        const QColor pen = stale_ ? colour::stale : colour_of(kind_);
+        graph_->setPen(QPen(pen, height() < 110 && has_grid() ? 1.5 : 2, Qt::SolidLine, Qt::SquareCap));
         draw(&painter);
         painter.fillRect(0, height() - 1, width(), 1, colour::rule);
         painter.setRenderHint(QPainter::Antialiasing);
         if (event->rect().left() < gutter_px) draw_gutter(painter, pen);
         if (view_.shows_samples) draw_samples(painter, event->region());
         if (!stale_) draw_marks(painter, event->region());
+        if (!stale_) draw_flags(painter);
+        if (stale_ || notice_.isEmpty()) return;
+        set_type(painter, 12, colour::quiet_text);
+        painter.drawText(axisRect()->rect(), Qt::AlignCenter, notice_);
     }
 
     /// QCustomPlot would work this out again at each paint.
@@ -133,9 +152,13 @@ protected:
     }
 
 private:
+    /// A pulse and a breath have no scale worth reading.
+    bool has_grid() const { return !is_pulse_or_breathing(kind_); }
+    int top_px() const { return view_.is_top && kind_ == ChannelKind::ecg ? top_line_px : 0; }
+
     void draw_grid(QPainter& painter, const QRect& strip) const {
         const QRect area = strip & axisRect()->rect();
-        if (area.isEmpty()) return;
+        if (area.isEmpty() || !has_grid()) return;
         const double spacing_px = grid_s * trace_.channel.rate_hz / samples_per_px();
         for (int line = static_cast<int>((area.left() - gutter_px) / spacing_px); spacing_px > 4; ++line) {
             const int x = gutter_px + qRound(line * spacing_px);
@@ -201,6 +224,7 @@ private:
         const double across = std::max(width() - gutter_px, 1) * samples_per_px();
         sweep_samples_ = std::max<int64_t>(static_cast<int64_t>(across), 2);
         has_new_size_ = true;
+        axisRect()->setMargins({gutter_px, 1 + top_px(), 0, 1});
         xAxis->setRange(0, across);
         ruler_->setGeometry(rect().adjusted(gutter_px, 0, 0, 0));
         ruler_->set_scale(trace_.channel.rate_hz / samples_per_px());
@@ -210,7 +234,7 @@ private:
     }
 
     bool is_reconstructed() const {
-        return view_.order != Order::linear && shows_the_heart(trace_.channel) &&
+        return view_.order != Order::linear && (kind_ == ChannelKind::ecg || kind_ == ChannelKind::sound) &&
                (trace_.channel.rate_hz < slow_source_hz || samples_per_px() < 0.5);
     }
 
@@ -288,19 +312,20 @@ private:
             type.setBold(size > 12);
             painter.setFont(type);
             painter.setPen(ink);
-            painter.drawText(14, baseline, painter.fontMetrics().elidedText(text, Qt::ElideRight, gutter_px - 16));
+            painter.drawText(10, baseline, painter.fontMetrics().elidedText(text, Qt::ElideRight, gutter_px - 10));
         };
-        write(qstring(trace_.channel.name), 16, pen, 24);
-        const int second_line = source_name_.isEmpty() ? 0 : 15;
-        write(source_name_, 11, colour::quiet_text, 39);
+        write(shown_name(trace_.channel), 16, pen, 24);
+        const int second_line = remark_.isEmpty() ? 0 : 15;
+        write(remark_, 11, colour::quiet_text, 39);
         if (quality_ && *quality_ != Quality::good && !stale_) {
             write(qstring(quality_name(*quality_)).replace('-', ' ').toUpper(), 11, colour::technical,
                   40 + second_line);
         }
 
+        if (!has_grid()) return;
         const double room = height() - 62 - second_line;
         if (room < 12) {
-            if (!quality_ && source_name_.isEmpty()) write(qstring(trace_.channel.unit), 11, colour::quiet_text, 39);
+            if (!quality_ && remark_.isEmpty()) write(qstring(trace_.channel.unit), 11, colour::quiet_text, 39);
             return;
         }
         double step = round_step_below(room / scale_.pixels_per_unit);
@@ -312,7 +337,7 @@ private:
             std::round(std::min(height() - 20.0, std::max(height() / 2.0 + tall / 2, 44 + second_line + tall))) + 0.5;
         painter.setPen(colour::quiet_text);
         painter.drawPolyline(
-            QPolygonF({{14, foot}, {20.5, foot}, {20.5, foot - tall}, {32.5, foot - tall}, {32.5, foot}, {39, foot}}));
+            QPolygonF({{10, foot}, {16.5, foot}, {16.5, foot - tall}, {28.5, foot - tall}, {28.5, foot}, {35, foot}}));
         write(QString::number(step) + " " + qstring(trace_.channel.unit), 11, colour::quiet_text,
               static_cast<int>(foot) + 14);
     }
@@ -330,17 +355,34 @@ private:
             if (!is_shown(mark.sample)) continue;
             const double x = xAxis->coordToPixel(static_cast<double>(place_of(mark.sample)) + mark.beyond);
             if (!region.intersects(QRect(qRound(x) - letter_reach_px, 0, 2 * letter_reach_px, height()))) continue;
-            if (mark.name == "mark") {
-                painter.fillRect(qRound(x), 0, 2, height(), colour::technical);
+            if (mark.name == spike_mark || mark.name == unseen_spike_mark) {
+                draw_pacer_tick(painter, screen_ink(), {x, height() - 2.0}, mark.name == unseen_spike_mark);
+            } else if (names_a_class(mark.name)) {
+                if (view_.is_top) draw_class_letter(painter, screen_ink(), mark.name[0], {x, top_line_px / 2.0 + 2});
             } else if (const double value = value_of(mark); view_.shows_marks && !std::isnan(value)) {
-                draw_peak_letter(painter, screen_ink(), mark.name, {x, yAxis->coordToPixel(value)}, mark.upward, 0,
-                                 height());
+                draw_peak_letter(painter, screen_ink(), mark.name, {x, yAxis->coordToPixel(value)}, mark.upward,
+                                 top_px(), height());
             }
         }
     }
 
+    /// The text is at the right of its line, so that the sweep wipes it as it wipes the trace.
+    void draw_flags(QCPPainter& painter) const {
+        for (const Flag& flag : trace_.flags()) {
+            if (!is_shown(flag.sample)) continue;
+            const int x = x_of(place_of(flag.sample));
+            painter.fillRect(x, 0, 2, height(), colour::technical);
+            if (!view_.is_top) continue;
+            set_type(painter, 12, colour::technical, true);
+            painter.drawText(x + 6, height() - 7,
+                             painter.fontMetrics().elidedText(flag.text, Qt::ElideRight, longest_flag_px));
+        }
+    }
+
     const Trace& trace_;
-    QString source_name_;
+    ChannelKind kind_;
+    QString remark_;
+    QString notice_;
     QCPGraph* graph_;
     Ruler* ruler_;
     LaneView view_;
@@ -352,13 +394,14 @@ private:
     bool has_new_size_ = true;
     bool is_unrolled_ = false;
     bool stale_ = false;
+    bool holds_gain_ = false;
     std::optional<Quality> quality_;
 };
 
 }  // namespace
 
-std::unique_ptr<Lane> Lane::make(const Trace& trace, const QString& source_name) {
-    return std::make_unique<SweepPlot>(trace, source_name);
+std::unique_ptr<Lane> Lane::make(const Trace& trace, const QString& remark) {
+    return std::make_unique<SweepPlot>(trace, remark);
 }
 
 }  // namespace tactus::ui

@@ -14,6 +14,7 @@ struct LaneView {
     bool shows_marks = true;
     Order order = Order::cubic;
     bool shows_samples = false;
+    bool is_top = false;  ///< of its stream or its column: it has a line for the beats' classes and the marks' names
 
     bool operator==(const LaneView&) const = default;
 };
@@ -22,15 +23,20 @@ struct LaneState {
     bool stale = false;  ///< its source has stopped, and it is drawn grey
     bool still = false;  ///< it can be measured with the ruler
     std::optional<Quality> quality;
+
+    /// A pulse or a breath that has stopped is not magnified until its noise looks like one.
+    bool holds_gain = false;
+
+    QString notice;  ///< why there is no trace
 };
 
 /// One trace, swept from left to right behind an erase bar. Only what has changed is painted again.
 class Lane {
 public:
-    static constexpr int gutter_px = 84;
+    static constexpr int gutter_px = 76;
 
-    /// The trace must outlive the lane.
-    static std::unique_ptr<Lane> make(const Trace& trace, const QString& source_name = {});
+    /// The trace must outlive the lane. The remark stands under its name.
+    static std::unique_ptr<Lane> make(const Trace& trace, const QString& remark = {});
     virtual ~Lane() = default;
 
     virtual QWidget& widget() = 0;

@@ -15,6 +15,10 @@ QString link_state_name(const SourceStatus& status) {
     switch (status.state) {
         case LinkState::connecting:
             return QObject::tr("Connecting");
+        case LinkState::pairing:
+            return QObject::tr("Pairing");
+        case LinkState::searching:
+            return QObject::tr("Listening");
         case LinkState::captured:
             return QObject::tr("Capture complete");
         case LinkState::refused:
@@ -33,6 +37,8 @@ QString link_state_name(const SourceStatus& status) {
             return QObject::tr("Disconnected");
         case LinkState::failed:
             return QObject::tr("Not connected");
+        case LinkState::paused:
+            return QObject::tr("Paused");
         case LinkState::ended:
             return QObject::tr("Ended");
         case LinkState::streaming:
@@ -53,7 +59,7 @@ QString link_summary(const SourceStatus& status) {
         text += status.rate_is_measured ? QObject::tr(", %1 Hz measured").arg(rate_hz, 0, 'f', 1)
                                         : QObject::tr(", %1 Hz").arg(std::round(10 * rate_hz) / 10);
     }
-    if (status.missing_samples > 0) {
+    if (status.missing_samples > 0 && !status.device.replay) {
         text += QObject::tr(", %1 s missing").arg(static_cast<double>(status.missing_samples) / rate_hz, 0, 'f', 2);
     }
     if (status.device.battery_percent) text += QObject::tr(", battery %1%").arg(*status.device.battery_percent);
@@ -75,6 +81,10 @@ QString link_notice(const SourceStatus& status) {
     switch (status.state) {
         case LinkState::connecting:
             return QObject::tr("Connecting…");
+        case LinkState::pairing:
+            return QObject::tr("Pairing…");
+        case LinkState::searching:
+            return QObject::tr("Listening, to find out what this is…");
         case LinkState::refused:
             return qstring(status.problem);
         case LinkState::waiting:
@@ -90,6 +100,8 @@ QString link_notice(const SourceStatus& status) {
         case LinkState::lost:
         case LinkState::failed:
             return qstring(status.problem) + (status.retries ? QObject::tr("\nTactus keeps trying.") : "");
+        case LinkState::paused:
+            return QObject::tr("The replay is paused.");
         case LinkState::ended:
             return QObject::tr("The record has ended.");
         case LinkState::captured:

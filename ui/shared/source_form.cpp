@@ -8,7 +8,8 @@
 #include <QLineEdit>
 #include <QPushButton>
 
-#include "device/transport/serial.h"
+#include "device/transport/port_list.h"
+#include "ui/shared/record_filter.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -24,7 +25,7 @@ public:
         setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
         setInsertPolicy(QComboBox::NoInsert);
         refill();
-        lineEdit()->setPlaceholderText(tr("A port, spp/MAC or ble/MAC"));
+        lineEdit()->setPlaceholderText(tr("A port, spp/MAC, ble/MAC or tcp/HOST:PORT"));
         if (!port.isEmpty()) setEditText(port);
     }
 
@@ -43,9 +44,9 @@ public:
 private:
     void refill() {
         clear();
-        for (const auto& [path, description] : list_serial_ports()) {
-            addItem(qstring(description.empty() ? path : (path + "  ·  ").append(description)), qstring(path));
-        }
+        for (const SerialPortInfo& port : list_serial_ports())
+            addItem(qstring(port.description.empty() ? port.path : port.path + "  ·  " + port.description),
+                    qstring(port.path));
     }
 };
 
@@ -79,6 +80,7 @@ void SourceForm::add_titled(QFormLayout& rows, const QString& title, QWidget* ed
     label->setFixedWidth(title_width);
     label->setMinimumHeight(32);
     label->setWordWrap(true);
+    editor->setAccessibleName(title);
     rows.addRow(label, editor);
 }
 
@@ -131,6 +133,10 @@ SourceForm::Reader SourceForm::add_typed(QLayout& row, const Setting& setting, c
     edit->setToolTip(qstring(setting.allowed()));
     row.addWidget(edit);
     connect(edit, &QLineEdit::textChanged, this, &SourceForm::edited);
+    if (setting.kind == Setting::Kind::stream) {
+        edit->setPlaceholderText(tr("Its name, or its type"));
+        return [edit] { return edit->text().trimmed(); };
+    }
     if (setting.kind != Setting::Kind::record) {
         QLabel* unit = make_label(qstring(setting.unit), "caption");
         unit->setMinimumWidth(48);
@@ -141,7 +147,7 @@ SourceForm::Reader SourceForm::add_typed(QLayout& row, const Setting& setting, c
     browse->setAutoDefault(false);
     row.addWidget(browse);
     connect(browse, &QPushButton::clicked, this, [this, edit] {
-        const QString filter = tr("Records (*.tactus *.hea *.csv *.txt *.wav);;All files (*)");
+        const QString filter = record_filter();
         const QString path = QFileDialog::getOpenFileName(this, tr("Choose a record"), edit->text(), filter);
         if (!path.isEmpty()) edit->setText(path);
     });

@@ -10,6 +10,7 @@
 #include <QStyle>
 
 #include "ui/paper/ink.h"
+#include "ui/shared/icons.h"
 
 namespace tactus::ui {
 namespace {
@@ -25,7 +26,9 @@ const auto tones = std::to_array<Tone>({
     {"grid", {0x0f181e, 0xfbe9e7}, &colour::grid},
     {"rule", {0x1c2730, 0xd9dfe4}, &colour::rule},
     {"ecg", {0x35e67a, 0x0a7a3a}, &colour::ecg},
-    {"other_signal", {0xf0e070, 0x8a6a00}, &colour::other_signal},
+    {"pulse", {0x3fd0ff, 0x0069a8}, &colour::pulse},
+    {"breathing", {0xf5e663, 0x856a00}, &colour::breathing},
+    {"other_signal", {0xe6a8e0, 0x8a3a82}, &colour::other_signal},
     {"stale", {0x3a4850, 0xb4bec6}, &colour::stale},
     {"text", {0xe3eaf0, 0x15202a}, &colour::text},
     {"quiet_text", {0x8595a2, 0x566672}, &colour::quiet_text},
@@ -33,6 +36,8 @@ const auto tones = std::to_array<Tone>({
     {"atrial", {0xf2c14e, 0xa85a00}, &colour::atrial},
     {"recovery", {0xc0a8ff, 0x6236c9}, &colour::recovery},
     {"warning", {0xff5d68, 0xc8202c}, &colour::warning},
+    {"caution", {0xffd426, 0x7a5600}, &colour::caution},
+    {"rail", {0x131c24, 0xe2e7ec}},
     {"bar", {0x0e151b, 0xeef1f4}},
     {"panel", {0x070b0f, 0xf8fafb}},
     {"page", {0x0a1015, 0xf6f8fa}},
@@ -40,7 +45,7 @@ const auto tones = std::to_array<Tone>({
     {"edge", {0x2a3944, 0xc2ccd4}},
     {"hover", {0x212e39, 0xe6ebef}},
     {"focus", {0x5a7688, 0x6b8496}},
-    {"disabled", {0x56636e, 0x9aa6b0}},
+    {"disabled", {0x56636e, 0x9aa6b0}, &colour::disabled},
     {"selected", {0x2a4a5c, 0xc5e0ee}},
     {"pressed", {0x24343f, 0xd6dfe6}},
     {"notice", {0x0b2a33, 0xdff5fa}},
@@ -87,6 +92,13 @@ void apply_theme(Theme theme) {
     }
 }
 
+const QColor& colour_of(ChannelKind kind) {
+    if (kind == ChannelKind::ecg || kind == ChannelKind::sound || kind == ChannelKind::intervals) return colour::ecg;
+    return kind == ChannelKind::pulse       ? colour::pulse
+           : kind == ChannelKind::breathing ? colour::breathing
+                                            : colour::other_signal;
+}
+
 Ink screen_ink() {
     const bool is_dark = colour::screen.lightness() < 128;
     return {colour::screen,
@@ -124,6 +136,15 @@ QPushButton* make_tab(const QString& title, bool is_chosen) {
     tab->setChecked(is_chosen);
     tab->setFocusPolicy(Qt::TabFocus);
     return tab;
+}
+
+QPushButton* make_button(const QString& text, const char* name, const char* icon_name, const QString& help) {
+    auto* button = new QPushButton(text);
+    button->setObjectName(name);
+    button->setToolTip(help);
+    if (icon_name) button->setIcon(themed_icon(icon_name));
+    if (text.isEmpty()) button->setAccessibleName(help);
+    return button;
 }
 
 void give_key(QPushButton& button, const QKeySequence& key, const QString& help) {

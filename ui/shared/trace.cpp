@@ -13,6 +13,7 @@ constexpr double smallest_span_counts = 20;
 
 /// The rest of the lane is for the letters.
 constexpr double usual_fill = 0.62;
+constexpr double letterless_fill = 0.72;
 constexpr double least_fill = 0.35;
 
 }  // namespace
@@ -26,10 +27,16 @@ void Trace::write(const TraceRun& run) {
         burst_samples_ += 0.2 * (static_cast<double>(run.values.size()) - burst_samples_);
     samples_.write(run);
     while (!marks_.empty() && marks_.front().sample < samples_.first_sample()) marks_.pop_front();
+    while (!flags_.empty() && flags_.front().sample < samples_.first_sample()) flags_.pop_front();
 }
 
 void Trace::add(const PeakMark& mark) {
     marks_.push_back(mark);
+}
+
+void Trace::add(const LabelledBeat& beat) {
+    if (beat.label != 'N')
+        add({.name = beat_labels.substr(beat_labels.find(beat.label), 1), .sample = std::llround(beat.sample)});
 }
 
 VerticalScale fit_scale(const Trace& trace, int64_t first, int64_t end, double height_px, VerticalScale current,
@@ -47,7 +54,8 @@ VerticalScale fit_scale(const Trace& trace, int64_t first, int64_t end, double h
     if (!shows_the_heart(trace.channel))
         span = std::max(span, smallest_span_counts / std::abs(trace.channel.counts_per_unit));
     if (span < 1e-9) span = current.pixels_per_unit > 0 ? usual_fill * height_px / current.pixels_per_unit : 1;
-    const VerticalScale best{fixed_gain.value_or(usual_fill * height_px / span), (lowest + highest) / 2};
+    const double fill = shows_the_heart(trace.channel) ? usual_fill : letterless_fill;
+    const VerticalScale best{fixed_gain.value_or(fill * height_px / span), (lowest + highest) / 2};
 
     const double off_centre_px = std::abs(best.centre - current.centre) * current.pixels_per_unit;
     const double reach_px = off_centre_px + (highest - lowest) / 2 * current.pixels_per_unit;

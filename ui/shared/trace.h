@@ -8,6 +8,12 @@
 
 namespace tactus::ui {
 
+/// A moment that the user marked, or the start of a phase.
+struct Flag {
+    int64_t sample = 0;
+    QString text;
+};
+
 /// The last minutes of one channel, as the screen shows it.
 class Trace {
 public:
@@ -18,11 +24,16 @@ public:
     void write(const TraceRun& run);
     void add(const PeakMark& mark);
 
+    /// An abnormal beat's class becomes a mark, whose name is that capital letter.
+    void add(const LabelledBeat& beat);
+    void add(const Flag& flag) { flags_.push_back(flag); }
+
     /// Missing outside what is kept.
     float at(int64_t sample) const { return samples_.at(sample); }
     int64_t end_sample() const { return samples_.end_sample(); }
     double held_s() const { return static_cast<double>(end_sample() - samples_.first_sample()) / channel.rate_hz; }
     const std::deque<PeakMark>& marks() const { return marks_; }
+    const std::deque<Flag>& flags() const { return flags_; }
 
     /// How much signal has lately come at a time.
     double burst_s() const { return burst_samples_ / channel.rate_hz; }
@@ -35,6 +46,7 @@ private:
     TraceBuffer samples_;
     double burst_samples_ = 0;
     std::deque<PeakMark> marks_;
+    std::deque<Flag> flags_;
 };
 
 /// How the values of a trace fill its lane.

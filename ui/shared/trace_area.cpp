@@ -3,6 +3,8 @@
 #include <QGridLayout>
 #include <QLabel>
 
+#include <ranges>
+
 #include "core/sync/timeline.h"
 #include "ui/shared/link_text.h"
 #include "ui/shared/stored_devices.h"
@@ -22,11 +24,21 @@ constexpr int most_lanes_in_a_column = 10;
 /// A heart's lane is this many times as tall as one of motion.
 constexpr int heart_height = 2;
 
-/// Of twelve leads, II shows the rhythm best, V1 the atria and V5 the left ventricle. Other signals get what room
-/// is left.
+/// Breathing is swept this many times more slowly, as monitors do, so that several breaths are in sight.
+constexpr double breathing_slowness = 4;
+
+/// Breathing that stops before its first rate is known must not be magnified either, or the heart's ripple looks like
+/// it.
+constexpr double first_rate_due_s = 15;
+
+/// For rows.
+constexpr auto own_channels = std::views::filter([](const auto& row) { return !row.is_derived(); });
+
+/// Of twelve leads, II shows the rhythm best, V1 the atria and V5 the left ventricle. The first pulse and the first
+/// breathing always show, and other signals get what room is left.
 std::vector<bool> first_choice(const std::vector<Channel>& channels, int lanes_in_use, bool among_several) {
     const auto is_usual = [](const Channel& channel) {
-        return QStringList{"ii", "v1", "v5"}.contains(qstring(channel.name), Qt::CaseInsensitive);
+        return QStringList{"ii", "v1", "v5"}.contains(shown_name(channel), Qt::CaseInsensitive);
     };
     const bool has_usual = std::ranges::count_if(channels, is_usual) == usual_leads;
     size_t leads_left = among_several ? 1 : usual_leads;
@@ -38,7 +50,9 @@ std::vector<bool> first_choice(const std::vector<Channel>& channels, int lanes_i
     for (const Channel& channel : channels) {
         const bool lead = shows_the_heart(channel) && leads_left > 0 && (!has_usual || is_usual(channel));
         leads_left -= lead;
-        shown.push_back(lead || (!shows_the_heart(channel) && (has_room || (only_others && shown.empty()))));
+        const bool is_first_of_kind = &*std::ranges::find(channels, channel.kind(), &Channel::kind) == &channel;
+        const bool other = !shows_the_heart(channel) && (has_room || (only_others && shown.empty()));
+        shown.push_back(is_pulse_or_breathing(channel.kind()) ? is_first_of_kind : lead || other);
     }
     return shown;
 }
@@ -75,7 +89,7 @@ void TraceArea::preview(std::optional<SourceId> source) {
 void TraceArea::follow_sources() {
     rows_.remove_if([&](const Row& row) { return !bed_.find(row.stream->source) || !follows(row.stream->source); });
     if (rows_.empty()) sweep_start_s_.reset();
-    if (!rows_.empty() && std::ranges::none_of(rows_, &Row::shown)) rows_.front().shown = true;
+    if (!rows_.empty() && std::ranges::none_of(rows_ | own_channels, &Row::shown)) rows_.front().shown = true;
     rebuild_lanes();
     emit channels_changed();
 }
@@ -89,7 +103,8 @@ void TraceArea::follow_status() {
         notices << link_notice(source.status);
     }
     if (notices.isEmpty())
-        notices << (is_preview_ ? tr("Not connected") : tr("No source is open. Choose one on the Devices page."));
+        notices << (is_preview_ ? tr("Not connected")
+                                : tr("No source is open.\nChoose a sensor at the left, or any source with Ctrl+O."));
     notices.removeDuplicates();
     const QString text = any_signal || frozen_ ? QString() : notices.join('\n');
     if (text != notice_->text()) {
@@ -102,14 +117,21 @@ void TraceArea::follow_status() {
         row.state.stale = !status.has_signal();
         row.state.still = status.state == LinkState::captured;
         if (row.moving_lane()) row.lane->refit();
+        if (!row.is_derived()) continue;
+        const double across = breathing_slowness * usual_sweep_s * row.live.channel.rate_hz / view_.heart_speed;
+        const bool is_blank =
+            !row.last_known_sample || static_cast<double>(row.live.end_sample() - *row.last_known_sample) > across;
+        row.state.notice =
+            is_blank ? tr("Looking for breathing in the ECG. That takes half a minute of normal beats.") : QString();
     }
 }
 
 void TraceArea::add_stream(const StreamNews& news) {
     const StreamInfo& stream = *news.stream;
     const bool has_heart = std::ranges::any_of(stream.channels, shows_the_heart);
-    std::vector<bool> shown = first_choice(stream.channels, static_cast<int>(std::ranges::count_if(rows_, &Row::shown)),
-                                           bed_.sources().size() > 1);
+    std::vector<bool> shown =
+        first_choice(stream.channels, static_cast<int>(std::ranges::count_if(rows_ | own_channels, &Row::shown)),
+                     bed_.sources().size() > 1);
     if (is_preview_) {
         const auto first = std::find(shown.begin(), shown.end(), true);
         std::fill(first == shown.end() ? first : first + 1, shown.end(), false);
@@ -127,6 +149,11 @@ void TraceArea::add_stream(const StreamNews& news) {
         if (stream.capture_samples > 0) trace.capture_spacing = Timeline::capture_spacing(stream.capture_samples);
         rows_.insert(place, {news.stream, i, std::move(trace), shown[i]});
     }
+    if (is_preview_ || news.is_capture() || std::ranges::none_of(stream.channels, is_ecg)) return;
+
+    // At ten counts a unit, the smallest span that is fitted is its own: from -1 to 1.
+    const Channel derived{.name = "Resp", .unit = "", .counts_per_unit = 10, .stated_kind = ChannelKind::breathing};
+    rows_.insert(place, {news.stream, stream.channels.size(), Trace(derived, news.rate_hz)});
 }
 
 /// Returns whether the stream's rate has changed.
@@ -135,17 +162,28 @@ bool TraceArea::take(const StreamNews& news) {
     for (Row& row : rows_) {
         if (row.stream == news.stream) rows.push_back(&row);
     }
-    for (const TraceRun& run : news.update.runs) {
-        Row& row = *rows[run.channel];
+    const auto write = [](Row& row, const TraceRun& run) {
         const bool redrawn = run.first_sample < row.live.end_sample();
         if (row.live.end_sample() == 0) row.cursor = static_cast<double>(run.first_sample);
         row.live.write(run);
         if (redrawn && row.moving_lane()) row.lane->refresh(run.first_sample, row.live.end_sample());
-    }
-    for (const PeakMark& mark : news.update.marks) {
-        Row& row = *rows[mark.channel];
+    };
+    const auto add = [](Row& row, const auto& mark, int64_t sample) {
         row.live.add(mark);
-        if (row.moving_lane()) row.lane->refresh(mark.sample, mark.sample + 1);
+        if (row.moving_lane()) row.lane->refresh(sample, sample + 1);
+    };
+    for (const TraceRun& run : news.update.runs) write(*rows[run.channel], run);
+    for (const TraceRun& run : news.update.derived_breathing) {
+        Row& row = *rows.back();
+        if (!row.is_derived()) break;
+        write(row, run);
+        if (!run.values.empty() && !std::isnan(run.values.back())) row.last_known_sample = row.live.end_sample();
+    }
+    for (const PeakMark& mark : news.update.marks) add(*rows[mark.channel], mark, mark.sample);
+    for (const LabelledBeat& beat : news.update.beats) {
+        for (Row* row : rows) {
+            if (beat.label != 'N' && is_ecg(row->live.channel)) add(*row, beat, std::llround(beat.sample));
+        }
     }
     bool rate_changed = false;
     const bool is_alone = rows.size() == rows_.size();
@@ -154,13 +192,32 @@ bool TraceArea::take(const StreamNews& news) {
         row->live.timed.reset();
         if (!is_alone && row->live.capture_spacing == 0)
             row->live.timed = {news.latest.sample, news.latest.time_s - *sweep_start_s_};
-        row->state.quality = news.readings.quality.at(row->channel);
+        if (!row->is_derived()) row->state.quality = news.readings.quality.at(row->channel);
+        if (const ChannelKind kind = row->live.channel.kind(); is_pulse_or_breathing(kind)) {
+            const bool has_rate =
+                (kind == ChannelKind::pulse ? news.readings.pulse_bpm : news.readings.breaths_per_min).has_value();
+            row->has_had_rate |= has_rate;
+            const bool is_overdue = static_cast<double>(news.latest.sample) > first_rate_due_s * news.rate_hz;
+            row->state.holds_gain = (row->has_had_rate || is_overdue) && !has_rate;
+        }
         rate_changed |= std::exchange(row->live.channel.rate_hz, news.rate_hz) != news.rate_hz;
     }
     return rate_changed;
 }
 
+void TraceArea::clear_traces() {
+    for (Row& row : rows_) {
+        Trace empty(row.live.channel, row.live.channel.rate_hz);
+        empty.capture_spacing = row.live.capture_spacing;
+        row.live = std::move(empty);
+        row.has_had_rate = false;
+        row.last_known_sample.reset();
+    }
+    set_frozen(false);
+}
+
 void TraceArea::take_news(const BedNews& news) {
+    if (news.discharged) clear_traces();
     for (const StreamNews& one : news.streams) {
         if (!follows(one.stream->source)) continue;
         const bool is_new = std::ranges::count(rows_, one.stream, &Row::stream) == 0;
@@ -168,8 +225,24 @@ void TraceArea::take_news(const BedNews& news) {
         if (take(one) || is_new) rebuild_lanes();
         if (is_new) emit channels_changed();
     }
-    if (!news.marked) return;
-    for (Row& row : rows_) row.live.add({.name = "mark", .sample = row.live.end_sample()});
+    QStringList flags;
+    if (news.mark) flags << qstring(*news.mark);
+    if (!news.phases.empty() && !news.discharged)
+        flags << (news.phases.back().empty() ? tr("End of the protocol") : qstring(news.phases.back()));
+    for (const QString& text : flags) {
+        for (Row& row : rows_) row.live.add(Flag{ends_of(*row.stream).second, text});
+    }
+}
+
+/// Filters hold some channels back longer than others.
+std::pair<int64_t, int64_t> TraceArea::ends_of(const StreamInfo& stream) const {
+    std::pair<int64_t, int64_t> ends(INT64_MAX, 0);
+    for (const Row& row : rows_ | own_channels) {
+        const int64_t end = row.frozen ? row.frozen_cursor : row.live.end_sample();
+        if (row.stream.get() == &stream)
+            ends = {std::min(ends.first, end), std::max(ends.second, row.live.end_sample())};
+    }
+    return ends;
 }
 
 void TraceArea::advance(double elapsed_s) {
@@ -184,8 +257,28 @@ void TraceArea::advance(double elapsed_s) {
 }
 
 void TraceArea::set_view(const ViewChoice& view) {
-    view_ = view;
-    apply_view();
+    const bool lanes_change = std::exchange(view_, view).shows_derived_breathing != view.shows_derived_breathing;
+    lanes_change ? rebuild_lanes() : apply_view();
+}
+
+void TraceArea::set_band_height(int pixels) {
+    if (std::exchange(band_px_, pixels) != pixels) rebuild_lanes();
+}
+
+bool TraceArea::shows(ChannelKind kind) const {
+    return std::ranges::any_of(rows_, [&](const Row& row) { return row.shown && row.live.channel.kind() == kind; });
+}
+
+std::vector<TraceArea::Visible> TraceArea::visible_traces() const {
+    std::vector<Visible> traces;
+    for (const Row& row : rows_ | own_channels) {
+        const int64_t back = std::llround(scrolled_s_ * row.live.channel.rate_hz);
+        if (row.shown) traces.push_back({row.frozen ? &*row.frozen : &row.live, ends_of(*row.stream).first - back});
+    }
+    std::ranges::stable_sort(traces, {}, [](const Visible& one) {
+        return is_pulse_or_breathing(one.trace->channel.kind()) ? one.trace->channel.kind() : ChannelKind::ecg;
+    });
+    return traces;
 }
 
 void TraceArea::set_screen_factor(double factor) {
@@ -221,7 +314,7 @@ void TraceArea::scroll_back(double seconds) {
 
 std::vector<TraceId> TraceArea::shown_traces() const {
     std::vector<TraceId> traces;
-    for (const Row& row : rows_) {
+    for (const Row& row : rows_ | own_channels) {
         if (row.shown) traces.push_back({row.stream, row.channel});
     }
     return traces;
@@ -229,8 +322,8 @@ std::vector<TraceId> TraceArea::shown_traces() const {
 
 std::vector<ChannelEntry> TraceArea::channels() const {
     std::vector<ChannelEntry> entries;
-    for (const Row& row : rows_) {
-        entries.push_back({qstring(row.live.channel.name),
+    for (const Row& row : rows_ | own_channels) {
+        entries.push_back({shown_name(row.live.channel),
                            bed_.sources().size() > 1 ? qstring(bed_.find(row.stream->source)->name) : QString(),
                            row.shown, millivolts_per_unit(row.live.channel).has_value()});
     }
@@ -240,15 +333,15 @@ std::vector<ChannelEntry> TraceArea::channels() const {
 std::vector<bool> TraceArea::usual_channels() const {
     std::vector<bool> usual;
     usual.reserve(rows_.size());
-    for (const Row& row : rows_)
+    for (const Row& row : rows_ | own_channels)
         usual.push_back(first_choice(row.stream->channels, 0, bed_.sources().size() > 1)[row.channel]);
     return usual;
 }
 
 void TraceArea::show_channels(const std::vector<bool>& shown) {
-    if (shown.size() == rows_.size() && std::ranges::count(shown, true) > 0) {
+    if (std::ssize(shown) == std::ranges::distance(rows_ | own_channels) && std::ranges::count(shown, true) > 0) {
         auto choice = shown.begin();
-        for (Row& row : rows_) row.shown = *choice++;
+        for (Row& row : rows_ | own_channels) row.shown = *choice++;
         rebuild_lanes();
     }
     emit channels_changed();
@@ -259,33 +352,64 @@ void TraceArea::resizeEvent(QResizeEvent* /*event*/) {
     place_notice();
 }
 
-void TraceArea::rebuild_lanes() {
-    std::vector<Row*> shown;
+/// One derived lane stands in where no source has a breathing channel.
+void TraceArea::choose_derived() {
+    bool is_wanted = view_.shows_derived_breathing && std::ranges::none_of(rows_ | own_channels, [](const Row& row) {
+                         return row.live.channel.kind() == ChannelKind::breathing;
+                     });
     for (Row& row : rows_) {
-        row.lane.reset();
-        row.shown = row.shown && shown.size() < most_lanes;
-        if (row.shown) shown.push_back(&row);
+        if (row.is_derived()) row.shown = std::exchange(is_wanted, false);
     }
-    const int lanes = static_cast<int>(shown.size());
+}
+
+void TraceArea::add_lane(Row& row) {
+    const bool is_named = !is_preview_ && bed_.sources().size() > 1;
+    const QString remark = row.is_derived() ? tr("from ECG")
+                           : is_named       ? qstring(bed_.find(row.stream->source)->name)
+                                            : QString();
+    row.lane = Lane::make(row.frozen ? *row.frozen : row.live, remark);
+    if (row.is_derived()) row.lane->widget().setObjectName("derived_lane");
+    row.lane->sweep_to(row.frozen ? row.frozen_cursor : std::llround(row.cursor));
+    row.lane->set_state(row.frozen ? LaneState{.still = true} : row.state);
+}
+
+void TraceArea::rebuild_lanes() {
+    choose_derived();
+    std::vector<Row*> main;
+    std::map<ChannelKind, std::vector<Row*>> bands;
+    for (size_t count = 0; Row & row : rows_) {
+        row.lane.reset();
+        row.is_top = false;
+        row.shown = row.shown && (row.is_derived() || count++ < most_lanes);
+        if (!row.shown) continue;
+        add_lane(row);
+        (is_pulse_or_breathing(row.live.channel.kind()) ? bands[row.live.channel.kind()] : main).push_back(&row);
+    }
+    const int lanes = static_cast<int>(main.size());
     const int per_column = lanes > most_lanes_in_a_column ? (lanes + 1) / 2 : lanes;
-    for (int i = 0; i < static_cast<int>(most_lanes); ++i) {
-        const bool tall = i < per_column && lanes == per_column && shows_the_heart(shown[i]->live.channel);
-        grid_->setRowStretch(i, tall ? heart_height : i < per_column ? 1 : 0);
+    for (int i = 0; i < grid_->rowCount(); ++i) {
+        grid_->setRowStretch(i, 0);
+        grid_->setRowMinimumHeight(i, 0);
     }
     grid_->setColumnStretch(0, 1);
     grid_->setColumnStretch(1, lanes > per_column ? 1 : 0);
     for (int i = 0; i < lanes; ++i) {
-        Row& row = *shown[i];
-        const bool is_named = !is_preview_ && bed_.sources().size() > 1;
-        row.lane = Lane::make(row.frozen ? *row.frozen : row.live,
-                              is_named ? qstring(bed_.find(row.stream->source)->name) : QString());
-        row.lane->sweep_to(row.frozen ? row.frozen_cursor : std::llround(row.cursor));
-        row.lane->set_state(row.frozen ? LaneState{.still = true} : row.state);
-        grid_->addWidget(&row.lane->widget(), i % per_column, i / per_column);
+        main[i]->is_top = !is_preview_ && (i % per_column == 0 || main[i]->stream != main[i - 1]->stream);
+        grid_->addWidget(&main[i]->lane->widget(), i % per_column, i / per_column);
+        grid_->setRowStretch(i % per_column,
+                             lanes == per_column && shows_the_heart(main[i]->live.channel) ? heart_height : 1);
+    }
+    for (int place = per_column; const auto& [kind, band] : bands) {
+        for (Row* row : band) {
+            grid_->setRowMinimumHeight(place, band_px_ / static_cast<int>(band.size()));
+            grid_->setRowStretch(place, lanes > 0 ? 0 : 1);
+            grid_->addWidget(&row->lane->widget(), place++, 0, 1, 2);
+        }
     }
     apply_view();
     if (scrolled_s_ > 0) scroll_back(scrolled_s_);
     notice_->raise();
+    emit lanes_changed();
 }
 
 void TraceArea::apply_view() {
@@ -297,7 +421,10 @@ void TraceArea::apply_view() {
     if (view_.mm_per_s) view.pixels_per_s = *view_.mm_per_s * pixels_per_mm(*this, screen_factor_);
     if (view_.mm_per_mv) view.pixels_per_mv = *view_.mm_per_mv * pixels_per_mm(*this, screen_factor_);
     for (const Row& row : rows_) {
-        if (row.lane) row.lane->set_view(view);
+        LaneView own = view;
+        own.is_top = row.is_top;
+        if (row.live.channel.kind() == ChannelKind::breathing) own.pixels_per_s /= breathing_slowness;
+        if (row.lane) row.lane->set_view(own);
     }
 }
 

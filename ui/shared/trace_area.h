@@ -19,6 +19,7 @@ struct ViewChoice {
     bool shows_marks = true;
     Order order = Order::cubic;
     bool shows_samples = false;
+    bool shows_derived_breathing = false;
     double heart_speed = 1;  ///< a heart that is this much faster than an adult's gets fewer seconds across
 };
 
@@ -29,7 +30,7 @@ struct ChannelEntry {
     bool calibrated = false;
 };
 
-/// The lanes of a bed's streams. It follows the bed by itself.
+/// The lanes of a bed's streams. It follows the bed by itself. Pulse and breathing are at the bottom, in that order.
 class TraceArea : public QWidget {
     Q_OBJECT
 
@@ -51,6 +52,19 @@ public:
     double reach_back_s() const;
     void scroll_back(double seconds);
 
+    /// How tall the pulse's lanes are together, and the breathing's.
+    void set_band_height(int pixels);
+    bool shows(ChannelKind kind) const;
+
+    struct Visible {
+        const Trace* trace;
+        int64_t end_sample;
+    };
+
+    /// The traces on the screen, and where the picture ends in each.
+    std::vector<Visible> visible_traces() const;
+
+    /// These leave out the breathing that is derived from the ECG.
     std::vector<TraceId> shown_traces() const;
     std::vector<ChannelEntry> channels() const;
     std::vector<bool> usual_channels() const;
@@ -58,6 +72,7 @@ public:
 
 signals:
     void channels_changed();
+    void lanes_changed();
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -73,7 +88,12 @@ private:
         std::optional<Trace> frozen;
         int64_t frozen_cursor = 0;
         std::unique_ptr<Lane> lane;
+        bool is_top = false;
+        bool has_had_rate = false;
+        std::optional<int64_t> last_known_sample;  ///< of derived breathing
 
+        /// Breathing that is derived from the ECG is numbered after the stream's own channels.
+        bool is_derived() const { return channel == stream->channels.size(); }
         Lane* moving_lane() const { return frozen ? nullptr : lane.get(); }
     };
 
@@ -84,7 +104,11 @@ private:
     bool take(const StreamNews& news);
     void follow_sources();
     void follow_status();
+    std::pair<int64_t, int64_t> ends_of(const StreamInfo& stream) const;
+    void clear_traces();
+    void choose_derived();
     void rebuild_lanes();
+    void add_lane(Row& row);
     void apply_view();
     void place_notice();
 
@@ -97,6 +121,7 @@ private:
     double scrolled_s_ = 0;
     ViewChoice view_;
     double screen_factor_ = 1;
+    int band_px_ = 100;
     QGridLayout* grid_;
     QLabel* notice_;
 };

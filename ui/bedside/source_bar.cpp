@@ -1,34 +1,27 @@
-#include "ui/monitor/source_bar.h"
+#include "ui/bedside/source_bar.h"
 
 #include <QAbstractItemView>
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QPushButton>
-#include <QTime>
 
-#include "ui/monitor/source_dialog.h"
+#include "ui/bedside/replay_control.h"
+#include "ui/shared/icons.h"
 #include "ui/shared/link_text.h"
-#include "ui/shared/theme.h"
+#include "ui/shared/source_dialog.h"
 
 namespace tactus::ui {
 
-SourceBar::SourceBar(BedView& bed, const StoredDevices& devices, const QList<QWidget*>& tabs)
-    : bed_(bed), devices_(devices), layout_(new QHBoxLayout(this)), clock_(make_label({}, "clock")) {
-    setObjectName("bar");
-    layout_->setContentsMargins(14, 8, 14, 4);
-    layout_->addWidget(make_label("Tactus", "brand"));
-    for (QWidget* tab : tabs) layout_->addWidget(tab);
-    layout_->addSpacing(14);
-    layout_->addWidget(clock_);
-    clock_->setMinimumWidth(72);
+SourceBar::SourceBar(BedView& bed, StoredDevices& devices, const QList<QWidget*>& last)
+    : bed_(bed), devices_(devices), layout_(new QHBoxLayout(this)) {
+    setObjectName("source_bar");
+    layout_->setContentsMargins(8, 0, 10, 5);
+    layout_->setSpacing(10);
+    for (QWidget* widget : last) layout_->addWidget(widget);
     connect(&bed, &BedView::sources_changed, this, &SourceBar::show_sources);
     connect(&bed, &BedView::status_changed, this, &SourceBar::show_status);
     show_sources();
-}
-
-void SourceBar::resizeEvent(QResizeEvent* /*event*/) {
-    findChild<QLabel*>("brand")->setVisible(width() >= 1500);
 }
 
 void SourceBar::show_sources() {
@@ -48,16 +41,17 @@ void SourceBar::show_sources() {
     for (const OpenSource& source : bed_.sources()) add_source(*row, source);
     if (std::ranges::any_of(bed_.sources(), &OpenSource::is_emulated))
         row->addWidget(make_label(tr("EMULATED"), "badge"), 0, Qt::AlignVCenter);
-    row->addStretch();
-    layout_->insertWidget(layout_->indexOf(clock_), sources_, 1);
+    row->addStretch(1);
+    layout_->insertWidget(0, sources_, 1);
 }
 
 void SourceBar::add_picker(QHBoxLayout& row, const OpenSource* source) {
     const bool alone = bed_.sources().size() <= 1;
     const QString name =
         source ? fontMetrics().elidedText(qstring(source->name), Qt::ElideMiddle, alone ? 220 : 130) : QString();
-    auto* picker = new QPushButton(button_text(source ? name : tr("Choose a source")));
+    auto* picker = new QPushButton(button_text(source ? name : tr("Choose a source…")));
     picker->setObjectName("source");
+    picker->setIcon(themed_icon("plug"));
     picker->setToolTip(tr("Choose a device, a record or the simulated patient (Ctrl+O)"));
     picker->setFocusPolicy(Qt::TabFocus);
     if (links_.empty()) picker->setShortcut(QKeySequence::Open);
@@ -73,6 +67,7 @@ void SourceBar::add_source(QHBoxLayout& row, const OpenSource& source) {
     if (box) {
         box->setObjectName("adjust");
         box->setAccessibleName(qstring(protocol.address.title));
+        box->setToolTip(tr("Changes at once"));
         box->setFocusPolicy(Qt::TabFocus);
         box->setMaxVisibleItems(20);
         for (const Choice& choice : protocol.address.choices) box->addItem(qstring(choice.title), qstring(choice.name));
@@ -85,13 +80,13 @@ void SourceBar::add_source(QHBoxLayout& row, const OpenSource& source) {
     }
     adjusters_.push_back(box);
     if (!protocol.badge.empty()) row.addWidget(make_label(qstring(protocol.badge), "badge"), 0, Qt::AlignVCenter);
+    if (protocol.address.kind == Setting::Kind::record) row.addWidget(new ReplayControl(bed_, source.status.id), 100);
     links_.push_back(make_label({}, "link"));
     row.addWidget(links_.back());
     row.addSpacing(8);
 }
 
 void SourceBar::show_status() {
-    clock_->setText(QTime::currentTime().toString("HH:mm:ss"));
     for (size_t i = 0; i < links_.size(); ++i) {
         const SourceStatus& status = bed_.sources().at(i).status;
         const bool is_well = status.has_signal() && !is_too_slow(status);
@@ -109,14 +104,9 @@ void SourceBar::show_status() {
 }
 
 void SourceBar::pick_source(std::optional<SourceId> replaced) {
-    const auto open = [this, replaced](const SourceSpec& source, QObject* dialog, const Background::Done& done) {
-        bed_.request(
-            dialog, [=, store = devices_.store()](Bed& bed) { bed.open({store.calibrated(source)}, replaced); }, done);
-    };
     const OpenSource* current = replaced ? bed_.find(*replaced) : nullptr;
-    auto* dialog = new SourceDialog(current ? &current->spec : nullptr, open, window());
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->open();
+    const SourceEdit edit{current ? std::optional(current->spec) : std::nullopt, replaced};
+    (new SourceDialog(bed_, devices_, edit, window()))->open();
 }
 
 }  // namespace tactus::ui

@@ -1,4 +1,4 @@
-// The top bar of the window.
+// The line that names the sources, above every page.
 #pragma once
 
 #include <QFrame>
@@ -12,16 +12,13 @@ class QLabel;
 
 namespace tactus::ui {
 
-/// Along the top: the pages, where the signals come from, and how their links are doing.
+/// Where the signals come from, and how their links are doing.
 class SourceBar : public QFrame {
     Q_OBJECT
 
 public:
-    /// `tabs` go at the left.
-    SourceBar(BedView& bed, const StoredDevices& devices, const QList<QWidget*>& tabs);
-
-protected:
-    void resizeEvent(QResizeEvent* event) override;
+    /// `last` go at the right.
+    SourceBar(BedView& bed, StoredDevices& devices, const QList<QWidget*>& last);
 
 private:
     void show_sources();
@@ -31,12 +28,11 @@ private:
     void pick_source(std::optional<SourceId> replaced);
 
     BedView& bed_;
-    const StoredDevices& devices_;
+    StoredDevices& devices_;
     QHBoxLayout* layout_;
     QWidget* sources_ = nullptr;
     std::vector<QLabel*> links_;
     std::vector<QComboBox*> adjusters_;
-    QLabel* clock_;
 };
 
 }  // namespace tactus::ui
