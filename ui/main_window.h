@@ -4,7 +4,7 @@
 #include <QWidget>
 
 #include "device/bed/settings_file.h"
-#include "ui/shared/bed_view.h"
+#include "ui/shared/recording_control.h"
 #include "ui/shared/stored_devices.h"
 
 class QPushButton;
@@ -12,11 +12,14 @@ class QStackedWidget;
 
 namespace tactus::ui {
 
+class RestingPage;
 class ReviewPage;
+class Sounder;
+class StartPanel;
 
-enum class Page : uint8_t { monitor, devices, clocks, alarms, review };
+enum class Page : uint8_t { monitor, devices, clocks, alarms, review, recordings, resting };
 
-/// A view of one bed: the bars along the top, and the pages under them.
+/// A view of one bed: the pages' keys at the left, two lines along the top, and the page.
 class MainWindow : public QWidget {
 public:
     /// The bed and the settings must outlive the window. The bed is given the stored limits.
@@ -26,6 +29,9 @@ public:
     void show_page(Page page);
     void review(const QString& path);
 
+    /// Lists the sensors beside what is being played.
+    void offer_devices();
+
     BedView& bed() { return bed_; }
 
 protected:
@@ -34,14 +40,20 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
+    void take_twelve_leads();
     void remember_choices(SettingsFile& settings);
-    QPushButton* add_page(Page page, const QString& title, const char* tab_name, QWidget* widget);
+    QWidget* make_rail(SettingsFile& settings, Sounder& sounder);
+    QWidget* make_top_lines(SettingsFile& settings, const Sounder& sounder);
+    QPushButton* add_page(Page page, const QString& title, const char* icon_name, const QString& help, QWidget* widget);
 
     BedView bed_;
     StoredDevices devices_;
+    RecordingControl recording_;
     QStackedWidget* pages_;
     std::map<Page, QPushButton*> tabs_;
     ReviewPage* review_ = nullptr;
+    RestingPage* resting_ = nullptr;
+    StartPanel* start_ = nullptr;
 };
 
 }  // namespace tactus::ui

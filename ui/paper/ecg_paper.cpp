@@ -161,7 +161,7 @@ void PaperLane::draw_name(QPainter& painter, const Ink& ink, double left) const 
     set_type(painter, 13, ink.text, true);
     const int room = left < rect.left() ? qRound(rect.left() - left) - 4 : 80;
     painter.drawText(QPointF(left, rect.top() + 15),
-                     painter.fontMetrics().elidedText(QString::fromStdString(about.name), Qt::ElideRight, room));
+                     painter.fontMetrics().elidedText(shown_name(about), Qt::ElideRight, room));
     if (rect.height() < 56 || left >= rect.left()) return;
     const std::optional<double> millivolts = millivolts_per_unit(about);
     double step = round_step_below((rect.height() - 40) / px_a_unit);
@@ -187,21 +187,23 @@ void draw_paper_grid(QPainter& painter, const Ink& ink, const TimeAxis& axis, do
     }
 }
 
-void draw_time_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis) {
-    static constexpr std::array steps_s{0.02, 0.1,   0.2,   0.5,   1.0,    2.0,    5.0,    10.0,    30.0,
-                                        60.0, 120.0, 300.0, 600.0, 1800.0, 3600.0, 7200.0, 21600.0, 86400.0};
+void draw_time_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis, const std::optional<StartTime>& start) {
+    static constexpr std::array steps_s{0.02,  0.1,   0.2,   0.5,    1.0,    2.0,    5.0,     10.0,    30.0,   60.0,
+                                        120.0, 300.0, 600.0, 1800.0, 3600.0, 7200.0, 10800.0, 21600.0, 86400.0};
     const double least_s = 80 / axis.px_a_second();
     const auto* found = std::ranges::lower_bound(steps_s, least_s);
     const double step_s = found != steps_s.end() ? *found : 86400 * std::ceil(least_s / 86400);
     set_type(painter, 10, ink.quiet);
-    for (auto label = static_cast<int64_t>(std::ceil(axis.span.start_s / step_s - 1e-6));; ++label) {
-        const double x = axis.x_of(static_cast<double>(label) * step_s);
-        if (x > axis.rect.right() - 40) return;
+    const double clock_s = start ? start->second_of_day : 0;
+    const int decimals = step_s < 0.1 ? 2 : step_s < 1 ? 1 : 0;
+    for (auto label = static_cast<int64_t>(std::ceil((axis.span.start_s + clock_s) / step_s - 1e-6));; ++label) {
+        const double time_s = static_cast<double>(label) * step_s - clock_s;
+        const double x = axis.x_of(time_s);
+        QString text = moment_text(time_s, start, decimals);
+        if (start && step_s >= 60) text.remove(5, 3);
+        if (x + 3 + painter.fontMetrics().horizontalAdvance(text) > axis.rect.right()) return;
         fill_line(painter, {x, axis.rect.top(), 0, 5}, ink.quiet);
-        painter.drawText(QPointF(x + 3, axis.rect.top() + 12),
-                         clock_text(static_cast<double>(label) * step_s, step_s < 0.1 ? 2
-                                                                         : step_s < 1 ? 1
-                                                                                      : 0));
+        painter.drawText(QPointF(x + 3, axis.rect.top() + 12), text);
     }
 }
 

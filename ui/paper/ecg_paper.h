@@ -54,7 +54,8 @@ private:
 /// Squares of 40 ms by 0.1 mV, every fifth line heavier, as far as they can be told apart.
 void draw_paper_grid(QPainter& painter, const Ink& ink, const TimeAxis& axis, double px_a_mv);
 
-void draw_time_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis);
+/// Times of day, where the start is known.
+void draw_time_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis, const std::optional<StartTime>& start);
 
 /// Each beat's class, in the axis's rectangle. Where they would overlap, only ticks for the beats that are not normal.
 void draw_beat_labels(QPainter& painter, const Ink& ink, const TimeAxis& axis, std::span<const CompactBeat> beats);

@@ -37,6 +37,22 @@ void draw_peak_letter(QPainter& painter, const Ink& ink, std::string_view name, 
     painter.drawEllipse(peak, size / 5.5, size / 5.5);
 }
 
+void draw_class_letter(QPainter& painter, const Ink& ink, char label, QPointF centre) {
+    const double side = 1.25 * painter.font().pixelSize() + 1;
+    const QRectF box(centre.x() - side / 2, centre.y() - side / 2, side, side);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(ink.of_label(label));
+    painter.drawRoundedRect(box, 3, 3);
+    painter.setPen(ink.paper);
+    painter.drawText(box, Qt::AlignCenter, QChar(label));
+}
+
+void draw_pacer_tick(QPainter& painter, const Ink& ink, QPointF foot, bool is_guess) {
+    constexpr int length_px = 14;
+    for (int up = 2; up <= length_px; up += is_guess ? 4 : 2)
+        painter.fillRect(QRectF(std::round(foot.x()) - 1, foot.y() - up, 2, 2), ink.text);
+}
+
 double round_step_below(double limit) {
     const double decade = std::pow(10, std::floor(std::log10(limit)));
     return decade * (limit >= 5 * decade ? 5 : limit >= 2 * decade ? 2 : 1);

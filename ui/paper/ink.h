@@ -3,6 +3,8 @@
 
 #include <QPainter>
 
+#include "core/signal/channel.h"
+
 namespace tactus::ui {
 
 /// The colours to draw with; as they stand here, for print.
@@ -24,6 +26,27 @@ struct Ink {
     }
 };
 
+/// Some files end their channels' names with a comma.
+inline QString shown_name(const Channel& channel) {
+    return QString::fromStdString(channel.name.substr(0, channel.name.find_last_not_of(", ") + 1));
+}
+
+/// For a PDF. A font's alternate glyphs, such as Inter's hyphen between digits, could not be searched or copied there.
+inline void use_plain_glyphs(QPainter& painter) {
+    QFont font = painter.font();
+    font.setStyleStrategy(QFont::PreferNoShaping);
+    painter.setFont(font);
+}
+
+/// The same, in a font of the page's own, which no screen has hinted.
+inline void use_print_font(QPainter& painter) {
+    QFont font = painter.font();
+    font.setFamilies({"Inter", "DejaVu Sans"});
+    font.setHintingPreference(QFont::PreferNoHinting);
+    painter.setFont(font);
+    use_plain_glyphs(painter);
+}
+
 inline void set_type(QPainter& painter, int pixels, const QColor& colour, bool is_bold = false) {
     QFont font = painter.font();
     font.setPixelSize(pixels);
@@ -35,6 +58,16 @@ inline void set_type(QPainter& painter, int pixels, const QColor& colour, bool i
 /// A dot on the peak and its letter beyond it, in the painter's font, and between `top` and `bottom`.
 void draw_peak_letter(QPainter& painter, const Ink& ink, std::string_view name, QPointF peak, bool upward, double top,
                       double bottom);
+
+/// A beat's class in a box of its colour, so that S and Q are not taken for waves. It is in the painter's font.
+void draw_class_letter(QPainter& painter, const Ink& ink, char label, QPointF centre);
+
+/// Upward from its foot. It is dotted where the spike is only guessed from the beat's shape.
+void draw_pacer_tick(QPainter& painter, const Ink& ink, QPointF foot, bool is_guess);
+
+inline bool names_a_class(std::string_view mark_name) {
+    return mark_name.size() == 1 && mark_name[0] >= 'A' && mark_name[0] <= 'Z';
+}
 
 /// The largest of 1, 2, 5, 10, 20 … that is no more than the limit.
 double round_step_below(double limit);

@@ -16,6 +16,22 @@ QRectF draw_title(QPainter& painter, const Ink& ink, const QRectF& rect, const Q
     return rect.adjusted(0, 20, 0, 0);
 }
 
+struct Scale {
+    double lowest, highest, step;
+};
+
+void draw_scale(QPainter& painter, const Ink& ink, const QRectF& rect, Scale scale,
+                const std::function<double(double)>& y_of) {
+    set_type(painter, 10, ink.quiet);
+    for (auto line = static_cast<int>(std::ceil(scale.lowest / scale.step)); line * scale.step <= scale.highest;
+         ++line) {
+        const double y = y_of(line * scale.step);
+        painter.fillRect(QRectF(rect.left(), std::round(y), rect.width(), 1), ink.rule);
+        painter.drawText(QRectF(rect.left() - 40, y - 8, 35, 16), Qt::AlignRight | Qt::AlignVCenter,
+                         QString::number(line * scale.step));
+    }
+}
+
 }  // namespace
 
 const QColor& event_colour(const Ink& ink, EventKind kind) {
@@ -25,7 +41,7 @@ const QColor& event_colour(const Ink& ink, EventKind kind) {
 }
 
 void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, const Interpretation& interpretation,
-                     const review::Results& results) {
+                     const Results& results) {
     const QRectF& rect = axis.rect;
     for (const Event& event : interpretation.events) {
         const QColor& colour = event_colour(ink, event.kind);
@@ -35,18 +51,15 @@ void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, co
                                 event_band_px - 1),
                          colour);
     }
-    if (!results.lowest_bpm) return;
-    const double step = round_step_below(std::max(*results.highest_bpm - *results.lowest_bpm, 20.0) / 1.2);
-    const double lowest = std::min(*results.lowest_bpm - 2, step * std::ceil(*results.lowest_bpm / step) - 5);
-    const double highest = std::max(*results.highest_bpm + 2, lowest + 20);
+    if (!results.whole.lowest || !results.whole.highest) return;
+    const double lowest_bpm = results.whole.lowest->bpm;
+    const double highest_bpm = results.whole.highest->bpm;
+    const double step = round_step_below(std::max(highest_bpm - lowest_bpm, 20.0) / std::max(rect.height() / 40, 1.2));
+    const double lowest = std::min(lowest_bpm - 2, step * std::ceil(lowest_bpm / step) - 5);
+    const double highest = std::max(highest_bpm + 2, lowest + 20);
     const double bottom = rect.bottom() - 3 * event_band_px - 2;
     const auto y_of = [&](double bpm) { return bottom - (bpm - lowest) / (highest - lowest) * (bottom - rect.top()); };
-    set_type(painter, 10, ink.quiet);
-    for (auto line = static_cast<int>(std::ceil(lowest / step)); line * step <= highest; ++line) {
-        painter.fillRect(QRectF(rect.left(), std::round(y_of(line * step)), rect.width(), 1), ink.rule);
-        painter.drawText(QRectF(rect.left() - 40, y_of(line * step) - 8, 35, 16), Qt::AlignRight | Qt::AlignVCenter,
-                         QString::number(line * step));
-    }
+    draw_scale(painter, ink, rect, {lowest, highest, step}, y_of);
     QPolygonF line;
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
@@ -63,6 +76,44 @@ void draw_rate_trend(QPainter& painter, const Ink& ink, const TimeAxis& axis, co
         line.back().setY(std::max(line.back().y(), point.y()));
     }
     painter.drawPolyline(line);
+    painter.restore();
+}
+
+void draw_series(QPainter& painter, const Ink& ink, const TimeAxis& axis, std::span<const double> values, double step_s,
+                 double least_range, const std::optional<QColor>& bar_colour) {
+    double lowest = bar_colour ? 0 : INFINITY;
+    double highest = bar_colour ? least_range : -INFINITY;
+    for (const double value : values) {
+        lowest = std::fmin(lowest, value);
+        highest = std::fmax(highest, value);
+    }
+    if (lowest > highest) {
+        set_type(painter, 12, ink.quiet);
+        return painter.drawText(axis.rect, Qt::AlignCenter, "---");
+    }
+    const double margin = bar_colour ? 0 : std::max((least_range - highest + lowest) / 2, (highest - lowest) / 20);
+    lowest -= margin;
+    highest += margin;
+    const auto y_of = [&](double value) {
+        return axis.rect.bottom() - (value - lowest) / (highest - lowest) * axis.rect.height();
+    };
+    draw_scale(painter, ink, axis.rect, {lowest, highest, round_step_below((highest - lowest) / 2)}, y_of);
+    painter.save();
+    painter.setPen(QPen(ink.trace, 1.2, Qt::SolidLine, Qt::RoundCap));
+    for (size_t i = 0; i < values.size(); ++i) {
+        const double left = axis.x_of(static_cast<double>(i) * step_s);
+        const double right = std::min(axis.x_of(static_cast<double>(i + 1) * step_s), axis.rect.right());
+        const QPointF point((left + right) / 2, y_of(values[i]));
+        if (bar_colour && values[i] > 0) {
+            painter.fillRect(QRectF(QPointF(left, std::min(point.y(), y_of(0) - 1)), QPointF(right, y_of(0))),
+                             *bar_colour);
+        } else if (!bar_colour && !std::isnan(values[i])) {
+            const bool follows = i > 0 && !std::isnan(values[i - 1]);
+            painter.drawLine(follows ? QPointF(left - step_s * axis.px_a_second() / 2, y_of(values[i - 1]))
+                                     : point - QPointF(0.5, 0),
+                             point);
+        }
+    }
     painter.restore();
 }
 
@@ -136,12 +187,15 @@ void draw_spectrum(QPainter& painter, const Ink& ink, const QRectF& rect, const 
 }
 
 void draw_average_beat(QPainter& painter, const Ink& ink, const QRectF& rect, const AverageBeat* beat) {
-    const QString title =
-        beat ? QObject::tr("Average of %1 beats, %2").arg(beat->beats).arg(QString::fromStdString(beat->channel.name))
-             : QObject::tr("Average beat: ---");
-    const int letter_px = rect.width() < 300 ? 12 : 15;
-    const QRectF paper = draw_title(painter, ink, rect, title).adjusted(2, 1.5 * letter_px, -2, -1.6 * letter_px - 2);
+    const QString title = beat ? QObject::tr("Average of %1 beats, %2").arg(beat->beats).arg(shown_name(beat->channel))
+                               : QObject::tr("Average beat: ---");
+    const int letter_px = rect.width() < 300 || rect.height() < 140 ? 12 : 15;
+    QRectF paper = draw_title(painter, ink, rect, title).adjusted(2, 1.5 * letter_px, -2, -1.6 * letter_px - 2);
     if (!beat || paper.height() < 20) return;
+
+    // A low one is narrowed too, so that it keeps the look of a beat.
+    const double spare = std::max(0.0, paper.width() - std::max(3 * paper.height(), 14.0 * letter_px));
+    paper.adjust(spare / 2, 0, -spare / 2, 0);
     const std::vector<float>& values = beat->values;
     const review::Extremes range{std::ranges::min(values), std::ranges::max(values)};
     const double gain =

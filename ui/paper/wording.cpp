@@ -1,15 +1,14 @@
 #include "ui/paper/wording.h"
 
-#include <QObject>
+#include <QDateTime>
+#include <QRegularExpression>
 
 #include "core/monitor/alarm.h"
 
 namespace tactus::ui {
 namespace {
 
-QString figure_text(std::optional<double> value, const QString& unit, int decimals = 0) {
-    return value ? (QString::number(*value, 'f', decimals) + ' ' + unit).trimmed() : "---";
-}
+constexpr double day_s = 86400;
 
 }  // namespace
 
@@ -21,6 +20,37 @@ QString clock_text(double time_s, int decimals) {
     const QString minutes = seconds >= 3600 ? QString::number(seconds / 3600) + ':' + digits(seconds / 60 % 60, 2)
                                             : QString::number(seconds / 60);
     return minutes + ':' + digits(seconds % 60, 2) + (decimals > 0 ? '.' + digits(ticks % scale, decimals) : QString());
+}
+
+QString moment_text(double time_s, const std::optional<StartTime>& start, int decimals) {
+    if (!start) return clock_text(time_s, decimals);
+    const double at_s = start->second_of_day + std::max(time_s, 0.0) + 1e-6;
+
+    // An hour is added so that the first hour of the day has its hours written too.
+    const QString within_hour = clock_text(3600 + std::fmod(at_s, 3600), decimals).mid(1);
+    const QString hour = QString::number(static_cast<int>(std::fmod(at_s, day_s) / 3600)).rightJustified(2, '0');
+    return hour + within_hour + (time_s < day_s ? QString() : QObject::tr(" d%1").arg(std::floor(at_s / day_s) + 1));
+}
+
+std::optional<double> moment_in(const QString& text, const std::optional<StartTime>& start) {
+    const auto match =
+        QRegularExpression(R"(^(\d{1,3})[:.]([0-5]\d)(?:[:.]([0-5]\d))?(?: *d(\d{1,3}))?$)").match(text.trimmed());
+    if (!match.hasMatch()) return std::nullopt;
+    const double first = match.captured(1).toDouble();
+    const double second = match.captured(2).toDouble();
+    if (!start && match.captured(3).isEmpty()) return 60 * first + second;
+    const double seconds = 3600 * first + 60 * second + match.captured(3).toDouble();
+    if (!start) return seconds;
+    if (seconds >= day_s) return std::nullopt;
+    const double after_s = seconds - std::floor(start->second_of_day);
+    if (!match.captured(4).isEmpty()) return after_s + day_s * (match.captured(4).toDouble() - 1);
+    return after_s < 0 ? after_s + day_s : after_s;
+}
+
+QString start_text(const StartTime& start) {
+    const StartTime::Parts at = start.parts();
+    const QString day = start.day ? QDate(at.year, at.month, at.day).toString(Qt::ISODate) + ' ' : QString();
+    return day + QTime(at.hour, at.minute, at.second).toString();
 }
 
 QString length_text(double length_s) {
@@ -52,47 +82,50 @@ QString event_title(EventKind kind) {
     return title == titles.end() ? QString::fromStdString(std::string(event_name(kind))) : QObject::tr(title->second);
 }
 
-std::vector<ResultRow> result_rows(const review::Results& results, const RecordInfo& info) {
-    const Summary& summary = results.summary;
-    const Intervals& intervals = results.intervals;
-    const Variability& hrv = results.variability;
-    const auto tr = [](const char* text) { return QObject::tr(text); };
-    std::vector<ResultRow> rows{
-        {tr("Rate")},
-        {tr("Mean"), figure_text(summary.heart_rate_bpm(), "/min")},
-        {tr("Lowest, highest"), figure_text(results.lowest_bpm, {}) + ", " + figure_text(results.highest_bpm, "/min")},
-        {tr("Beats"), QString::number(summary.beat_count())}};
-    const std::array classes{tr("N, normal"), tr("S, supraventricular"), tr("V, ventricular"), tr("F, fusion"),
-                             tr("Q, paced or unknown")};
-    for (size_t i = 0; i < classes.size(); ++i) {
-        if (const int64_t count = summary.count_of(beat_labels[i]); count > 0)
-            rows.push_back({classes[i], QString::number(count)});
+QString episode_text(const review::Episode& episode) {
+    using enum EventKind;
+    if (is_stillness(episode.kind)) return QObject::tr("%1 s").arg(episode.length_s(), 0, 'f', 2);
+    if (episode.kind == couplet || episode.kind == r_on_t)
+        return QObject::tr("%1 ms apart").arg(1000 * episode.length_s(), 0, 'f', 0);
+    QStringList parts;
+    if (std::ranges::count(std::array{vt, v_run, svt, s_run}, episode.kind) > 0)
+        parts << QObject::tr("%1 beats").arg(episode.beats);
+    if (episode.bpm) parts << QObject::tr("%1 /min").arg(*episode.bpm, 0, 'f', 0);
+    return (parts << length_text(episode.length_s())).join(", ");
+}
+
+QString rhythm_text(const Interpretation& interpretation, std::span<const float> rates_bpm, double time_s) {
+    constexpr double recent_s = 4;
+    constexpr size_t most_named = 2;
+    QStringList parts;
+    const std::span<const CompactBeat> beats = interpretation.beats_in({time_s - recent_s, time_s});
+    const float bpm = beats.empty() ? NAN : rates_bpm[&beats.back() - interpretation.beats.data()];
+    if (!std::isnan(bpm)) parts << QObject::tr("%1 /min").arg(bpm, 0, 'f', 0);
+    const std::vector<EventKind> kinds = review::rhythms_at(interpretation, time_s);
+    for (const EventKind kind : std::span(kinds).first(std::min(kinds.size(), most_named))) parts << event_title(kind);
+    for (const char label : {'V', 'S'}) {
+        const auto count = std::ranges::count(interpretation.beats_in({time_s - 2 * recent_s, time_s + recent_s}),
+                                              label, &CompactBeat::label);
+        if (kinds.empty() && count > 0) parts << QString("%1 %2").arg(count).arg(label);
     }
-    const std::optional<size_t> lead = summary.main_lead();
-    const std::optional<double> millivolts = lead ? millivolts_per_unit(info.channels[*lead]) : std::nullopt;
-    const QString st =
-        millivolts && intervals.st_level ? figure_text(*intervals.st_level * *millivolts, "mV", 2) : "---";
-    rows.insert(rows.end(), {{tr("Intervals, medians")},
-                             {"PR", figure_text(intervals.pr_ms, "ms")},
-                             {"QRS", figure_text(intervals.qrs_ms, "ms")},
-                             {"QT, QTc", figure_text(intervals.qt_ms, {}) + ", " + figure_text(intervals.qtc_ms, "ms")},
-                             {"ST", st},
-                             {tr("Variability")},
-                             {"SDNN", figure_text(hrv.sdnn_ms, "ms", 1)},
-                             {"RMSSD", figure_text(hrv.rmssd_ms, "ms", 1)},
-                             {"pNN50", figure_text(hrv.pnn50_percent, "%", 1)},
-                             {"SD1, SD2", figure_text(hrv.sd1_ms, {}, 1) + ", " + figure_text(hrv.sd2_ms, "ms", 1)},
-                             {"LF, HF", figure_text(hrv.lf_ms2, {}) + ", " + figure_text(hrv.hf_ms2, "ms²")},
-                             {"LF/HF", figure_text(hrv.lf_hf, {}, 2)}});
-    if (!results.burdens.empty()) rows.push_back({tr("Events")});
-    for (const review::Burden& burden : results.burdens) {
-        rows.push_back(
-            {event_title(burden.kind),
-             QString("%1×, %2, %3")
-                 .arg(burden.count)
-                 .arg(length_text(burden.total_s), figure_text(100 * burden.total_s / info.duration_s(), "%", 1))});
-    }
-    return rows;
+    return parts.isEmpty() ? "---" : parts.join(", ");
+}
+
+QString edges_text(Band band) {
+    const BandEdges edges = band_edges(band);
+    return QObject::tr("%1–%2 Hz").arg(edges.low_hz).arg(edges.high_hz);
+}
+
+QString band_text(Band band) {
+    constexpr std::array names{"Monitor", "Diagnostic", "ST", "QRS"};
+    return QObject::tr(names.at(static_cast<size_t>(band))) + ' ' + edges_text(band);
+}
+
+QString filter_text(const FilterChoice& filter) {
+    QString extras;
+    if (filter.mains_hz > 0) extras += QObject::tr(", notch %1").arg(filter.mains_hz);
+    if (filter.remove_baseline) extras += QObject::tr(", baseline");
+    return extras.isEmpty() ? band_text(filter.band) : edges_text(filter.band) + extras;
 }
 
 }  // namespace tactus::ui

@@ -3,20 +3,37 @@
 
 #include <QString>
 
-#include "core/review/results.h"
+#include "core/filter/display_filter.h"
+#include "core/record/start_time.h"
+#include "core/review/episodes.h"
 
 namespace tactus::ui {
 
 /// `1:02:03`, or `2:03` within the first hour.
 QString clock_text(double time_s, int decimals = 0);
+
+/// The time of day where the start is known, and after the first 24 hours with its day, as in `14:03:22 d2`.
+QString moment_text(double time_s, const std::optional<StartTime>& start, int decimals = 0);
+
+/// The reverse, for hours and minutes with or without seconds. Of several such moments it takes the first.
+std::optional<double> moment_in(const QString& text, const std::optional<StartTime>& start);
+
+/// `2024-01-15 10:00:00`, or the time alone.
+QString start_text(const StartTime& start);
+
 QString length_text(double length_s);
 QString event_title(EventKind kind);
 
-struct ResultRow {
-    QString name;
-    QString value;  ///< empty for a heading
-};
+/// Its beats, rate and length, as far as they say something of its kind.
+QString episode_text(const review::Episode& episode);
 
-std::vector<ResultRow> result_rows(const review::Results& results, const RecordInfo& info);
+/// The rate and the rhythms at a moment.
+QString rhythm_text(const Interpretation& interpretation, std::span<const float> rates_bpm, double time_s);
+
+QString edges_text(Band band);
+QString band_text(Band band);
+
+/// The band's edges say more than its name, where the rest leaves no room for both.
+QString filter_text(const FilterChoice& filter);
 
 }  // namespace tactus::ui

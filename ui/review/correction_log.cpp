@@ -11,12 +11,16 @@ void CorrectionLog::open(std::shared_ptr<EditStore> store) {
     series_ = store ? std::make_shared<Series>(Series{std::move(store)}) : nullptr;
 }
 
-void CorrectionLog::add(const Step& step) {
-    if (step.empty()) return;
+void CorrectionLog::add_all(std::span<const Step> steps) {
+    std::vector<Step> added;
+    std::ranges::remove_copy_if(steps, std::back_inserter(added), &Step::empty);
+    if (added.empty()) return;
     if (!series_) return emit failed(tr("the earlier corrections could not be read, and are left as they are"));
-    steps_.push_back(step);
+    steps_.insert(steps_.end(), added.begin(), added.end());
     undone_.clear();
-    save([step](EditStore& store) { store.add(step); });
+    save([added = std::move(added)](EditStore& store) {
+        for (const Step& step : added) store.add(step);
+    });
 }
 
 void CorrectionLog::undo() {

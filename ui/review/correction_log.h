@@ -16,7 +16,8 @@ public:
     const std::vector<corrections::Step>& steps() const { return steps_; }
     bool can_redo() const { return !undone_.empty(); }
 
-    void add(const corrections::Step& step);
+    void add(const corrections::Step& step) { add_all({&step, 1}); }
+    void add_all(std::span<const corrections::Step> steps);
     void undo();
     void redo();
 

@@ -2,55 +2,24 @@
 
 #include <QCheckBox>
 #include <QComboBox>
-#include <QDialog>
 #include <QDialogButtonBox>
-#include <QDoubleSpinBox>
-#include <QFile>
 #include <QFileDialog>
-#include <QFontDatabase>
 #include <QFormLayout>
+#include <QInputDialog>
 #include <QLabel>
 #include <QLineEdit>
-#include <QPlainTextEdit>
 #include <QPushButton>
 
-#include "core/base/text.h"
-#include "core/record/clip.h"
+#include "core/corrections/edit_file.h"
 #include "core/record/wfdb/output_files.h"
+#include "core/review/export.h"
 #include "ui/paper/report.h"
 #include "ui/paper/wording.h"
+#include "ui/shared/form_dialog.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
 namespace {
-
-struct FormDialog : QDialog {
-    FormDialog(const QString& title, const QString& verb, QWidget* parent)
-        : QDialog(parent), form(new QFormLayout(this)), buttons(new QDialogButtonBox) {
-        setAttribute(Qt::WA_DeleteOnClose);
-        setWindowTitle(title);
-        setMinimumWidth(620);
-        form->setContentsMargins(18, 18, 18, 18);
-        form->setSpacing(10);
-        go = buttons->addButton(verb, QDialogButtonBox::AcceptRole);
-        go->setObjectName("go");
-        go->setDefault(true);
-        buttons->addButton(tr("Cancel"), QDialogButtonBox::RejectRole);
-        connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    }
-
-    QCheckBox* add_check(const char* name, const QString& text, bool is_checked) const {
-        auto* box = new QCheckBox(text);
-        box->setObjectName(name);
-        box->setChecked(is_checked);
-        form->addRow({}, box);
-        return box;
-    }
-
-    QFormLayout* form;
-    QDialogButtonBox* buttons;
-    QPushButton* go;
-};
 
 /// Empty if nothing speaks against writing there. It makes no trial file, which a stalled disk would hold up.
 QString refusal_of(const QString& path, bool is_report, Paths inputs) {
@@ -86,34 +55,37 @@ QLayout* with_browse_button(QLineEdit* path, QDialog* dialog) {
 
 }  // namespace
 
-void ask_for_rate(Document& document, const QString& path, const QString& why, QWidget* parent) {
-    auto* dialog = new FormDialog(QObject::tr("How fast was this sampled?"), QObject::tr("Open"), parent);
-    QLabel* reason = make_label(why + '.');
-    reason->setWordWrap(true);
-    QFile file(path);
-    auto* preview =
-        new QPlainTextEdit(qstring(to_utf8(file.open(QIODevice::ReadOnly) ? file.read(2000).toStdString() : "")));
-    preview->setObjectName("preview");
-    preview->setReadOnly(true);
-    preview->setFont(QFontDatabase::systemFont(QFontDatabase::FixedFont));
-    auto* rate = new QDoubleSpinBox;
-    rate->setObjectName("file_rate");
-    rate->setRange(0, highest_record_rate_hz);
-    rate->setDecimals(3);
-    rate->setSpecialValueText(" ");
-    rate->setButtonSymbols(QAbstractSpinBox::NoButtons);
-    dialog->form->addRow(reason);
-    dialog->form->addRow(preview);
-    dialog->form->addRow(QObject::tr("Samples a second"), rate);
-    dialog->form->addRow(dialog->buttons);
-    dialog->go->setEnabled(false);
-    QObject::connect(rate, &QDoubleSpinBox::valueChanged, dialog, [=](double hz) { dialog->go->setEnabled(hz > 0); });
-    QObject::connect(dialog->go, &QPushButton::clicked, dialog, [=, &document] {
-        document.open(path, {rate->value()});
-        dialog->accept();
+void ask_for_corrections_file(Document& document, OutputList& outputs, bool is_saving, QWidget* parent) {
+    const QString extension = qstring(corrections::edit_file_extension);
+    auto* dialog =
+        new QFileDialog(parent, is_saving ? QObject::tr("Save the corrections") : QObject::tr("Load corrections"),
+                        QDir::homePath(), QObject::tr("Corrections (*%1 *.edits *.tactus)").arg(extension));
+    dialog->setObjectName("corrections_file");
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setAcceptMode(is_saving ? QFileDialog::AcceptSave : QFileDialog::AcceptOpen);
+    dialog->setDefaultSuffix(extension);
+    if (is_saving) dialog->selectFile(QFileInfo(qstring(document.info().origin)).completeBaseName() + extension);
+    QObject::connect(dialog, &QFileDialog::fileSelected, parent, [is_saving, &document, &outputs](const QString& path) {
+        if (!is_saving) return document.load_corrections(path);
+        outputs.add(path, [contents = document.contents(), path](const Progress&) {
+            corrections::save_steps(contents->steps, contents->record->info(), path.toStdString());
+            return Warnings();
+        });
     });
-    rate->setFocus();
-    rate->selectAll();
+    dialog->open();
+}
+
+void ask_for_text(const QString& title, const QString& question, const QString& first, QWidget* parent,
+                  const std::function<void(const std::string&)>& take) {
+    auto* dialog = new QInputDialog(parent);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setWindowTitle(title);
+    dialog->setLabelText(question);
+    dialog->setTextValue(first);
+    dialog->resize(520, 0);
+    QObject::connect(dialog, &QInputDialog::textValueSelected, parent, [take](const QString& text) {
+        if (!text.trimmed().isEmpty()) take(text.trimmed().toStdString());
+    });
     dialog->open();
 }
 
@@ -125,13 +97,19 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
     format->setObjectName("format");
     for (const auto& [title, extension] :
          is_report ? std::vector<std::pair<QString, QString>>{{"A4", "pdf"}, {"Letter", "pdf"}}
-                   : std::vector<std::pair<QString, QString>>{
-                         {"EDF+", "edf"}, {"BDF+", "bdf"}, {"WFDB", "hea"}, {"CSV", "csv"}})
+                   : std::vector<std::pair<QString, QString>>{{"EDF+", "edf"},
+                                                              {"BDF+", "bdf"},
+                                                              {"WFDB", "hea"},
+                                                              {"CSV", "csv"},
+                                                              {"DICOM", "dcm"},
+                                                              {"HL7 aECG", "xml"},
+                                                              {tr("RR intervals"), "rr"},
+                                                              {"Tactus", "tactus"}})
         format->addItem(title, extension);
     if (is_report)
         format->setCurrentIndex(
             QLocale().measurementSystem() == QLocale::ImperialUSSystem && QLocale().name() != "C" ? 1 : 0);
-    const auto contents = std::make_shared<const Document::Contents>(document.contents());
+    const auto contents = document.contents();
     const QString origin = qstring(document.info().origin);
     auto* path =
         new QLineEdit(QDir::home().filePath(usual_stem(origin, is_report, false) + (is_report ? ".pdf" : ".edf")));
@@ -143,7 +121,8 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
             ? nullptr
             : dialog->add_check("only_selection",
                                 tr("Only the selection, %1 to %2")
-                                    .arg(clock_text(selection->start_s, 1), clock_text(selection->end_s, 1)),
+                                    .arg(moment_text(selection->start_s, contents->interpretation.start, 1),
+                                         moment_text(selection->end_s, contents->interpretation.start, 1)),
                                 true);
     QCheckBox* annotated =
         is_report ? nullptr
@@ -160,7 +139,7 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
         return path->text().endsWith(extension) ? path->text() : path->text() + extension;
     };
     const auto check = [=] {
-        const QString refusal = refusal_of(out_path(), is_report, contents->overview->record().info().files);
+        const QString refusal = refusal_of(out_path(), is_report, contents->record->info().files);
         const bool exists = refusal.isEmpty() && QFileInfo::exists(out_path());
         problem->setText(exists ? tr("A file has that name.") : refusal);
         dialog->go->setEnabled(refusal.isEmpty() && !path->text().isEmpty());
@@ -184,22 +163,19 @@ void ask_what_to_write(const Document& document, OutputList& outputs, std::optio
         const std::string out = out_path().toStdString();
         const bool is_anonymous = anonymous->isChecked();
         if (is_report) {
-            const ReportChoice choice{format->currentIndex() == 1, is_anonymous, contents->is_corrected};
+            const ReportChoice choice{format->currentIndex() == 1, is_anonymous,
+                                      contents->filter ? filter_text(*contents->filter) : QString()};
             outputs.add(out_path(), [contents, choice, out](const Progress& progress) {
                 write_report(*contents->overview, contents->interpretation, choice, out, progress);
                 return Warnings();
             });
         } else {
-            const std::optional<TimeSpan> span = part && part->isChecked() ? selection : std::nullopt;
-            outputs.add(out_path(), [contents, span, is_anonymous, out,
-                                     is_annotated = annotated->isChecked()](const Progress& progress) {
-                Record& record = contents->overview->record();
-                std::optional<std::vector<Annotation>> analysed;
-                if (is_annotated) analysed = annotations_of(contents->interpretation, !is_anonymous);
-                Warnings warnings;
-                Clip clip(record, {span, annotations_to_export(record, warnings, std::move(analysed)), is_anonymous});
-                std::ranges::move(write_record(clip, out, progress), std::back_inserter(warnings));
-                return warnings;
+            const review::ExportChoice choice{part && part->isChecked() ? selection : std::nullopt,
+                                              annotated->isChecked(), is_anonymous};
+            outputs.add(out_path(), [contents, choice, out](const Progress& progress) {
+                return review::export_record(
+                    *contents->record, contents->steps, [&] { return contents->interpretation; }, choice, out,
+                    progress);
             });
         }
         dialog->accept();

@@ -1,4 +1,4 @@
-// The dialogs of Review: a missing rate, export and report.
+// The dialogs of Review: export, report, files of corrections, and a line of text.
 #pragma once
 
 #include "ui/review/document.h"
@@ -6,8 +6,11 @@
 
 namespace tactus::ui {
 
-/// Shows the start of a table whose rate is not known, and opens it with the one that is given.
-void ask_for_rate(Document& document, const QString& path, const QString& why, QWidget* parent);
+void ask_for_corrections_file(Document& document, OutputList& outputs, bool is_saving, QWidget* parent);
+
+/// `take` is not called for an empty answer.
+void ask_for_text(const QString& title, const QString& question, const QString& first, QWidget* parent,
+                  const std::function<void(const std::string&)>& take);
 
 /// Exports the record or the selection, or with `is_report` writes the PDF.
 void ask_what_to_write(const Document& document, OutputList& outputs, std::optional<TimeSpan> selection, bool is_report,

@@ -7,13 +7,15 @@
 #include <atomic>
 #include <stop_token>
 
+#include "core/analysis/results.h"
 #include "core/record/formats.h"
 #include "core/record/shared_record.h"
 #include "core/review/comparison.h"
+#include "core/review/filtered_record.h"
 #include "core/review/overview.h"
-#include "core/review/results.h"
 #include "core/signal/patient_type.h"
 #include "ui/review/correction_log.h"
+#include "ui/review/import_memory.h"
 
 namespace tactus::ui {
 
@@ -30,20 +32,30 @@ public:
     /// The record that is open stays so if this one cannot be read.
     void open(const QString& path, const OpenOptions& options = {});
 
-    /// `lead` is as for `--lead`.
-    void analyze(const std::string& lead = {});
+    /// The same, as was chosen for files with its header.
+    void open(const QString& path, const ImportMemory& memory);
+
+    /// On these channels, or with none on the usual ones.
+    void analyze(const std::vector<size_t>& chosen = {});
     void cancel();
 
-    /// For every analysis from now on.
-    void set_patient_type(PatientType type) { patient_type_ = type; }
+    /// For every analysis from now on. A signed record opens with the type that it was signed with.
+    void set_patient_type(PatientType type) { chosen_type_ = patient_type_ = type; }
+    PatientType patient_type() const { return patient_type_; }
 
-    /// What a report or an export is made of. It stays as it is, whatever becomes of the document.
+    /// For the paper and the report's strips. It takes effect once the record has been read through it.
+    void set_filter(std::optional<FilterChoice> filter);
+    std::optional<FilterChoice> filter() const;
+
+    /// What a job in the background is made of. It stays as it is, whatever becomes of the document.
     struct Contents {
-        std::shared_ptr<const review::Overview> overview;
+        std::shared_ptr<Record> record;
+        std::shared_ptr<const review::Overview> overview;  ///< through the filter
+        std::optional<FilterChoice> filter;
         Interpretation interpretation;
-        bool is_corrected = false;
+        std::vector<corrections::Step> steps;
     };
-    Contents contents() const;
+    std::shared_ptr<const Contents> contents() const;
 
     bool is_open() const { return file_ != nullptr; }
     bool is_analyzed() const { return is_analyzed_; }
@@ -52,9 +64,9 @@ public:
 
     Record& record() const { return *file_->record; }
     const RecordInfo& info() const { return record().info(); }
-    const review::Overview& overview() const { return *file_->overview; }
+    const review::Overview& overview() const { return filtered_ ? *filtered_->overview : *file_->overview; }
     const Interpretation& interpretation() const { return interpretation_; }
-    const review::Results& results() const { return results_; }
+    const Results& results() const { return results_; }
     const std::vector<Annotation>& own_annotations() const { return file_->annotations; }
 
     /// Empty unless the file has beats of its own.
@@ -63,6 +75,10 @@ public:
     bool can_undo() const { return !corrections_.steps().empty(); }
     bool can_redo() const { return corrections_.can_redo(); }
     void edit(const corrections::Step& step) { corrections_.add(step); }
+
+    /// Those of a saved file, after the ones that there are.
+    void load_corrections(const QString& path);
+
     void undo() { corrections_.undo(); }
     void redo() { corrections_.redo(); }
 
@@ -70,8 +86,9 @@ signals:
     void opened();
     void changed();
     void progressed();
+    void filtered();
     void said(const QString& message);
-    void rate_needed(const QString& path, const QString& why);
+    void rate_needed(const QString& path);
 
 private:
     struct File {
@@ -82,20 +99,32 @@ private:
         std::vector<std::string> warnings;
     };
 
+    struct Filtered {
+        std::shared_ptr<File> file;
+        std::unique_ptr<review::FilteredRecord> record;
+        std::optional<review::Overview> overview;
+    };
+
     /// A job returns what is then to be done on the window's thread.
     using Job = std::function<std::function<void()>(const Progress&)>;
 
+    void open_by(const QString& path, const std::function<std::unique_ptr<Record>()>& read);
     void start(const QString& doing, const Job& job);
     void stop_job();
+    void take(const std::shared_ptr<File>& file);
     void derive();
 
     std::filesystem::path edits_folder_;
     std::shared_ptr<File> file_;
+    std::shared_ptr<Filtered> filtered_;
+    std::optional<FilterChoice> wanted_filter_;
+    std::stop_source stop_filtering_;
+    PatientType chosen_type_ = PatientType::adult;
     PatientType patient_type_ = PatientType::adult;
     bool is_analyzed_ = false;
     Interpretation analyzed_;
     Interpretation interpretation_;
-    review::Results results_;
+    Results results_;
     std::optional<review::Comparison> comparison_;
     QString doing_;
     std::stop_source stop_;
@@ -103,6 +132,10 @@ private:
     QTimer progress_timer_;
     CorrectionLog corrections_;
     Background jobs_;
+    Background filter_jobs_;
 };
+
+/// Calls `refresh` after each change of the document or the theme, but for a hidden widget only when it is next shown.
+void follow_document(QWidget* widget, const Document& document, const std::function<void()>& refresh);
 
 }  // namespace tactus::ui

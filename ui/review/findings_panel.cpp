@@ -2,10 +2,12 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QLineEdit>
 #include <QPushButton>
 #include <QScrollBar>
 #include <QStackedWidget>
 
+#include "ui/paper/figures.h"
 #include "ui/paper/plots.h"
 #include "ui/paper/wording.h"
 #include "ui/shared/table.h"
@@ -15,10 +17,8 @@ namespace tactus::ui {
 namespace {
 
 constexpr size_t most_rows = 3000;
-constexpr size_t most_templates = 60;
-constexpr QSize thumbnail_size(110, 52);
 constexpr int time_role = Qt::UserRole;
-constexpr int shape_role = Qt::UserRole + 1;
+constexpr int is_own_role = Qt::UserRole + 1;
 
 QWidget* stacked(const std::vector<std::pair<QWidget*, int>>& parts) {
     auto* widget = new QWidget;
@@ -56,7 +56,7 @@ public:
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
         QPainter painter(this);
-        const review::Results& results = document_.results();
+        const Results& results = document_.results();
         draw_poincare(painter, screen_ink(), {0, 4, 150, 144}, results.summary.normal_intervals());
         draw_spectrum(painter, screen_ink(), {160, 4, width() - 160.0, 138}, results.variability);
     }
@@ -65,12 +65,12 @@ private:
     const Document& document_;
 };
 
-FindingsPanel::FindingsPanel(const Document& document, PaperEditor& editor)
+FindingsPanel::FindingsPanel(Document& document)
     : document_(document),
       results_(make_list("results", {tr("Result"), tr("Value")})),
       plots_(new Plots(document)),
       events_(make_list("events", {tr("Event or note"), tr("At"), tr("Lasts")})),
-      shapes_(make_list("shapes", {tr("Shape"), tr("Class"), tr("Beats")})),
+      diary_(make_list("diary", {tr("Entry, and the rhythm then"), tr("At")})),
       agreement_(make_label({}, "agreement")),
       differences_(make_list("differences", {tr("At"), tr("File"), "Tactus"})) {
     setObjectName("readings");
@@ -83,7 +83,7 @@ FindingsPanel::FindingsPanel(const Document& document, PaperEditor& editor)
     for (const auto& [title, page] : std::initializer_list<std::pair<QString, QWidget*>>{
              {tr("Results"), stacked({{results_, 1}, {plots_, 0}})},
              {tr("Events"), events_},
-             {tr("Shapes"), make_shapes_tab(editor)},
+             {tr("Diary"), make_diary_tab()},
              {tr("Differences"), stacked({{agreement_, 0}, {differences_, 1}})}}) {
         QPushButton* tab = make_tab(title, pages->count() == 0);
         tab->setObjectName(title.toLower() + "_tab");
@@ -95,15 +95,10 @@ FindingsPanel::FindingsPanel(const Document& document, PaperEditor& editor)
     column->setContentsMargins(10, 8, 10, 8);
     column->addLayout(tabs);
     column->addWidget(pages, 1);
-    const auto show_all = [this] {
-        if (!document_.is_open()) return;
-        show_results();
-        show_events();
-        show_shapes();
-        show_differences();
-    };
-    connect(&document, &Document::changed, this, show_all);
-    follow_theme(this, show_all);
+    follow_document(results_, document, [this] { show_results(); });
+    follow_document(events_, document, [this] { show_events(); });
+    follow_document(diary_, document, [this] { show_diary(); });
+    follow_document(differences_, document, [this] { show_differences(); });
 }
 
 QTreeWidget* FindingsPanel::make_list(const char* name, const QStringList& headings) {
@@ -119,37 +114,69 @@ QTreeWidget* FindingsPanel::make_list(const char* name, const QStringList& headi
     return list;
 }
 
-QWidget* FindingsPanel::make_shapes_tab(PaperEditor& editor) {
-    shapes_->setIconSize(thumbnail_size);
-    auto* buttons = new QWidget;
-    auto* row = new QHBoxLayout(buttons);
+QWidget* FindingsPanel::make_diary_tab() {
+    auto* time = new QLineEdit;
+    time->setObjectName("diary_time");
+    time->setPlaceholderText("14:30");
+    time->setAccessibleName(tr("Time"));
+    time->setFixedWidth(84);
+    auto* entry = new QLineEdit;
+    entry->setObjectName("diary_entry");
+    entry->setPlaceholderText(tr("What happened?"));
+    QPushButton* remove =
+        make_button({}, "remove_entry", "trash", tr("Delete the chosen entry, if it is this review's"));
+    QLabel* problem = make_label({}, "problem");
+    problem->setWordWrap(true);
+    problem->hide();
+    connect(time, &QLineEdit::returnPressed, entry, qOverload<>(&QWidget::setFocus));
+    connect(entry, &QLineEdit::returnPressed, this, [=, this] {
+        if (!document_.is_open() || entry->text().trimmed().isEmpty()) return;
+        const Interpretation& interpretation = document_.interpretation();
+        const double time_s = moment_in(time->text(), interpretation.start).value_or(-1);
+        problem->setText(tr("Give a time from %1 to %2.")
+                             .arg(moment_text(0, interpretation.start),
+                                  moment_text(interpretation.duration_s, interpretation.start)));
+        problem->setHidden(time_s >= 0 && time_s <= interpretation.duration_s);
+        time->setFocus();
+        if (!problem->isHidden()) return;
+        document_.edit({{corrections::Edit::Kind::note, time_s, 0, entry->text().trimmed().toStdString()}});
+        time->clear();
+        entry->clear();
+        emit moment_chosen(time_s);
+    });
+    connect(remove, &QPushButton::clicked, this, [this] {
+        if (const QTreeWidgetItem* row = diary_->currentItem(); row && row->data(0, is_own_role).toBool())
+            document_.edit({{corrections::Edit::Kind::remove_note, row->data(0, time_role).toDouble()}});
+    });
+    auto* typing = new QWidget;
+    auto* row = new QHBoxLayout(typing);
     row->setContentsMargins({});
     row->setSpacing(4);
-    row->addWidget(make_label(tr("All of these are"), "caption"), 1);
-    for (const char label : beat_labels) {
-        auto* button = new QPushButton(QChar(label));
-        button->setObjectName(QString("shape_is_") + label);
-        button->setFixedWidth(38);
-        connect(button, &QPushButton::clicked, this, [this, &editor, label] {
-            if (const QTreeWidgetItem* chosen = shapes_->currentItem())
-                editor.relabel_shape(chosen->data(0, shape_role).toUInt(), label);
-        });
-        row->addWidget(button);
-    }
-    return stacked({{shapes_, 1}, {buttons, 0}});
+    for (QWidget* part : std::initializer_list<QWidget*>{time, entry, remove}) row->addWidget(part);
+    return stacked({{diary_, 1}, {problem, 0}, {typing, 0}});
 }
 
 void FindingsPanel::show_results() {
     refill(*results_, [&](QList<QTreeWidgetItem*>& rows) {
         if (!document_.is_analyzed()) return rows.append(make_row({tr("Not analysed yet")}));
-        for (const ResultRow& result : result_rows(document_.results(), document_.info())) {
-            rows << make_row({result.name, result.value});
-            QFont type = font();
-            type.setBold(result.value.isEmpty());
-            rows.back()->setFont(0, type);
-            if (!result.value.isEmpty()) rows.back()->setForeground(0, colour::quiet_text);
+        std::vector<FigureGroup> groups =
+            figure_groups(document_.results(), document_.interpretation(), document_.info());
+        if (!document_.results().burdens.empty()) groups.push_back(event_figures(document_.results()));
+        QFont bold = font();
+        bold.setBold(true);
+        for (const FigureGroup& group : groups) {
+            rows << make_row({group.title});
+            rows.back()->setFont(0, bold);
+            for (const NamedFigure& figure : group.figures) {
+                rows << (figure.time_s ? row_at(*figure.time_s, {figure.name, figure.value})
+                                       : make_row({figure.name, figure.value}));
+                rows.back()->setForeground(0, colour::quiet_text);
+                rows.back()->setToolTip(0, figure.name);
+            }
         }
     });
+    for (int row = 0; row < results_->topLevelItemCount(); ++row)
+        results_->topLevelItem(row)->setFirstColumnSpanned(results_->topLevelItem(row)->text(1).isEmpty());
     plots_->update();
 }
 
@@ -168,14 +195,17 @@ void FindingsPanel::show_events() {
     for (const Annotation& note : document_.interpretation().notes)
         entries.push_back({note.time_s, qstring(note.text), 0, ink.recovery});
     for (const Annotation& own : document_.own_annotations()) {
-        if (!own.text.empty())
-            entries.push_back(
-                {own.time_s, tr("File: %1").arg(qstring(own.text).simplified()), own.duration_s, ink.quiet});
+        const QString text = qstring(own.text).simplified();
+        if (own.text.starts_with(phase_note_prefix)) {
+            entries.push_back({own.time_s, text, own.duration_s, ink.technical});
+        } else if (!text.isEmpty()) {
+            entries.push_back({own.time_s, tr("File: %1").arg(text), own.duration_s, ink.quiet});
+        }
     }
     std::ranges::stable_sort(entries, {}, &Entry::time_s);
     refill(*events_, [&](QList<QTreeWidgetItem*>& rows) {
         for (const Entry& entry : std::span(entries).first(std::min(entries.size(), most_rows))) {
-            rows << row_at(entry.time_s, {entry.text, clock_text(entry.time_s),
+            rows << row_at(entry.time_s, {entry.text, moment_text(entry.time_s, document_.interpretation().start),
                                           entry.length_s > 0 ? length_text(entry.length_s) : QString()});
             rows.back()->setForeground(0, entry.colour);
         }
@@ -183,29 +213,19 @@ void FindingsPanel::show_events() {
     });
 }
 
-void FindingsPanel::show_shapes() {
-    const std::vector<review::ShapeGroup>& groups = document_.results().shapes;
-    const Ink ink = screen_ink();
-    refill(*shapes_, [&](QList<QTreeWidgetItem*>& rows) {
-        for (const review::ShapeGroup& group : std::span(groups).first(std::min(groups.size(), most_templates))) {
-            const CompactBeat& beat = group.example;
-            QPixmap picture(thumbnail_size * devicePixelRatio());
-            picture.setDevicePixelRatio(devicePixelRatio());
-            picture.fill(ink.paper);
-            try {
-                QPainter painter(&picture);
-                PaperLane(document_.overview(), beat.channel,
-                          {QRectF({}, thumbnail_size), {beat.time_s - 0.3, beat.time_s + 0.5}}, std::nullopt)
-                    .draw_trace(painter, ink);
-            } catch (const InputError&) {
-                // The paper says what has become of the file.
-            }
-            rows << row_at(beat.time_s, {qstring(document_.info().channels[beat.channel].name), QChar(beat.label),
-                                         QString::number(group.beats)});
-            rows.back()->setIcon(0, picture);
-            rows.back()->setData(0, shape_role, group.shape);
-            rows.back()->setForeground(1, ink.of_label(beat.label));
+void FindingsPanel::show_diary() {
+    const Interpretation& interpretation = document_.interpretation();
+    const std::vector<Annotation> diary = review::diary_of(interpretation, document_.own_annotations());
+    refill(*diary_, [&](QList<QTreeWidgetItem*>& rows) {
+        for (const Annotation& note : std::span(diary).first(std::min(diary.size(), most_rows))) {
+            const QString text = qstring(note.text).simplified();
+            rows << row_at(note.time_s,
+                           {text + '\n' + rhythm_text(interpretation, document_.results().rates_bpm, note.time_s),
+                            moment_text(note.time_s, interpretation.start)});
+            rows.back()->setToolTip(0, plain_tip(text));
+            rows.back()->setData(0, is_own_role, std::ranges::count(interpretation.notes, note) > 0);
         }
+        if (diary.size() > most_rows) rows << make_row({tr("… and %1 more").arg(diary.size() - most_rows)});
     });
 }
 
@@ -223,7 +243,8 @@ void FindingsPanel::show_differences() {
                                 .arg(beats.found - beats.hits));
         const auto text = [](std::optional<char> label) { return label ? QString(QChar(*label)) : tr("none"); };
         for (const review::Disagreement& one : all.first(std::min(all.size(), most_rows)))
-            rows << row_at(one.time_s, {clock_text(one.time_s, 1), text(one.reference), text(one.test)});
+            rows << row_at(one.time_s, {moment_text(one.time_s, document_.interpretation().start, 1),
+                                        text(one.reference), text(one.test)});
         if (all.size() > most_rows) rows << make_row({tr("… and %1 more").arg(all.size() - most_rows)});
     });
 }

@@ -1,21 +1,21 @@
-// Lists a record's results, events and shapes.
+// Lists a record's results, events and diary.
 #pragma once
 
 #include <QFrame>
 
-#include "ui/review/paper_editor.h"
+#include "ui/review/document.h"
 
 class QLabel;
 class QTreeWidget;
 
 namespace tactus::ui {
 
-/// Beside the paper: the results, the events and notes, the shape groups, and where the file's own beats differ.
+/// Beside the paper: the results, the events, the diary, and where the file's own beats differ.
 class FindingsPanel : public QFrame {
     Q_OBJECT
 
 public:
-    FindingsPanel(const Document& document, PaperEditor& editor);
+    explicit FindingsPanel(Document& document);
 
 signals:
     void moment_chosen(double time_s);
@@ -24,17 +24,17 @@ private:
     class Plots;
 
     QTreeWidget* make_list(const char* name, const QStringList& headings);
-    QWidget* make_shapes_tab(PaperEditor& editor);
+    QWidget* make_diary_tab();
     void show_results();
     void show_events();
-    void show_shapes();
+    void show_diary();
     void show_differences();
 
-    const Document& document_;
+    Document& document_;
     QTreeWidget* results_;
     Plots* plots_;
     QTreeWidget* events_;
-    QTreeWidget* shapes_;
+    QTreeWidget* diary_;
     QLabel* agreement_;
     QTreeWidget* differences_;
 };

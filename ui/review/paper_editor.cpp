@@ -1,9 +1,12 @@
 #include "ui/review/paper_editor.h"
 
-#include <QInputDialog>
 #include <QMenu>
 #include <QMouseEvent>
 
+#include "core/review/templates.h"
+#include "ui/paper/plots.h"
+#include "ui/paper/wording.h"
+#include "ui/review/dialogs.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -29,7 +32,9 @@ PaperEditor::PaperEditor(Document& document, PaperView& paper) : QObject(&paper)
     connect(&document, &Document::opened, this, [this] {
         selected_.reset();
         calipers_.reset();
+        episode_.reset();
     });
+    paper.setMouseTracking(true);
 }
 
 std::optional<TimeSpan> PaperEditor::selection() const {
@@ -44,12 +49,40 @@ void PaperEditor::select_beat(double time_s) {
     paper_.update();
 }
 
-void PaperEditor::relabel_shape(uint32_t shape, char label) {
-    corrections::Step step;
-    for (const CompactBeat& beat : document_.interpretation().beats) {
-        if (beat.shape == shape && beat.label != label) step.push_back({Edit::Kind::label, beat.time_s, 0, {label}});
+void PaperEditor::select_episode(const std::optional<review::Episode>& episode) {
+    episode_ = episode;
+    dragged_end_.reset();
+    if (episode) selected_.reset();
+    paper_.update();
+}
+
+void PaperEditor::choose_strip() {
+    if (!document_.is_open()) return;
+    constexpr double usual_strip_s = 6;
+    const double middle_s = paper_.middle_s();
+    const TimeSpan span = selection().value_or(TimeSpan{middle_s - usual_strip_s / 2, middle_s + usual_strip_s / 2});
+    const QString rhythm =
+        rhythm_text(document_.interpretation(), document_.results().rates_bpm, (span.start_s + span.end_s) / 2);
+    ask_for_text(tr("Strip for the report"), tr("Its caption:"), rhythm, &paper_,
+                 [this, span](const std::string& caption) {
+                     document_.edit({{Edit::Kind::strip, span.start_s, span.end_s, caption}});
+                 });
+}
+
+void PaperEditor::relabel_shape(const CompactBeat& example, char label) {
+    for (const review::Template& one : review::templates_of(document_.interpretation())) {
+        if (one.shape == example.shape && one.label == example.label)
+            return document_.edit(review::labelling(document_.interpretation(), one, label));
     }
-    document_.edit(step);
+}
+
+std::optional<double TimeSpan::*> PaperEditor::episode_end_at(QPointF point) const {
+    if (!episode_ || paper_.paper_layout() != PaperLayout::strip || point.y() < paper_.labels_bottom())
+        return std::nullopt;
+    for (const auto end : {&TimeSpan::start_s, &TimeSpan::end_s}) {
+        if (std::abs(paper_.lanes()[0].x_of(episode_->span.*end) - point.x()) < grip_px) return end;
+    }
+    return std::nullopt;
 }
 
 bool PaperEditor::eventFilter(QObject* /*watched*/, QEvent* event) {
@@ -66,6 +99,8 @@ bool PaperEditor::eventFilter(QObject* /*watched*/, QEvent* event) {
     }
     if (type == QEvent::ContextMenu) show_menu(static_cast<QContextMenuEvent*>(event)->pos());
     const auto* mouse = dynamic_cast<QMouseEvent*>(event);
+    if (mouse && type == QEvent::MouseMove && !mouse->buttons())
+        paper_.setCursor(episode_end_at(mouse->position()) ? Qt::SizeHorCursor : Qt::ArrowCursor);
     if (!mouse || !((mouse->button() | mouse->buttons()) & Qt::LeftButton)) return type == QEvent::ContextMenu;
     if (type == QEvent::MouseButtonPress) press(mouse->position());
     if (type == QEvent::MouseMove) drag(mouse->position());
@@ -107,7 +142,8 @@ std::optional<PaperEditor::Handle> PaperEditor::handle_at(QPointF point) const {
 void PaperEditor::press(QPointF point) {
     paper_.setFocus();
     pressed_ = point;
-    selected_ = handle_at(point);
+    dragged_end_ = episode_end_at(point);
+    selected_ = dragged_end_ ? std::nullopt : handle_at(point);
     calipers_.reset();
 }
 
@@ -118,7 +154,7 @@ void PaperEditor::drag(QPointF point) {
     const PaperLane& lane = *paper_.lane_at(pressed_);
     const PaperLane& reached = paper_.paper_layout() == PaperLayout::disclosure ? *paper_.lane_at(point) : lane;
     const double time_s = std::clamp(reached.time_at(point.x()), 0.0, document_.info().duration_s());
-    if (selected_) {
+    if (selected_ || dragged_end_) {
         dragged_to_s_ = time_s;
     } else {
         calipers_ = {static_cast<size_t>(&lane - paper_.lanes().data()), lane.time_at(pressed_.x()), time_s,
@@ -128,6 +164,13 @@ void PaperEditor::drag(QPointF point) {
 
 void PaperEditor::release() {
     const std::optional<double> to_s = std::exchange(dragged_to_s_, std::nullopt);
+    if (const auto end = std::exchange(dragged_end_, std::nullopt); end && to_s && episode_) {
+        TimeSpan span = episode_->span;
+        span.** end = *to_s;
+        if (span.end_s > span.start_s)
+            document_.edit(review::replacing(document_.interpretation(), *episode_, episode_->kind, span));
+        return;
+    }
     if (!to_s || !selected_) return;
     if (selected_->wave)
         return document_.edit(
@@ -192,26 +235,41 @@ void PaperEditor::show_menu(QPoint point) {
                 document_.edit({{Edit::Kind::remove_note, at_s}});
             });
     }
-    const std::optional<TimeSpan> span = selection();
-    menu->addAction(tr("Mark the selection as noise"), this,
-                    [this, span] {
-                        document_.edit({{Edit::Kind::noise, span->start_s, span->end_s}});
-                    })
-        ->setEnabled(span.has_value());
+    add_selection_entries(*menu);
     paper_.update();
     menu->popup(paper_.mapToGlobal(point));
 }
 
+void PaperEditor::add_selection_entries(QMenu& menu) {
+    const TimeSpan span = selection().value_or(TimeSpan());
+    menu.addSeparator();
+    menu.addAction(selection() ? tr("Put the selection into the report…") : tr("Put this strip into the report…"), this,
+                   &PaperEditor::choose_strip);
+    const auto add = [this, span](EventKind kind) {
+        calipers_.reset();
+        document_.edit(review::adding(document_.interpretation(), kind, span));
+    };
+    QMenu* kinds = menu.addMenu(tr("The selection is an episode of"));
+    kinds->setObjectName("episode_kinds");
+    kinds->setEnabled(selection().has_value());
+    for (size_t i = 0; i < static_cast<size_t>(EventKind::noise); ++i)
+        kinds->addAction(event_title(static_cast<EventKind>(i)), this, [add, i] { add(static_cast<EventKind>(i)); });
+    menu.addAction(tr("Mark the selection as noise"), this, [add] { add(EventKind::noise); })
+        ->setEnabled(selection().has_value());
+}
+
 void PaperEditor::add_beat_entries(QMenu& menu, const CompactBeat& beat, double time_s) {
-    const auto alike = std::ranges::count(document_.interpretation().beats, beat.shape, &CompactBeat::shape);
+    const auto alike = std::ranges::count_if(document_.interpretation().beats, [&](const CompactBeat& other) {
+        return other.shape == beat.shape && other.label == beat.label;
+    });
     QMenu* one = menu.addMenu(tr("This beat is"));
-    QMenu* all = menu.addMenu(tr("All %1 of its shape are").arg(beat.shape == 0 ? 1 : alike));
+    QMenu* all = menu.addMenu(tr("All %1 of its template are").arg(beat.shape == 0 ? 1 : alike));
     all->setEnabled(beat.shape != 0);
     for (const char label : beat_labels) {
         one->addAction(QChar(label), this, [this, beat, label] {
             document_.edit({{Edit::Kind::label, beat.time_s, 0, {label}}});
         });
-        all->addAction(QChar(label), this, [this, beat, label] { relabel_shape(beat.shape, label); });
+        all->addAction(QChar(label), this, [this, beat, label] { relabel_shape(beat, label); });
     }
     QMenu* waves = menu.addMenu(tr("Here is its"));
     for (size_t i = 0; i < point_names.size(); ++i) {
@@ -231,17 +289,32 @@ void PaperEditor::add_beat_entries(QMenu& menu, const CompactBeat& beat, double 
 }
 
 void PaperEditor::write_note(double time_s) {
-    auto* dialog = new QInputDialog(&paper_);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->setWindowTitle(tr("Note"));
-    dialog->setLabelText(tr("What is there to say of this moment?"));
-    connect(dialog, &QInputDialog::textValueSelected, this, [this, time_s](const QString& text) {
-        if (!text.trimmed().isEmpty()) document_.edit({{Edit::Kind::note, time_s, 0, text.trimmed().toStdString()}});
-    });
-    dialog->open();
+    ask_for_text(tr("Note"), tr("What is there to say of this moment?"), {}, &paper_,
+                 [this, time_s](const std::string& text) {
+                     document_.edit({{Edit::Kind::note, time_s, 0, text}});
+                 });
+}
+
+void PaperEditor::draw_episode(QPainter& painter) const {
+    if (!episode_ || paper_.lanes().empty() || paper_.paper_layout() != PaperLayout::strip) return;
+    TimeSpan span = episode_->span;
+    if (dragged_end_ && dragged_to_s_) span.** dragged_end_ = *dragged_to_s_;
+    const PaperLane& lane = paper_.lanes()[0];
+    const QRectF all = lane.rect | paper_.lanes().back().rect;
+    const QColor colour = event_colour(screen_ink(), episode_->kind);
+    QColor tint = colour;
+    tint.setAlpha(22);
+    painter.fillRect(
+        all & QRectF(QPointF(lane.x_of(span.start_s), all.top()), QPointF(lane.x_of(span.end_s), all.bottom())), tint);
+    for (const double time_s : {span.start_s, span.end_s}) {
+        if (!lane.span.contains(time_s)) continue;
+        painter.fillRect(QRectF(std::round(lane.x_of(time_s)), all.top(), 1, all.height()), colour);
+        painter.fillRect(QRectF(std::round(lane.x_of(time_s)) - 3, all.center().y() - 11, 7, 22), colour);
+    }
 }
 
 void PaperEditor::draw(QPainter& painter) const {
+    draw_episode(painter);
     QColor shade = colour::technical;
     shade.setAlpha(40);
     const std::optional<TimeSpan> span = selection();

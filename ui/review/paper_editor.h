@@ -1,6 +1,7 @@
 // Measuring and correcting on the paper.
 #pragma once
 
+#include "core/review/episodes.h"
 #include "ui/review/paper_view.h"
 
 class QMenu;
@@ -17,7 +18,12 @@ public:
     /// What the calipers span.
     std::optional<TimeSpan> selection() const;
     void select_beat(double time_s);
-    void relabel_shape(uint32_t shape, char label);
+
+    /// Its ends can then be dragged.
+    void select_episode(const std::optional<review::Episode>& episode);
+
+    /// The selection, or else what the paper shows, with a caption that is asked for.
+    void choose_strip();
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -46,7 +52,11 @@ private:
     void remove_selected();
     void show_menu(QPoint point);
     void add_beat_entries(QMenu& menu, const CompactBeat& beat, double time_s);
+    void add_selection_entries(QMenu& menu);
+    void relabel_shape(const CompactBeat& example, char label);
     void write_note(double time_s);
+    std::optional<double TimeSpan::*> episode_end_at(QPointF point) const;
+    void draw_episode(QPainter& painter) const;
     void draw(QPainter& painter) const;
 
     Document& document_;
@@ -55,6 +65,8 @@ private:
     std::optional<Handle> selected_;
     std::optional<double> dragged_to_s_;
     std::optional<Calipers> calipers_;
+    std::optional<review::Episode> episode_;
+    std::optional<double TimeSpan::*> dragged_end_;
 };
 
 }  // namespace tactus::ui

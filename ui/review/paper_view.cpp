@@ -2,7 +2,7 @@
 
 #include <QWheelEvent>
 
-#include "core/simulation/heart_vector.h"
+#include "core/signal/lead_names.h"
 #include "ui/paper/plots.h"
 #include "ui/paper/wording.h"
 #include "ui/shared/theme.h"
@@ -16,6 +16,7 @@ constexpr double line_s = 60;
 constexpr double line_px = 44;
 constexpr int time_row_px = 18;
 constexpr int own_row_px = 20;
+constexpr double least_px_for_letters = 220;
 constexpr size_t most_lanes = 16;
 
 }  // namespace
@@ -26,11 +27,15 @@ PaperView::PaperView(const Document& document, std::function<double()> px_a_mm)
     setAccessibleName(tr("ECG paper"));
     setAttribute(Qt::WA_OpaquePaintEvent);
     setFocusPolicy(Qt::StrongFocus);
-    setMinimumSize(300, 200);
+    setMinimumSize(300, 150);
+    connect(&document, &Document::filtered, this, [this] {
+        lanes_.clear();
+        update();
+    });
     connect(&document, &Document::changed, this, qOverload<>(&QWidget::update));
     connect(&document, &Document::opened, this, [this] {
         lanes_.clear();
-        channel_.reset();
+        channels_.clear();
         layout_ = twelve_leads().empty() ? PaperLayout::strip : PaperLayout::twelve_leads;
         reset_zoom();
         move_to(0);
@@ -40,10 +45,9 @@ PaperView::PaperView(const Document& document, std::function<double()> px_a_mm)
 std::vector<size_t> PaperView::twelve_leads() const {
     std::vector<size_t> leads;
     const std::vector<Channel>& channels = document_.info().channels;
-    for (const auto& lead : standard_leads) {
-        const auto found = std::ranges::find_if(channels, [&](const Channel& c) {
-            return qstring(c.name).remove("ECG ").compare(qstring(lead.name), Qt::CaseInsensitive) == 0;
-        });
+    for (size_t place = 0; place < lead::count; ++place) {
+        const auto found = std::ranges::find_if(
+            channels, [&](const Channel& one) { return is_ecg(one) && standard_lead_named(one.name) == place; });
         if (found == channels.end()) return {};
         leads.push_back(found - channels.begin());
     }
@@ -56,9 +60,10 @@ void PaperView::set_paper_layout(PaperLayout layout) {
     centre_on(middle);
 }
 
-void PaperView::set_channel(std::optional<size_t> channel) {
-    channel_ = channel;
-    update();
+void PaperView::set_channels(std::vector<size_t> channels) {
+    channels_ = std::move(channels);
+    channels_.resize(std::min(channels_.size(), most_lanes));
+    move_to(start_s_);
 }
 
 void PaperView::set_gain(std::optional<double> mm_a_mv) {
@@ -66,8 +71,12 @@ void PaperView::set_gain(std::optional<double> mm_a_mv) {
     update();
 }
 
+std::vector<size_t> PaperView::disclosed_channels() const {
+    return channels_.empty() ? std::vector{document_.results().summary.main_lead().value_or(0)} : channels_;
+}
+
 int PaperView::disclosure_lines() const {
-    return std::max(1, static_cast<int>(height() / line_px));
+    return std::max(1, static_cast<int>(height() / line_px) / static_cast<int>(std::max<size_t>(channels_.size(), 1)));
 }
 
 double PaperView::shown_s() const {
@@ -86,6 +95,17 @@ void PaperView::move_to(double start_s) {
 
 void PaperView::centre_on(double time_s) {
     move_to(time_s - shown_s() / 2);
+}
+
+void PaperView::show_span(TimeSpan wanted) {
+    constexpr double longest_whole_s = 60;
+    constexpr double with_margins = 1.25;
+    if (layout_ == PaperLayout::disclosure) layout_ = PaperLayout::strip;
+    reset_zoom();
+    const double length_s = wanted.end_s - wanted.start_s;
+    if (length_s > longest_whole_s) return centre_on(wanted.start_s + length_s_ / 4);
+    if (with_margins * length_s > length_s_) zoom(with_margins * length_s / length_s_, middle_s());
+    centre_on((wanted.start_s + wanted.end_s) / 2);
 }
 
 void PaperView::zoom(double factor, double about_s) {
@@ -147,7 +167,7 @@ const PaperLane* PaperView::lane_at(QPointF point) const {
 }
 
 std::vector<size_t> PaperView::shown_channels() const {
-    if (channel_) return {*channel_};
+    if (!channels_.empty()) return channels_;
     std::vector<size_t> channels(std::min(document_.info().channels.size(), most_lanes));
     std::iota(channels.begin(), channels.end(), 0);
     return channels;
@@ -164,9 +184,9 @@ void PaperView::paintEvent(QPaintEvent* /*event*/) {
     lanes_.clear();
     set_type(painter, 15, ink.quiet);
     if (!document_.is_open())
-        return painter.drawText(
-            rect(), Qt::AlignCenter,
-            tr("Open a record, or drop one here.\nWFDB, EDF, BDF, WAV, CSV, text and Tactus recordings"));
+        return painter.drawText(rect(), Qt::AlignCenter,
+                                tr("Open a record, or drop one here.\nTactus recordings, tables, WFDB, EDF, DICOM, "
+                                   "XDF, lists of RR intervals and more"));
     try {
         layout_ == PaperLayout::disclosure ? draw_disclosure(painter, ink) : draw_strip(painter, ink);
     } catch (const InputError& error) {
@@ -186,7 +206,11 @@ void PaperView::draw_strip(QPainter& painter, const Ink& ink) {
     draw_events(painter, ink, paper, true);
     const auto add_lane = [&](size_t channel, size_t row, size_t rows, size_t column, size_t columns) {
         const double tall = paper.rect.height() / static_cast<double>(rows);
-        const double wide = paper.rect.width() / static_cast<double>(columns);
+
+        // The columns share what there is of the record, or the last of them would lie past its end.
+        const double filled =
+            std::clamp(paper.x_of(document_.info().duration_s()) - gutter_px, 1.0, paper.rect.width());
+        const double wide = columns == 1 ? paper.rect.width() : filled / static_cast<double>(columns);
         const QRectF rect(gutter_px + wide * static_cast<double>(column),
                           paper.rect.top() + tall * static_cast<double>(row), wide, tall);
         lanes_.emplace_back(document_.overview(), channel,
@@ -194,28 +218,30 @@ void PaperView::draw_strip(QPainter& painter, const Ink& ink) {
     };
     if (const std::vector<size_t> twelve = twelve_leads(); layout_ == PaperLayout::twelve_leads && !twelve.empty()) {
         for (size_t i = 0; i < twelve.size(); ++i) add_lane(twelve[i], i % 3, 4, i / 3, 4);
-        add_lane(channel_.value_or(twelve[1]), 3, 4, 0, 1);
+        add_lane(channels_.empty() ? twelve[1] : channels_[0], 3, 4, 0, 1);
     } else {
         const std::vector<size_t> channels = shown_channels();
         for (size_t i = 0; i < channels.size(); ++i) add_lane(channels[i], i, channels.size(), 0, 1);
     }
     const Interpretation& interpretation = document_.interpretation();
     for (const PaperLane& lane : lanes_) {
-        lane.draw_trace(painter, ink);
+        Ink own = ink;
+        own.trace = colour_of(lane.about.kind());
+        lane.draw_trace(painter, own);
         lane.draw_name(painter, ink, lane.rect.left() > gutter_px ? lane.rect.left() + 5 : 8);
         if (lane.rect.left() > gutter_px)
             painter.fillRect(QRectF(std::round(lane.rect.left()), lane.rect.top(), 1, lane.rect.height()), ink.quiet);
-        if (lane.rect.width() == paper.rect.width())
+        if (lane.rect.width() == paper.rect.width() && paper.rect.height() >= least_px_for_letters)
             lane.draw_waves(painter, ink, interpretation.beats_in({start_s_ - 1, span().end_s + 1}),
                             paper.px_a_second() > 200);
     }
     draw_beat_labels(painter, ink, band(0, label_row_px), interpretation.beats_in(span()));
     if (own_px > 0) draw_own_annotations(painter, ink, band(label_row_px, own_px));
-    draw_time_labels(painter, ink, band(paper.rect.bottom(), time_row_px));
+    draw_time_labels(painter, ink, band(paper.rect.bottom(), time_row_px), interpretation.start);
 }
 
 void PaperView::draw_disclosure(QPainter& painter, const Ink& ink) {
-    const size_t channel = channel_.value_or(document_.results().summary.main_lead().value_or(0));
+    const std::vector<size_t> channels = disclosed_channels();
     const double tall = 1.0 * height() / disclosure_lines();
     for (int line = 0; line < disclosure_lines() && start_s_ + line * line_s < document_.info().duration_s(); ++line) {
         const TimeAxis axis{QRectF(gutter_px, line * tall, width() - gutter_px, tall),
@@ -227,10 +253,20 @@ void PaperView::draw_disclosure(QPainter& painter, const Ink& ink) {
             if (beat.label != 'N' && beat.label != 'Q')
                 painter.fillRect(QRectF(axis.x_of(beat.time_s) - 3, line * tall + 2, 7, tall - 4), tint);
         }
-        lanes_.emplace_back(document_.overview(), channel, axis, std::nullopt).draw_trace(painter, ink);
-        set_type(painter, 11, ink.quiet);
-        painter.drawText(QRectF(0, line * tall, gutter_px - 8, tall), Qt::AlignRight | Qt::AlignVCenter,
-                         clock_text(axis.span.start_s));
+        const double lane_px = tall / static_cast<double>(channels.size());
+        for (size_t i = 0; i < channels.size(); ++i) {
+            const QRectF rect(gutter_px, line * tall + lane_px * static_cast<double>(i), width() - gutter_px, lane_px);
+            lanes_.emplace_back(document_.overview(), channels[i], TimeAxis{rect, axis.span}, std::nullopt)
+                .draw_trace(painter, ink);
+            set_type(painter, 10, ink.quiet);
+            if (line == 0 || channels.size() > 1)
+                painter.drawText(QRectF(0, rect.top() + 14, gutter_px - 6, rect.height() - 14),
+                                 Qt::AlignRight | Qt::AlignVCenter, shown_name(lanes_.back().about));
+        }
+        set_type(painter, 11, ink.text);
+        painter.drawText(QRectF(0, line * tall + 2, gutter_px - 6, 30), Qt::AlignRight | Qt::TextWordWrap,
+                         moment_text(axis.span.start_s, document_.interpretation().start));
+        if (channels.size() > 1) painter.fillRect(QRectF(0, std::round((line + 1) * tall) - 1, width(), 1), ink.rule);
     }
 }
 
@@ -251,6 +287,13 @@ void PaperView::draw_events(QPainter& painter, const Ink& ink, const TimeAxis& a
         const double wide = std::max(std::min(axis.x_of(*event.end_s), axis.rect.right()) - left, 1.0);
         painter.fillRect(QRectF(left, axis.rect.bottom() - 3, wide, 3), event_colour(ink, event.kind));
         if (wide > 30) write(left, event_title(event.kind), event_colour(ink, event.kind));
+    }
+    for (const ChosenStrip& strip : document_.interpretation().reading.strips) {
+        if (strip.span.end_s < axis.span.start_s || strip.span.start_s > axis.span.end_s) continue;
+        const double left = std::max(axis.x_of(strip.span.start_s), axis.rect.left());
+        painter.fillRect(QRectF(left, axis.rect.top(), std::max(axis.x_of(strip.span.end_s) - left, 3.0), 3),
+                         ink.technical);
+        write(left, tr("In the report"), ink.technical);
     }
     for (const Annotation& note : document_.interpretation().notes) {
         if (!axis.span.contains(note.time_s)) continue;

@@ -24,7 +24,7 @@ public:
     void set_paper_layout(PaperLayout layout);
 
     /// Empty for all.
-    void set_channel(std::optional<size_t> channel);
+    void set_channels(std::vector<size_t> channels);
 
     /// Empty to fit each lane.
     void set_gain(std::optional<double> mm_a_mv);
@@ -32,6 +32,10 @@ public:
     TimeSpan span() const { return {start_s_, start_s_ + shown_s()}; }
     double middle_s() const { return start_s_ + shown_s() / 2; }
     void centre_on(double time_s);
+
+    /// At 25 mm/s if it fits so, else zoomed out; of over a minute, its start.
+    void show_span(TimeSpan wanted);
+
     void zoom(double factor, double about_s);
     void reset_zoom();
     double mm_a_second() const { return (width() - gutter_px) / length_s_ / px_a_mm_(); }
@@ -58,6 +62,7 @@ private:
     static constexpr int label_row_px = 22;
 
     double shown_s() const;
+    std::vector<size_t> disclosed_channels() const;
     int disclosure_lines() const;
     void move_to(double start_s);
     std::vector<size_t> shown_channels() const;
@@ -70,7 +75,7 @@ private:
     const Document& document_;
     std::function<double()> px_a_mm_;
     PaperLayout layout_ = PaperLayout::strip;
-    std::optional<size_t> channel_;
+    std::vector<size_t> channels_;
     std::optional<double> mm_a_mv_;
     double start_s_ = 0;
     double length_s_ = 10;

@@ -8,11 +8,18 @@
 #include <QProgressBar>
 #include <QPushButton>
 
+#include "core/ppd/lead/lead.h"
+#include "ui/paper/figures.h"
 #include "ui/paper/wording.h"
 #include "ui/review/dialogs.h"
 #include "ui/review/findings_panel.h"
-#include "ui/review/trend_bar.h"
+#include "ui/review/import_dialog.h"
+#include "ui/review/report_view.h"
+#include "ui/review/work_area.h"
+#include "ui/shared/filter_menu.h"
+#include "ui/shared/icons.h"
 #include "ui/shared/patient_type_box.h"
+#include "ui/shared/record_filter.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -30,6 +37,14 @@ QComboBox* make_choice(const char* name, const QString& title, const QStringList
     box->setFocusPolicy(Qt::TabFocus);
     box->addItems(entries);
     return box;
+}
+
+QPushButton* make_menu_button(const QString& text, const char* name, const char* icon_name, const QString& help) {
+    QPushButton* button = make_button(text, name, icon_name, help);
+    button->setFocusPolicy(Qt::TabFocus);
+    button->setProperty("hasMenu", true);
+    button->setMenu(new QMenu(button));
+    return button;
 }
 
 QHBoxLayout& row_in(QFrame& bar) {
@@ -73,50 +88,97 @@ ReviewPage::ReviewPage(SettingsFile& settings, const StoredDevices& devices)
       document_(devices.store().corrections_folder()),
       paper_(new PaperView(document_, [this, &devices] { return pixels_per_mm(*this, devices.screen_factor()); })),
       editor_(new PaperEditor(document_, *paper_)),
+      work_(new WorkArea(document_, *paper_, *editor_, settings)),
       outputs_(new OutputList),
       name_(make_label({}, "heading")),
       message_(make_label({}, "review_message")),
       progress_(new QProgressBar),
       layout_(make_choice("paper_layout", tr("Layout"), {tr("Strip"), tr("12 leads"), tr("Full disclosure")})),
-      channel_(make_choice("paper_channel", tr("The channels to show, and to analyse again"), {tr("All channels")})),
+      leads_(
+          make_menu_button(tr("All leads"), "paper_leads", nullptr, tr("The channels to show, and to analyse again"))),
+      filter_(make_menu_button(tr("Unfiltered"), "paper_filter", "funnel",
+                               tr("For the paper and the report's strips; the analysis has its own"))),
+      patient_type_(make_patient_type_box("review_patient_type")),
       target_(make_choice("jump_target", tr("What to jump to"),
                           {tr("Event"), tr("V beat"), tr("S beat"), tr("Note"), tr("Difference")})) {
     setObjectName("review");
-    setFocusProxy(paper_);
-    auto* findings = new FindingsPanel(document_, *editor_);
+    setFocusProxy(work_);
+    auto* findings = new FindingsPanel(document_);
     findings->setFixedWidth(360);
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins({});
     grid->setSpacing(0);
     grid->addWidget(make_file_bar(), 0, 0, 1, 2);
     grid->addWidget(outputs_, 1, 0, 1, 2);
-    grid->addWidget(new TrendBar(document_, *paper_), 2, 0);
-    grid->addWidget(paper_, 3, 0);
-    grid->addWidget(findings, 2, 1, 2, 1);
+    grid->addWidget(message_, 3, 0, 1, 2);
+    message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    message_->setContentsMargins(14, 3, 14, 3);
+    set_text_colour(*message_, colour::technical);
+    say({});
+    grid->addWidget(work_, 2, 0);
+    grid->addWidget(findings, 2, 1);
     grid->addWidget(make_view_bar(), 4, 0, 1, 2);
-    grid->setRowStretch(3, 1);
+    grid->setRowStretch(2, 1);
+    connect(work_, &WorkArea::moment_chosen, this, &ReviewPage::go_to);
+    connect(&work_->report(), &ReportView::writing_asked, this, [this] { ask_to_write(true); });
+    connect(&document_, &Document::changed, this, &ReviewPage::show_name);
+    connect(&document_, &Document::filtered, this, [this] {
+        const std::optional<FilterChoice> filter = document_.filter();
+        const bool has_more = filter && (filter->mains_hz > 0 || filter->remove_baseline);
+        filter_->setText(filter ? edges_text(filter->band) + (has_more ? "+" : "") : tr("Unfiltered"));
+    });
     connect(findings, &FindingsPanel::moment_chosen, this, &ReviewPage::go_to);
     connect(&document_, &Document::opened, this, &ReviewPage::take_record);
     connect(&document_, &Document::changed, this, &ReviewPage::show_state);
     connect(&document_, &Document::progressed, this, &ReviewPage::show_state);
     connect(paper_, &PaperView::moved, this, &ReviewPage::show_state);
-    connect(&document_, &Document::said, this, [this](const QString& message) {
-        message_->setText(message);
-        message_->setToolTip("<p>" + message.toHtmlEscaped());
-    });
-    connect(&document_, &Document::rate_needed, this,
-            [this](const QString& path, const QString& why) { ask_for_rate(document_, path, why, this); });
+    connect(&document_, &Document::said, this, &ReviewPage::say);
+    connect(&document_, &Document::rate_needed, this, &ReviewPage::ask_how_to_import);
     show_state();
 }
 
 /// The children look at the document, and would otherwise outlive it.
 ReviewPage::~ReviewPage() {
+    work_->report().keep_typing();
     qDeleteAll(findChildren<QWidget*>(Qt::FindDirectChildrenOnly));
 }
 
-QPushButton* ReviewPage::add_button(QBoxLayout& row, const QString& text, const char* name, const QKeySequence& key,
-                                    const QString& help, const std::function<void()>& act) {
+void ReviewPage::say(const QString& message) {
+    message_->setText(message.simplified());
+    message_->setToolTip(plain_tip(message));
+    message_->setHidden(message.isEmpty());
+}
+
+void ReviewPage::open(const QString& path) {
+    work_->report().keep_typing();
+    was_import_chosen_ = false;
+    document_.open(path, import_memory());
+}
+
+ImportMemory ReviewPage::import_memory() const {
+    return ImportMemory(settings_.value("review/imports").toString());
+}
+
+void ReviewPage::ask_how_to_import(const QString& path) {
+    const auto open_so = [this, path](const OpenOptions& options, const std::string& header_key) {
+        ImportMemory memory = import_memory();
+        memory.remember(header_key, options);
+        settings_.set("review/imports", memory.stored());
+        was_import_chosen_ = true;
+        document_.open(path, options);
+    };
+    delete findChild<QDialog*>("import_dialog");
+
+    // Not modal, so that an alarm can be silenced meanwhile.
+    (new ImportDialog(path, import_memory(), import_jobs_, open_so, this))->show();
+}
+
+QPushButton* ReviewPage::add_button(QBoxLayout& row, const QString& text, const char* name, const char* icon_name,
+                                    const QKeySequence& key, const QString& help, const std::function<void()>& act) {
     QPushButton* button = make_key_button(text, name, key, help);
+    if (icon_name) button->setIcon(themed_icon(icon_name));
+    if (text.isEmpty()) button->setAccessibleName(help);
+    if (text.isEmpty()) button->setFixedWidth(38);
     connect(button, &QPushButton::clicked, this, act);
     row.addWidget(button);
     return button;
@@ -127,6 +189,7 @@ QWidget* ReviewPage::make_file_bar() {
     QHBoxLayout& row = row_in(*bar);
     QPushButton* opener =
         make_key_button(tr("Open"), "open_record", QKeySequence("Ctrl+Shift+O"), tr("A record, or one of the last"));
+    opener->setIcon(themed_icon("folder2-open"));
     opener->setProperty("hasMenu", true);
     opener->setMenu(new QMenu(opener));
     fill_open_menu(*opener->menu());
@@ -139,35 +202,86 @@ QWidget* ReviewPage::make_file_bar() {
     });
     row.addWidget(opener);
     row.addWidget(name_);
-    message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    set_text_colour(*message_, colour::technical);
-    row.addSpacing(8);
-    row.addWidget(message_, 1);
+    import_ = add_button(row, tr("Import…"), "import", "sliders", QKeySequence("Ctrl+I"),
+                         tr("How this file is read, and what was guessed"),
+                         [this] { ask_how_to_import(qstring(document_.info().origin)); });
+    row.addStretch();
     progress_->setTextVisible(false);
-    progress_->setFixedWidth(140);
+    progress_->setFixedWidth(110);
     row.addWidget(progress_);
-    cancel_ = add_button(row, {}, "cancel", QKeySequence("Ctrl+."), tr("Stop this"), [this] { document_.cancel(); });
-    QComboBox* type = make_patient_type_box("review_patient_type");
-    type->setFocusPolicy(Qt::TabFocus);
-    row.addWidget(type);
-    const auto analyze = [this] {
-        message_->clear();
-        document_.analyze(channel_->currentIndex() > 0 ? std::to_string(channel_->currentIndex() - 1) : "");
-    };
-    connect(type, &QComboBox::currentIndexChanged, this, [this, analyze](int index) {
+    cancel_ = add_button(row, tr("Stop"), "cancel", "x-lg", QKeySequence("Ctrl+."), tr("Stop this"),
+                         [this] { document_.cancel(); });
+    patient_type_->setFocusPolicy(Qt::TabFocus);
+    patient_type_->setFixedWidth(100);
+    row.addWidget(patient_type_);
+    connect(patient_type_, &QComboBox::currentIndexChanged, this, [this](int index) {
         document_.set_patient_type(static_cast<PatientType>(index));
         if (document_.is_open()) analyze();
     });
-    analyze_ = add_button(row, tr("Analyse"), "analyse", Qt::Key_F5,
-                          tr("Again, on the channels that are chosen below; corrections stay"), analyze);
+    analyze_ = add_button(row, tr("Analyse"), "analyse", "arrow-repeat", Qt::Key_F5,
+                          tr("Again, on the channels that are chosen below; corrections stay"), [this] { analyze(); });
+    QPushButton* files = make_menu_button(tr("Corrections"), "corrections_menu", nullptr,
+                                          tr("Take them to another computer, or to another copy of the record"));
+    for (const bool is_saving : {true, false}) {
+        files->menu()->addAction(is_saving ? tr("Save as a file…") : tr("Load a file…"), this, [this, is_saving] {
+            work_->report().keep_typing();
+            ask_for_corrections_file(document_, *outputs_, is_saving, this);
+        });
+    }
+    row.addWidget(writers_.emplace_back(files));
     for (const bool is_report : {false, true}) {
         writers_.push_back(add_button(
             row, is_report ? tr("Report…") : tr("Export…"), is_report ? "report" : "export",
-            QKeySequence(is_report ? "Ctrl+Shift+P" : "Ctrl+E"),
-            is_report ? tr("A PDF at true scale") : tr("All or the selection, as EDF+, WFDB or CSV"),
-            [this, is_report] { ask_what_to_write(document_, *outputs_, editor_->selection(), is_report, this); }));
+            is_report ? "file-earmark-pdf" : "box-arrow-up", QKeySequence(is_report ? "Ctrl+Shift+P" : "Ctrl+E"),
+            is_report ? tr("A PDF at true scale") : tr("All or the selection, in another format"),
+            [this, is_report] { ask_to_write(is_report); }));
     }
     return bar;
+}
+
+void ReviewPage::ask_to_write(bool is_report) {
+    if (!document_.is_open() || !document_.doing().isEmpty()) return;
+    work_->report().keep_typing();
+    ask_what_to_write(document_, *outputs_, editor_->selection(), is_report, this);
+}
+
+void ReviewPage::analyze() {
+    std::vector<size_t> leads = chosen_channels();
+    if (leads.size() > 1) std::erase_if(leads, [&](size_t lead) { return !is_ecg(document_.info().channels[lead]); });
+    leads.resize(std::min(leads.size(), ppd::most_leads));
+    say({});
+    document_.analyze(leads);
+}
+
+std::vector<size_t> ReviewPage::chosen_channels() const {
+    std::vector<size_t> channels;
+    for (const QAction* action : leads_->menu()->actions()) {
+        if (action->isChecked()) channels.push_back(action->data().toUInt());
+    }
+    return channels;
+}
+
+void ReviewPage::fill_leads_menu() {
+    QMenu& menu = *leads_->menu();
+    const auto show_chosen = [this] {
+        QStringList names;
+        for (const size_t channel : chosen_channels()) names << shown_name(document_.info().channels[channel]);
+        leads_->setText(names.isEmpty() ? tr("All leads")
+                                        : button_text(fontMetrics().elidedText(names.join(", "), Qt::ElideRight, 70)));
+        paper_->set_channels(chosen_channels());
+    };
+    menu.clear();
+    menu.addAction(tr("All leads"), this, [&menu, show_chosen] {
+        for (QAction* action : menu.actions()) action->setChecked(false);
+        show_chosen();
+    });
+    menu.addSeparator();
+    for (uint number = 0; const Channel& channel : document_.info().channels) {
+        QAction* action = menu.addAction(button_text(shown_name(channel)), this, show_chosen);
+        action->setCheckable(true);
+        action->setData(number++);
+    }
+    show_chosen();
 }
 
 void ReviewPage::fill_open_menu(QMenu& menu) {
@@ -175,8 +289,7 @@ void ReviewPage::fill_open_menu(QMenu& menu) {
     const QStringList recent = settings_.value("review/recent").toStringList();
     menu.addAction(tr("Choose a file…"), this, [this, recent] {
         const QString path = QFileDialog::getOpenFileName(
-            this, tr("Open a record"), recent.isEmpty() ? QString() : QFileInfo(recent[0]).path(),
-            tr("Records (*.hea *.edf *.bdf *.csv *.txt *.tsv *.wav *.tactus);;All files (*)"));
+            this, tr("Open a record"), recent.isEmpty() ? QString() : QFileInfo(recent[0]).path(), record_filter());
         if (!path.isEmpty()) open(path);
     });
     menu.addSeparator();
@@ -188,47 +301,68 @@ QWidget* ReviewPage::make_view_bar() {
     QHBoxLayout& row = row_in(*bar);
     QComboBox* gain = make_choice("paper_gain", tr("Gain"), {tr("Auto gain")});
     for (const double mm : {2.5, 5.0, 10.0, 20.0, 40.0}) gain->addItem(tr("%1 mm/mV").arg(mm), mm);
-    channel_->setFixedWidth(140);
-    for (QComboBox* box : {layout_, channel_, gain}) row.addWidget(box);
+    for (const auto& [choice, width] :
+         {std::pair<QWidget*, int>(layout_, 136), {leads_, 104}, {filter_, 148}, {gain, 120}}) {
+        choice->setFixedWidth(width);
+        row.addWidget(choice);
+    }
+    target_->setFixedWidth(112);
+    fill_filter_menu(*filter_->menu(), std::nullopt, [this](std::optional<FilterChoice> choice) {
+        if (choice && document_.is_open()) filter_->setText(tr("Filtering…"));
+        document_.set_filter(choice);
+    });
     connect(layout_, &QComboBox::activated, this,
             [this](int index) { paper_->set_paper_layout(static_cast<PaperLayout>(index)); });
-    connect(channel_, &QComboBox::currentIndexChanged, this,
-            [this](int index) { paper_->set_channel(index > 0 ? std::optional<size_t>(index - 1) : std::nullopt); });
     connect(gain, &QComboBox::currentIndexChanged, this, [this, gain](int index) {
         paper_->set_gain(index > 0 ? std::optional(gain->currentData().toDouble()) : std::nullopt);
     });
     gain->setCurrentIndex(gain->findData(10.0));
+
+    // The paper has one gain for when it is alone, and one for under a list.
+    connect(work_, &WorkArea::paper_resized, gain,
+            [gain, other = 0]() mutable { gain->setCurrentIndex(std::exchange(other, gain->currentIndex())); });
     row.addSpacing(10);
-    add_button(row, "−", "zoom_out", Qt::Key_Minus, tr("Zoom out; Ctrl and the wheel do too"),
+    add_button(row, {}, "zoom_out", "zoom-out", Qt::Key_Minus, tr("Zoom out; Ctrl and the wheel do too"),
                [this] { paper_->zoom(2, paper_->middle_s()); });
-    speed_ = add_button(row, {}, "zoom_usual", Qt::Key_0, tr("Back to 25 mm/s"), [this] { paper_->reset_zoom(); });
+    speed_ = add_button(row, "---", "zoom_usual", nullptr, Qt::Key_0, tr("Back to 25 mm/s"),
+                        [this] { paper_->reset_zoom(); });
     speed_->setFixedWidth(108);
-    add_button(row, "+", "zoom_in", Qt::Key_Plus, tr("Zoom in"), [this] { paper_->zoom(0.5, paper_->middle_s()); });
-    add_button(row, tr("Whole"), "zoom_whole", Qt::Key_W, tr("All of the record"), [this] { paper_->zoom(1e9, 0); });
+    add_button(row, {}, "zoom_in", "zoom-in", Qt::Key_Plus, tr("Zoom in"),
+               [this] { paper_->zoom(0.5, paper_->middle_s()); });
+    add_button(row, tr("Whole"), "zoom_whole", nullptr, Qt::Key_W, tr("All of the record"),
+               [this] { paper_->zoom(1e9, 0); });
     row.addStretch();
-    add_button(row, "‹", "previous", Qt::Key_K, tr("The one before"), [this] { jump(-1); });
+    add_button(row, {}, "previous", "chevron-left", Qt::Key_K, tr("The one before"), [this] { jump(-1); });
     row.addWidget(target_);
-    add_button(row, "›", "next", Qt::Key_J, tr("The next one"), [this] { jump(1); });
+    add_button(row, {}, "next", "chevron-right", Qt::Key_J, tr("The next one"), [this] { jump(1); });
     row.addStretch();
-    undo_ = add_button(row, tr("Undo"), "undo", QKeySequence("Ctrl+Z"), tr("The last correction"),
-                       [this] { document_.undo(); });
-    redo_ = add_button(row, tr("Redo"), "redo", QKeySequence("Ctrl+Shift+Z"), tr("What was undone"),
+    add_button(row, {}, "choose_strip", "file-earmark-pdf", Qt::Key_P,
+               tr("Put the selection, or this strip, into the report"), [this] { editor_->choose_strip(); });
+    undo_ = add_button(row, {}, "undo", "arrow-counterclockwise", QKeySequence("Ctrl+Z"),
+                       tr("Undo the last correction"), [this] { document_.undo(); });
+    redo_ = add_button(row, {}, "redo", "arrow-clockwise", QKeySequence("Ctrl+Shift+Z"), tr("Redo what was undone"),
                        [this] { document_.redo(); });
     return bar;
 }
 
+void ReviewPage::show_name() {
+    const QString file = QFileInfo(qstring(document_.info().origin)).fileName();
+    const QString patient = patient_text(document_.interpretation(), document_.info());
+    name_->setText(fontMetrics().elidedText(patient.isEmpty() ? file : file + " · " + patient, Qt::ElideRight, 220));
+}
+
 void ReviewPage::take_record() {
     const RecordInfo& info = document_.info();
-    const QString file = QFileInfo(qstring(info.origin)).fileName();
-    name_->setText(fontMetrics().elidedText(
-        info.patient.empty() ? file : file + " · " + qstring(info.patient).simplified(), Qt::ElideRight, 280));
-    message_->clear();
+    say({});
     visited_s_.reset();
-    channel_->setCurrentIndex(0);
-    while (channel_->count() > 1) channel_->removeItem(1);
-    for (const Channel& channel : info.channels) channel_->addItem(qstring(channel.name));
+    fill_leads_menu();
     layout_->setItemData(static_cast<int>(PaperLayout::twelve_leads),
                          paper_->twelve_leads().empty() ? QVariant(0) : QVariant(), Qt::UserRole - 1);
+    const auto guesses = std::ssize(info.guesses);
+    import_->setText(guesses == 0 ? tr("Import…") : guesses == 1 ? tr("1 guess…") : tr("%1 guesses…").arg(guesses));
+    delete findChild<QDialog*>("import_dialog");
+    if (guesses > 0 && !was_import_chosen_ && !info.header_key.empty() && !import_memory().find(info.header_key))
+        ask_how_to_import(qstring(info.origin));
 }
 
 void ReviewPage::show_state() {
@@ -237,6 +371,9 @@ void ReviewPage::show_state() {
     progress_->setValue(qRound(100 * document_.progress()));
     cancel_->setVisible(is_busy);
     cancel_->setText(tr("Stop %1").arg(document_.doing().toLower()));
+    const QSignalBlocker quietly(patient_type_);
+    patient_type_->setCurrentIndex(static_cast<int>(document_.patient_type()));
+    import_->setVisible(document_.is_open());
     analyze_->setVisible(!is_busy);
     analyze_->setEnabled(document_.is_open());
     for (QWidget* writer : writers_) writer->setEnabled(document_.is_open() && !is_busy);
@@ -267,7 +404,7 @@ void ReviewPage::jump(int direction) {
     const auto place =
         direction > 0 ? std::ranges::upper_bound(times_s, from_s) : std::ranges::lower_bound(times_s, from_s);
     const bool is_none = place == (direction > 0 ? times_s.end() : times_s.begin());
-    message_->setText(is_none ? tr("There is no other in that direction.") : QString());
+    say(is_none ? tr("There is no other in that direction.") : QString());
     if (!is_none) go_to(direction > 0 ? *place : place[-1]);
     paper_->setFocus();
 }

@@ -16,6 +16,7 @@ class QPushButton;
 namespace tactus::ui {
 
 class OutputList;
+class WorkArea;
 
 /// A record on paper, with its overview, its findings and the tools to correct and write it.
 class ReviewPage : public QFrame {
@@ -25,15 +26,24 @@ public:
     ReviewPage(SettingsFile& settings, const StoredDevices& devices);
     ~ReviewPage() override;
 
-    void open(const QString& path) { document_.open(path); }
+    void open(const QString& path);
+    TimeSpan shown_span() const { return paper_->span(); }
     const Document& document() const { return document_; }
 
 private:
     QWidget* make_file_bar();
     QWidget* make_view_bar();
-    QPushButton* add_button(QBoxLayout& row, const QString& text, const char* name, const QKeySequence& key,
-                            const QString& help, const std::function<void()>& act);
+    QPushButton* add_button(QBoxLayout& row, const QString& text, const char* name, const char* icon_name,
+                            const QKeySequence& key, const QString& help, const std::function<void()>& act);
     void fill_open_menu(QMenu& menu);
+    ImportMemory import_memory() const;
+    void ask_how_to_import(const QString& path);
+    void ask_to_write(bool is_report);
+    void fill_leads_menu();
+    std::vector<size_t> chosen_channels() const;
+    void analyze();
+    void say(const QString& message);
+    void show_name();
     void take_record();
     void show_state();
     void go_to(double time_s);
@@ -43,13 +53,17 @@ private:
     Document document_;
     PaperView* paper_;
     PaperEditor* editor_;
+    WorkArea* work_;
     OutputList* outputs_;
     QLabel* name_;
     QLabel* message_;
     QProgressBar* progress_;
     QComboBox* layout_;
-    QComboBox* channel_;
+    QPushButton* leads_;
+    QPushButton* filter_;
+    QComboBox* patient_type_;
     QComboBox* target_;
+    QPushButton* import_ = nullptr;
     QPushButton* analyze_ = nullptr;
     QPushButton* cancel_ = nullptr;
     QPushButton* undo_ = nullptr;
@@ -57,6 +71,8 @@ private:
     QPushButton* speed_ = nullptr;
     std::vector<QWidget*> writers_;
     std::optional<double> visited_s_;
+    bool was_import_chosen_ = false;
+    Background import_jobs_;
 };
 
 }  // namespace tactus::ui

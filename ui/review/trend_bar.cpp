@@ -6,6 +6,24 @@
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
+namespace {
+
+/// Each has a line at its start and its end, and its name between them.
+void draw_phases(QPainter& painter, const Ink& ink, const TimeAxis& axis, std::span<const Annotation> annotations) {
+    set_type(painter, 11, ink.technical, true);
+    for (const Annotation& phase : annotations) {
+        if (!phase.text.starts_with(phase_note_prefix)) continue;
+        const double left = std::round(axis.x_of(phase.time_s));
+        const double right =
+            std::round(axis.x_of(phase.duration_s > 0 ? phase.time_s + phase.duration_s : axis.span.end_s));
+        for (const double x : {left, right}) painter.fillRect(QRectF(x, 0, 1, axis.rect.bottom()), ink.technical);
+        const QString name = qstring(phase.text.substr(phase_note_prefix.size())).simplified();
+        painter.drawText(QPointF(left + 5, 13),
+                         painter.fontMetrics().elidedText(name, Qt::ElideRight, qRound(right - left) - 8));
+    }
+}
+
+}  // namespace
 
 TrendBar::TrendBar(const Document& document, PaperView& paper) : document_(document), paper_(paper) {
     setObjectName("overview");
@@ -37,7 +55,9 @@ void TrendBar::paintEvent(QPaintEvent* /*event*/) {
         QPainter kept(&trend_);
         kept.setFont(font());
         draw_rate_trend(kept, ink, whole, document_.interpretation(), document_.results());
-        draw_time_labels(kept, ink, {whole.rect.translated(0, whole.rect.height()), whole.span});
+        draw_phases(kept, ink, whole, document_.own_annotations());
+        draw_time_labels(kept, ink, {whole.rect.translated(0, whole.rect.height()), whole.span},
+                         document_.interpretation().start);
         set_type(kept, 11, ink.quiet, true);
         kept.drawText(8, 20, tr("HR"));
         kept.fillRect(0, height() - 1, width(), 1, ink.rule);
