@@ -3,7 +3,8 @@ project(Tactus VERSION 0.1.0 DESCRIPTION "An open desktop heart monitor" LANGUAG
 
 option(TACTUS_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" OFF)
 option(TACTUS_BUILD_PROGRAMS "Build the programs, which need Qt, and not only tactus::core" ${PROJECT_IS_TOP_LEVEL})
-option(TACTUS_BUILD_TESTS "Build the tests; they need the programs" ${PROJECT_IS_TOP_LEVEL})
+option(TACTUS_BUILD_MODULES "Build the modules for DICOM and MATLAB, which need DCMTK and matio" ${TACTUS_BUILD_PROGRAMS})
+option(TACTUS_BUILD_TESTS "Build the tests; they need the programs and the modules" ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
@@ -16,7 +17,7 @@ if(NOT TACTUS_BUILD_PROGRAMS)
     return()
 endif()
 
-find_package(Qt6 6.2 REQUIRED COMPONENTS Core SerialPort Bluetooth Widgets PrintSupport Charts Multimedia DBus)
+find_package(Qt6 6.2 REQUIRED COMPONENTS Core SerialPort Bluetooth Widgets PrintSupport Charts Multimedia Svg DBus Network)
 find_package(QCustomPlotQt6 REQUIRED)
 
 add_subdirectory(device)

@@ -30,7 +30,7 @@ set(core_headers <rapidcheck.h>)
 set(device_headers <rapidcheck.h> <QTimer>)
 set(ui_headers <QLabel> <QPushButton> <QTest>)
 set(app_headers <nlohmann/json.hpp> <QProcess>)
-add_layer_tests(core GTest::gtest_main)
+add_layer_tests(core GTest::gtest_main PkgConfig::tactus_matio)
 add_layer_tests(device main_without_window)
 add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts nlohmann_json::nlohmann_json)
 add_layer_tests(app main_without_window nlohmann_json::nlohmann_json Qt6::DBus Qt6::Test)
@@ -40,6 +40,17 @@ target_sources(app_tests PRIVATE ${PROJECT_SOURCE_DIR}/app/cli/line_writer.cpp)
 set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
     "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
 set_property(SOURCE support/program.cpp APPEND PROPERTY COMPILE_DEFINITIONS "COMPILER_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(simavr REQUIRED IMPORTED_TARGET simavr)
+add_executable(uno firmware/uno.cpp)
+target_compile_options(uno PRIVATE -O2)
+target_link_libraries(uno PRIVATE tactus::device PkgConfig::simavr)
+add_dependencies(app_tests uno)
+
+# `./run test` makes this Python, with pylsl.
+add_test(NAME lsl COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lsl/run ${PROJECT_BINARY_DIR})
+set_tests_properties(lsl PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
 
 # Not run here (see .ci/fuzz), but compiled, so that it does not rot.
 add_library(fuzzers OBJECT fuzz/drivers_fuzzer.cpp fuzz/files_fuzzer.cpp)

@@ -33,6 +33,61 @@ TEST(DeviceCommands, EveryEmulatorCanBeRecordedThroughAPseudoTerminal) {
     EXPECT_EQ(std::ranges::count(record->info().channels, "RR", &Channel::name), 1);
 }
 
+TEST(DeviceCommands, AutoSaysWhatItFoundAndItsCaptureGivesTheSameRecording) {
+    const Folder folder;
+    Program shield({"emulate", "olimex", "--from", "sim:tachy?breathing=0"});
+    Program board({"emulate", "text", "--lead", "II", "--tcp", "0"});
+    const std::string port = shield.read_line();
+    EXPECT_EQ(json::parse(cli({"devices"}).out)["serial"][0]["address"], port);
+    const std::vector<std::string> record{
+        "record", "--source", "auto:" + port,         "--source",  "text:" + board.read_line(), "--seconds",
+        "5",      "--out",    folder / "live.tactus", "--capture", folder / "bug.txt"};
+    const Outcome live = cli(record);
+    ASSERT_EQ(live.status, 0) << live.err;
+    EXPECT_THAT(live.err, HasSubstr("reading it as 'olimex:" + port + "'"));
+    EXPECT_THAT(contents_of(folder / "bug-2.txt"), testing::StartsWith("tactus-capture 1\nsource text:tcp/127.0.0.1:"));
+
+    const Outcome played = cli(
+        {"record", "--source", "replay:" + folder / "bug.txt", "--seconds", "60", "--out", folder / "played.tactus"});
+    ASSERT_EQ(played.status, 0) << played.err;
+
+    // The other source may have begun sooner.
+    std::vector<double> recorded = open_record(folder / "live.tactus")->read_all(0);
+    recorded.erase(recorded.begin(), std::ranges::find_if(recorded, [](double count) { return !std::isnan(count); }));
+    EXPECT_EQ(open_record(folder / "played.tactus")->read_all(0), recorded);
+
+    std::filesystem::remove(folder / "live.tactus");
+    EXPECT_THAT(cli(record).err, HasSubstr("bug.txt: exists"));
+    EXPECT_EQ(cli({"monitor", "--source", "sim:af", "--capture", folder / "none.txt"}).status, 2);
+}
+
+TEST(DeviceCommands, PairWithAPinOrSayThatItWasWrong) {
+    const Folder folder;
+    const FakeBluez bluez({{.address = "spp/00:11:22:33:44:66",
+                            .name = "BITalino",
+                            .protocol = "bitalino",
+                            .paired = false,
+                            .pin = "1234"}});
+    const Outcome wrong = cli({"devices", "--pair", "00:11:22:33:44:66", "--pin", "0000"});
+    EXPECT_EQ(wrong.status, 1);
+    EXPECT_THAT(wrong.err, HasSubstr("was the code right?"));
+    EXPECT_EQ(cli({"devices", "--pair", "spp/00:11:22:33:44:66", "--pin", "1234"}).status, 0);
+    for (const char* name : {"first.csv", "second.csv"}) {
+        const Outcome outcome =
+            cli({"record", "--source", "bitalino:spp/00:11:22:33:44:66", "--seconds", "2", "--out", folder / name});
+        EXPECT_EQ(outcome.status, 0) << outcome.err;
+    }
+}
+
+TEST(DeviceCommands, SayHowToGetLiblslWhereItIsMissing) {
+    for (const std::vector<std::string>& arguments :
+         {std::vector<std::string>{"monitor", "--source", "lsl:ECG"}, {"monitor", "--source", "sim:af", "--lsl"}}) {
+        const Outcome outcome = cli(arguments);
+        EXPECT_EQ(outcome.status, 1);
+        EXPECT_THAT(outcome.err, testing::MatchesRegex("[^\n]*needs liblsl[^\n]*TACTUS_LIBLSL[^\n]*\n"));
+    }
+}
+
 TEST(DeviceCommands, ACalibrationIsRememberedAndWrittenIntoRecordings) {
     const Folder folder;
     Program sampler({"emulate", "pic6116?mode=binary&fast=2", "--from", "sim:normal?signal=ticks", "--speed", "5"});

@@ -154,6 +154,26 @@ TEST_F(Monitor, EachBedHasItsOwnSourcesLimitsAndFileAndTheWindowsLimitsHoldOther
     EXPECT_EQ(open_record(folder / "b.edf")->info().channels.size(), 12U);
 }
 
+TEST_F(Monitor, NamesBigeminyRunsAProtocolAndTakesEachAlarmsSettings) {
+    NEEDS_DATA();
+    const std::string record = folder / "119.hea";
+    ASSERT_EQ(cli({"convert", data("mitdb/119.hea"), record, "--to", "70"}).status, 0);
+    const std::string source = "replay:" + record + "?speed=4";
+    const Outcome outcome = cli(
+        {"monitor",      "--source", source,          "--subject", "S-1",      "--protocol", "rest 30 s, stand 20 s",
+         "--out",        path,       "--bed",         "b",         "--source", source,       "--limit",
+         "bigeminy=off", "--limit",  "trigeminy=off", "--limit",   "pvcs=15",  "--limit",    "pvcs-priority=high"});
+    EXPECT_THAT(changes_in(outcome.out, "1"), testing::Contains("bigeminy medium on"));
+    EXPECT_THAT(changes_in(outcome.out, "b"),
+                testing::AllOf(testing::Contains("pvcs high on"), testing::Each(testing::StartsWith("pvcs"))));
+    EXPECT_THAT(outcome.out, HasSubstr(R"("rhythm":"Sinus rhythm, bigeminy")"));
+    const std::vector<json> phases = lines_of(outcome.out, "phase", "1");
+    ASSERT_EQ(phases.size(), 3U);
+    EXPECT_TRUE(phases[0]["name"] == "rest" && phases[1]["name"] == "stand" && phases[2]["name"].is_null());
+    EXPECT_NEAR(phases[2]["time_s"].get<double>(), 50, 3);
+    EXPECT_EQ(open_record(path)->info().patient, "S-1");
+}
+
 TEST_F(Monitor, RefusesWrongUsageAndWhatCannotStart) {
     const std::string kept = folder.write("kept.tactus", "earlier");
     for (const auto& [arguments, status, words] : std::vector<std::tuple<std::string, int, std::string>>{
@@ -163,6 +183,9 @@ TEST_F(Monitor, RefusesWrongUsageAndWhatCannotStart) {
              {"--source text:/dev/none --bed b --source node:/dev/none", 2, "'/dev/none' is given twice"},
              {fmt::format("--source sim:af --out {0} --bed b --source sim:af --out {0}", path), 2, "given twice"},
              {"--source sim:normal --limit hr-low=500", 2, "from 20 to 280"},
+             {"--source sim:normal --limit vf=off", 2, "cannot be switched off"},
+             {"--source sim:normal --patient-type rat --limit profile=sleep", 2, "for the patient type adult, not rat"},
+             {"--source sim:normal --protocol 'rest 5'", 2, "phase 1 ('rest 5')"},
              {"--source sim:sleepy", 2, "sleepy"},
              {"--source replay:none.hea", 1, "none.hea"},
              {"--source text:/dev/none --out " + path, 1, "no such port"},

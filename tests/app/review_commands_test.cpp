@@ -39,8 +39,9 @@ TEST_F(ReviewCommands, TheReportHasRealTextAndIsTrueToScale) {
 
         // The labels of the first strip's beats stand 0.75 s apart.
         std::vector<double> places_pt;
-        const std::string boxes = output_of("pdftotext", {"-bbox", "-l", "1", pdf, "-"});
-        for (const std::string_view line : split_words(boxes, "\n")) {
+        const std::string boxes = output_of("pdftotext", {"-bbox", pdf, "-"});
+        for (const std::string_view line :
+             split_words(std::string_view(boxes).substr(boxes.find(">start</word>")), "\n")) {
             if (line.ends_with(">N</word>")) places_pt.push_back(*parse_number(split_words(line, "\"").at(1)));
         }
         std::ranges::sort(
@@ -71,6 +72,34 @@ TEST_F(ReviewCommands, AnExportHasTheCorrectionsAndCompareFindsThem) {
     EXPECT_EQ(cli({"compare", folder / "absent.atr", folder / "out.atr"}).status, 1);
 }
 
+TEST_F(ReviewCommands, CorrectionsShowOnlyWhenAskedForAndTravelAsAFile) {
+    const std::string copy = folder / "copy.edf";
+    ASSERT_EQ(cli({"convert", path, copy}).status, 0);
+    const std::string plain = cli({"beats", path}).out;
+    const std::vector<double> times_s = numbers(column(plain, "time_s"));
+    EXPECT_EQ(cli({"events", path, "--corrected"}).out, cli({"events", path}).out);
+    using Kind = corrections::Edit::Kind;
+    corrections::EditStore(*open_record(path), folder / "unused")
+        .add({{Kind::label, times_s[5], 0, "V"}, {Kind::label, times_s[6], 0, "V"}, {Kind::remove_beat, times_s[2]}});
+    EXPECT_EQ(cli({"beats", path}).out, plain);
+    ASSERT_EQ(cli({"corrections", path, "--save", folder / "a.corrections"}).status, 0);
+    EXPECT_THAT(cli({"corrections", copy, "--load", folder / "a.corrections"}).out, HasSubstr(R"("label":2)"));
+    ASSERT_EQ(cli({"convert", copy, folder / "again.tactus"}).status, 0);
+
+    for (const std::string& file : {path, copy, folder / "again.tactus"}) {
+        SCOPED_TRACE(file);
+        const std::string beats = cli({"beats", file, "--corrected"}).out;
+        const std::vector<std::string> labels = column(beats, "label");
+        EXPECT_THAT(std::vector(labels.begin(), labels.begin() + 7),
+                    testing::ElementsAre("N", "N", "N", "N", "V", "V", "N"));
+        EXPECT_NEAR(std::stod(column(beats, "rr_ms").at(2)), 1500, 10);
+        EXPECT_THAT(cli({"events", file, "--corrected"}).out, HasSubstr("couplet"));
+        EXPECT_EQ(nlohmann::json::parse(cli({"analyze", file, "--corrected"}).out)["ectopy"]["couplets"], 1);
+        EXPECT_EQ(nlohmann::json::parse(cli({"analyze", file}).out)["ectopy"]["couplets"], 0);
+    }
+    EXPECT_EQ(column(cli({"beats", path, "--corrected"}).out, "r_amp")[1], column(plain, "r_amp")[1]);
+}
+
 TEST_F(ReviewCommands, VariabilityComesFromAStrapsIntervals) {
     std::vector<double> rr_ms(4000);
     for (size_t beat = 0; beat < 250; ++beat) rr_ms[16 * beat] = beat % 2 == 0 ? 770 : 830;
@@ -80,6 +109,7 @@ TEST_F(ReviewCommands, VariabilityComesFromAStrapsIntervals) {
     EXPECT_EQ(summary["heart_rate_bpm"], 75);
     EXPECT_EQ(summary["hrv"]["rmssd_ms"], 60);
     EXPECT_EQ(summary["hrv"]["pnn50_percent"], 100);
+    EXPECT_TRUE(summary["ectopy"]["af_percent"].is_null());
     EXPECT_EQ(cli({"report", path, pdf}).status, 0);
 }
 

@@ -143,6 +143,37 @@ void measure_memory(const std::string& record) {
     fmt::print("{} overloads\n", std::ranges::count_if(*screen.window.bed().now().history, is_overload));
 }
 
+/// Each time runs from the key to the end of the painting that it causes.
+void measure_holter(ui::MainWindow& window, const ui::Document& document) {
+    const auto press = [&](Qt::Key key, Qt::KeyboardModifiers modifiers = {}) {
+        const double before_s = seconds_on(CLOCK_MONOTONIC);
+        QTest::keyClick(window.focusWidget(), key, modifiers);
+        QCoreApplication::processEvents();
+        return 1000 * (seconds_on(CLOCK_MONOTONIC) - before_s);
+    };
+    const auto slowest_of = [&](Qt::Key key) {
+        double slowest_ms = 0;
+        for (int i = 0; i < 20; ++i) slowest_ms = std::max(slowest_ms, press(key));
+        return slowest_ms;
+    };
+    window.findChild<QPushButton*>("templates_tab")->click();
+    run_for(200);
+    fmt::print("slowest page of templates: {:.0f} ms\n", slowest_of(Qt::Key_PageDown));
+    press(Qt::Key_Home);
+    press(Qt::Key_Right, Qt::ShiftModifier);
+    const int64_t before = document.results().whole.ventricular.beats;
+    const double relabelling_ms = press(Qt::Key_V);
+    fmt::print("{} beats relabelled in {:.0f} ms\n", document.results().whole.ventricular.beats - before,
+               relabelling_ms);
+    press(Qt::Key_Home);
+    fmt::print("the largest template back to N in {:.0f} ms\n", press(Qt::Key_N));
+    fmt::print("a template opens in {:.0f} ms\n", press(Qt::Key_Return));
+    fmt::print("slowest page of beats: {:.0f} ms\n", slowest_of(Qt::Key_PageDown));
+    window.findChild<QPushButton*>("episodes_tab")->click();
+    run_for(200);
+    fmt::print("slowest confirmation of an episode: {:.0f} ms\n", slowest_of(Qt::Key_C));
+}
+
 void measure_review(const QString& record) {
     Screen screen("");
     run_for(500);
@@ -171,6 +202,7 @@ void measure_review(const QString& record) {
     for (paper.zoom(1e9, 0); paper.span().end_s - paper.span().start_s > 0.5; paper.zoom(0.7, 0)) redraw();
     paper.set_paper_layout(ui::PaperLayout::disclosure);
     redraw();
+    measure_holter(screen.window, document);
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
     fmt::print("slowest zoom: {:.1f} ms, for {:.1f} s across\nmemory: {} MB at most\n", slowest.first, slowest.second,

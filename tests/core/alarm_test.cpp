@@ -70,9 +70,20 @@ TEST_F(Board, AWaveringCauseIsOneAlarmAndFibrillationTakesOverFromTachycardia) {
     EXPECT_THAT(texts_of(board.showing()), ElementsAre("Ventricular fibrillation"));
 }
 
+TEST_F(Board, AnAlarmThatIsGivenAnotherPriorityIsRaisedAnewAndLatches) {
+    hold({{AlarmKind::af}}, 1);
+    board.acknowledge(now_s);
+    const std::vector<Condition> graver{{AlarmKind::af, {}, Priority::high}};
+    const AlarmBoard::Changes changes = board.update(graver, ++now_s);
+    EXPECT_EQ(changes.ended.size(), 1U);
+    EXPECT_EQ(changes.raised.size(), 1U);
+    hold({}, 60);
+    EXPECT_EQ(board.sounding(now_s), Priority::high);
+}
+
 TEST(PatientConditions, ARateMustStayOutsideItsLimits) {
     PatientConditions conditions;
-    conditions.limits.high_bpm = 100;
+    conditions.limits.set_limit(AlarmKind::rate_high, 100);
     EXPECT_THAT(conditions.take({}, 100.4, 10), IsEmpty());
     EXPECT_THAT(conditions.take({}, 130, 12), IsEmpty());
     EXPECT_THAT(texts_of(conditions.take({}, 130, 13)), ElementsAre("Heart rate high: 130 > 100"));
@@ -87,7 +98,7 @@ TEST(PatientConditions, BriefEventsCountOnceAndPausesByTheirLength) {
     EXPECT_THAT(texts_of(conditions.take({}, 80, 4)), ElementsAre("Ventricular tachycardia"));
     conditions.add({EventKind::pause, 5, 6.9});
     EXPECT_THAT(conditions.take({}, 80, 7), IsEmpty());
-    conditions.limits.pause_s = 1.5;
+    conditions.limits.set_limit(AlarmKind::pause, 1.5);
     conditions.add({EventKind::pause, 8, 9.9});
     EXPECT_THAT(texts_of(conditions.take({}, 80, 10)), ElementsAre("Pause: 1.9 s"));
 }
@@ -147,7 +158,8 @@ TEST(UnknownAlarm, WithNoSourceLeftItEndsWhenItIsAcknowledged) {
 TEST(ExtremeAlarms, LieBeyondTheLimitsThatAreSet) {
     const auto alarm_at = [](double bpm, int low_bpm, int high_bpm) -> std::string_view {
         PatientConditions conditions;
-        conditions.limits = {low_bpm, high_bpm};
+        conditions.limits.set_limit(AlarmKind::rate_low, low_bpm);
+        conditions.limits.set_limit(AlarmKind::rate_high, high_bpm);
         std::array readings{Readings{.heart_rate_bpm = bpm}};
         readings[0].events.set(bpm > 100 ? EventKind::extreme_tachy : EventKind::extreme_brady);
         const std::vector<Condition> found = conditions.take(readings, bpm, 10);

@@ -56,13 +56,18 @@ TEST(FastHearts, ARateTooLowForTheTypeIsRefused) {
 }
 
 TEST(FastHearts, TheLimitsFollowTheTypeAndLieWithinTheirOwnRanges) {
-    const AlarmLimits changed{.low_bpm = 44, .watches_atria = false};
+    using enum AlarmKind;
+    AlarmLimits changed;
+    changed.set_limit(rate_low, 44);
+    changed.switch_to(af, false);
     EXPECT_EQ(changed.for_patient(PatientType::adult), changed);
-    EXPECT_EQ(changed.for_patient(PatientType::rat), (AlarmLimits{250, 500, 0.4, false, PatientType::rat}));
+    const AlarmLimits rat = changed.for_patient(PatientType::rat);
+    EXPECT_EQ(std::tuple(rat[rate_low].limit, rat[rate_high].limit, rat[pause].limit, rat[af].is_on),
+              std::tuple(250, 500, 0.4, false));
     for (const PatientInfo& info : patient_types) {
         const AlarmLimits limits = AlarmLimits().for_patient(patient_type_named(info.name).value());
-        EXPECT_LE(limits.high_bpm, limits.highest_bpm());
-        EXPECT_GT(limits.pause_s, 60.0 / info.limits.extreme_low) << info.name;
+        EXPECT_EQ(limits[rate_high].limit, info.limits.high);
+        EXPECT_GT(limits[pause].limit, 60.0 / info.limits.extreme_low) << info.name;
     }
 }
 

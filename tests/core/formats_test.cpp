@@ -168,7 +168,7 @@ TEST(Edf, AnUnfinishedFileOpensAsFarAsItIsSound) {
                 HasSubstr("number of signals"));
 }
 
-TEST(Wfdb, SegmentsAreJoinedByNameAndFlacIsNamed) {
+TEST(Wfdb, SegmentsAreJoinedByNameAndAFileThatIsNoFlacIsNamed) {
     const Folder folder;
     folder.write("layout.hea", "layout 2 100 0\n~ 0 1/mV 16 0 0 0 0 II\n~ 0 1/mV 16 0 0 0 0 V\n");
     folder.write("a.hea", "a 1 100 2\na.dat 80 2/mV 8 0 0 7 0 V\n");
@@ -176,7 +176,8 @@ TEST(Wfdb, SegmentsAreJoinedByNameAndFlacIsNamed) {
     const auto record = open_record(folder.write("all.hea", "all/4 2 100 5\nlayout 0\na 2\n~ 1\na 2\n"));
     EXPECT_THAT(record->read_all(1), ElementsAre(1, 2, IsNan(), 1, 2));
     EXPECT_THAT(record->read_all(0), testing::Each(IsNan()));
-    EXPECT_THAT(refusal([&] { open_record(folder.write("f.hea", "f 1 100\na.dat 516\n")); }), HasSubstr("FLAC"));
+    EXPECT_THAT(refusal([&] { open_record(folder.write("f.hea", "f 1 100\na.dat 516\n")); }),
+                HasSubstr("a.dat: not the FLAC file"));
     EXPECT_THAT(open_record(folder.write("b.hea", "b 1 100 2 25:00:00\na.dat 80 2 8 0 0 0\n"))->info().warnings,
                 ElementsAre(HasSubstr("no date"), HasSubstr("checksum")));
 }

@@ -3,7 +3,6 @@
 
 #include <regex>
 
-#include "core/corrections/edits.h"
 #include "core/rhythm/pattern_detector.h"
 
 namespace tactus::test {
@@ -78,19 +77,6 @@ TEST(Patterns, ROnTIsAVentricularBeatAtThePeakOfTheTBeforeIt) {
         beats.push_back({.time_s = 3 + coupling_s, .label = label, .rr_s = coupling_s});
         EXPECT_EQ(spans_of(EventKind::r_on_t, beats).size(), count) << label << coupling_s;
     }
-}
-
-TEST(Patterns, GoWhenTheirBeatsAreCorrectedAway) {
-    Interpretation found{.events = {{EventKind::couplet, 1, 2}, {EventKind::s_run, 4, 7}}};
-    for (const Beat& beat : beats_labelled("NVVNSSSSN"))
-        found.beats.push_back({.time_s = beat.time_s, .label = beat.label});
-    const auto relabelled = [&](double time_s) {
-        return corrections::with_edits(
-                   found, std::vector<corrections::Step>{{{corrections::Edit::Kind::label, time_s, 0, "N"}}})
-            .events;
-    };
-    EXPECT_THAT(relabelled(2), ElementsAre(found.events[1]));
-    EXPECT_EQ(relabelled(7), found.events);
 }
 
 }  // namespace

@@ -2,88 +2,14 @@
 
 #include <numbers>
 
-#include "core/corrections/edit_store.h"
-#include "core/record/formats.h"
 #include "core/review/comparison.h"
+#include "core/review/filtered_record.h"
 #include "core/review/overview.h"
-#include "core/review/results.h"
+#include "core/variability/variability.h"
 #include "tests/support/files.h"
 
 namespace tactus::test {
 namespace {
-
-using corrections::Edit;
-using corrections::Step;
-
-/// A normal beat each second, from 1 to 20.
-Interpretation steady_reading() {
-    Interpretation interpretation;
-    for (int second = 1; second <= 20; ++second)
-        interpretation.beats.push_back({.time_s = 1.0 * second, .label = 'N', .follows_one = second > 1});
-    return interpretation;
-}
-
-review::Results results_after(const Step& step) {
-    return review::results_of(corrections::with_edits(steady_reading(), {&step, 1}));
-}
-
-TEST(Edits, ChangeTheFigures) {
-    EXPECT_EQ(results_after({}).summary.heart_rate_bpm(), 60);
-    EXPECT_NEAR(*results_after({{Edit::Kind::remove_beat, 5.04}}).summary.heart_rate_bpm(), 60.0 * 18 / 19, 1e-9);
-    EXPECT_NEAR(*results_after({{Edit::Kind::label, 5.5, 0, "N"}}).summary.heart_rate_bpm(), 60.0 * 20 / 19, 1e-9);
-    EXPECT_NEAR(*results_after({{Edit::Kind::move_beat, 5, 5.1}}).variability.sdnn_ms, std::sqrt(2 * 100.0 * 100 / 18),
-                1e-3);
-
-    const review::Results ectopic = results_after({{Edit::Kind::move_beat, 5, 4.6}, {Edit::Kind::label, 4.6, 0, "V"}});
-    EXPECT_EQ(ectopic.summary.count_of('V'), 1);
-    EXPECT_EQ(ectopic.variability.sdnn_ms, 0);
-
-    const review::Results noisy = results_after({{Edit::Kind::noise, 4.5, 9.5}});
-    EXPECT_EQ(noisy.summary.beat_count(), 15);
-    EXPECT_EQ(noisy.summary.heart_rate_bpm(), 60);
-    EXPECT_EQ(noisy.burdens.at(0).total_s, 5);
-
-    Step marks;
-    for (int second = 1; second <= 20; ++second) {
-        marks.push_back({Edit::Kind::set_wave, 1.0 * second, second - 0.04, "qrs_on"});
-        marks.push_back({Edit::Kind::set_wave, 1.0 * second, second + 0.36, "t_off"});
-    }
-    EXPECT_NEAR(*results_after(marks).intervals.qt_ms, 400, 1e-3);
-}
-
-TEST(Edits, EndTheEventsThatTheyDisprove) {
-    Interpretation interpretation = steady_reading();
-    for (size_t i = 2; i < 8; ++i) interpretation.beats[i].label = 'V';
-    interpretation.events = {{EventKind::vt, 2.9, 8.2}, {EventKind::pause, 12, 13}};
-    const std::vector<Step> steps{
-        {{Edit::Kind::label, 3, 0, "N"}}, {{Edit::Kind::label, 12.5, 0, "N"}}, {{Edit::Kind::label, 4, 0, "N"}}};
-    for (size_t count = 1; count <= 3; ++count)
-        EXPECT_EQ(corrections::with_edits(interpretation, std::span(steps).first(count)).events.size(), 3 - count);
-}
-
-TEST(EditStore, KeepsStepsInARecordingAndBesideOtherFiles) {
-    const Folder folder;
-    const std::string table = folder.write("a.csv", "time_s,II\n0,1\n0.01,2\n0.02,3\n");
-    format_for_writing("a.tactus").write(*open_record(table), folder / "a.tactus");
-    const std::string untouched = contents_of(table);
-    const Step first{{Edit::Kind::note, 1, 0, "'); DROP TABLE edits; --"}, {Edit::Kind::noise, 2, 3}};
-    const Step second{{Edit::Kind::label, 4, 0, "V"}};
-    for (const std::string& path : {folder / "a.tactus", table}) {
-        const auto reopened = [&] { return corrections::EditStore(*open_record(path), folder / "kept"); };
-        corrections::EditStore store = reopened();
-        store.add(first);
-        store.add(second);
-        store.undo();
-        EXPECT_THAT(reopened().steps(), testing::ElementsAre(first));
-        store.redo();
-        EXPECT_THAT(reopened().steps(), testing::ElementsAre(first, second));
-        EXPECT_EQ(std::filesystem::exists(folder / "kept"), path == table);
-    }
-    EXPECT_EQ(contents_of(table), untouched);
-    EXPECT_TRUE(corrections::EditStore(*open_record(folder.write("a.csv", "time_s,II\n0,7\n0.01,2\n")), folder / "kept")
-                    .steps()
-                    .empty());
-}
 
 TEST(Overview, LosesNoSpikeAtAnyZoom) {
     EXPECT_TRUE(rc::check([] {
@@ -102,6 +28,24 @@ TEST(Overview, LosesNoSpikeAtAnyZoom) {
         RC_ASSERT(std::abs(found - (spike / 100.0 - span.start_s) / (span.end_s - span.start_s) *
                                        static_cast<double>(count)) <= 2);
     }));
+}
+
+TEST(FilteredRecord, IsTheMonitorsFilterWhereverItIsRead) {
+    std::vector<double> values(100'000);
+    for (size_t i = 0; i < values.size(); ++i)
+        values[i] = 3 + std::sin(static_cast<double>(i) / 9) +
+                    std::sin(2 * std::numbers::pi * 50 * static_cast<double>(i) / 250);
+    MemoryRecord record("memory", {{"II", "mV", 250}, {"ABP", "mmHg", 250}}, {values, values});
+    const FilterChoice choice{Band::st, 50, true};
+    std::vector<float> whole;
+    DisplayFilter(choice, 250).push(values, whole);
+    review::FilteredRecord filtered(record, choice);
+    for (const int64_t first : {59'500, 0, 29'990}) {
+        std::vector<double> part(1000);
+        filtered.read(0, first, part);
+        for (size_t i = 0; i < part.size(); ++i) ASSERT_NEAR(part[i], whole[first + i], 0.005) << first + i;
+    }
+    EXPECT_EQ(filtered.read_all(1), values);
 }
 
 TEST(Variability, FindsThePowerOfKnownSwings) {

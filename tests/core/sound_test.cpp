@@ -50,6 +50,17 @@ TEST(HeartSound, NoiseHumAndSilenceHaveNoBeats) {
     }
 }
 
+TEST(HeartSound, AClocksTicksHaveNoSecondSound) {
+    Random random(3);
+    for (const double noise : {0.005, 0.03}) {
+        Ecg sound = sound_of(60, 751, 20);
+        sound.alter(0, always, [&](double time_s, double) { return clock_tick(time_s) + noise * random.normal(); });
+        const std::vector<Beat> beats = analyze(sound, {Lookahead::live}).beats;
+        EXPECT_GE(beats.size(), 18U) << noise;
+        for (const Beat& beat : beats) EXPECT_FALSE(beat.sounds[1]) << noise;
+    }
+}
+
 TEST(HeartSound, NoIntervalSpansAGapAndCuttingChangesNothing) {
     Ecg sound = sound_of(70, 751, 20);
     sound.alter(0, {9, 10}, [](double, double) { return missing_sample; });
@@ -64,7 +75,12 @@ TEST(HeartSound, RealRecordingsGiveTheirRate) {
     for (const auto& [name, bpm] : {std::pair("sound1.wav", 70.7), {"sound3.wav", 56.1}, {"sound5.wav", 55.0}}) {
         const auto record = open_record(data("heart-sound/") + name);
         Summary summary;
-        for (const Beat& beat : find_beats(*record, leads_to_analyze(record->info(), ""))) summary.add(beat);
+        int without_second = 0;
+        for (const Beat& beat : find_beats(*record, leads_to_analyze(record->info(), ""))) {
+            summary.add(beat);
+            without_second += !beat.sounds[1];
+        }
+        EXPECT_LE(without_second, 1) << name;
         EXPECT_NEAR(summary.heart_rate_bpm().value(), bpm, 1) << name;
     }
 }

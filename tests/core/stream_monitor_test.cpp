@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "core/record/formats.h"
+#include "tests/support/files.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {
@@ -53,6 +55,50 @@ TEST(StreamMonitor, HasNoReadingsWithoutASignal) {
     bedside.play(5000, 8000);
     EXPECT_FALSE(bedside.monitor.readings().heart_rate_bpm);
     EXPECT_FALSE(bedside.monitor.readings().intervals.qt_ms);
+}
+
+/// The heart rate of each of a record's first 60 pieces, sent as the PIC-6116 sampler sends a capture.
+std::vector<std::optional<double>> rates_of_captures(const std::string& path, ChannelKind kind) {
+    constexpr double rate_hz = 376;
+    constexpr int64_t length = 1024;
+    const auto record = open_record(path);
+    const int64_t count = std::min<int64_t>(60, static_cast<int64_t>(record->info().duration_s() * rate_hz) / length);
+    StreamMonitor monitor({{.name = "PIC", .rate_hz = rate_hz, .stated_kind = kind}}, {});
+    std::vector<std::optional<double>> rates;
+    for (int64_t i = 0; i < count; ++i) {
+        std::vector<double> counts(length);
+        record->read_aligned(0, rate_hz, i * length, counts);
+        const double scale = 450 / std::max(std::ranges::max(counts), -std::ranges::min(counts));
+        for (double& value : counts) value = std::round(512 + scale * value);
+        MonitorUpdate update;
+        monitor.push({.first_sample = i * (length + 64), .length = length, .counts = {counts}, .ends_capture = true},
+                     rate_hz, update);
+        rates.push_back(monitor.readings().heart_rate_bpm);
+    }
+    return rates;
+}
+
+TEST(StreamMonitor, EachCaptureOfUnderThreeSecondsShowsItsHeartRate) {
+    NEEDS_DATA();
+    using enum ChannelKind;
+    int captures = 0;
+    int wrong = 0;
+    for (const auto& [name, kind, bpm] : {std::tuple("mitdb/100.hea", ecg, 74.0),
+                                          {"mitdb/117.hea", ecg, 51.0},
+                                          {"mitdb/213.hea", ecg, 110.0},
+                                          {"heart-sound/sound1.wav", sound, 70.7},
+                                          {"heart-sound/sound3.wav", sound, 56.1},
+                                          {"heart-sound/sound5.wav", sound, 55.0}}) {
+        for (const std::optional<double> rate : rates_of_captures(data(name), kind)) {
+            ASSERT_TRUE(rate) << name;
+            ++captures;
+            wrong += std::abs(*rate - bpm) > 0.13 * bpm;
+        }
+    }
+
+    // Two or three beats of heart sound can be paired in more than one way.
+    EXPECT_GT(captures, 200);
+    EXPECT_LE(wrong, 1);
 }
 
 TEST(StreamMonitor, ANewFilterRedrawsWhatIsOnTheScreen) {

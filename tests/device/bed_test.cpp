@@ -4,63 +4,14 @@
 
 #include "core/record/formats.h"
 #include "core/record/tactus/database.h"
-#include "device/bed/bed_settings.h"
 #include "device/transport/pseudo_terminal.h"
-#include "tests/support/files.h"
-#include "tests/support/signals.h"
-#include "tests/support/stallable_disk.h"
+#include "tests/device/beds.h"
 
 namespace tactus::test {
 namespace {
 
 using testing::ElementsAre;
-using testing::HasSubstr;
 using testing::IsEmpty;
-
-std::vector<std::string_view> running_alarms(const Bed& bed) {
-    std::vector<std::string_view> names;
-    const SharedSnapshot now = bed.snapshot();
-    for (const Alarm& alarm : now->alarms) {
-        if (!alarm.is_over) names.push_back(alarm_info(alarm.kind).name);
-    }
-    return names;
-}
-
-class Beds : public testing::Test {
-protected:
-    SourceSpec replay(const PatientSettings& settings, double duration_s, const std::string& options,
-                      const std::vector<size_t>& leads = {1}) {
-        const Ecg ecg = simulate(settings, duration_s, leads);
-        MemoryRecord record("patient", ecg.channels, ecg.leads);
-        const std::string path = records / fmt::format("{}.hea", records.names().size());
-        format_for_writing(path).write(record, path);
-        return SourceSpec::parse(fmt::format("replay:{}?{}", path, options));
-    }
-
-    bool raises(std::string_view name) const {
-        return eventually([&] { return std::ranges::count(running_alarms(bed), name) > 0; });
-    }
-
-    bool shows_rate(double bpm) const {
-        return eventually([&] { return std::abs(bed.snapshot()->readings.heart_rate_bpm.value_or(0) - bpm) < 1; });
-    }
-
-    bool has_saved() const {
-        return eventually([&] {
-            const SharedSnapshot now = bed.snapshot();
-            return std::ranges::all_of(now->recordings, &RecordingStatus::is_over);
-        });
-    }
-
-    void record_to(const std::string& name) {
-        bed.start_recording([path = folder / name] { return path; });
-    }
-
-    Folder records;
-    Folder folder;
-    Bed bed;
-    StallableDisk disk;
-};
 
 TEST_F(Beds, EveryViewGetsTheSameSnapshotsAndNoneEverChanges) {
     const auto one = bed.subscribe();
@@ -218,28 +169,6 @@ TEST_F(Beds, ClosingADeviceRaisesNothingButOneThatCannotOpenDoes) {
     const auto history = bed.snapshot()->history;
     ASSERT_EQ(history->size(), 1U);
     EXPECT_EQ(history->at(0).text, "Link lost: " + folder / "none");
-}
-
-TEST(Limits, AreStoredChangedByNameAndChecked) {
-    const Folder folder;
-    const AlarmLimits chosen{44, 180, 2.5, false};
-    {
-        SettingsFile settings(folder / "monitor.ini");
-        store_limits(chosen, settings);
-    }
-    EXPECT_THAT(contents_of(folder / "monitor.ini"),
-                HasSubstr("[alarms]\natria=false\nhigh_bpm=180\nlow_bpm=44\npause_s=2.5\n"));
-    EXPECT_EQ(stored_limits(SettingsFile(folder / "monitor.ini")), chosen);
-    EXPECT_EQ(stored_limits(SettingsFile(folder.write("bad.ini", "[alarms]\nlow_bpm=130\npause_s=nan\natria=\n"))),
-              AlarmLimits());
-
-    const auto changed = [](const std::vector<std::string>& changes) { return changed_limits({}, changes); };
-    EXPECT_EQ(changed({"HR-High = 180", "hr-low=44", "pause=2.5", "af=off"}), chosen);
-    EXPECT_EQ(changed({"hr-low=130", "hr-high=150"}).low_bpm, 130);
-    EXPECT_THAT(refusal([&] { changed({"hr-low=130"}); }), HasSubstr("under hr-high (120)"));
-    EXPECT_THAT(refusal([&] { changed({"hr-low=5"}); }), HasSubstr("from 20 to 280"));
-    EXPECT_THAT(refusal([&] { changed({"pulse=5"}); }), HasSubstr("hr-low, hr-high, pause, af"));
-    EXPECT_THAT(refusal([&] { changed({"pause"}); }), HasSubstr("NAME=VALUE"));
 }
 
 TEST(Trend, KeepsADayAndFollowsAClockThatIsSetBack) {

@@ -116,6 +116,86 @@ TEST(Bluetooth, SaysWhenItIsSwitchedOffAndConnectsOnceItIsOn) {
     EXPECT_TRUE(eventually([&] { return bluez.written().ends_with(std::string("\x03\x00\x03\x02", 4)); }));
 }
 
+TEST(Bluetooth, ThreeSerialNodesRunAtOnceAndOneCanLeaveAndComeBack) {
+    const std::vector<std::string> addresses{spp, "spp/00:11:22:33:44:67", "spp/00:11:22:33:44:68"};
+    FakeBluez bluez({{addresses[0], "A", "node"}, {addresses[1], "B", "node"}, {addresses[2], "C", "node"}});
+    Acquisition acquisition;
+    for (const std::string& address : addresses) acquisition.add({SourceSpec::parse("node:" + address)});
+    const auto all_have_run = [&] {
+        return std::ranges::all_of(acquisition.status(), [](const SourceStatus& node) { return node.samples > 750; });
+    };
+    ASSERT_TRUE(eventually(all_have_run));
+    EXPECT_EQ(bluez.open_links(), 3);
+
+    acquisition.remove(0);
+    ASSERT_TRUE(eventually([&] { return bluez.open_links() == 2; }));
+    acquisition.add({SourceSpec::parse("node:" + addresses[0])});
+    ASSERT_TRUE(eventually(all_have_run));
+    EXPECT_EQ(bluez.connections(), 4);
+    for (const SourceStatus& node : acquisition.status()) EXPECT_EQ(node.missing_samples, 0);
+
+    acquisition.stop();
+    EXPECT_TRUE(eventually([&] { return bluez.open_links() == 0 && !bluez.has_registrations(); }));
+}
+
+TEST(Bluetooth, SaysWhenAnotherProgramHoldsTheSerialProfile) {
+    FakeBluez bluez({{spp, "Node", "node"}});
+    bluez.take_serial_profile();
+    Radio radio;
+    radio.acquisition.add({SourceSpec::parse("node:" + spp)});
+    ASSERT_TRUE(radio.reaches(LinkState::failed));
+    EXPECT_THAT(radio.status().problem, HasSubstr("another program"));
+}
+
+TEST(Bluetooth, WaitsForAClosingLinkToGoBeforeOpeningItAgain) {
+    FakeBluez bluez({{ble, "Node", "node"}});
+    Radio radio;
+    radio.acquisition.add({SourceSpec::parse("node:" + ble)});
+    ASSERT_TRUE(radio.receives_more());
+    radio.acquisition.add({SourceSpec::parse("node:" + ble)}, {0});
+    ASSERT_TRUE(eventually([&] { return radio.status().samples > 750; }));
+    EXPECT_EQ(radio.status().missing_samples, 0);
+    EXPECT_EQ(bluez.connections(), 2);
+}
+
+TEST(Bluetooth, PairsWithASensorThatRefusesAWrite) {
+    for (const std::string protocol : {"polar", "movesense"}) {
+        FakeBluez bluez({{.address = ble, .name = "Strap", .protocol = protocol, .paired = false, .needs_bond = true}});
+        Radio radio;
+        radio.acquisition.add({SourceSpec::parse(fmt::format("{}:{}", protocol, ble))});
+        ASSERT_TRUE(radio.receives_more()) << radio.status().problem;
+        EXPECT_EQ(bluez.pairings_tried(), 1) << protocol;
+        EXPECT_EQ(bluez.connections(), 1) << protocol;
+        EXPECT_FALSE(bluez.has_registrations()) << protocol;
+    }
+}
+
+TEST(Bluetooth, WithNobodyToAskForAPinItSaysHowToPairAndStopsTrying) {
+    const FakeBluez bluez({{.address = spp, .name = "HC-05", .protocol = "text", .paired = false, .pin = "1234"}});
+    Radio radio;
+    radio.acquisition.add({SourceSpec::parse("text:" + spp)});
+    ASSERT_TRUE(radio.reaches(LinkState::failed));
+    EXPECT_THAT(radio.status().problem, HasSubstr("tactus-cli devices --pair 00:11:22:33:44:66"));
+    EXPECT_FALSE(radio.status().retries);
+}
+
+TEST(Bluetooth, AutoKnowsSensorsByTheirServicesAndListensToTheOthers) {
+    const std::vector<FakeDevice> devices{{ble, "Polar H10 1A2B", "polar"},
+                                          {"ble/00:11:22:33:44:56", "Strap", "hr"},
+                                          {"ble/00:11:22:33:44:57", "X", "movesense"},
+                                          {"ble/00:11:22:33:44:58", "ESP32", "node"},
+                                          {spp, "HC-05", "text"},
+                                          {"spp/00:11:22:33:44:67", "Y", "bitalino"}};
+    const FakeBluez bluez(devices);
+    Acquisition acquisition;
+    for (const FakeDevice& device : devices) acquisition.add({SourceSpec::parse("auto:" + device.address)});
+    EXPECT_TRUE(eventually([&] {
+        return std::ranges::all_of(acquisition.status(), [](const SourceStatus& one) { return one.samples > 30; });
+    }));
+    for (size_t i = 0; i < devices.size(); ++i)
+        EXPECT_EQ(acquisition.status()[i].found, devices[i].protocol + ":" + devices[i].address);
+}
+
 TEST(Bluetooth, SaysWhenADeviceIsOfAnotherKind) {
     const FakeBluez bluez({{ble, "Strap", "hr"}});
     Radio radio;

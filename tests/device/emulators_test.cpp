@@ -21,8 +21,12 @@ const std::vector<Device> devices{{"text:x", "ECG2"},
                                   {"chestbelt:x"},
                                   {"bitalino:x"},
                                   {"bitalino:x?rate=100&all=on&input=3"},
+                                  {"bitalino:x?ppg=4&resp=6"},
                                   {"pic6116:x?mode=binary&signal=ecg"},
                                   {"pic6116:x?mode=binary&signal=ecg&order=big"},
+                                  {"olimex:x?rate=250"},
+                                  {"cyton:x"},
+                                  {"cyton:x?leads=2&gain=8&against=pair", "ECG1"},
                                   {"polar:x"},
                                   {"movesense:x"},
                                   {"movesense:x?microvolts=on&imu=imu9&imu_rate=104&hr=on"}};
@@ -54,15 +58,15 @@ TEST(Emulators, EveryDeviceCarriesThePatientsBeatsThroughBunchingAndStalls) {
 }
 
 TEST(Emulators, CalibratedDevicesGiveTrueMillivoltsAndMotion) {
-    for (const auto& [source, lead] :
-         std::vector<Device>{{"node:x", "II"}, {"bitalino:x"}, {"movesense:x"}, {"polar:x"}}) {
+    for (const auto& [source, lead] : std::vector<Device>{
+             {"node:x", "II"}, {"bitalino:x"}, {"movesense:x"}, {"polar:x"}, {"cyton:x"}, {"cyton:x?gain=2"}}) {
         Conversation talk(source, patient);
         talk.run_until(10);
         EXPECT_NEAR(std::ranges::max(talk.host.values(lead)), std::ranges::max(simulate(clean(), 3).leads[0]), 0.03)
             << source;
     }
     for (const auto& [source, gravity] :
-         {std::pair("node:x", 1.0), {"chestbelt:x", 1}, {"polar:x", 1}, {"movesense:x", 9.81}}) {
+         {std::pair("node:x", 1.0), {"chestbelt:x", 1}, {"polar:x", 1}, {"cyton:x", 1}, {"movesense:x", 9.81}}) {
         Conversation talk(source, patient);
         talk.run_until(4);
         EXPECT_NEAR(mean(talk.host.values("Acc Z")), gravity, 0.01) << source;
@@ -150,7 +154,7 @@ TEST(PicBinary, FindsTheByteOrderAndRealignsAfterAnyLostByte) {
 
 TEST(AnyProtocol, AnyCuttingOfTheStreamGivesTheSameSamples) {
     for (const char* source : {"text:x", "node:x", "chestbelt:x", "bitalino:x", "pic6116:x", "pic6116:x?mode=binary",
-                               "pic6116:x?mode=capture"}) {
+                               "pic6116:x?mode=capture", "olimex:x", "cyton:x"}) {
         Conversation talk(source, "sim:normal?rate=100", {.drop = 0.0005, .corrupt = 0.0005});
         talk.run_until(2);
         const std::string bytes = stream_of(talk.packets);
@@ -193,7 +197,7 @@ TEST(AnyProtocol, PacketFramingSurvivesAnyCutting) {
 
 TEST(AnyProtocol, RandomBytesNeitherCrashNorPileUp) {
     for (const char* source : {"text:x", "node:x", "chestbelt:x", "bitalino:x", "pic6116:x?mode=binary", "hr:x",
-                               "polar:x", "movesense:x?hr=on"}) {
+                               "polar:x", "movesense:x?hr=on", "olimex:x", "cyton:x", "lsl:x", "auto:x"}) {
         for (const size_t alphabet : {4, 48, 256}) {
             Collector host;
             const auto driver = driver_for(source);

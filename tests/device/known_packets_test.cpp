@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "core/base/input_error.h"
 #include "device/protocol/bitalino/frame.h"
 #include "device/protocol/node/ad8232_node/tactus_node.h"
 #include "tests/support/collector.h"
@@ -92,6 +93,14 @@ TEST(KnownPackets, Bitalino) {
     std::string stream = "BITalino_v5.2\n" + hex("F0 0A 5F");
     for (const int sequence : {6, 7, 8}) stream += bitalino::write_frame({sequence, {512}});
     EXPECT_THAT(decode("bitalino:x", stream).values("ECG"), near({0.551, 0, 0, 0}, 0.0005));
+
+    // The inputs come in their own order, whichever sensor is on them.
+    stream.clear();
+    for (const int sequence : {0, 1, 2, 3}) stream += bitalino::write_frame({sequence, {256, 512, 768}});
+    const auto sensors = decode("bitalino:x?resp=1&ppg=5", stream);
+    EXPECT_THAT(sensors.values("Resp"), near({25, 25, 25, 25}, 0.01));
+    EXPECT_THAT(sensors.values("PPG"), near({75, 75, 75, 75}, 0.01));
+    EXPECT_THROW(decode("bitalino:x?resp=2", stream), InputError);
 }
 
 TEST(KnownPackets, ChestBelt) {
@@ -114,6 +123,54 @@ TEST(KnownPackets, ChestBelt) {
 TEST(KnownPackets, NodeFramesAreAsDocumented) {
     EXPECT_EQ(tactus_node::checksum(reinterpret_cast<const uint8_t*>("123456789"), 9), 0x29B1);
     EXPECT_EQ(decode("node:x", "").sent.at(1), hex("A5 44 00 07 DC"));
+}
+
+TEST(KnownPackets, Olimex) {
+    const Collector host = decode("olimex:x", hex("A5 5A 02 63 02 12 02 0B 02 06 02 01 01 FC 01 F1 01"));
+    EXPECT_EQ(host.frames(), (Frames{{530, 523, 518, 513, 508, 497}}));
+    EXPECT_EQ(ecg_channels(host.streams.at(0)), std::vector<size_t>{0});
+}
+
+TEST(KnownPackets, Cyton) {
+    const Collector host = decode(
+        "cyton:x?leads=3", hex("A0 00 00 AE C3 FF 51 3D 80 00 00") + std::string(15, 0) + hex("00 00 E0 C0 1F 40 C0"));
+    EXPECT_THAT(host.values("ECG1"), near({1}, 1e-4));
+    EXPECT_THAT(host.values("ECG2"), near({-1}, 1e-4));
+    EXPECT_THAT(host.values("ECG3"), ElementsAre(testing::IsNan()));
+    EXPECT_THAT(host.values("Acc Y"), ElementsAre(-1));
+    EXPECT_THAT(host.values("Acc Z"), ElementsAre(1));
+}
+
+TEST(KnownPackets, CytonIsResetAndSetUpACharacterAtATime) {
+    Collector host;
+    const auto driver = driver_for("cyton:x?against=pair");
+    const auto sent_after = [&](std::string_view reply) {
+        host.sent.clear();
+        driver->receive(0, reply, host);
+        for (int tick = 0; tick < 20; ++tick) host.advance(*driver, host.time_s + 0.02);
+        EXPECT_THAT(host.sent, testing::Each(testing::SizeIs(1)));
+        return std::accumulate(host.sent.begin(), host.sent.end(), std::string());
+    };
+    driver->connect(host);
+    EXPECT_EQ(sent_after(""), "sv");
+    EXPECT_EQ(sent_after("OpenBCI V3 8-16 channel\nOn Daisy ADS1299 Device ID: 0x3E\n$$$"), "c");
+    EXPECT_EQ(sent_after("daisy removed$$$"), "x1060100X");
+    EXPECT_EQ(sent_after("Success: Channel set for 1$$$"), "b");
+
+    driver->connect(host);
+    sent_after("");
+    EXPECT_EQ(sent_after("Failure: Communications timeout - Device failed to poll Host$$$"), "");
+    EXPECT_THAT(driver->report().refusal, testing::HasSubstr("does not find the board"));
+}
+
+TEST(KnownPackets, APolarThatIsStillMeasuringIsStoppedAndStarted) {
+    Collector host;
+    const auto driver = driver_for("polar:x?acceleration=off");
+    const std::string start = hex("02 00 00 01 82 00 01 01 0E 00");
+    driver->connect(host);
+    for (const char* reply : {"F0 02 00 06", "F0 03 00 00 00", "F0 02 00 00 00 00"})
+        driver->receive(1, hex(reply), host);
+    EXPECT_THAT(host.sent, ElementsAre(start, hex("03 00"), start));
 }
 
 TEST(KnownPackets, PicTextWithAnyPaddingAndLineEnding) {

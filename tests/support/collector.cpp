@@ -52,7 +52,10 @@ double Collector::rate_of(std::string_view channel) const {
 }
 
 std::unique_ptr<Driver> driver_for(const std::string& source) {
-    const SourceSpec spec = SourceSpec::parse(source);
+    SourceSpec spec = SourceSpec::parse(source);
+
+    // There is no port here to reset a board.
+    if (spec.has_setting("wait") && !spec.is_set("wait")) spec.set("wait", "0");
     return spec.protocol().make_driver(spec);
 }
 

@@ -4,21 +4,9 @@
 #include <memory>
 
 #include "device/emulation/emulated_device.h"
-#include "tests/support/files.h"
+#include "tests/support/isolation.h"
 
 namespace tactus::test {
-
-/// Points this process and its children at a bus and a settings folder of their own, and at no sound server. It must be
-/// made before anything uses these.
-class Isolation {
-public:
-    Isolation();
-
-private:
-    Folder folder_;
-};
-
-void start_private_bus();
 
 struct FakeDevice {
     std::string address;  ///< `spp/MAC` or `ble/MAC`
@@ -26,9 +14,14 @@ struct FakeDevice {
     std::string protocol;  ///< with its settings
     bool paired = true;    ///< else it shows only once a scan runs
     EmulationOptions options{"0"};
+    std::string pin;          ///< that pairing asks for
+    uint32_t passkey = 0;     ///< that pairing has the user compare; with neither, it asks nothing
+    bool needs_bond = false;  ///< a BLE sensor that refuses writes until it is paired
 };
 
-/// As much of BlueZ as Qt Bluetooth uses, on the private bus, with emulated devices behind it.
+/// As much of BlueZ 5.66 as Tactus and Qt Bluetooth use, on the private bus, with emulated devices behind it. It
+/// refuses what BlueZ refuses, with the same errors, and takes as long to disconnect. A device runs on while its link
+/// is down.
 class FakeBluez {
 public:
     explicit FakeBluez(const std::vector<FakeDevice>& devices);
@@ -42,6 +35,14 @@ public:
     /// The links stay up and carry nothing, until they are opened anew.
     void mute_links();
     int connections();
+    int open_links();
+    int pairings_tried();
+
+    /// As another program would.
+    void take_serial_profile();
+
+    /// Whether a profile or an agent is registered.
+    bool has_registrations();
 
     /// All that the devices were sent.
     std::string written();

@@ -1,11 +1,10 @@
-#include <QChartView>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDoubleSpinBox>
 #include <QLineEdit>
 #include <QPlainTextEdit>
 #include <QScrollBar>
 #include <QTreeWidget>
-#include <QXYSeries>
 
 #include <sys/resource.h>
 
@@ -16,7 +15,8 @@
 #include "device/transport/pseudo_terminal.h"
 #include "tests/support/signals.h"
 #include "tests/ui/window.h"
-#include "ui/alarms/alarm_look.h"
+#include "ui/monitor/trend_chart.h"
+#include "ui/shared/alarm_look.h"
 
 namespace tactus::test {
 namespace {
@@ -36,7 +36,7 @@ protected:
 
     bool has_colour(const char* name, const QColor& colour) {
         const QImage image = part<QWidget>(name).grab().toImage();
-        return image.pixelColor(image.width() - 6, image.height() / 2) == colour;
+        return image.pixelColor(image.width() - 4, image.height() / 2) == colour;
     }
 };
 
@@ -100,12 +100,17 @@ TEST_F(Bedside, AClickInTheHistoryShowsThatStrip) {
 TEST_F(Bedside, ALimitRaisesAndEndsAMediumAlarm) {
     replay({.breathing = 0}, 300, 4);
     click("alarms_tab");
-    auto& high = part<QDoubleSpinBox>("high_limit");
+    click("setup_tab");
+    auto& high = part<QDoubleSpinBox>("hr-high_limit");
     high.selectAll();
     QTest::keyClicks(&high, "70\r");
-    EXPECT_THAT(text("limits"), HasSubstr("50–70"));
+    EXPECT_EQ(part<QWidget>("heart_rate_tile").accessibleDescription(), "Limits 50 and 70");
     ASSERT_TRUE(shows("alarm", "!! Heart rate high: 80 > 70"));
     EXPECT_TRUE(soon([&] { return has_colour("alarm", ui::priority_colour(Priority::medium)); }));
+    EXPECT_EQ(text("top_heart_rate"), "80");
+    EXPECT_TRUE(part<QWidget>("top_heart_rate").isVisible());
+    for (const char* number : {"top_heart_rate", "heart_rate"})
+        EXPECT_TRUE(soon([&] { return has_colour(number, ui::priority_colour(Priority::medium)); })) << number;
     high.setValue(90);
     EXPECT_TRUE(shows("alarm", "No alarm"));
 }
@@ -154,11 +159,12 @@ TEST_F(Bedside, ThePatientsNameAndNotesStayTextAndAreRecorded) {
     click("patient");
     part<QLineEdit>("patient_name").setText(name);
     part<QPlainTextEdit>("patient_notes").setPlainText("µ\ntwo lines");
+    part<QCheckBox>("start_recording").setChecked(false);
     click("keep_patient");
     EXPECT_THAT(part<QPushButton>("patient").text().toStdString(), HasSubstr("<b>O'Neil</b> &&"));
     click("record");
     ASSERT_TRUE(soon([&] { return recorded_s() > 3; }));
-    click("mark");
+    choose("mark", "Mark this moment");
     const RecordInfo info = open_record(stop_recording())->info();
     ASSERT_EQ(info.notes.size(), 3);
     EXPECT_EQ(info.notes[0].text, name.toStdString());
@@ -192,15 +198,15 @@ TEST_F(Bedside, ShowsTheTrendAndRemembersTheLayout) {
     open("sim:normal?breathing=0");
     ASSERT_TRUE(shows("heart_rate", "80"));
     for (const Qt::Key key : {Qt::Key_T, Qt::Key_L, Qt::Key_M}) QTest::keyClick(&window, key);
-    part<QComboBox>("speed").setCurrentText("50 mm/s");
-    part<QDoubleSpinBox>("low_limit").setValue(44);
+    choose("speed", "50 mm/s");
+    part<QDoubleSpinBox>("hr-low_limit").setValue(44);
     choose("filter", "Notch at 60 Hz");
-    const QList<QAbstractSeries*> lines = part<QChartView>("trend").chart()->series();
+    const auto& lines = dynamic_cast<ui::TrendChart&>(part<QWidget>("trend")).rows().at(0).lines;
     ASSERT_EQ(lines.size(), 1);
-    EXPECT_NEAR(static_cast<QXYSeries*>(lines[0])->at(0).y(), 80, 0.5);
+    EXPECT_NEAR(lines[0].at(0).y(), 80, 0.5);
     QTest::keyClick(&window, Qt::Key_L, Qt::ControlModifier);
     EXPECT_EQ(lane_picture().pixelColor(2, 2), Qt::white);
-    EXPECT_GT(part<QLabel>("heart_rate").font().pixelSize(), 100);
+    EXPECT_GT(part<QLabel>("heart_rate").height(), 100);
 
     ui::apply_theme();
     settings.wait_until_written();
@@ -209,8 +215,8 @@ TEST_F(Bedside, ShowsTheTrendAndRemembersTheLayout) {
     ui::MainWindow again(later, stored, store, {});
     later.open({SourceSpec::parse("sim:af")});
     EXPECT_TRUE(soon([&] { return again.findChildren<QWidget*>("lane").size() == 12; }));
-    EXPECT_EQ(again.findChild<QComboBox*>("speed")->currentText(), "50 mm/s");
-    EXPECT_EQ(again.findChild<QDoubleSpinBox*>("low_limit")->value(), 44);
+    EXPECT_EQ(again.findChild<QPushButton*>("speed")->text(), "50 mm/s");
+    EXPECT_EQ(again.findChild<QDoubleSpinBox*>("hr-low_limit")->value(), 44);
     EXPECT_THAT(again.findChild<QPushButton*>("filter")->text().toStdString(), HasSubstr("notch 60"));
     EXPECT_TRUE(again.findChild<QPushButton*>("show_trend")->isChecked());
     EXPECT_FALSE(again.findChild<QPushButton*>("marks")->isChecked());
@@ -222,16 +228,53 @@ TEST_F(Bedside, APatientTypeBringsItsLimitsAndIsRemembered) {
     open("sim:tachy?bpm=150");
     ASSERT_TRUE(soon([&] { return !window.bed().now().alarms.empty(); }));
     part<QComboBox>("patient_type").setCurrentIndex(static_cast<int>(PatientType::infant));
-    EXPECT_TRUE(shows("limits", "Infant 100–200"));
-    EXPECT_EQ(part<QDoubleSpinBox>("high_limit").value(), 200);
-    part<QDoubleSpinBox>("high_limit").setValue(330);
+    EXPECT_EQ(part<QWidget>("heart_rate_tile").accessibleDescription(), "Limits 100 and 200");
+    EXPECT_TRUE(part<QPushButton>("patient").text().endsWith("Infant"));
+    EXPECT_EQ(part<QDoubleSpinBox>("hr-high_limit").value(), 200);
+    part<QDoubleSpinBox>("hr-high_limit").setValue(330);
     EXPECT_TRUE(soon([&] {
         bed.acknowledge();
         return window.bed().now().alarms.empty() && window.bed().now().readings.heart_rate_bpm > 140;
     }));
     settings.wait_until_written();
-    EXPECT_EQ(stored_limits(SettingsFile(store.settings_path())),
-              (AlarmLimits{100, 330, 1.34, true, PatientType::infant}));
+    AlarmLimits expected(PatientType::infant);
+    expected.set_limit(AlarmKind::rate_high, 330);
+    EXPECT_EQ(stored_limits(SettingsFile(store.settings_path())), expected);
+}
+
+TEST_F(Bedside, EachAlarmIsSetInItsRowAndWhatIsOffHasACrossedBell) {
+    open("sim:normal");
+    click("alarms_tab");
+    click("setup_tab");
+    EXPECT_FALSE(part<QCheckBox>("asystole_on").isEnabled() || part<QCheckBox>("vf_on").isEnabled());
+    EXPECT_FALSE(window.findChild<QWidget*>("vf_delay") || window.findChild<QWidget*>("asystole_priority"));
+    EXPECT_FALSE(part<QLabel>("af_bell").isVisible());
+    for (const char* name : {"af_on", "hr-low_on", "pvcs_on"}) QTest::keyClick(&part<QCheckBox>(name), Qt::Key_Space);
+    part<QDoubleSpinBox>("bigeminy_delay").setValue(15);
+    part<QComboBox>("bigeminy_priority").setCurrentText("High");
+    EXPECT_TRUE(part<QLabel>("af_bell").isVisible());
+    EXPECT_EQ(text("alarms_off"), "Atrial fibrillation, R on T, Couplet");
+    EXPECT_EQ(part<QWidget>("heart_rate_tile").accessibleDescription(), "Limits off and 120");
+    EXPECT_EQ(part<QWidget>("PVCs").accessibleDescription(), "Its alarm is off");
+    const AlarmLimits by_hand = window.bed().now().limits;
+    EXPECT_EQ(by_hand[AlarmKind::bigeminy], (AlarmRule{true, Priority::high, 15}));
+
+    auto& profile = part<QComboBox>("profile");
+    EXPECT_EQ(profile.currentIndex(), -1);
+    click("save_profile");
+    QTest::keyClicks(&part<QLineEdit>("profile_name"), "Sleep\r");
+    EXPECT_TRUE(shows("problem", "built-in"));
+    QTest::keyClicks(&part<QLineEdit>("profile_name"), " lab\r");
+    EXPECT_EQ(profile.currentText(), "Sleep lab");
+    QTest::keyClick(&profile, Qt::Key_Home);
+    QTest::keyClick(&profile, Qt::Key_Down);
+    EXPECT_EQ(profile.currentText(), "Exercise");
+    EXPECT_EQ(part<QDoubleSpinBox>("hr-high_limit").value(), 190);
+    EXPECT_TRUE(part<QCheckBox>("af_on").isChecked());
+    QTest::keyClick(&profile, Qt::Key_End);
+    EXPECT_EQ(window.bed().now().limits, by_hand);
+    click("forget_profile");
+    EXPECT_EQ(profile.count(), 4);
 }
 
 TEST_F(Bedside, RemembersDevicesButNoSimulationAndSaysThatItHasNoSound) {

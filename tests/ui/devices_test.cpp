@@ -1,34 +1,22 @@
 #include <QApplication>
 #include <QComboBox>
+#include <QDialog>
 #include <QDoubleSpinBox>
 #include <QLineEdit>
 #include <QPlainTextEdit>
 #include <QTreeWidget>
 
-#include "device/emulation/emulated_port.h"
+#include <sys/fsuid.h>
+
+#include "device/transport/port_list.h"
 #include "tests/support/fake_bluez.h"
+#include "tests/support/running_port.h"
 #include "tests/ui/window.h"
 
 namespace tactus::test {
 namespace {
 
 using testing::HasSubstr;
-
-/// An emulated device that runs whenever events are processed.
-class RunningPort : public EmulatedPort {
-public:
-    RunningPort(const std::string& device, const std::string& signal, double speed = 1)
-        : EmulatedPort(SourceSpec::parse(device), SourceSpec::parse(signal), {.speed = speed}) {
-        clock_.start();
-        QObject::connect(&timer_, &QTimer::timeout,
-                         [this] { advance(static_cast<double>(clock_.nsecsElapsed()) / 1e9); });
-        timer_.start(5);
-    }
-
-private:
-    QElapsedTimer clock_;
-    QTimer timer_;
-};
 
 class Devices : public Window {
 protected:
@@ -37,6 +25,18 @@ protected:
         ASSERT_TRUE(soon([&] { return !tree.findItems(start, Qt::MatchStartsWith).isEmpty(); })) << start.toStdString();
         const QRect place = tree.visualItemRect(tree.findItems(start, Qt::MatchStartsWith)[0]);
         QTest::mouseClick(tree.viewport(), Qt::LeftButton, {}, place.center());
+    }
+
+    void open_empty() {
+        window.resize(1280, 720);
+        window.show();
+        ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
+        ASSERT_TRUE(soon([&] { return part<QWidget>("start").isVisible(); }));
+    }
+
+    QDialog* question() {
+        QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        return window.findChild<QDialog*>("pairing");
     }
 };
 
@@ -47,7 +47,7 @@ TEST_F(Devices, AreFoundConnectedNamedAndShownTogether) {
     click("devices_tab");
     click("scan");
     pick("nearby", "Polar");
-    EXPECT_EQ(part<QComboBox>("kind").currentText(), "Polar H10");
+    EXPECT_EQ(part<QComboBox>("protocol").currentText(), "Polar H10");
     part<QLineEdit>("name").setText("<i>Chest & co");
     click("connect");
     ASSERT_TRUE(shows("battery", "64 %"));
@@ -76,6 +76,100 @@ TEST_F(Devices, AreFoundConnectedNamedAndShownTogether) {
     EXPECT_TRUE(soon([&] { return sources().size() == 1 && store.devices().size() == 1; }));
 }
 
+TEST_F(Devices, OneClickLeadsFromAnEmptyWindowToATraceAndAnotherToItsCapture) {
+    open_empty();
+    const RunningPort port("text:x?baud=9600", "sim:normal?rate=160&breathing=0", {"II"}, {.bootloader_s = 1.6});
+    const ListedPort listed(port.path(), "Arduino <b>Uno");
+    pick("sensors", "Arduino <b>Uno");
+    ASSERT_TRUE(shows("heart_rate", "80"));
+    EXPECT_TRUE(part<QWidget>("lane").isVisible());
+    EXPECT_FALSE(part<QWidget>("start").isVisible());
+    EXPECT_EQ(sources().at(0).spec.text(), "text:" + port.path() + "?baud=9600");
+    EXPECT_LE(window.width(), 1280);
+
+    click("devices_tab");
+    ASSERT_TRUE(soon([&] { return part<QPushButton>("save_capture").isEnabled(); }));
+    click("save_capture");
+    ASSERT_TRUE(shows("capture_saved", "Saved"));
+    open("replay:" + std::filesystem::directory_iterator(folder / "recordings")->path().string());
+    bed.close(sources().at(0).status.id);
+    EXPECT_TRUE(soon([&] { return sources().size() == 1 && sources()[0].status.samples > 300; }));
+    EXPECT_EQ(text("badge"), "REPLAY");
+}
+
+TEST_F(Devices, APortThatIsPluggedInBesideTheSimulatorIsOfferedAndTakesItsPlace) {
+    open("sim:normal");
+    EXPECT_FALSE(part<QWidget>("start").isVisible());
+    const RunningPort port("olimex:x", "sim:tachy?breathing=0");
+    const ListedPort listed(port.path(), "Shield");
+    ASSERT_TRUE(soon([&] { return part<QWidget>("start").isVisible(); }));
+    pick("sensors", "Shield");
+    EXPECT_TRUE(shows("heart_rate", "120"));
+    ASSERT_EQ(sources().size(), 1U);
+    EXPECT_EQ(sources()[0].name, "Olimex EKG-EMG (OpenEEG P2)");
+}
+
+TEST_F(Devices, APortWithoutPermissionShowsItsRemedyBeforeAnyClick) {
+    open_empty();
+    const RunningPort port("text:x", "sim:normal");
+    const ListedPort listed(port.path(), "Locked");
+    std::filesystem::permissions(port.path(), std::filesystem::perms::none);
+    std::filesystem::permissions(std::getenv("XDG_RUNTIME_DIR"),
+                                 std::filesystem::perms::others_exec | std::filesystem::perms::group_exec,
+                                 std::filesystem::perm_options::add);
+
+    // Root may open anything, so this thread acts as nobody for a moment. For other users this changes nothing.
+    const int self = setfsuid(65534);
+    const bool shows_remedy = shows("sensors_note", "sudo usermod -aG dialout");
+    if (shows_remedy) pick("sensors", "Locked");
+    setfsuid(self);
+    EXPECT_TRUE(shows_remedy);
+    EXPECT_TRUE(sources().empty());
+    std::filesystem::permissions(port.path(), std::filesystem::perms::owner_all);
+    EXPECT_TRUE(soon([&] { return text("sensors_note").find("dialout") == std::string::npos; }));
+}
+
+TEST_F(Devices, ASensorIsPairedInTheWindowAfterAWrongPin) {
+    FakeBluez bluez({{.address = "spp/00:11:22:33:44:66",
+                      .name = "HC-05 <i>",
+                      .protocol = "node",
+                      .paired = false,
+                      .pin = "1234"}});
+    open_empty();
+    pick("sensors", "HC-05");
+    for (const char* pin : {"0000", "1234"}) {
+        ASSERT_TRUE(soon([&] { return question() != nullptr; }));
+        EXPECT_THAT(text("pairing_words"), HasSubstr("HC-05 <i> needs its PIN"));
+        EXPECT_EQ(QApplication::activeModalWidget(), nullptr);
+        EXPECT_FALSE(part<QPushButton>("pair").isEnabled());
+        QTest::keyClicks(&part<QLineEdit>("pin"), pin);
+        click("pair");
+    }
+    EXPECT_TRUE(shows("heart_rate", "80"));
+    EXPECT_EQ(bluez.pairings_tried(), 2);
+    EXPECT_EQ(sources().at(0).spec.text(), "node:spp/00:11:22:33:44:66");
+}
+
+TEST_F(Devices, APairingThatIsCancelledIsNotAskedForAgain) {
+    FakeBluez bluez({{.address = "spp/00:11:22:33:44:66",
+                      .name = "Belt",
+                      .protocol = "chestbelt",
+                      .paired = false,
+                      .passkey = 4711}});
+    open("chestbelt:spp/00:11:22:33:44:66");
+    ASSERT_TRUE(soon([&] { return question() != nullptr; }));
+    EXPECT_EQ(text("pairing_code"), "004711");
+    question()->reject();
+    ASSERT_TRUE(shows("notice", "pairing was cancelled"));
+    EXPECT_FALSE(sources().at(0).status.retries);
+
+    pick("sensors", "Belt");
+    ASSERT_TRUE(soon([&] { return question() != nullptr; }));
+    click("pair");
+    EXPECT_TRUE(shows("heart_rate", "80"));
+    EXPECT_EQ(sources().size(), 1U);
+}
+
 TEST_F(Devices, BluetoothThatIsOffIsExplainedWithoutADialog) {
     FakeBluez bluez({});
     bluez.set_powered(false);
@@ -88,7 +182,7 @@ TEST_F(Devices, BluetoothThatIsOffIsExplainedWithoutADialog) {
 }
 
 TEST_F(Devices, AGuidedCalibrationIsStoredAndApplied) {
-    const RunningPort port("pic6116:x?mode=binary&fast=2", "sim:normal?signal=ticks&rate=2000", 4);
+    const RunningPort port("pic6116:x?mode=binary&fast=2", "sim:normal?signal=ticks&rate=2000", {.speed = 4});
     open(port.source_text());
     click("devices_tab");
     ASSERT_TRUE(soon([&] { return part<QPushButton>("calibrate_rate").isEnabled(); }));

@@ -55,7 +55,7 @@ TEST_F(Monitor, MeasuresASerialDevicesRateAndShowsUnplugging) {
         return std::abs(part<QLabel>("heart_rate").text().toInt() - 120) <= 2;
     }));
     EXPECT_THAT(text("link"), testing::ContainsRegex("2[45][0-9]\\.[0-9] Hz measured"));
-    EXPECT_FALSE(part<QComboBox>("gain").isEnabled());
+    EXPECT_FALSE(part<QPushButton>("gain").isEnabled());
 
     device.reset();
     ASSERT_TRUE(shows("notice", "unplugged"));
@@ -119,6 +119,30 @@ TEST_F(Monitor, ThePickerExplainsABadSourceAndConnectsToAGoodOne) {
     EXPECT_TRUE(shows("notice", "ended"));
 }
 
+TEST(Lane, APulseThatHasStoppedIsNotMagnified) {
+    ui::Trace trace({.name = "PPG", .rate_hz = 100, .counts_per_unit = 1e4}, 100);
+    const auto lane = ui::Lane::make(trace);
+    lane->widget().resize(600, 200);
+    lane->widget().show();
+    ASSERT_TRUE(QTest::qWaitForWindowExposed(&lane->widget()));
+    const auto height_after = [&](float size) {
+        TraceRun run{0, trace.end_sample()};
+        for (int i = 0; i < 1000; ++i) run.values.push_back(size * std::sin(static_cast<float>(i) / 10));
+        trace.write(run);
+        lane->sweep_to(trace.end_sample());
+        lane->refit();
+        const QImage image = lane->widget().grab().toImage();
+        int rows = 0;
+        for (int y = 0; y < image.height(); ++y) rows += pixels_of(image, ui::colour::pulse, {100, y, 400, 1}) > 0;
+        return rows;
+    };
+    EXPECT_GT(height_after(1), 120);
+    lane->set_state({.holds_gain = true});
+    EXPECT_LT(height_after(0.05F), 15);
+    lane->set_state({});
+    EXPECT_GT(height_after(0.05F), 120);
+}
+
 TEST(Lane, StripByStripGivesTheSamePictureAsAllAtOnce) {
     for (const double rate_hz : {128, 2000}) {
         Ecg ecg = simulate({.rate_hz = rate_hz}, 9);
@@ -128,7 +152,7 @@ TEST(Lane, StripByStripGivesTheSamePictureAsAllAtOnce) {
         for (const TrueBeat& beat : ecg.truth) trace.add({0, "r", std::llround(beat.r_s * rate_hz)});
         const auto lane = ui::Lane::make(trace);
         QWidget& widget = lane->widget();
-        widget.setGeometry(20, 20, 600, 200);
+        widget.setGeometry(20, 20, ui::Lane::gutter_px + 516, 200);
         widget.show();
         ASSERT_TRUE(QTest::qWaitForWindowExposed(&widget));
         for (int64_t sample = 0; sample < trace.end_sample(); sample += std::llround(0.03 * rate_hz)) {

@@ -77,7 +77,7 @@ TEST_F(Planner, TheCurveAndItsDotsAreChosenOnTheMonitor) {
     ASSERT_TRUE(soon([&] { return sources()[0].status.samples > 300; }));
     click("freeze");
     const QImage third = lane_picture();
-    choose("curve", "Zero order");
+    choose("curve", "Steps (zero order)");
     const QImage zero = lane_picture();
     choose("curve", "True samples as dots");
     EXPECT_NE(zero, third);

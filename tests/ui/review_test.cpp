@@ -1,89 +1,18 @@
-#include <QCheckBox>
+#include "tests/ui/review.h"
+
+#include <QComboBox>
+#include <QDialog>
 #include <QDoubleSpinBox>
-#include <QDropEvent>
 #include <QInputDialog>
-#include <QLineEdit>
-#include <QMimeData>
 #include <QPlainTextEdit>
 #include <QProgressBar>
-#include <QTreeWidget>
 
-#include "core/record/clip.h"
 #include "tests/support/program.h"
-#include "tests/support/signals.h"
-#include "tests/support/stallable_disk.h"
-#include "tests/ui/window.h"
-#include "ui/review/review_page.h"
 
 namespace tactus::test {
 namespace {
 
 using testing::HasSubstr;
-
-class Review : protected StallableDisk, public Window {
-protected:
-    ~Review() override { resume(); }
-
-    void write(const char* button, const std::string& file) {
-        click(button);
-        part<QLineEdit>("out").setText(ui::qstring(file));
-        click("go");
-    }
-
-    /// The file's own annotations are the truth, but for one beat that they call V.
-    void open_patient(const PatientSettings& patient = clean(), double duration_s = 40,
-                      const std::vector<size_t>& leads = {1, 6}) {
-        const Ecg ecg = simulate(patient, duration_s, leads);
-        MemoryRecord whole("patient", ecg.channels, ecg.leads);
-        ClipChoice choice;
-        for (const TrueBeat& beat : ecg.truth)
-            choice.annotations.push_back({beat.r_s, choice.annotations.size() == 30 ? 'V' : 'N'});
-        Clip clip(whole, choice);
-        format_for_writing(path).write(clip, path);
-        drop(path);
-        ASSERT_TRUE(soon([&] { return document().is_analyzed(); }));
-        paper().repaint();
-    }
-
-    void drop(const std::string& file) {
-        window.resize(1280, 720);
-        window.show();
-        ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
-        QMimeData files;
-        files.setUrls({QUrl::fromLocalFile(ui::qstring(file))});
-        QDragEnterEvent enter({9, 9}, Qt::CopyAction, &files, {}, {});
-        QDropEvent let_go({9, 9}, Qt::CopyAction, &files, {}, {});
-        for (QEvent* event : std::array<QEvent*, 2>{&enter, &let_go}) QCoreApplication::sendEvent(&window, event);
-    }
-
-    const ui::Document& document() { return part<ui::ReviewPage>("review").document(); }
-    ui::PaperView& paper() { return part<ui::PaperView>("paper"); }
-    const CompactBeat& beat(size_t index) { return document().interpretation().beats.at(index); }
-    QPoint label_at(double time_s) { return {qRound(paper().lanes().at(0).x_of(time_s)), 10}; }
-
-    void drag(QPoint from, QPoint to) {
-        QTest::mousePress(&paper(), Qt::LeftButton, {}, from);
-        QTest::mouseMove(&paper(), to);
-        QTest::mouseRelease(&paper(), Qt::LeftButton, {}, to);
-    }
-
-    void correct(QPoint point, const QString& entry) {
-        QContextMenuEvent event(QContextMenuEvent::Mouse, point, point);
-        QCoreApplication::sendEvent(&paper(), &event);
-        auto& menu = part<QMenu>("corrections");
-        for (QAction* action : menu.actions()) {
-            if (action->text() == entry) action->trigger();
-        }
-        menu.close();
-    }
-
-    std::string result(const QString& name) {
-        const QList<QTreeWidgetItem*> rows = part<QTreeWidget>("results").findItems(name, Qt::MatchStartsWith);
-        return rows.isEmpty() ? "" : rows[0]->text(1).toStdString();
-    }
-
-    std::string path = folder / "patient.hea";
-};
 
 TEST_F(Review, OpensEditsUndoesAndFindsItsEditsAgain) {
     open_patient();
@@ -128,22 +57,13 @@ TEST_F(Review, OpensEditsUndoesAndFindsItsEditsAgain) {
     EXPECT_EQ(contents_of(folder / "patient.atr"), original);
 }
 
-TEST_F(Review, RelabelsAShapeGroupAndGoesToADifference) {
+TEST_F(Review, GoesToADifference) {
     open_patient();
     click("differences_tab");
     auto& differences = part<QTreeWidget>("differences");
     ASSERT_EQ(differences.topLevelItemCount(), 1);
     differences.setCurrentItem(differences.topLevelItem(0));
     EXPECT_NEAR(paper().middle_s(), beat(30).time_s, 0.05);
-
-    click("shapes_tab");
-    auto& shapes = part<QTreeWidget>("shapes");
-    shapes.setCurrentItem(shapes.topLevelItem(0));
-    const std::string members = shapes.topLevelItem(0)->text(2).toStdString();
-    click("shape_is_V");
-    EXPECT_EQ(result("V, "), members);
-    click("undo");
-    EXPECT_EQ(result("V, "), "");
 }
 
 TEST_F(Review, MarksNoiseWritesNotesAndExportsTheSelection) {
@@ -162,6 +82,7 @@ TEST_F(Review, MarksNoiseWritesNotesAndExportsTheSelection) {
     auto* note = window.findChild<QInputDialog*>();
     note->setTextValue("<i>dizzy</i>");
     note->accept();
+    click("events_tab");
     EXPECT_EQ(part<QTreeWidget>("events").topLevelItem(1)->text(0), "<i>dizzy</i>");
 }
 
@@ -234,6 +155,34 @@ TEST_F(Review, JumpsToAnEventZoomsAndLaysOutTwelveLeads) {
     click("zoom_whole");
     EXPECT_EQ(paper().span().start_s, 0);
     EXPECT_EQ(paper().span().end_s, 130);
+}
+
+TEST_F(Review, ShowsItsGuessesAndRemembersTheAnswersForTheSameHeader) {
+    const Ecg ecg = simulate({.rate_hz = 250}, 20);
+    std::string table = "tick,A0,A1\n";
+    for (size_t i = 0; i < ecg.leads[0].size(); ++i)
+        table +=
+            fmt::format("{},{:.0f},{:.2f}\n", 4 * i, 1000 * ecg.leads[0][i], std::sin(static_cast<double>(i) / 30));
+    drop(folder.write("monday.csv", table));
+    ASSERT_TRUE(soon([&] { return window.findChild<QComboBox*>("kind_1") != nullptr; }));
+    EXPECT_TRUE(shows("import_guesses", "Guessed time column: tick"));
+    EXPECT_TRUE(shows("import_summary", "250 samples a second"));
+    const auto choose = [&](const char* name, const QString& entry) {
+        const QPointer<QComboBox> box = &part<QComboBox>(name);
+        box->setCurrentText(entry);
+        emit box->activated(box->currentIndex());
+        ASSERT_TRUE(soon([&] { return box.isNull(); }));
+    };
+    choose("kind_1", "Pulse");
+    choose("unit_0", "uV");
+    click("go");
+    ASSERT_TRUE(soon([&] { return document().info().channels[0].unit == "uV"; }));
+
+    window.review(ui::qstring(folder.write("tuesday.csv", table)));
+    ASSERT_TRUE(soon([&] { return document().info().origin.ends_with("tuesday.csv"); }));
+    EXPECT_EQ(document().info().channels[0].unit, "uV");
+    EXPECT_EQ(document().info().channels[1].kind(), ChannelKind::pulse);
+    EXPECT_EQ(window.findChild<QDialog*>("import_dialog"), nullptr);
 }
 
 TEST_F(Review, AsksForAMissingRateAndKeepsItsRecordWhenAnotherFails) {
