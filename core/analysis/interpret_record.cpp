@@ -38,10 +38,28 @@ CompactBeat compact(const Beat& beat, size_t first_channel) {
 void take(const Findings& findings, size_t first_channel, Interpretation& interpretation) {
     for (const Beat& beat : findings.beats) interpretation.beats.push_back(compact(beat, first_channel));
     interpretation.events.insert(interpretation.events.end(), findings.events.begin(), findings.events.end());
+    for (const LoneMark& mark : findings.lone_marks) {
+        if (mark.kind == LoneMark::Kind::blocked_p) interpretation.blocked_p_s.push_back(mark.time_s);
+    }
     for (const QualitySecond& second : findings.quality) {
         interpretation.quality_seconds.resize(second.leads.size());
         for (size_t i = 0; i < second.leads.size(); ++i)
             ++interpretation.quality_seconds[i].at(static_cast<size_t>(second.leads[i]));
+    }
+}
+
+/// One wave has one mark.
+void drop_marks_on_blocked_p(Interpretation& interpretation) {
+    constexpr double same_wave_s = 0.07;
+    std::vector<CompactBeat>& beats = interpretation.beats;
+    for (const double time_s : interpretation.blocked_p_s) {
+        const auto next = std::ranges::upper_bound(beats, time_s, {}, &CompactBeat::time_s);
+        const auto drop = [&](CompactBeat& beat, Point peak, std::initializer_list<Point> points) {
+            if (std::abs(beat.mark_s(peak).value_or(INFINITY) - time_s) > same_wave_s) return;
+            for (const Point point : points) beat.set_mark(point, std::nullopt);
+        };
+        if (next != beats.begin()) drop(next[-1], Point::u, {Point::u});
+        if (next != beats.end()) drop(*next, Point::p, {Point::p_on, Point::p, Point::p_off});
     }
 }
 
@@ -72,6 +90,7 @@ std::optional<Interpretation> interpret_record(Record& record, std::span<const s
     }
     std::ranges::stable_sort(interpretation.beats, {}, &CompactBeat::time_s);
     settle_events(interpretation.events, info);
+    drop_marks_on_blocked_p(interpretation);
 
     // What passes for a beat in fibrillation is one of its waves, and in asystole a P wave.
     for (const Event& event : interpretation.events) {

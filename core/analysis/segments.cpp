@@ -49,6 +49,7 @@ void SegmentJoiner::trim(size_t segment, Findings& findings, std::span<const ppd
     trim_beats(findings.beats);
     remember_shapes(shapes);
     trim_events(findings.events);
+    std::erase_if(findings.lone_marks, [&](const LoneMark& mark) { return !own.contains(mark.time_s); });
     std::erase_if(findings.quality,
                   [&](const QualitySecond& judged) { return !own.contains(static_cast<double>(judged.second) + 0.5); });
 }

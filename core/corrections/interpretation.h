@@ -92,6 +92,7 @@ struct Interpretation {
     std::vector<CompactBeat> beats;
     std::vector<Event> events;
     std::vector<Annotation> notes;
+    std::vector<double> blocked_p_s;  ///< P waves that were not conducted
 
     /// Found within ventricular fibrillation or asystole. They come back if that episode is rejected.
     std::vector<CompactBeat> false_beats;

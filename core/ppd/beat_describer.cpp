@@ -170,6 +170,7 @@ void BeatDescriber::cluster(const Step& step) {
     beat.cluster = std::move(joined);
     absorb_waveform(*beat.cluster, smooth, beat.anchor);
     beat.cluster->earliness.add(step.waiting->earliness);
+    if (beat.until_next < BeatOnLead::far) beat.cluster->until_next_s.add(seconds_at(beat.until_next));
 }
 
 void BeatDescriber::mark(const Step& step) {

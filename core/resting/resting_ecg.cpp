@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/statistics.h"
-#include "core/resting/atrial_waves.h"
+#include "core/filter/atrial_waves.h"
 #include "core/resting/findings.h"
 
 namespace tactus::resting {
@@ -17,7 +17,6 @@ constexpr double least_p_evidence = 0.5;
 constexpr double sure_p_evidence = 1.5;
 constexpr double least_af_evidence = 0.5;
 constexpr float most_af_evidence = 5;
-constexpr double least_flutter_regularity = 0.55;
 
 /// Half the rate of slow flutter.
 constexpr double slowest_two_to_one_bpm = 115;
@@ -50,6 +49,18 @@ double duration_of(const Traces& traces) {
     return static_cast<double>(std::ranges::max_element(traces, {}, &std::vector<float>::size)->size()) / rate_hz;
 }
 
+AtrialWaves atrial_waves_of(const RestingEcg& ecg) {
+    BeatsOnLeads strip{.rate_hz = rate_hz, .qrs = {ecg.median.borders.qrs_on_s, ecg.median.borders.qrs_off_s}};
+    for (size_t place = 0; place < lead::count; ++place) {
+        if (!ecg.median.traces[place].empty()) strip.leads.emplace_back(ecg.leads.traces[place]);
+    }
+    for (const Beat& beat : ecg.beats) {
+        strip.beats_s.push_back(beat.time_s);
+        strip.is_ventricular.push_back(beat.label == 'V');
+    }
+    return find_atrial_waves(strip);
+}
+
 Finding judge_rhythm(const RestingEcg& ecg, size_t spikes) {
     const std::vector<double> intervals_s = intervals_of(ecg.beats);
     const auto paced = static_cast<size_t>(std::ranges::count(ecg.beats, true, &Beat::is_paced));
@@ -72,8 +83,8 @@ Finding judge_rhythm(const RestingEcg& ecg, size_t spikes) {
     const std::string intervals = fmt::format("RR {:.0f} to {:.0f} ms", 1000 * std::ranges::min(intervals_s),
                                               1000 * std::ranges::max(intervals_s));
     if (p_evidence < least_p_evidence) {
-        const AtrialWaves waves = find_atrial_waves(ecg.leads.traces, ecg.beats, ecg.median);
-        if (waves.regularity > least_flutter_regularity)
+        const AtrialWaves waves = atrial_waves_of(ecg);
+        if (waves.are_flutter())
             return {"flutter", "Pattern of atrial flutter",
                     fmt::format("regular atrial waves at {:.0f} a minute", waves.per_minute)};
         if (is_irregular) return {"af", "Pattern of atrial fibrillation", "no P wave; " + intervals};

@@ -17,6 +17,10 @@ constexpr float most_beat_evidence = 3;
 /// In a record an episode takes five clear beats to start, and as many to end.
 constexpr Cusum::Thresholds record_thresholds{.to_start = 14, .to_end = 14};
 
+/// The search under the beats is costly, and covers eight seconds. For that reason too it counts as three beats.
+constexpr double between_looks_s = 2;
+constexpr float evidence_under_beats = 3;
+
 float evidence_of(const Beat& beat) {
     return std::clamp(beat.af_logit, -most_beat_evidence, most_beat_evidence);
 }
@@ -26,14 +30,23 @@ float evidence_of(const Beat& beat) {
 void AfDetector::judge(const RhythmContext& context) {
     const std::deque<Beat>& beats = context.described;
     if (beats_judged_++ == 0) first_beat_s_ = beats.back().time_s;
-    if (const std::optional<bool> flutters = shows_flutter_waves(context))
-        flutter_.add(*flutters ? 1 : -1, beats.back().time_s - flutter_span_s);
+    const double now_s = beats.back().time_s;
+    if (now_s > uneven_flutter_span_s && now_s > looked_under_beats_s_ + between_looks_s) {
+        looked_under_beats_s_ = now_s;
+        flutters_under_beats_ = shows_flutter_under_beats(context);
+    }
+    if (flutters_under_beats_) {
+        flutter_.add(evidence_under_beats, now_s - uneven_flutter_span_s);
+    } else if (const std::optional<bool> flutters = shows_flutter_waves(context)) {
+        flutter_.add(*flutters ? 1 : -1, now_s - flutter_span_s);
+    }
     fibrillation_.add(evidence_of(beats.back()),
                       beats_judged_ <= opening_beats ? first_beat_s_ : beats[beats.size() - 1 - beats_to_tell].time_s);
 }
 
 void AfDetector::interrupt(double time_s) {
     beats_judged_ = 0;
+    flutters_under_beats_ = false;
     fibrillation_.end(time_s);
     flutter_.end(time_s);
 }

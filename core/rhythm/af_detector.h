@@ -21,6 +21,8 @@ public:
 private:
     size_t beats_judged_ = 0;
     double first_beat_s_ = 0;
+    double looked_under_beats_s_ = 0;
+    bool flutters_under_beats_ = false;
 
     /// Fibrillation takes five clear beats to start and seven to end; flutter takes six either way.
     Cusum fibrillation_{{.to_start = 14, .to_end = 20}};

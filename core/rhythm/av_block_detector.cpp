@@ -1,7 +1,5 @@
 #include "core/rhythm/av_block_detector.h"
 
-#include "core/rhythm/intervals.h"
-
 namespace tactus::rhythm {
 namespace {
 
@@ -14,8 +12,9 @@ constexpr size_t cycles_of_dissociation = 6;
 /// The upper limit of a normal PR interval.
 constexpr double longest_pr_ms = 200;
 
-/// The marks are no better than this, so a PR interval must be this far over the limit.
-constexpr double pr_allowance_ms = 10;
+/// The marks are no better than this, so it is the unit of evidence. No beat counts for more than two.
+constexpr double pr_error_ms = 10;
+constexpr double most_pr_evidence = 2;
 
 /// A ventricular beat has no PR interval, and so counts only a little against a long one.
 constexpr float ventricular_beat_evidence = -0.3F;
@@ -73,6 +72,19 @@ std::vector<PCycle> p_cycles_on(const RhythmContext& context, const std::deque<A
     p_cycles.resize(times_s.size());
     for (size_t i = 0; i < p_cycles.size(); ++i) p_cycles[i].p_times_s = std::move(times_s[i]);
     return p_cycles;
+}
+
+/// The median of the leads that show a P wave, if the clearest does or most do.
+std::optional<double> pr_over_leads_ms(const Beat& beat) {
+    std::vector<double> values_ms;
+    for (const Waves& waves : beat.waves) {
+        if (const std::optional<double> pr_s = waves.between_s(Point::p_on, Point::qrs_on))
+            values_ms.push_back(1000 * *pr_s);
+    }
+    if (values_ms.empty() || (!beat.waves[0][Point::p_on] && 2 * values_ms.size() <= beat.waves.size()))
+        return std::nullopt;
+    std::ranges::sort(values_ms);
+    return (values_ms[(values_ms.size() - 1) / 2] + values_ms[values_ms.size() / 2]) / 2;
 }
 
 double spread(const std::vector<double>& values) {
@@ -171,9 +183,11 @@ std::vector<double> AvBlockDetector::judge(const RhythmContext& context) {
 
 void AvBlockDetector::judge_first_degree(const Beat& beat) {
     if (beat.label == 'V') return first_.add(ventricular_beat_evidence, beat.time_s);
-    const std::optional<double> pr_ms = measure_intervals(beat).pr_ms;
-    const double limit_ms = longest_pr_ms + (first_.is_on() ? 0 : pr_allowance_ms);
-    first_.add(pr_ms && *pr_ms > limit_ms ? 1 : -1, beat.time_s - long_p_to_r_s);
+    const std::optional<double> pr_ms = pr_over_leads_ms(beat);
+    const double limit_ms = longest_pr_ms - (first_.is_on() ? pr_error_ms : 0);
+    const double evidence =
+        pr_ms ? std::clamp((*pr_ms - limit_ms) / pr_error_ms, -most_pr_evidence, most_pr_evidence) : -1;
+    first_.add(static_cast<float>(evidence), beat.time_s - long_p_to_r_s);
 }
 
 void AvBlockDetector::interrupt(double time_s) {

@@ -1,5 +1,6 @@
 #include "core/rhythm/flutter_waves.h"
 
+#include "core/filter/atrial_waves.h"
 #include "core/kernels/kernels.h"
 
 namespace tactus::rhythm {
@@ -35,6 +36,11 @@ constexpr float least_overlap_share = 0.1F;
 constexpr size_t slope_samples = 10;
 constexpr AmplitudeFloor least_slope{0.02, 0.012F};
 constexpr float steepest_slope = 2;
+
+/// A mean of logits, none of which counts for more than the second.
+constexpr double least_p_evidence = 0.5;
+constexpr float most_p_logit = 5;
+constexpr size_t fewest_beats_for_median = 5;
 
 float least_correlation(const RhythmContext& context, TimeSpan span) {
     std::vector<double> intervals_s;
@@ -122,6 +128,32 @@ std::optional<bool> shows_flutter_waves(const RhythmContext& context) {
     if (!context.leads[clearest.lead].has_signal(span)) return std::nullopt;
     return flutters(context.leads[clearest.lead]) ||
            std::ranges::count_if(context.leads, flutters) > (clearest[Point::p] ? 1 : 0);
+}
+
+bool shows_flutter_under_beats(const RhythmContext& context) {
+    const double end_s = context.described.back().time_s;
+    const TimeSpan span{end_s - uneven_flutter_span_s, end_s};
+    BeatsOnLeads strip{.rate_hz = work_rate_hz};
+    std::vector<float> p_logits;
+    std::vector<double> onsets_s;
+    std::vector<double> offsets_s;
+    for (const Beat& beat : context.described) {
+        if (beat.time_s < span.start_s - masked_after_ventricular_s) continue;
+        strip.beats_s.push_back(beat.time_s - seconds_at(samples_in(span.start_s)));
+        strip.is_ventricular.push_back(beat.label == 'V');
+        const Waves& clearest = beat.waves[0];
+        if (beat.label == 'V' || !clearest[Point::qrs_on] || !clearest[Point::qrs_off]) continue;
+        onsets_s.push_back(clearest[Point::qrs_on]->time_s - beat.time_s);
+        offsets_s.push_back(clearest[Point::qrs_off]->time_s - beat.time_s);
+        for (const Waves& waves : beat.waves)
+            p_logits.push_back(std::clamp(waves.p_logit, -most_p_logit, most_p_logit));
+    }
+    if (onsets_s.size() < fewest_beats_for_median || mean(p_logits) >= least_p_evidence) return false;
+    strip.qrs = {median(onsets_s), median(offsets_s)};
+    for (const LeadView& lead : context.leads) {
+        if (lead.has_signal(span) && !lead.is_foreign) strip.leads.push_back(lead.smooth(span));
+    }
+    return find_atrial_waves(strip).are_flutter();
 }
 
 }  // namespace tactus::rhythm

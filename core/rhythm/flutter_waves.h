@@ -12,4 +12,11 @@ inline constexpr double flutter_span_s = 4;
 /// complexes. Empty where there is too little signal to tell.
 std::optional<bool> shows_flutter_waves(const RhythmContext& context);
 
+/// Enough beats for their median to hold no flutter wave.
+inline constexpr double uneven_flutter_span_s = 8;
+
+/// Whether the beats have no P wave, and such waves are left once the median beat is taken from them. That finds the
+/// flutter whose block varies, also where the beats leave no room between them.
+bool shows_flutter_under_beats(const RhythmContext& context);
+
 }  // namespace tactus::rhythm

@@ -157,6 +157,22 @@ void PaperLane::draw_waves(QPainter& painter, const Ink& ink, std::span<const Co
     painter.restore();
 }
 
+void PaperLane::draw_blocked_p(QPainter& painter, const Ink& ink, std::span<const double> times_s) const {
+    constexpr double foot_s = 0.06;
+    if (px_a_second() < least_px_a_second_for_waves) return;
+    painter.save();
+    painter.setRenderHint(QPainter::Antialiasing);
+    set_type(painter, px_a_second() < 160 ? 10 : 13, ink.text, true);
+    for (auto time_s = std::ranges::lower_bound(times_s, span.start_s);
+         time_s != times_s.end() && span.contains(*time_s); ++time_s) {
+        const std::optional<QPointF> at = point_at(*time_s);
+        if (!at) continue;
+        const bool is_up = at->y() <= point_at(*time_s - foot_s).value_or(*at).y();
+        draw_peak_letter(painter, ink, "(p)", *at, is_up, rect.top(), rect.bottom());
+    }
+    painter.restore();
+}
+
 void PaperLane::draw_name(QPainter& painter, const Ink& ink, double left) const {
     set_type(painter, 13, ink.text, true);
     const int room = left < rect.left() ? qRound(rect.left() - left) - 4 : 80;

@@ -29,6 +29,9 @@ public:
     /// The letters of the beats that were marked on this channel, and with `with_borders` a tick at each border.
     void draw_waves(QPainter& painter, const Ink& ink, std::span<const CompactBeat> beats, bool with_borders) const;
 
+    /// A P in brackets over each wave that was not conducted. The times are in order.
+    void draw_blocked_p(QPainter& painter, const Ink& ink, std::span<const double> times_s) const;
+
     /// At the left: the channel's name, and a bar that gives its scale.
     void draw_name(QPainter& painter, const Ink& ink, double left) const;
 

@@ -11,7 +11,7 @@ void draw_peak_letter(QPainter& painter, const Ink& ink, std::string_view name, 
                       double bottom) {
     const int pixels = painter.font().pixelSize();
     const double size = pixels;
-    const QColor& colour = name == "p"                                  ? ink.atrial
+    const QColor& colour = name == "p" || name == "(p)"                 ? ink.atrial
                            : name == "t" || name == "u" || name == "s2" ? ink.recovery
                                                                         : ink.text;
 

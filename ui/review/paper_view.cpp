@@ -231,9 +231,11 @@ void PaperView::draw_strip(QPainter& painter, const Ink& ink) {
         lane.draw_name(painter, ink, lane.rect.left() > gutter_px ? lane.rect.left() + 5 : 8);
         if (lane.rect.left() > gutter_px)
             painter.fillRect(QRectF(std::round(lane.rect.left()), lane.rect.top(), 1, lane.rect.height()), ink.quiet);
-        if (lane.rect.width() == paper.rect.width() && paper.rect.height() >= least_px_for_letters)
-            lane.draw_waves(painter, ink, interpretation.beats_in({start_s_ - 1, span().end_s + 1}),
-                            paper.px_a_second() > 200);
+        if (lane.rect.width() != paper.rect.width() || paper.rect.height() < least_px_for_letters) continue;
+        const std::span<const CompactBeat> beats = interpretation.beats_in({start_s_ - 1, span().end_s + 1});
+        lane.draw_waves(painter, ink, beats, paper.px_a_second() > 200);
+        if (!beats.empty() && beats[0].channel == lane.channel)
+            lane.draw_blocked_p(painter, ink, interpretation.blocked_p_s);
     }
     draw_beat_labels(painter, ink, band(0, label_row_px), interpretation.beats_in(span()));
     if (own_px > 0) draw_own_annotations(painter, ink, band(label_row_px, own_px));

@@ -32,6 +32,7 @@ struct BeatCluster : Template {
     RunningMean qrs_s;
     RunningMean p_belief;
     RunningMean pr_s;
+    RunningMean until_next_s;
 
     /// The average beat, indexed from its anchor.
     const float* centred() const { return &average[beat_before]; }

@@ -39,6 +39,22 @@ Baseline baseline_before(const LeadSignal& signal, const BeatOnLead& beat, doubl
     return baseline;
 }
 
+/// Whether the average beat has a copy of its P wave there, halfway to the next one.
+bool is_blocked_p(const BeatOnLead& beat, const Waves& waves, int64_t hump) {
+    constexpr int64_t half_width = samples_in(0.06);
+    constexpr double most_off_centre = 0.08;
+    constexpr float least_share_of_p = 0.6F;
+    if (!waves[Point::p]) return false;
+    const int64_t p = std::max(sample_at(waves[Point::p]->time_s) - beat.anchor, half_width - beat_before);
+    if (std::abs(static_cast<double>(hump - p) / static_cast<double>(beat.until_next) - 0.5) > most_off_centre)
+        return false;
+    const float* average = beat.cluster->centred();
+    const auto height_at = [&](int64_t at) {
+        return average[at] - (average[at - half_width] + average[at + half_width]) / 2;
+    };
+    return hump + half_width < beat_after && height_at(hump) / height_at(p) > least_share_of_p;
+}
+
 }  // namespace
 
 Delineator::Delineator(const LeadSignal& signal, const Channel& channel, const Network& network, Probe* probe)
@@ -81,8 +97,12 @@ std::optional<Mark> Delineator::find_u(const BeatOnLead& beat, const Waves& wave
     const auto offset_of = [&](double time_s) { return sample_at(time_s) - beat.anchor; };
     const double t_end_s = waves[Point::t_off]->time_s;
     const int64_t t_end = offset_of(t_end_s);
+
+    // Before a pause, the average has the other beats' next P wave where this one has room for a U.
+    const int64_t until_next =
+        std::min(beat.until_next, sample_at(beat.cluster->until_next_s.value_or(seconds_at(beat.until_next))));
     const int64_t next_p_onset =
-        beat.until_next + offset_of(waves[Point::qrs_on]->time_s - beat.cluster->pr_s.value_or(0.06) - 0.04);
+        until_next + offset_of(waves[Point::qrs_on]->time_s - beat.cluster->pr_s.value_or(0.06) - 0.04);
     const int64_t last = std::min(next_p_onset, beat_after - 4);
 
     // U points the way of T, unless a much larger hump says otherwise.
@@ -95,6 +115,7 @@ std::optional<Mark> Delineator::find_u(const BeatOnLead& beat, const Waves& wave
     const double millivolts =
         millivolts_per_unit_.value_or(usual_qrs_mv / kernels::peak_to_peak({average - 18, average + 18}));
     if (!(hump.height * millivolts > usual_u_mv * std::exp(-0.3 * belief))) return std::nullopt;
+    if (is_blocked_p(beat, waves, hump.sample)) return std::nullopt;
     return Mark{seconds_at(beat.anchor + hump.sample)};
 }
 
