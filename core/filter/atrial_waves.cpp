@@ -161,9 +161,8 @@ AtrialWaves find_atrial_waves(const BeatsOnLeads& ecg) {
         Values regularities;
         for (const Values& correlations : by_lead) regularities.push_back(regularity_at(correlations, cycle));
         std::ranges::sort(regularities, std::greater());
-        regularities.resize(std::min<size_t>(regularities.size(), 2));
-        if (mean(regularities) > best.regularity)
-            best = {mean(regularities), per_minute_at_one / static_cast<double>(cycle)};
+        const double regularity = mean(std::span(regularities).first(std::min<size_t>(regularities.size(), 2)));
+        if (regularity > best.regularity) best = {regularity, per_minute_at_one / static_cast<double>(cycle)};
     }
     return best;
 }

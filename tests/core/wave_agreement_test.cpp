@@ -1,4 +1,5 @@
 #include "core/analysis/analyze_record.h"
+#include "core/analysis/interpret_record.h"
 #include "core/base/statistics.h"
 #include "core/record/formats.h"
 #include "tests/support/files.h"
@@ -29,6 +30,20 @@ TEST(WaveAgreement, FibrillationAndFlutterWavesAreNoU) {
         ASSERT_GT(beats.size(), 50);
         EXPECT_EQ(std::ranges::count_if(beats, [](const Beat& beat) { return beat.waves.at(0)[Point::u].has_value(); }),
                   0);
+    }
+}
+
+TEST(WaveAgreement, ABlockedPHasItsOwnMarkAndIsNoU) {
+    for (const Rhythm rhythm : {Rhythm::block2, Rhythm::block3}) {
+        const Ecg ecg = simulate({.rhythm = rhythm}, 90);
+        MemoryRecord record("made-up", ecg.channels, ecg.leads);
+        const std::vector<double> blocked_s = interpret_record(record, std::array<size_t, 1>{0})->blocked_p_s;
+        EXPECT_GT(blocked_s.size(), 12);
+        for (const Beat& beat : find_beats(record, std::array<size_t, 1>{0})) {
+            if (const std::optional<Mark>& u = beat.waves.at(0)[Point::u]) {
+                EXPECT_THAT(blocked_s, testing::Each(testing::Not(testing::DoubleNear(u->time_s, 0.06))));
+            }
+        }
     }
 }
 

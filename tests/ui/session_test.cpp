@@ -79,6 +79,7 @@ TEST_F(Study, RunsTwoPhasesOnBigeminyAndOpensTheRecordingFromTheList) {
     EXPECT_EQ(column_of("recording_list", 4)[0], "rest, stand");
     click("review_recording");
     EXPECT_TRUE(part<QPushButton>("review_tab").isChecked());
+    click("events_tab");
     ASSERT_TRUE(soon([&] { return std::ranges::count(column_of("events", 0), "Bigeminy") > 0; }));
     const std::vector<std::string> events = column_of("events", 0);
     EXPECT_THAT(events, Contains("File: Symptom"));

@@ -170,7 +170,7 @@ QString ControlBar::filter_text() const {
 }
 
 void ControlBar::name_filter() {
-    filters_->setToolTip(band_text(filter_.band));
+    filters_->setToolTip(band_text(filter_.band) + filter_extras_text(filter_));
     filters_->setText(ui::filter_text(filter_));
 }
 

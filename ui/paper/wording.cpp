@@ -121,10 +121,15 @@ QString band_text(Band band) {
     return QObject::tr(names.at(static_cast<size_t>(band))) + ' ' + edges_text(band);
 }
 
-QString filter_text(const FilterChoice& filter) {
+QString filter_extras_text(const FilterChoice& filter) {
     QString extras;
     if (filter.mains_hz > 0) extras += QObject::tr(", notch %1").arg(filter.mains_hz);
     if (filter.remove_baseline) extras += QObject::tr(", baseline");
+    return extras;
+}
+
+QString filter_text(const FilterChoice& filter) {
+    const QString extras = filter_extras_text(filter);
     return extras.isEmpty() ? band_text(filter.band) : edges_text(filter.band) + extras;
 }
 

@@ -33,6 +33,9 @@ QString rhythm_text(const Interpretation& interpretation, std::span<const float>
 QString edges_text(Band band);
 QString band_text(Band band);
 
+/// The notch and the baseline, each after a comma.
+QString filter_extras_text(const FilterChoice& filter);
+
 /// The band's edges say more than its name, where the rest leaves no room for both.
 QString filter_text(const FilterChoice& filter);
 

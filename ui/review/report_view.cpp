@@ -124,6 +124,7 @@ QLayout* ReportView::make_strips() {
 QLayout* ReportView::make_signing(SettingsFile& settings) {
     reader_->setText(settings.value("review/reader").toString());
     reader_->setFixedWidth(190);
+    reader_->setAccessibleName(tr("Your name, for the signature"));
     status_->setWordWrap(true);
     sign_ = make_button(tr("Sign"), "sign", "check2-circle",
                         tr("Confirm the report with your name and the time. A later correction removes that"));
