@@ -7,7 +7,8 @@
 namespace tactus::fit {
 
 struct PointLabel {
-    enum class Kind { unknown, absent, present } kind = Kind::unknown;
+    /// `somewhere` is present at a place that nobody has marked.
+    enum class Kind { unknown, absent, present, somewhere } kind = Kind::unknown;
     float row = 0;
 };
 
