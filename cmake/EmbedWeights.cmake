@@ -22,7 +22,7 @@ endfunction()
 
 function(tactus_embed_weights folder output)
     set(cases "")
-    foreach(name shape context waves live-lead live-sequence record-lead record-sequence segments runs)
+    foreach(name shape context waves live-lead live-sequence record-lead record-sequence segments runs intervals)
         set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${folder}/${name}.txt)
         tactus_read_weights(${folder}/${name}.txt text)
         string(APPEND cases "    if (name == \"${name}\") return R\"(${text})\";\n")

@@ -3,9 +3,9 @@
 #include "app/cli/csv_row.h"
 #include "app/cli/record_input.h"
 #include "core/analysis/analyze_record.h"
+#include "core/analysis/beat_table.h"
 #include "core/analysis/strap_beats.h"
 #include "core/ppd/classic.h"
-#include "core/rhythm/intervals.h"
 
 namespace tactus::cli {
 namespace {
@@ -17,35 +17,21 @@ struct BeatsOptions : RecordInput {
 };
 
 void print_titles(bool live) {
-    fmt::print("time_s,label,{}", fmt::join(point_names, ","));
-    for (const Point peak : peak_points) fmt::print(",{}_amp", point_name(peak));
-    fmt::print(",lead,rr_ms,heart_rate_bpm,period_ms");
-    for (const NamedInterval& interval : named_intervals) fmt::print(",{}", interval.name);
-    fmt::print(",confidence,s1,s2{}\n", live ? ",decided_s" : "");
+    fmt::print("time_s,label");
+    for (const BeatColumn& column : beat_columns()) fmt::print(",{}", column.name);
+    fmt::print("{}\n", live ? ",decided_s" : "");
 }
 
 void print_row(const Beat& beat, bool live) {
-    static const Waves none;
-    const bool marked = !beat.waves.empty();
-    const Waves& waves = marked ? beat.waves[0] : none;
     CsvRow row;
     row.add(beat.time_s, 4);
     row.add(beat.label);
-    for (const auto& mark : waves.marks) row.add(mark ? std::optional(mark->time_s) : std::nullopt, 4);
-    for (const Point peak : peak_points)
-        row.add_amplitude(waves[peak] && !std::isnan(waves[peak]->amplitude) ? std::optional(waves[peak]->amplitude)
-                                                                             : std::nullopt);
-    row.add(marked ? std::optional(static_cast<double>(waves.lead)) : std::nullopt, 0);
-    row.add(beat.rr_s ? std::optional(1000 * *beat.rr_s) : std::nullopt, 1);
-    row.add(beat.rr_s ? std::optional(60 / *beat.rr_s) : std::nullopt, 1);
-    row.add(beat.period_s ? std::optional(1000 * *beat.period_s) : std::nullopt, 0);
-    const Intervals intervals = measure_intervals(beat);
-    for (const NamedInterval& interval : named_intervals) {
-        if (interval.value != &Intervals::st_level) row.add(intervals.*interval.value, 1);
+    const auto* column = beat_columns().begin();
+    for (const double value : beat_values(beat)) {
+        const std::optional<double> cell = std::isnan(value) ? std::nullopt : std::optional(value);
+        const std::optional<int> decimals = column++->decimals;
+        decimals ? row.add(cell, *decimals) : row.add_amplitude(cell);
     }
-    row.add_amplitude(intervals.st_level);
-    row.add(beat.confidence, 3);
-    for (const auto& sound : beat.sounds) row.add(sound ? std::optional(sound->time_s) : std::nullopt, 4);
     if (live) row.add(beat.decided_s, 4);
     row.print();
 }
@@ -106,7 +92,8 @@ int run(BeatsOptions& options) {
     }
     if (const std::optional<size_t> strap = options.lead.empty() ? strap_channel(record->info()) : std::nullopt) {
         print_titles(options.live);
-        for (const Beat& beat : strap_beats(*record, *strap)) print_beat(beat, options);
+        for (const Beat& beat : analyze_intervals(*record, *strap, options.analyzer_options()).beats)
+            print_beat(beat, options);
         return 0;
     }
     const std::vector<size_t> leads = options.leads_of(*record);

@@ -43,6 +43,7 @@ Command events_command();
 Command quality_command();
 Command vitals_command();
 Command analyze_command();
+Command hrv_command();
 Command convert_command();
 Command record_command();
 Command monitor_command();

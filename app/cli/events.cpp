@@ -2,7 +2,7 @@
 
 #include "app/cli/record_input.h"
 #include "core/analysis/analyze_record.h"
-#include "core/base/input_error.h"
+#include "core/analysis/strap_beats.h"
 
 namespace tactus::cli {
 
@@ -12,13 +12,16 @@ Command events_command() {
         const auto record = input->open(input->path);
         const AnalyzerOptions options = input->analyzer_options();
         if (input->live && input->corrected) throw UsageError("--corrected and --live cannot go together");
-        const std::vector<size_t> leads = input->leads_of(*record);
-        if (options.is_sound.value_or(is_heart_sound(record->info().channels[leads[0]]))) {
-            throw InputError("{}: holds heart sound, and rhythms are named from an ECG alone", record->info().origin);
+        std::vector<Event> events;
+        if (input->corrected) {
+            Interpretation interpretation = input->interpret(*record, options);
+            if (!interpretation.has_rhythms) throw no_rhythms_in_sound(record->info());
+            events = std::move(interpretation.events);
+        } else {
+            const bool is_strap = input->lead.empty() && strap_channel(record->info());
+            events = find_events(*record, is_strap ? std::vector<size_t>() : input->leads_of(*record), options);
+            warn_of(events, *record);
         }
-        const std::vector<Event> events =
-            input->corrected ? input->interpret(*record, options).events : find_events(*record, leads, options);
-        if (!input->corrected) warn_of(events, *record);
         fmt::print("start_s,end_s,kind{}\n", input->live ? ",decided_s" : "");
         for (const Event& event : events) {
             fmt::print("{:.3f},{:.3f},{}{}\n", event.start_s, *event.end_s, event_name(event.kind),

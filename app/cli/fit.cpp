@@ -19,9 +19,9 @@ struct FitOptions {
 void fit_into(const std::filesystem::path& folder, const fit::Corpus& corpus, const std::vector<std::string>& parts) {
     Models models = std::filesystem::exists(folder / "shape.txt") ? Models::load_unfinished(folder) : Models();
     for (const std::string& warning : models.warnings) report(warning);
-    for (const auto& [name, fit_part] :
-         {std::pair("beats", &fit::fit_beats), std::pair("waves", &fit::fit_waves),
-          std::pair("classes", &fit::fit_classes), std::pair("rhythm", &fit::fit_rhythm)}) {
+    for (const auto& [name, fit_part] : {std::pair("beats", &fit::fit_beats), std::pair("waves", &fit::fit_waves),
+                                         std::pair("classes", &fit::fit_classes), std::pair("rhythm", &fit::fit_rhythm),
+                                         std::pair("intervals", &fit::fit_intervals)}) {
         if (!parts.empty() && std::ranges::count(parts, name) == 0) continue;
         report(fmt::format("{}: fitting {}", folder.string(), name));
         fit_part(corpus, models);
@@ -58,7 +58,7 @@ Command fit_command() {
              {.name = "--only",
               .help = "Fit these parts, and keep the others that the folder has",
               .value = &options->parts,
-              .choices = {"beats", "waves", "classes", "rhythm"}},
+              .choices = {"beats", "waves", "classes", "rhythm", "intervals"}},
              {.name = "--folds",
               .help = "Fit this many sets, each without one group of patients, for `evaluate --held-out`",
               .value = &options->folds,

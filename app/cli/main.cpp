@@ -43,12 +43,12 @@ void declare(CLI::App& app, const Argument& argument) {
 }
 
 int run(int argc, char** argv) {
-    std::vector<Command> commands{info_command(),        beats_command(),   events_command(),      quality_command(),
-                                  vitals_command(),      analyze_command(), resting_command(),     report_command(),
-                                  corrections_command(), compare_command(), convert_command(),     record_command(),
-                                  monitor_command(),     emulate_command(), devices_command(),     calibrate_command(),
-                                  sync_command(),        lag_command(),     reconstruct_command(), plan_command(),
-                                  experiment_command(),  fit_command(),     evaluate_command()};
+    std::vector<Command> commands{info_command(),      beats_command(),       events_command(),  quality_command(),
+                                  vitals_command(),    analyze_command(),     hrv_command(),     resting_command(),
+                                  report_command(),    corrections_command(), compare_command(), convert_command(),
+                                  record_command(),    monitor_command(),     emulate_command(), devices_command(),
+                                  calibrate_command(), sync_command(),        lag_command(),     reconstruct_command(),
+                                  plan_command(),      experiment_command(),  fit_command(),     evaluate_command()};
     commands.push_back(describe_command(commands));
     CLI::App app("Tactus, an open heart monitor. Not a certified medical device.", "tactus-cli");
     app.set_version_flag("--version", "tactus-cli " TACTUS_VERSION);

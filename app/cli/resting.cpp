@@ -1,5 +1,4 @@
-#include <mutex>
-
+#include "app/cli/each_record.h"
 #include "app/cli/json_output.h"
 #include "app/cli/offscreen_fonts.h"
 #include "app/cli/record_input.h"
@@ -24,33 +23,19 @@ Json leads_json(const resting::RestingEcg& ecg) {
     for (size_t place = 0; place < lead::count; ++place) {
         const std::optional<resting::Amplitudes>& one = ecg.measurements.leads[place];
         if (!one) continue;
-        leads[std::string(lead_names[place])] = {{"p_mv", rounded(one->p, 3)},
-                                                 {"q_mv", rounded(one->q, 3)},
-                                                 {"r_mv", rounded(one->r, 3)},
-                                                 {"s_mv", rounded(one->s, 3)},
-                                                 {"st_mv", rounded(one->st, 3)},
-                                                 {"t_mv", rounded(one->t, 3)},
-                                                 {"derived", ecg.leads.is_derived[place]}};
+        Json& json = leads[std::string(lead_names[place])];
+        for (const auto& [name, value] : one->named()) json[name] = rounded(value, 3);
+        json["derived"] = ecg.leads.is_derived[place];
     }
     return leads;
 }
 
 Json json_of(const std::string& path, const resting::RestingEcg& ecg) {
-    const resting::Measurements& measured = ecg.measurements;
     Json json{{"record", path},
               {"start_s", rounded(ecg.leads.start_s, 3)},
               {"rhythm", ecg.rhythm.name},
               {"findings", Json::array()}};
-    for (const auto& [key, value] : {std::pair("heart_rate_bpm", measured.heart_rate_bpm),
-                                     {"pr_ms", measured.pr_ms},
-                                     {"qrs_ms", measured.qrs_ms},
-                                     {"qt_ms", measured.qt_ms},
-                                     {"qtc_ms", measured.qtc_ms},
-                                     {"qtc_bazett_ms", measured.qtc_bazett_ms},
-                                     {"p_axis_deg", measured.p_axis_deg},
-                                     {"qrs_axis_deg", measured.qrs_axis_deg},
-                                     {"t_axis_deg", measured.t_axis_deg}})
-        json[key] = rounded(value, 0);
+    for (const auto& [key, value] : ecg.measurements.named()) json[key] = rounded(value, 0);
     json["leads"] = leads_json(ecg);
     const auto add_statement = [&](const resting::Finding& one) {
         json["statements"].push_back({{"name", one.name}, {"text", one.text}, {"because", one.because}});
@@ -63,33 +48,20 @@ Json json_of(const std::string& path, const resting::RestingEcg& ecg) {
     return json;
 }
 
-/// Lines come in the order of the arguments. A bad file stops nothing.
 int run(RestingOptions& options) {
     if (!options.pdf.empty() && !lowercase(options.pdf).ends_with(".pdf"))
         throw UsageError(options.pdf + ": the page's name must end in .pdf");
     const Models& models = *options.analyzer_options().models;
-    std::vector<std::optional<Json>> lines(options.paths.size());
-    std::vector<ui::RestingSheet> sheets(options.pdf.empty() ? 0 : lines.size());
-    size_t printed = 0;
-    int status = 0;
-    std::mutex mutex;
-    for_each_in_parallel(lines.size(), options.jobs, [&](size_t index) {
-        Json line;
-        try {
+    std::vector<ui::RestingSheet> sheets(options.pdf.empty() ? 0 : options.paths.size());
+    const int status =
+        print_each_record(options.paths, options.jobs, [&](size_t index, const auto& /*note_share_done*/) {
             const auto record = options.open(options.paths[index]);
             resting::RestingEcg ecg = analyze_resting(*record, options.at_s.value_or(0), models);
             for (const std::string& warning : ecg.leads.warnings) report(warning);
-            line = json_of(options.paths[index], ecg);
+            std::string line = json_text(json_of(options.paths[index], ecg));
             if (!sheets.empty()) sheets[index] = ui::sheet_of(std::move(ecg), record->info());
-        } catch (const InputError& error) {
-            report(error.what());
-        }
-        const std::scoped_lock lock(mutex);
-        if (line.is_null()) status = 1;
-        for (lines[index] = std::move(line); printed < lines.size() && lines[printed]; lines[printed++].reset()) {
-            if (!lines[printed]->is_null()) print_json(*lines[printed]);
-        }
-    });
+            return line;
+        });
     std::erase_if(sheets, [](const ui::RestingSheet& sheet) { return sheet.files.empty(); });
     if (sheets.empty()) return status;
     const OffscreenFonts fonts;

@@ -83,7 +83,9 @@ void add_results(const Interpretation& interpretation, const RecordInfo& info, J
                    {"sd2_ms", rounded(hrv.sd2_ms, 1)},
                    {"lf_ms2", rounded(hrv.lf_ms2, 1)},
                    {"hf_ms2", rounded(hrv.hf_ms2, 1)},
-                   {"lf_hf", rounded(hrv.lf_hf, 3)}};
+                   {"lf_hf", rounded(hrv.lf_hf, 3)},
+                   {"corrected_percent", rounded(results.corrected_percent, 1)},
+                   {"warning", results.variability_warning.empty() ? Json() : Json(results.variability_warning)}};
     for (const char label : beat_labels) json["classes"][std::string(1, label)] = summary.count_of(label);
     json["quality_s"] = Json::array();
     for (size_t i = 0; i < interpretation.quality_seconds.size(); ++i) {

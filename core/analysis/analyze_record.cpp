@@ -218,7 +218,9 @@ std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, cons
 }
 
 std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options) {
-    if (options.lookahead != Lookahead::live) return interpret_record(record, leads, options)->events;
+    if (!leads.empty() && options.is_sound.value_or(is_heart_sound(record.info().channels[leads[0]])))
+        throw no_rhythms_in_sound(record.info());
+    if (options.lookahead != Lookahead::live || leads.empty()) return interpret_record(record, leads, options)->events;
     options.leads_marked = leads.size();
     options.names_rhythm = true;
     std::vector<Event> events;
@@ -227,6 +229,10 @@ std::vector<Event> find_events(Record& record, std::span<const size_t> leads, An
     });
     settle_events(events, record.info());
     return events;
+}
+
+InputError no_rhythms_in_sound(const RecordInfo& info) {
+    return InputError("{}: holds heart sound, and rhythms are named from an ECG alone", info.origin);
 }
 
 void settle_events(std::vector<Event>& events, const RecordInfo& info) {

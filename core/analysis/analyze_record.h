@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "core/analysis/analyzer.h"
+#include "core/base/input_error.h"
 #include "core/record/record.h"
 
 namespace tactus {
@@ -25,10 +26,13 @@ void analyze_record(Record& record, std::span<const size_t> leads, const Analyze
 
 std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options = {});
 
+InputError no_rhythms_in_sound(const RecordInfo& info);
+
 /// Puts events in the order in which they start, and tells lead-off from other gaps.
 void settle_events(std::vector<Event>& events, const RecordInfo& info);
 
-/// Each with its end, in the order in which they start. All leads are marked, as at the bedside.
+/// Each with its end, in the order in which they start. All leads are marked, as at the bedside. With none, a strap's
+/// intervals are judged. Throws InputError for heart sound.
 std::vector<Event> find_events(Record& record, std::span<const size_t> leads, AnalyzerOptions options = {});
 
 }  // namespace tactus

@@ -73,8 +73,9 @@ std::optional<Interpretation> interpret_record(Record& record, std::span<const s
                                   .start = info.start,
                                   .patient_type = options.patient_type,
                                   .leads = {leads.begin(), leads.end()}};
-    interpretation.has_rhythms = !leads.empty() && !options.is_sound.value_or(is_heart_sound(info.channels[leads[0]]));
     const std::optional<size_t> strap = leads.empty() ? strap_channel(info) : std::nullopt;
+    interpretation.has_rhythms =
+        strap || (!leads.empty() && !options.is_sound.value_or(is_heart_sound(info.channels[leads[0]])));
     const auto deliver = [&](const Findings& findings) {
         take(findings, strap ? *strap : leads[0], interpretation);
         if (watch) watch(findings);
@@ -83,7 +84,7 @@ std::optional<Interpretation> interpret_record(Record& record, std::span<const s
     options.leads_marked = leads.size();
     options.names_rhythm = options.judge_quality = true;
     try {
-        if (strap) deliver({.beats = strap_beats(record, *strap)});
+        if (strap) deliver(analyze_intervals(record, *strap, options));
         if (!leads.empty()) analyze_record(record, leads, options, deliver);
     } catch (const Cancelled&) {
         return std::nullopt;

@@ -8,6 +8,7 @@
 #include "core/ppd/waves/wave_window.h"
 #include "core/record/files.h"
 #include "core/record/staged_file.h"
+#include "core/rhythm/interval_rhythm.h"
 #include "core/rhythm/segment_features.h"
 
 namespace tactus {
@@ -23,6 +24,7 @@ struct WeightsFile {
     size_t inputs;
     size_t outputs;
     std::string_view former_name;  ///< in folders that an earlier release wrote
+    bool is_new = false;           ///< such folders lack it
 
     fs::path in(const fs::path& folder) const { return folder / fmt::format("{}.txt", name); }
 
@@ -33,7 +35,7 @@ struct WeightsFile {
     }
 };
 
-constexpr std::array<WeightsFile, 9> files{{
+constexpr std::array<WeightsFile, 10> files{{
     {"shape", "beats", [](Models& m) -> Network& { return m.shape; }, ppd::ShapeFeatures::width, kernels::lanes},
     {"context", "beats", [](Models& m) -> Network& { return m.context; }, ppd::ContextFeatures::width, kernels::lanes},
     {"waves", "waves", [](Models& m) -> Network& { return m.waves; }, ppd::WaveWindow::width,
@@ -49,6 +51,13 @@ constexpr std::array<WeightsFile, 9> files{{
     {"segments", "rhythm", [](Models& m) -> Network& { return m.segments; }, rhythm::SegmentFeatures::width,
      kernels::lanes, "stretches"},
     {"runs", "rhythm", [](Models& m) -> Network& { return m.runs; }, rhythm::RunFeatures::width, kernels::lanes},
+    {"intervals",
+     "intervals",
+     [](Models& m) -> Network& { return m.intervals; },
+     rhythm::interval_row_width,
+     kernels::lanes,
+     {},
+     true},
 }};
 
 Network built_in_network(const WeightsFile& file) {
@@ -80,6 +89,10 @@ Models Models::load_unfinished(const fs::path& folder) {
     std::set<std::string_view> changed_parts;
     for (const WeightsFile& file : files) {
         const std::string path = file.to_read(folder);
+        if (std::error_code ignored; file.is_new && !fs::exists(path, ignored)) {
+            changed_parts.insert(file.part);
+            continue;
+        }
         const std::vector<Layer>& layers =
             (file.network(models) = Network::from_text(read_whole_file(path, 4 << 20), path)).layers;
         if (!layers.empty() && (layers[0].inputs != file.inputs || layers.back().outputs != file.outputs))

@@ -1,5 +1,6 @@
 #include "core/analysis/results.h"
 
+#include "core/analysis/segment_variability.h"
 #include "core/base/statistics.h"
 
 namespace tactus {
@@ -134,6 +135,16 @@ std::vector<Burden> burdens_of(const std::vector<Event>& events) {
     return burdens;
 }
 
+void add_variability(const Interpretation& interpretation, Results& results) {
+    VariabilitySettings settings = VariabilitySettings::for_speed(interpretation.speed());
+    settings.has_slow_measures = false;
+    results.tachogram = tachogram_of(interpretation);
+    SegmentVariability whole = measure_segment(results.tachogram, whole_record(interpretation.duration_s), settings);
+    results.variability = std::move(whole.measures);
+    results.corrected_percent = whole.corrected_percent;
+    results.variability_warning = std::move(whole.warning);
+}
+
 }  // namespace
 
 Results results_of(const Interpretation& interpretation) {
@@ -150,7 +161,7 @@ Results results_of(const Interpretation& interpretation) {
             intervals_s.size() < fewest_rate_intervals ? missing_sample : 60 / mean(intervals_s.values())));
     }
     results.intervals = results.summary.median_intervals();
-    results.variability = results.summary.variability();
+    add_variability(interpretation, results);
 
     const double duration_s = interpretation.duration_s;
     const PeriodCounter counter(interpretation, results.rates_bpm);

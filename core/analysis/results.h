@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/analysis/summary.h"
-#include "core/corrections/interpretation.h"
+#include "core/analysis/tachogram.h"
 
 namespace tactus {
 
@@ -58,7 +58,12 @@ struct Burden {
 struct Results {
     Summary summary;
     Intervals intervals;
+
+    /// Of the whole record, as `hrv` gives it, less the slow measures.
+    Tachogram tachogram;
     Variability variability;
+    std::optional<double> corrected_percent;
+    std::string variability_warning;
 
     /// At each beat, over the last eight intervals; missing where there are fewer than four.
     std::vector<float> rates_bpm;

@@ -18,6 +18,8 @@ public:
     int64_t beat_count() const { return beats_; }
     int64_t count_of(char label) const { return label_counts_.at(beat_labels.find(label)); }
     std::optional<double> heart_rate_bpm() const;
+
+    /// Between the N beats as they are. tachogram_of() also corrects them, and knows the rhythm.
     Variability variability() const { return measure_variability(normal_intervals_); }
     const std::vector<NormalInterval>& normal_intervals() const { return normal_intervals_; }
 

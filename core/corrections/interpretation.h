@@ -103,7 +103,7 @@ struct Interpretation {
     std::vector<size_t> leads;                                               ///< that were analysed
     std::vector<std::array<int64_t, quality_names.size()>> quality_seconds;  ///< for each of them
 
-    /// Whether episodes were looked for, which takes an ECG. Without that, to have none says nothing.
+    /// Whether episodes were looked for, which takes an ECG or its intervals. Without that, to have none says nothing.
     bool has_rhythms = true;
 
     Reading reading;

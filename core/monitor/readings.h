@@ -15,6 +15,7 @@ namespace tactus {
 struct Readings {
     std::optional<double> heart_rate_bpm;
     std::optional<double> rr_ms;
+    std::optional<double> rmssd_ms;               ///< over the last minute
     Intervals intervals;                          ///< medians of the last normal beats
     std::vector<std::optional<Quality>> quality;  ///< one a channel; empty where it is not judged
     EventKinds events;                            ///< those that are running

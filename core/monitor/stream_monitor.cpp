@@ -98,7 +98,9 @@ void StreamMonitor::start_analysis() {
     average_.reset();
     events_ = {};
     last_spike_s_.reset();
-    reported_ = {};
+    variability_ = {};
+    reported_.reset();
+    if (!analyzer_) reported_.emplace(channels_, patient_type_);
     quality_.assign(channels_.size(), std::nullopt);
 }
 
@@ -139,16 +141,10 @@ void StreamMonitor::process(std::vector<std::vector<double>> values, MonitorUpda
         recent.insert(recent.end(), values[i].begin(), values[i].end());
         if (std::ssize(recent) > remembered) recent.erase(recent.begin(), recent.end() - remembered);
         filter(i, values[i], update);
-        const bool is_rate = is_reported_rate(channels_[i]);
-        if (!is_rate && !is_reported_rr(channels_[i])) continue;
-        for (const double value : values[i]) {
-            if (is_rate) reported_.heart_rate_bpm = value > 0 ? std::optional(value) : std::nullopt;
-            if (!is_rate && value > 0) reported_.rr_ms = value;
-        }
     }
     follow_motion(values);
     pulse_and_breathing_->push(values);
-    if (!analyzer_) return;
+    if (!analyzer_) return take_events(reported_->push(values, analyzed_s()), update);
     std::vector<std::vector<double>> leads;
     leads.reserve(leads_.size());
     for (const size_t lead : leads_) leads.push_back(std::move(values[lead]));
@@ -200,12 +196,16 @@ void StreamMonitor::set_filter(FilterChoice filter_choice, MonitorUpdate& update
     }
 }
 
-void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
-    for (const Event& event : findings.events) {
+void StreamMonitor::take_events(std::span<const Event> events, MonitorUpdate& update) {
+    for (const Event& event : events) {
         events_.set(event.kind, !event.end_s);
         update.events.push_back(event);
     }
+}
 
+void StreamMonitor::take(const Findings& findings, MonitorUpdate& update) {
+    take_events(findings.events, update);
+    for (const Beat& beat : findings.beats) variability_.add(beat);
     for (const LoneMark& mark : findings.lone_marks) mark_lone(mark, update);
 
     // What passes for a beat then is a P wave, or one wave of the fibrillation.
@@ -295,11 +295,12 @@ Readings StreamMonitor::readings() const {
     const double time_scale = channels_[0].rate_hz / true_rate_hz_;
     Readings readings;
     if (static_cast<double>(next_sample_ - last_signal_) <= stale_after_s * true_rate_hz_) {
-        readings = !analyzer_          ? reported_
+        readings = !analyzer_          ? reported_->readings(events_)
                    : capture_is_whole_ ? beats_.overall(time_scale)
                                        : beats_.at(analyzed_s(), time_scale);
         readings.events = events_;
         if (readings.heart_rate_bpm) readings.average = average_;
+        if (readings.heart_rate_bpm && analyzer_) readings.rmssd_ms = variability_.rmssd_ms(events_);
         drop_absent_waves(readings);
         measure_pulse_and_breathing(readings, time_scale);
     }

@@ -9,6 +9,8 @@
 #include "core/monitor/derived_breathing.h"
 #include "core/monitor/pulse_and_breathing.h"
 #include "core/monitor/readings.h"
+#include "core/monitor/recent_variability.h"
+#include "core/monitor/reported_beats.h"
 #include "core/monitor/trace_buffer.h"
 #include "core/monitor/wave_filter.h"
 #include "core/sync/block.h"
@@ -89,6 +91,7 @@ private:
     void filter(size_t channel, std::span<const double> values, MonitorUpdate& update);
     void drain_filter(size_t channel, MonitorUpdate& update);
     void process(std::vector<std::vector<double>> values, MonitorUpdate& update);
+    void take_events(std::span<const Event> events, MonitorUpdate& update);
     void take(const Findings& findings, MonitorUpdate& update);
     void mark_waves(const Beat& beat, MonitorUpdate& update) const;
     void mark_lone(const LoneMark& mark, MonitorUpdate& update);
@@ -121,7 +124,8 @@ private:
     std::optional<DerivedBreathing> derived_breathing_;
     EventKinds events_;
     std::optional<double> last_spike_s_;
-    Readings reported_;  ///< by a device that counts the beats itself
+    RecentVariability variability_;
+    std::optional<ReportedBeats> reported_;  ///< where there is no waveform to analyse
     std::vector<std::optional<Quality>> quality_;
 };
 

@@ -22,9 +22,9 @@ inline std::optional<double> st_mv(const Readings& readings) {
 }
 
 /// In the order of `vitals`.
-enum class VitalId : uint8_t { heart_rate, rr, pr, qrs, qt, qtc, st, pvcs, pulse, pulse_delay, spo2, breaths };
+enum class VitalId : uint8_t { heart_rate, rr, pr, qrs, qt, qtc, st, pvcs, pulse, pulse_delay, spo2, breaths, rmssd };
 
-inline constexpr std::array<Vital, 12> vitals{{
+inline constexpr std::array<Vital, 13> vitals{{
     {"heart_rate_bpm", "HR", "beats/min", "Heart rate", 0, [](const Readings& r) { return r.heart_rate_bpm; }},
     {"rr_ms", "RR", "ms", "Between the last two beats", 0, [](const Readings& r) { return r.rr_ms; }},
     {"pr_ms", "PR", "ms", "From the start of P to the start of QRS", 0,
@@ -43,6 +43,8 @@ inline constexpr std::array<Vital, 12> vitals{{
     {"spo2_percent", "SpO₂", "%", "Oxygen saturation, as the device sends it", 0,
      [](const Readings& r) { return r.spo2_percent; }},
     {"breaths_per_min", "Breathing", "/min", "Breathing rate", 0, [](const Readings& r) { return r.breaths_per_min; }},
+    {"rmssd_ms", "RMSSD", "ms", "Beat-to-beat variability over the last minute", 0,
+     [](const Readings& r) { return r.rmssd_ms; }},
 }};
 
 constexpr const Vital& vital(VitalId id) {

@@ -13,14 +13,26 @@
 #endif
 
 namespace tactus {
+namespace {
+
+/// Of the shared library that this code is in, such as Python's extension. Empty in a program, whose name its caller
+/// gives.
+std::filesystem::path own_folder() {
+    static const char here = 0;
+    Dl_info info{};
+    const std::filesystem::path library = dladdr(&here, &info) != 0 && info.dli_fname ? info.dli_fname : "";
+    return library.extension() == ".so" ? library.parent_path() : std::filesystem::path();
+}
+
+}  // namespace
 
 const void* module_symbol(std::string_view name, const char* symbol, std::string_view origin) {
     namespace fs = std::filesystem;
     std::error_code ignored;
     const fs::path file = fmt::format("tactus-{}.so", name);
     const fs::path program = fs::read_symlink("/proc/self/exe", ignored);
-    const std::array places{program.parent_path().parent_path() / "lib/tactus" / file, TACTUS_MODULE_FOLDER / file,
-                            "/usr/lib/tactus" / file};
+    const std::array places{program.parent_path().parent_path() / "lib/tactus" / file,
+                            own_folder() / "lib/tactus" / file, TACTUS_MODULE_FOLDER / file, "/usr/lib/tactus" / file};
 
     // Without /proc the first place is relative, and code must never come from the working folder.
     const auto* const found =

@@ -6,8 +6,9 @@
 namespace tactus::rhythm {
 
 struct Networks {
-    Network segments;  ///< do these seconds of one lead show ventricular fibrillation or tachycardia?
-    Network runs;      ///< are these five fast beats ventricular?
+    Network segments;   ///< do these seconds of one lead show ventricular fibrillation or tachycardia?
+    Network runs;       ///< are these five fast beats ventricular?
+    Network intervals;  ///< does this interval, among its neighbours, come from atrial fibrillation?
 };
 
 }  // namespace tactus::rhythm

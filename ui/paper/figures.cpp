@@ -95,14 +95,17 @@ FigureGroup interval_figures(const Results& results, const RecordInfo& info) {
          {"ST", millivolts && intervals.st_level ? figure_text(*intervals.st_level * *millivolts, "mV", 2) : "---"}}};
 }
 
-FigureGroup variability_figures(const Variability& hrv) {
+FigureGroup variability_figures(const Results& results) {
+    const Variability& hrv = results.variability;
     return {tr("Variability"),
             {{"SDNN", figure_text(hrv.sdnn_ms, "ms", 1)},
              {"RMSSD", figure_text(hrv.rmssd_ms, "ms", 1)},
              {"pNN50", figure_text(hrv.pnn50_percent, "%", 1)},
              {"SD1, SD2", figure_text(hrv.sd1_ms, {}, 1) + ", " + figure_text(hrv.sd2_ms, "ms", 1)},
              {"LF, HF", figure_text(hrv.lf_ms2) + ", " + figure_text(hrv.hf_ms2, "ms²")},
-             {"LF/HF", figure_text(hrv.lf_hf, {}, 2)}}};
+             {"LF/HF", figure_text(hrv.lf_hf, {}, 2)},
+             {tr("Beats corrected"), figure_text(results.corrected_percent, "%", 1)}},
+            QString::fromStdString(results.variability_warning)};
 }
 
 QStringList period_cells(const QString& title, const Period& period) {
@@ -132,10 +135,11 @@ std::vector<FigureGroup> figure_groups(const Results& results, const Interpretat
         af_and_pause_figures(results.whole, start),
         recording_figures(results, interpretation),
         interval_figures(results, info),
-        variability_figures(results.variability)};
+        variability_figures(results)};
 
     // Heart sound and a bare list of intervals give no classes.
-    if (interpretation.has_rhythms || results.whole.ventricular.beats + results.whole.supraventricular.beats > 0)
+    if ((interpretation.has_rhythms && !interpretation.leads.empty()) ||
+        results.whole.ventricular.beats + results.whole.supraventricular.beats > 0)
         return groups;
     for (FigureGroup& group : std::span(groups).subspan(1, 2)) {
         for (NamedFigure& figure : group.figures) figure.value = "---";
@@ -172,7 +176,8 @@ QString patient_text(const Interpretation& interpretation, const RecordInfo& inf
     if (interpretation.reading.patient) return QString::fromStdString(*interpretation.reading.patient).simplified();
     QStringList parts = QString::fromStdString(info.patient).split('\n', Qt::SkipEmptyParts);
     for (const auto& [key, value] : info.details) {
-        if (info.patient.find(value) == std::string::npos) parts << QString("%1: %2").arg(QString::fromStdString(key), QString::fromStdString(value));
+        if (info.patient.find(value) == std::string::npos)
+            parts << QString("%1: %2").arg(QString::fromStdString(key), QString::fromStdString(value));
     }
     return parts.join("; ").simplified();
 }

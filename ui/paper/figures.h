@@ -17,6 +17,7 @@ struct NamedFigure {
 struct FigureGroup {
     QString title;
     std::vector<NamedFigure> figures;
+    QString remark;  ///< why some are missing, or to be doubted
 };
 
 /// Rate, beats, V, S, atrial fibrillation and pauses, the recording, intervals and variability.

@@ -158,7 +158,10 @@ void draw_poincare(QPainter& painter, const Ink& ink, const QRectF& rect, std::s
 
 void draw_spectrum(QPainter& painter, const Ink& ink, const QRectF& rect, const Variability& variability) {
     const std::vector<double>& densities = variability.spectrum;
-    const auto first_lf = static_cast<ptrdiff_t>(std::ceil(Variability::lf_from_hz / Variability::bin_hz));
+    const Bands& bands = variability.bands;
+    const double step_hz = variability.spectrum_step_hz;
+    const auto first_lf =
+        densities.empty() ? 0 : std::min(std::lround(bands.lf_from_hz / step_hz), std::ssize(densities) - 1);
     const double top = densities.empty() ? 0 : 1.25 * *std::max_element(densities.begin() + first_lf, densities.end());
     const QRectF plot =
         draw_title(painter, ink, rect,
@@ -167,23 +170,22 @@ void draw_spectrum(QPainter& painter, const Ink& ink, const QRectF& rect, const 
     if (!(top > 0)) return;
     const double wide = plot.width() / static_cast<double>(densities.size());
     for (size_t bin = 0; bin < densities.size(); ++bin) {
-        const double hz = static_cast<double>(bin) * Variability::bin_hz;
-        const bool is_outside = hz < Variability::lf_from_hz || hz >= Variability::hf_to_hz;
+        const double hz = static_cast<double>(bin) * step_hz;
+        const bool is_outside = hz < bands.lf_from_hz || hz >= bands.hf_to_hz;
         const double tall = std::min(densities[bin] / top, 1.0) * plot.height();
         painter.fillRect(QRectF(plot.left() + static_cast<double>(bin) * wide, plot.bottom() - tall, wide + 0.3, tall),
-                         is_outside                     ? ink.rule
-                         : hz < Variability::hf_from_hz ? ink.atrial
-                                                        : ink.recovery);
+                         is_outside              ? ink.rule
+                         : hz < bands.hf_from_hz ? ink.atrial
+                                                 : ink.recovery);
     }
     const auto write = [&](double hz, const QString& text, const QColor& colour) {
         set_type(painter, 10, colour);
-        painter.drawText(QRectF(plot.left() + hz / Variability::bin_hz * wide - 25, plot.bottom(), 50, 16),
-                         Qt::AlignCenter, text);
+        painter.drawText(QRectF(plot.left() + hz / step_hz * wide - 25, plot.bottom(), 50, 16), Qt::AlignCenter, text);
     };
-    write(0.08, "LF", ink.atrial);
-    write(0.15, "0.15", ink.quiet);
-    write(0.27, "HF", ink.recovery);
-    write(0.4, "0.4 Hz", ink.quiet);
+    write(std::sqrt(bands.lf_from_hz * bands.hf_from_hz), "LF", ink.atrial);
+    write(bands.hf_from_hz, QString::number(bands.hf_from_hz, 'g', 2), ink.quiet);
+    write((bands.hf_from_hz + bands.hf_to_hz) / 2, "HF", ink.recovery);
+    write(bands.hf_to_hz, QString::number(bands.hf_to_hz, 'g', 2) + " Hz", ink.quiet);
 }
 
 void draw_average_beat(QPainter& painter, const Ink& ink, const QRectF& rect, const AverageBeat* beat) {

@@ -155,6 +155,8 @@ private:
     void add_figures() {
         const std::vector<FigureGroup> groups = figure_groups(results_, interpretation_, info_);
         write_columns({{{groups[4], groups[0], groups[3], groups[5]}, {groups[1], groups[2], groups[6]}}});
+        set_type(painter_, 11, ink_.quiet);
+        if (!groups[6].remark.isEmpty()) sheets_.paragraph(groups[6].title + ": " + groups[6].remark + '.');
         FigureGroup events = event_figures(results_);
         if (events.figures.empty()) return;
         const size_t half = (events.figures.size() + 1) / 2;
@@ -215,7 +217,7 @@ private:
                           plots.height());
         };
         draw_average_beat(painter_, ink_, third(0), review::average_beat(overview_.record(), interpretation_).get());
-        draw_poincare(painter_, ink_, third(1), results_.summary.normal_intervals());
+        draw_poincare(painter_, ink_, third(1), results_.tachogram.intervals);
         draw_spectrum(painter_, ink_, third(2), results_.variability);
     }
 

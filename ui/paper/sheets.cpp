@@ -44,6 +44,11 @@ void Sheets::new_page() {
     begin_page();
 }
 
+void Sheets::new_page(QString subject) {
+    subject_ = std::move(subject);
+    new_page();
+}
+
 void Sheets::keep_together(double height) {
     if (y_ + height > page_.bottom() && y_ > page_.top()) new_page();
 }
@@ -88,7 +93,7 @@ void Sheets::rule(const QRectF& above) {
     painter.fillRect(QRectF(above.left(), above.bottom(), above.width(), 0.7), ink.rule);
 }
 
-void Sheets::table(const QStringList& headings, std::span<const QStringList> rows) {
+void Sheets::table(const QStringList& headings, std::span<const QStringList> rows, bool ends_in_total) {
     constexpr QColor shade(0xf3, 0xf5, 0xf7);
     const auto write = [&](const QRectF& band, const QStringList& cells) {
         const double wide = band.width() / static_cast<double>(cells.size());
@@ -107,7 +112,7 @@ void Sheets::table(const QStringList& headings, std::span<const QStringList> row
         }
         const QRectF band = take(row);
         if (i % 2 == 1) painter.fillRect(band, shade);
-        set_type(painter, 11, ink.text, i + 1 == rows.size());
+        set_type(painter, 11, ink.text, ends_in_total && i + 1 == rows.size());
         write(band, rows[i]);
     }
 }

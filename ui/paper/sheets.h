@@ -22,6 +22,7 @@ public:
     /// Begins a new page unless so much is left.
     void keep_together(double height);
     void new_page();
+    void new_page(QString subject);
 
     /// It stays on one page with that much of what follows.
     void heading(const QString& text, double following = 3 * row);
@@ -30,8 +31,8 @@ public:
     void line(const QRectF& rect, const QString& text, Qt::Alignment side = Qt::AlignLeft);
     void paragraph(const QString& text, double indent = 0);
 
-    /// The headings stand again on each page. All columns but the first line up on the right, and the last row is bold.
-    void table(const QStringList& headings, std::span<const QStringList> rows);
+    /// The headings stand again on each page. All columns but the first line up on the right, and a total is bold.
+    void table(const QStringList& headings, std::span<const QStringList> rows, bool ends_in_total = true);
 
     void rule(const QRectF& above);
 

@@ -1,4 +1,4 @@
-// The four stages that fit the networks.
+// The stages that fit the networks.
 #pragma once
 
 #include "core/training/fit/corpus.h"
@@ -11,5 +11,6 @@ void fit_beats(const Corpus& corpus, Models& models);
 void fit_waves(const Corpus& corpus, Models& models);
 void fit_classes(const Corpus& corpus, Models& models);
 void fit_rhythm(const Corpus& corpus, Models& models);
+void fit_intervals(const Corpus& corpus, Models& models);
 
 }  // namespace tactus::fit
