@@ -24,6 +24,7 @@
 #include "ui/review/review_page.h"
 #include "ui/shared/icon_key.h"
 #include "ui/shared/theme.h"
+#include "ui/variability/variability_page.h"
 #include "ui/view_menu.h"
 
 namespace tactus::ui {
@@ -81,11 +82,23 @@ QWidget* MainWindow::make_rail(SettingsFile& settings, Sounder& sounder) {
           add_page(Page::review, tr("Review"), "journal-medical", tr("Read, correct and report a record"), review_),
           add_page(Page::recordings, tr("Recordings"), "archive", tr("Find what has been recorded"), recordings),
           add_page(Page::resting, tr("12-lead"), "grid-3x3", tr("A resting ECG with its measurements and findings"),
-                   resting_)})
+                   resting_),
+          add_page(Page::variability, tr("Variability"), "graph-up", tr("Heart-rate variability, by segments"),
+                   make_variability_page(settings))})
         column->addWidget(key);
     column->addStretch();
     column->addWidget(view);
     return rail;
+}
+
+QWidget* MainWindow::make_variability_page(SettingsFile& settings) {
+    auto* page = new VariabilityPage(review_->document(), settings);
+    connect(page, &VariabilityPage::opening_asked, review_, &ReviewPage::open);
+    connect(page, &VariabilityPage::moment_chosen, this, [this](double time_s) {
+        show_page(Page::review);
+        review_->go_to(time_s);
+    });
+    return page;
 }
 
 QWidget* MainWindow::make_top_lines(SettingsFile& settings, const Sounder& sounder) {
@@ -109,9 +122,10 @@ QWidget* MainWindow::make_top_lines(SettingsFile& settings, const Sounder& sound
     column->addWidget(alarm_bar);
     column->addWidget(new SourceBar(bed_, devices_, {new PhaseDisplay(bed_), last, no_sound}));
 
-    // Review and the 12-lead page can use the room while nobody is monitored.
+    // The pages that work on a record can use the room while nobody is monitored.
     const auto follow = [=, this, &sounder] {
-        lines->setHidden((pages_->currentWidget() == review_ || pages_->currentWidget() == resting_) &&
+        const auto page = static_cast<Page>(pages_->currentIndex());
+        lines->setHidden((page == Page::review || page == Page::resting || page == Page::variability) &&
                          bed_.sources().empty() && bed_.now().alarms.empty());
         alarm_bar->show_heart_rate(pages_->currentIndex() != static_cast<int>(Page::monitor));
         no_sound->setHidden(sounder.has_device());
@@ -123,8 +137,9 @@ QWidget* MainWindow::make_top_lines(SettingsFile& settings, const Sounder& sound
     return lines;
 }
 
-/// The children look at the members, and would otherwise outlive them.
+/// The children look at the members, and would otherwise outlive them. Variability looks at Review's record.
 MainWindow::~MainWindow() {
+    delete findChild<VariabilityPage*>();
     while (auto* child = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) delete child;
 }
 
@@ -138,8 +153,8 @@ void MainWindow::remember_choices(SettingsFile& settings) {
 
 QPushButton* MainWindow::add_page(Page page, const QString& title, const char* icon_name, const QString& help,
                                   QWidget* widget) {
-    constexpr std::array names{"monitor_tab", "devices_tab",    "clocks_tab", "alarms_tab",
-                               "review_tab",  "recordings_tab", "resting_tab"};
+    constexpr std::array names{"monitor_tab", "devices_tab",    "clocks_tab",  "alarms_tab",
+                               "review_tab",  "recordings_tab", "resting_tab", "variability_tab"};
     const int index = pages_->addWidget(widget);
     QPushButton* tab = tabs_[page] = new IconKey(icon_name, title, names.at(static_cast<size_t>(page)));
     tab->setCheckable(true);
@@ -203,7 +218,8 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    review(event->mimeData()->urls().value(0).toLocalFile());
+    const QString path = event->mimeData()->urls().value(0).toLocalFile();
+    pages_->currentIndex() == static_cast<int>(Page::variability) ? review_->open(path) : review(path);
 }
 
 }  // namespace tactus::ui

@@ -17,7 +17,7 @@ class ReviewPage;
 class Sounder;
 class StartPanel;
 
-enum class Page : uint8_t { monitor, devices, clocks, alarms, review, recordings, resting };
+enum class Page : uint8_t { monitor, devices, clocks, alarms, review, recordings, resting, variability };
 
 /// A view of one bed: the pages' keys at the left, two lines along the top, and the page.
 class MainWindow : public QWidget {
@@ -40,6 +40,7 @@ protected:
     void dropEvent(QDropEvent* event) override;
 
 private:
+    QWidget* make_variability_page(SettingsFile& settings);
     void take_twelve_leads();
     void remember_choices(SettingsFile& settings);
     QWidget* make_rail(SettingsFile& settings, Sounder& sounder);

@@ -36,7 +36,7 @@ constexpr auto window_keys = std::to_array<Key>({
     {"Ctrl+P", "Admit or discharge a subject"},
     {"Ctrl+N", "The protocol's next phase"},
     {"F12", "A 12-lead of the last, or the shown, 10 s"},
-    {"Ctrl+1 to 7", "The pages"},
+    {"Ctrl+1 to 8", "The pages"},
     {"Tab", "The next control; Space presses it"},
     {"Ctrl+L", "Light or dark theme"},
     {"F11", "Full screen"},
@@ -79,6 +79,14 @@ constexpr auto episode_keys = std::to_array<Key>({
     {"P", "Into the report, or out of it"},
 });
 
+constexpr auto study_keys = std::to_array<Key>({
+    {"Drag", "Make a segment, or move its tab or its edges"},
+    {"F2", "Rename the segment"},
+    {"Delete", "Remove it"},
+    {"Wheel", "Zoom"},
+    {"Double click", "Show that moment in Review"},
+});
+
 QFormLayout* add_column(QBoxLayout& row) {
     auto* form = new QFormLayout;
     form->setHorizontalSpacing(24);
@@ -109,6 +117,9 @@ void show_keys(QWidget& window) {
         add_keys(right, QObject::tr("Templates and beats"), template_keys);
         add_keys(right, QObject::tr("Episodes"), episode_keys);
         add_keys(left, QObject::tr("On every page"), window_keys);
+    } else if (const auto* study = window.findChild<QWidget*>("variability"); study && study->isVisible()) {
+        add_keys(left, QObject::tr("Variability"), study_keys);
+        add_keys(right, QObject::tr("On every page"), window_keys);
     } else {
         add_keys(left, QObject::tr("Monitor"), monitor_keys);
         add_keys(right, QObject::tr("On every page"), window_keys);

@@ -99,6 +99,10 @@ void ReadingsPanel::show_readings() {
                                                       : tr("ST mV"));
     average_->show_beat(readings.average);
 
+    const Vital& rmssd = vital(VitalId::rmssd);
+    heart_->set_remarks(rmssd.of(readings)
+                            ? QStringList{QString("%1 %2 %3").arg(rmssd.name, text_of(rmssd, readings), rmssd.unit)}
+                            : QStringList());
     QStringList remarks;
     for (const VitalId id : {VitalId::spo2, VitalId::pulse_delay}) {
         if (vital(id).of(readings))

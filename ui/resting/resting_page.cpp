@@ -10,6 +10,7 @@
 #include <QPushButton>
 
 #include "core/analysis/resting_record.h"
+#include "ui/shared/page_parts.h"
 #include "ui/shared/record_filter.h"
 #include "ui/shared/theme.h"
 
@@ -29,13 +30,6 @@ RecordInfo info_of_now(const BedSnapshot& now, const OpenSource& source, const f
                                static_cast<int>(QDate(1970, 1, 1).daysTo(start.date()))}};
 }
 
-QFileDialog* make_file_dialog(QWidget* parent, const QString& title, const QString& folder, const QString& filter) {
-    auto* dialog = new QFileDialog(parent, title, folder, filter);
-    dialog->setObjectName("resting_file");
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    return dialog;
-}
-
 }  // namespace
 
 RestingPage::RestingPage(BedView& bed, fs::path folder)
@@ -44,13 +38,10 @@ RestingPage::RestingPage(BedView& bed, fs::path folder)
       pane_(new RestingPane("resting_ecg", tr("F12 takes the monitor's last ten seconds, or in Review those on the "
                                               "paper.\nOr open a record that has standard leads."))),
       earlier_(new RestingPane("earlier_ecg", {})),
-      message_(make_label({}, "resting_message")),
+      message_(make_message_line("resting_message")),
       start_(new QDoubleSpinBox) {
     setObjectName("resting");
     bed.send(&Bed::attach, recent_, std::nullopt);
-    message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    message_->setContentsMargins(14, 3, 14, 3);
-    set_text_colour(*message_, colour::technical);
     auto* panes = new QHBoxLayout;
     panes->setSpacing(2);
     for (RestingPane* pane : {pane_, earlier_}) panes->addWidget(pane, 1);
@@ -75,10 +66,7 @@ RestingPage::RestingPage(BedView& bed, fs::path folder)
 
 QWidget* RestingPage::make_bar() {
     auto* bar = new QFrame;
-    bar->setObjectName("bar");
-    auto* row = new QHBoxLayout(bar);
-    row->setContentsMargins(14, 6, 14, 6);
-    row->setSpacing(6);
+    QHBoxLayout* row = &row_in(*bar);
     const auto add = [&](QPushButton* button, const std::function<void()>& act) {
         button->setFocusPolicy(Qt::TabFocus);
         connect(button, &QPushButton::clicked, this, act);
@@ -202,8 +190,9 @@ void RestingPage::analyze(const Source& source, double start_s, bool is_earlier,
 }
 
 void RestingPage::ask_for_file(bool is_earlier) {
-    QFileDialog* dialog = make_file_dialog(this, is_earlier ? tr("The earlier ECG") : tr("Open a resting ECG"),
-                                           qstring(folder_.string()), record_filter());
+    QFileDialog* dialog =
+        make_file_dialog(this, "resting_file", is_earlier ? tr("The earlier ECG") : tr("Open a resting ECG"),
+                         qstring(folder_.string()), record_filter());
     dialog->setFileMode(QFileDialog::ExistingFile);
     connect(dialog, &QFileDialog::fileSelected, this,
             [this, is_earlier](const QString& path) { open(path, is_earlier); });
@@ -215,17 +204,15 @@ void RestingPage::ask_where_to_print() {
     for (const RestingPane* pane : {pane_, earlier_}) {
         if (pane->sheet()) sheets.push_back(*pane->sheet());
     }
-    const bool is_letter_usual = QLocale().measurementSystem() == QLocale::ImperialUSSystem && QLocale().name() != "C";
-    const QStringList papers{tr("PDF on A4 (*.pdf)"), tr("PDF on Letter (*.pdf)")};
-    QFileDialog* dialog = make_file_dialog(this, tr("Write the page"), QDir::homePath(), papers.join(";;"));
+    QFileDialog* dialog =
+        make_file_dialog(this, "resting_file", tr("Write the page"), QDir::homePath(), pdf_filters().join(";;"));
     dialog->setAcceptMode(QFileDialog::AcceptSave);
     dialog->setDefaultSuffix("pdf");
-    dialog->selectNameFilter(papers[is_letter_usual ? 1 : 0]);
     dialog->selectFile(qstring(sheets.at(0).files[0].stem().string()) + ".pdf");
     connect(dialog, &QFileDialog::fileSelected, this, [=, this](const QString& path) {
         jobs_.run(
             this,
-            [=, style = style_, is_letter = dialog->selectedNameFilter() == papers[1]] {
+            [=, style = style_, is_letter = is_letter_filter(dialog->selectedNameFilter())] {
                 write_resting_sheets(sheets, style, is_letter, path.toStdString());
             },
             [=, this](const QString& problem) {
@@ -236,9 +223,7 @@ void RestingPage::ask_where_to_print() {
 }
 
 void RestingPage::say(const QString& message) {
-    message_->setText(message.simplified());
-    message_->setToolTip(plain_tip(message));
-    message_->setHidden(message.isEmpty());
+    show_message(*message_, message);
 }
 
 void RestingPage::show_state() {

@@ -57,7 +57,12 @@ protected:
     void paintEvent(QPaintEvent* /*event*/) override {
         QPainter painter(this);
         const Results& results = document_.results();
-        draw_poincare(painter, screen_ink(), {0, 4, 150, 144}, results.summary.normal_intervals());
+        if (!results.variability.rmssd_ms && !results.variability_warning.empty()) {
+            set_type(painter, 12, colour::quiet_text);
+            return painter.drawText(rect().adjusted(6, 8, -6, 0), Qt::TextWordWrap,
+                                    tr("Variability: %1.").arg(qstring(results.variability_warning)));
+        }
+        draw_poincare(painter, screen_ink(), {0, 4, 150, 144}, results.tachogram.intervals);
         draw_spectrum(painter, screen_ink(), {160, 4, width() - 160.0, 138}, results.variability);
     }
 
@@ -122,6 +127,7 @@ QWidget* FindingsPanel::make_diary_tab() {
     time->setFixedWidth(84);
     auto* entry = new QLineEdit;
     entry->setObjectName("diary_entry");
+    entry->setAccessibleName(tr("A new diary entry"));
     entry->setPlaceholderText(tr("What happened?"));
     QPushButton* remove =
         make_button({}, "remove_entry", "trash", tr("Delete the chosen entry, if it is this review's"));
@@ -165,7 +171,9 @@ void FindingsPanel::show_results() {
         QFont bold = font();
         bold.setBold(true);
         for (const FigureGroup& group : groups) {
-            rows << make_row({group.title});
+            rows << make_row({group.title, group.remark.isEmpty() ? "" : "⚠"});
+            for (int column = 0; column < 2 && !group.remark.isEmpty(); ++column)
+                rows.back()->setToolTip(column, plain_tip(group.remark));
             rows.back()->setFont(0, bold);
             for (const NamedFigure& figure : group.figures) {
                 rows << (figure.time_s ? row_at(*figure.time_s, {figure.name, figure.value})

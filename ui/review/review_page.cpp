@@ -18,6 +18,7 @@
 #include "ui/review/work_area.h"
 #include "ui/shared/filter_menu.h"
 #include "ui/shared/icons.h"
+#include "ui/shared/page_parts.h"
 #include "ui/shared/patient_type_box.h"
 #include "ui/shared/record_filter.h"
 #include "ui/shared/theme.h"
@@ -29,30 +30,12 @@ constexpr int most_recent = 10;
 
 enum class Target : uint8_t { event, ventricular, supraventricular, note, difference };
 
-QComboBox* make_choice(const char* name, const QString& title, const QStringList& entries) {
-    auto* box = new QComboBox;
-    box->setObjectName(name);
-    box->setAccessibleName(title);
-    box->setToolTip(title);
-    box->setFocusPolicy(Qt::TabFocus);
-    box->addItems(entries);
-    return box;
-}
-
 QPushButton* make_menu_button(const QString& text, const char* name, const char* icon_name, const QString& help) {
     QPushButton* button = make_button(text, name, icon_name, help);
     button->setFocusPolicy(Qt::TabFocus);
     button->setProperty("hasMenu", true);
     button->setMenu(new QMenu(button));
     return button;
-}
-
-QHBoxLayout& row_in(QFrame& bar) {
-    bar.setObjectName("bar");
-    auto* row = new QHBoxLayout(&bar);
-    row->setContentsMargins(14, 6, 14, 6);
-    row->setSpacing(6);
-    return *row;
 }
 
 std::vector<double> times_of(const Document& document, Target target) {
@@ -91,7 +74,7 @@ ReviewPage::ReviewPage(SettingsFile& settings, const StoredDevices& devices)
       work_(new WorkArea(document_, *paper_, *editor_, settings)),
       outputs_(new OutputList),
       name_(make_label({}, "heading")),
-      message_(make_label({}, "review_message")),
+      message_(make_message_line("review_message")),
       progress_(new QProgressBar),
       layout_(make_choice("paper_layout", tr("Layout"), {tr("Strip"), tr("12 leads"), tr("Full disclosure")})),
       leads_(
@@ -111,10 +94,6 @@ ReviewPage::ReviewPage(SettingsFile& settings, const StoredDevices& devices)
     grid->addWidget(make_file_bar(), 0, 0, 1, 2);
     grid->addWidget(outputs_, 1, 0, 1, 2);
     grid->addWidget(message_, 3, 0, 1, 2);
-    message_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    message_->setContentsMargins(14, 3, 14, 3);
-    set_text_colour(*message_, colour::technical);
-    say({});
     grid->addWidget(work_, 2, 0);
     grid->addWidget(findings, 2, 1);
     grid->addWidget(make_view_bar(), 4, 0, 1, 2);
@@ -144,9 +123,7 @@ ReviewPage::~ReviewPage() {
 }
 
 void ReviewPage::say(const QString& message) {
-    message_->setText(message.simplified());
-    message_->setToolTip(plain_tip(message));
-    message_->setHidden(message.isEmpty());
+    show_message(*message_, message);
 }
 
 void ReviewPage::open(const QString& path) {

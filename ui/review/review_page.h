@@ -27,6 +27,7 @@ public:
     ~ReviewPage() override;
 
     void open(const QString& path);
+    void go_to(double time_s);
     TimeSpan shown_span() const { return paper_->span(); }
     const Document& document() const { return document_; }
 
@@ -46,7 +47,6 @@ private:
     void show_name();
     void take_record();
     void show_state();
-    void go_to(double time_s);
     void jump(int direction);
 
     SettingsFile& settings_;
