@@ -1,5 +1,3 @@
-#include <numeric>
-
 #include "core/training/fit/fit.h"
 #include "core/training/fit/wave_examples.h"
 #include "core/training/trainer.h"
@@ -12,26 +10,7 @@ constexpr size_t hidden = 24;
 constexpr size_t examples_shown = 1'500'000;
 constexpr size_t batch = 24;
 
-/// In rows, for each output: about how far one cardiologist's marks scatter. Those of QRS stay within a row.
-constexpr std::array<float, outputs> label_scatter{0.65F, 0.57F, 0.65F, 0, 0, 0.73F, 0.9F, 1.08F};
-
-/// A rhythm's label does not promise a P wave on every lead.
-constexpr float weight_of_somewhere = 0.5F;
-
-/// Shares a true place among the rows around it, and takes that from their probabilities.
-void subtract_label(float place, float scatter, std::span<float> column) {
-    std::vector<float> shares(column.size());
-    for (size_t row = 0; row < shares.size(); ++row) {
-        const float distance = std::abs(static_cast<float>(row) - place);
-        shares[row] = scatter == 0             ? std::max(1 - distance, 0.0F)
-                      : distance > 3 * scatter ? 0
-                                               : std::exp(-distance * distance / (2 * scatter * scatter));
-    }
-    const float total = std::reduce(shares.begin(), shares.end());
-    for (size_t row = 0; row < shares.size(); ++row) column[row] -= shares[row] / total;
-}
-
-/// Cross-entropy over the rows and "absent".
+/// Cross-entropy over the rows and "absent". A true place is shared between the two rows around it.
 std::vector<float> gradient_of(std::span<const float> logits, const WaveExample& example) {
     const size_t rows = logits.size() / outputs;
     std::vector<float> gradient(logits.size());
@@ -40,11 +19,14 @@ std::vector<float> gradient_of(std::span<const float> logits, const WaveExample&
         const PointLabel label = example.labels[output];
         if (label.kind == PointLabel::Kind::unknown) continue;
         for (size_t row = 0; row < rows; ++row) column[row] = logits[row * outputs + output];
-        const float absent = softmax_against_zero(column);
-        if (label.kind == PointLabel::Kind::present) subtract_label(label.row, label_scatter[output], column);
-        const float factor =
-            label.kind == PointLabel::Kind::somewhere ? weight_of_somewhere * (1 - 1 / std::max(1 - absent, 1e-6F)) : 1;
-        for (size_t row = 0; row < rows; ++row) gradient[row * outputs + output] = factor * column[row];
+        softmax_against_zero(column);
+        if (label.kind == PointLabel::Kind::present) {
+            const size_t before = std::min(static_cast<size_t>(label.row), rows - 2);
+            const float beyond = label.row - static_cast<float>(before);
+            column[before] -= 1 - beyond;
+            column[before + 1] -= beyond;
+        }
+        for (size_t row = 0; row < rows; ++row) gradient[row * outputs + output] = column[row];
     }
     return gradient;
 }

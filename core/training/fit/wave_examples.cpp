@@ -16,8 +16,6 @@ enum class Coverage {
     chosen_beats,       ///< every P and U of the labelled beats; T may be left out
     everything,
     fibrillation,  ///< only that there is no P wave in atrial fibrillation
-    no_p_or_u,     ///< a strip that is labelled fibrillation or flutter as a whole
-    p_somewhere,   ///< one that is labelled sinus rhythm
 };
 
 class Collector : public ppd::Probe {
@@ -54,9 +52,6 @@ private:
     PointLabel label(Point point, TimeSpan range, const ppd::WaveWindow& window) const {
         const bool is_p = point <= Point::p_off;
         if (coverage_ == Coverage::fibrillation) return {is_p ? Kind::absent : Kind::unknown};
-        if (coverage_ == Coverage::no_p_or_u) return {is_p || point == Point::u ? Kind::absent : Kind::unknown};
-        if (coverage_ == Coverage::p_somewhere)
-            return {point == Point::p && range.start_s > 0 ? Kind::somewhere : Kind::unknown};
 
         // Of several, the P wave nearest the complex and the first of any other.
         const std::vector<double>& times_s = reference_.times_of(point);
@@ -118,28 +113,6 @@ private:
     Augmenter augmenter_;
 };
 
-/// Few patients have their waves marked, but the rhythms of many more say whether there is a P wave.
-void add_rhythm_strips(const Corpus& corpus, const Models& models, Gatherer& gatherer, Random& random) {
-    constexpr std::array<size_t, 6> leads_with_clear_p{0, 3, 5, 9, 10, 11};
-    constexpr int leads_taken = 4;
-    for (const LabelledStrip& labelled : corpus.short_strips()) {
-        const bool is_sinus = labelled.is_af == false && labelled.only_class;
-        if (!is_sinus && !labelled.is_af.value_or(labelled.only_class.has_value())) continue;
-        const Strip whole = labelled.load(models);
-        const Coverage coverage = is_sinus ? Coverage::p_somewhere : Coverage::no_p_or_u;
-        if (whole.leads.size() < standard_leads.size()) {
-            gatherer.add(whole.cut(std::array<size_t, 1>{0}, 0, whole.duration_s()), coverage, 1);
-            continue;
-        }
-        for (int i = 0; i < leads_taken; ++i) {
-            const size_t lead = i == 0     ? 1
-                                : is_sinus ? leads_with_clear_p[random.below(leads_with_clear_p.size())]
-                                           : random.below(standard_leads.size());
-            gatherer.add(whole.cut(std::array{lead}, 0, whole.duration_s()), coverage, 2);
-        }
-    }
-}
-
 }  // namespace
 
 std::vector<WaveExample> collect_wave_examples(const Corpus& corpus, const Models& models, Random& random) {
@@ -174,7 +147,6 @@ std::vector<WaveExample> collect_wave_examples(const Corpus& corpus, const Model
         const Strip whole = simulate_strip(random_patient(random), 9);
         gatherer.add(whole.cut(std::array{leads[random.below(leads.size())]}, 0, 9), Coverage::everything, 2);
     }
-    add_rhythm_strips(corpus, models, gatherer, random);
     return std::move(gatherer.examples);
 }
 

@@ -7,8 +7,7 @@
 namespace tactus::fit {
 
 struct PointLabel {
-    /// `somewhere` is present at a place that nobody has marked.
-    enum class Kind { unknown, absent, present, somewhere } kind = Kind::unknown;
+    enum class Kind { unknown, absent, present } kind = Kind::unknown;
     float row = 0;
 };
 
