@@ -21,7 +21,8 @@ if(NOT TACTUS_BUILD_PROGRAMS)
     return()
 endif()
 
-find_package(Qt6 6.2 REQUIRED COMPONENTS Core SerialPort Bluetooth Widgets PrintSupport Charts Multimedia Svg DBus Network)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core SerialPort Bluetooth Widgets PrintSupport Charts Multimedia Svg DBus Network
+    HttpServer WebSockets)
 find_package(QCustomPlotQt6 REQUIRED)
 
 add_subdirectory(device)

@@ -5,9 +5,13 @@ add_library(tactus_sleep_lock STATIC sleep_lock.cpp)
 target_include_directories(tactus_sleep_lock PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(tactus_sleep_lock PUBLIC Qt6::DBus)
 
+file(GLOB shared_sources CONFIGURE_DEPENDS shared/*.cpp)
+add_library(tactus_arguments STATIC ${shared_sources})
+target_link_libraries(tactus_arguments PUBLIC tactus::device)
+
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tactus-cli ${cli_sources})
-target_link_libraries(tactus-cli PRIVATE tactus::device tactus::paper tactus::training tactus_sleep_lock
+target_link_libraries(tactus-cli PRIVATE tactus::device tactus::paper tactus::training tactus_arguments tactus_sleep_lock
     CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(tactus-cli PRIVATE QT_NO_KEYWORDS)
 tactus_precompile(tactus-cli <QObject> <nlohmann/json.hpp>)
@@ -22,8 +26,8 @@ add_custom_command(TARGET tactus-cli POST_BUILD
     BYPRODUCTS completion.bash completion.zsh tactus-cli.1.gz tactus.1.gz)
 set_property(TARGET tactus-cli APPEND PROPERTY LINK_DEPENDS ${PROJECT_SOURCE_DIR}/resources/desktop/tactus.1)
 
-add_executable(tactus window/main.cpp window/stay_awake.cpp)
-target_link_libraries(tactus PRIVATE tactus::ui tactus_sleep_lock Qt6::DBus)
+add_executable(tactus window/main.cpp window/stay_awake.cpp window/window_arguments.cpp)
+target_link_libraries(tactus PRIVATE tactus::ui tactus_arguments tactus_sleep_lock Qt6::DBus)
 
 set_source_files_properties(cli/main.cpp window/main.cpp
     PROPERTIES COMPILE_DEFINITIONS TACTUS_VERSION="${PROJECT_VERSION}")

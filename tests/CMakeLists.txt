@@ -32,7 +32,7 @@ set(ui_headers <QLabel> <QPushButton> <QTest>)
 set(app_headers <nlohmann/json.hpp> <QProcess>)
 add_layer_tests(core GTest::gtest_main PkgConfig::tactus_matio)
 add_layer_tests(device main_without_window)
-add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts nlohmann_json::nlohmann_json)
+add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts Qt6::Network nlohmann_json::nlohmann_json)
 add_layer_tests(app main_without_window nlohmann_json::nlohmann_json Qt6::DBus Qt6::Test)
 add_dependencies(app_tests tactus tactus-cli)
 add_dependencies(ui_tests tactus-cli)
@@ -51,6 +51,11 @@ add_dependencies(app_tests uno)
 # `./run test` makes this Python, with pylsl.
 add_test(NAME lsl COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lsl/run ${PROJECT_BINARY_DIR})
 set_tests_properties(lsl PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 77)
+
+foreach(suite broker.Messages broker.Names broker.Outage broker.Secured web.Page web.Gate)
+    add_test(NAME network.${suite} COMMAND python3 -B -m unittest test_${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/network)
+    set_tests_properties(network.${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT TACTUS_CLI=${PROJECT_BINARY_DIR}/bin/tactus-cli)
+endforeach()
 
 # Not run here (see .ci/fuzz), but compiled, so that it does not rot.
 add_library(fuzzers OBJECT fuzz/drivers_fuzzer.cpp fuzz/files_fuzzer.cpp)

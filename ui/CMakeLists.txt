@@ -12,7 +12,7 @@ add_library(tactus::ui ALIAS tactus_ui)
 set_target_properties(tactus_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(tactus_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(tactus_ui PUBLIC tactus::device tactus::paper Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport Qt6::Charts
-    Qt6::Multimedia Qt6::Svg)
+    Qt6::Multimedia Qt6::Network Qt6::Svg)
 tactus_precompile(tactus_ui <QApplication> <QBoxLayout> <QLabel> <QPainter> <QPushButton> <QTimer>)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
@@ -24,7 +24,7 @@ find_path(BOOTSTRAP_ICONS heart-pulse.svg PATHS /usr/share /usr/local/share PATH
 set(icons activity archive arrow-clockwise arrow-counterclockwise arrow-down-up arrow-left-right arrow-repeat bell
     bell-slash-fill bezier2 bluetooth box-arrow-right box-arrow-up broadcast bug check-lg check2-circle chevron-left chevron-right
     circle-half clock-history file-earmark-pdf flag folder2-open funnel graph-up grid-3x3 heart-fill heart-pulse journal-medical layers list-ul lungs pause-fill
-    person-fill person-plus play-fill plug plus-lg printer record-circle rewind-fill rulers search skip-end-fill sliders
+    person-fill person-plus play-fill plug plus-lg printer qr-code record-circle rewind-fill rulers search skip-end-fill sliders
     snow stop-fill stopwatch trash type usb-symbol volume-mute volume-up x-lg zoom-in zoom-out)
 list(TRANSFORM icons REPLACE ".+" "${BOOTSTRAP_ICONS}/\\0.svg")
 qt_add_resources(tactus_ui icons PREFIX /bootstrap BASE ${BOOTSTRAP_ICONS} FILES ${icons})

@@ -2,7 +2,6 @@
 
 #include <QDropEvent>
 #include <QLabel>
-#include <QMessageBox>
 #include <QMimeData>
 #include <QPushButton>
 #include <QStackedWidget>
@@ -22,7 +21,9 @@
 #include "ui/recordings/recordings_page.h"
 #include "ui/resting/resting_page.h"
 #include "ui/review/review_page.h"
+#include "ui/shared/browser_button.h"
 #include "ui/shared/icon_key.h"
+#include "ui/shared/quit_question.h"
 #include "ui/shared/theme.h"
 #include "ui/variability/variability_page.h"
 #include "ui/view_menu.h"
@@ -34,16 +35,23 @@ constexpr int rail_px = 72;
 
 }  // namespace
 
-MainWindow::MainWindow(Bed& bed, SettingsFile& settings, DeviceStore store, const QString& recordings_folder)
-    : bed_(bed),
+MainWindow::MainWindow(Bed& bed, SettingsFile& settings, DeviceStore store, const QString& recordings_folder,
+                       BedPlace place)
+    : place_(std::move(place)),
+      bed_(bed),
       devices_(std::move(store)),
       recording_(bed_, recordings_folder.toStdString()),
       pages_(new QStackedWidget) {
-    setWindowTitle("Tactus");
+    setWindowTitle(place_.name.empty() ? "Tactus" : qstring(place_.name) + " – Tactus");
     setAcceptDrops(true);
     remember_choices(settings);
-    ask_pairing_questions_in(*this);
-    auto* sounder = new Sounder(bed_, settings, this);
+    Sounder* sounder = place_.ward_sounder;
+    if (!sounder) {
+        ask_pairing_questions_in(*this);
+        sounder = new Sounder(settings, this);
+        connect(&bed_, &BedView::status_changed, sounder, [this, sounder] { sounder->sound(bed_.now().sounding); });
+    }
+    sounder->follow_beats(bed_, *this);
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
@@ -51,6 +59,10 @@ MainWindow::MainWindow(Bed& bed, SettingsFile& settings, DeviceStore store, cons
     layout->addWidget(make_top_lines(settings, *sounder), 0, 1);
     layout->addWidget(pages_, 1, 1);
     layout->setRowStretch(1, 1);
+    focus_page();
+}
+
+void MainWindow::focus_page() {
     pages_->currentWidget()->setFocus();
 }
 
@@ -120,7 +132,10 @@ QWidget* MainWindow::make_top_lines(SettingsFile& settings, const Sounder& sound
     column->setContentsMargins({});
     column->setSpacing(0);
     column->addWidget(alarm_bar);
-    column->addWidget(new SourceBar(bed_, devices_, {new PhaseDisplay(bed_), last, no_sound}));
+    QList<QWidget*> extras{new PhaseDisplay(bed_), last, no_sound};
+    if (!place_.web_url.empty()) extras << make_browser_button(place_.web_url);
+    if (!place_.name.empty() && !place_.ward_sounder) extras << make_label(qstring(place_.name), "bed_name");
+    column->addWidget(new SourceBar(bed_, devices_, extras));
 
     // The pages that work on a record can use the room while nobody is monitored.
     const auto follow = [=, this, &sounder] {
@@ -144,10 +159,12 @@ MainWindow::~MainWindow() {
 }
 
 void MainWindow::remember_choices(SettingsFile& settings) {
-    bed_.send(&Bed::set_limits, stored_limits(settings));
+    bed_.send(&Bed::set_limits, place_.limits.value_or(stored_limits(settings, place_.name)));
     bed_.send(&Bed::set_known_devices, devices_.all());
-    connect(&bed_, &BedView::limits_changed, this, [this, &settings] { store_limits(bed_.now().limits, settings); });
-    connect(&bed_, &BedView::sources_changed, this, [this, &settings] { store_sources(bed_.sources(), settings); });
+    connect(&bed_, &BedView::limits_changed, this,
+            [this, &settings] { store_limits(bed_.now().limits, settings, place_.name); });
+    if (place_.name.empty())
+        connect(&bed_, &BedView::sources_changed, this, [this, &settings] { store_sources(bed_.sources(), settings); });
     connect(&devices_, &StoredDevices::changed, this, [this] { bed_.send(&Bed::set_known_devices, devices_.all()); });
 }
 
@@ -193,24 +210,7 @@ void MainWindow::review(const QString& path) {
 void MainWindow::closeEvent(QCloseEvent* event) {
     if (!bed_.now().is_recording()) return;
     event->ignore();
-    if (findChild<QMessageBox*>("quit_question")) return;
-
-    // It has no event loop of its own, so the traces and the tones go on behind it.
-    auto* question = new QMessageBox(QMessageBox::NoIcon, tr("Quit Tactus?"),
-                                     tr("A recording is running. Quitting ends it, and the monitoring too."), {}, this);
-    question->setObjectName("quit_question");
-    question->setAttribute(Qt::WA_DeleteOnClose);
-    QPushButton* quit = question->addButton(tr("Stop and quit"), QMessageBox::DestructiveRole);
-    QPushButton* stay = question->addButton(tr("Keep recording"), QMessageBox::RejectRole);
-    quit->setObjectName("quit");
-    stay->setObjectName("keep_recording");
-    question->setDefaultButton(stay);
-    connect(question, &QDialog::finished, this, [=, this] {
-        if (question->clickedButton() != quit) return;
-        bed_.send(&Bed::stop_recording);
-        QTimer::singleShot(0, this, &QWidget::close);
-    });
-    question->open();
+    ask_before_quitting(*this, [this] { bed_.send(&Bed::stop_recording); });
 }
 
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {

@@ -87,6 +87,16 @@ constexpr auto study_keys = std::to_array<Key>({
     {"Double click", "Show that moment in Review"},
 });
 
+constexpr auto ward_keys = std::to_array<Key>({
+    {"Tab, Enter", "Choose a bed, and open it"},
+    {"Ctrl+0", "Back to the overview"},
+    {"Page Up, Page Down", "The other beds, if there are over 16"},
+    {"A", "Acknowledge the bed that the top line names"},
+    {"S", "Silence this window for two minutes"},
+    {"Ctrl+L", "Light or dark theme"},
+    {"F11", "Full screen"},
+});
+
 QFormLayout* add_column(QBoxLayout& row) {
     auto* form = new QFormLayout;
     form->setHorizontalSpacing(24);
@@ -112,7 +122,9 @@ void show_keys(QWidget& window) {
     row->setSpacing(40);
     QFormLayout& left = *add_column(*row);
     QFormLayout& right = *add_column(*row);
-    if (const auto* review = window.findChild<QWidget*>("review"); review && review->isVisible()) {
+    if (window.objectName() == "ward_controls") {
+        add_keys(left, QObject::tr("Ward"), ward_keys);
+    } else if (const auto* review = window.findChild<QWidget*>("review"); review && review->isVisible()) {
         add_keys(left, QObject::tr("Review"), paper_keys);
         add_keys(right, QObject::tr("Templates and beats"), template_keys);
         add_keys(right, QObject::tr("Episodes"), episode_keys);
@@ -134,10 +146,12 @@ QPushButton* make_view_menu(QWidget& window, SettingsFile& settings) {
     button->setToolTip(QObject::tr("Full screen, the theme, and the list of keys"));
     auto* menu = new QMenu(button);
     button->setMenu(menu);
-    QAction* full = menu->addAction(QObject::tr("Full screen"), QKeySequence(Qt::Key_F11), &window,
-                                    [&window] { window.setWindowState(window.windowState() ^ Qt::WindowFullScreen); });
+    QAction* full = menu->addAction(QObject::tr("Full screen"), QKeySequence(Qt::Key_F11), &window, [&window] {
+        window.window()->setWindowState(window.window()->windowState() ^ Qt::WindowFullScreen);
+    });
     full->setCheckable(true);
-    QObject::connect(menu, &QMenu::aboutToShow, full, [&window, full] { full->setChecked(window.isFullScreen()); });
+    QObject::connect(menu, &QMenu::aboutToShow, full,
+                     [&window, full] { full->setChecked(window.window()->isFullScreen()); });
 
     QAction* light = menu->addAction(QObject::tr("Light theme"));
     light->setShortcut(QKeySequence("Ctrl+L"));
@@ -146,7 +160,13 @@ QPushButton* make_view_menu(QWidget& window, SettingsFile& settings) {
         settings.set("view/light", is_light);
         apply_theme(is_light ? Theme::light : Theme::dark);
     });
+
+    // A ward has several of these menus.
     light->setChecked(settings.value("view/light").toBool());
+    follow_theme(light, [light, &settings] {
+        const QSignalBlocker quietly(light);
+        light->setChecked(settings.value("view/light").toBool());
+    });
     menu->addAction(QObject::tr("Keys"), QKeySequence(Qt::Key_F1), &window, [&window] { show_keys(window); });
     window.addActions(menu->actions());
     return button;

@@ -68,11 +68,15 @@ and the manual in
 
 /// Sets `offered` to what may come next. It stays empty where that is a file. Bash and zsh read it alike.
 void print_next_words(const std::vector<Command>& commands) {
+    std::string shared_options;
+    for (const Argument& argument : std::ranges::find(commands, "monitor", &Command::name)->arguments)
+        shared_options += argument.name == "--seconds" ? "" : argument.name + ' ';
     fmt::print(R"(_tactus_next() {{
     case "$1 $2 $3" in
         'tactus '*' --demo') offered=nodes ;;
-        'tactus '*) [[ $4 != -* ]] || offered='--source --recordings --capture --lsl --demo --help --version' ;;
-)");
+        'tactus '*) [[ $4 != -* ]] || offered='{}--recordings --demo --help --version' ;;
+)",
+               shared_options);
     std::vector<std::string> names;
     for (const Command& command : commands) {
         names.push_back(command.name);

@@ -7,7 +7,6 @@
 #include "app/cli/command.h"
 #include "app/sleep_lock.h"
 #include "core/base/input_error.h"
-#include "device/acquisition/device_store.h"
 
 namespace tactus::cli {
 namespace {
@@ -22,14 +21,6 @@ bool is_over(const SourceStatus& source) {
 }
 
 }  // namespace
-
-SourceSpec source_argument(const std::string& text) {
-    const DeviceStore store;
-
-    // A damaged store is bad input, and not wrong usage.
-    if (!text.starts_with("sim:") && !text.starts_with("replay:")) store.devices();
-    return usage([&] { return store.resolve(text); });
-}
 
 std::string finding_in(const SourceStatus& source) {
     return fmt::format("reading it as '{}'", source.found);

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "app/interruption.h"
+#include "app/shared/source_argument.h"
 #include "device/acquisition/acquisition.h"
 
 class QCoreApplication;
@@ -13,9 +14,6 @@ class SleepLock;
 }
 
 namespace tactus::cli {
-
-/// A source or a remembered device's name, with its stored calibration.
-SourceSpec source_argument(const std::string& text);
 
 /// What `auto:` has found, or what a capture is of, in words.
 std::string finding_in(const SourceStatus& source);

@@ -2,11 +2,11 @@
 
 #include <list>
 
-#include "app/cli/bed_arguments.h"
-#include "app/cli/bed_json.h"
 #include "app/cli/capture_option.h"
 #include "app/cli/line_writer.h"
 #include "app/cli/listening.h"
+#include "app/shared/bed_arguments.h"
+#include "app/shared/network_arguments.h"
 #include "device/bed/bed.h"
 #include "device/bed/limit_text.h"
 #include "device/network/lsl_sender.h"
@@ -19,10 +19,35 @@ constexpr double endless_s = 1e8;
 
 struct MonitorOptions {
     BedArguments beds;
+    NetworkArguments network;
     std::optional<double> seconds;
     CaptureOption capture;
     bool lsl = false;
 };
+
+const bool was_terminal = isatty(STDOUT_FILENO) == 1;
+
+/// A minute of 200 beds' lines.
+constexpr size_t station_output_bytes = 8 << 20;
+
+Station::Listener listener_on(LineWriter& output, LineWriter& messages) {
+    return {[&output](JsonLine line) { output.write(std::move(line.text), line.is_alarm() || line.type == "web"); },
+            [&messages](std::string_view message) { messages.write(message_line(message)); }};
+}
+
+/// False if writing has failed. A reader that has left, as `head` does, is no failure; nor is a terminal that was
+/// closed.
+bool close_output(LineWriter& output, LineWriter& messages) {
+    output.close();
+    const int error = output.error_number();
+    const bool has_failed = error != 0 && error != EPIPE && !was_terminal;
+    if (has_failed)
+        messages.write(message_line(InputError::from_system(error, "standard output", "cannot write").what()));
+    if (output.dropped_lines() > 0)
+        messages.write(message_line(
+            fmt::format("standard output: {} lines were not read, and were dropped", output.dropped_lines())));
+    return !has_failed;
+}
 
 struct WatchedBed {
     explicit WatchedBed(BedPlan given) : plan(std::move(given)) {}
@@ -40,11 +65,17 @@ struct WatchedBed {
 class HeadlessMonitor {
 public:
     explicit HeadlessMonitor(const MonitorOptions& options) : seconds_(options.seconds.value_or(endless_s)) {
-        for (BedPlan& plan : options.beds.plans()) {
-            sources_.insert(sources_.end(), plan.sources.begin(), plan.sources.end());
-            WatchedBed& watched = beds_.emplace_back(std::move(plan));
-            if (options.lsl) watched.lsl.emplace(watched.bed, watched.plan.name, teller());
+        const std::vector<BedPlan> plans = options.beds.plans(true);
+        const NetworkPlan network = options.network.plan(plans);
+        sources_ = sources_in(plans);
+        std::vector<NamedBed> named;
+        for (const BedPlan& plan : plans) {
+            WatchedBed& watched = beds_.emplace_back(plan);
+            named.push_back({plan.name, &watched.bed});
+            if (options.lsl) watched.lsl.emplace(watched.bed, plan.name, teller());
         }
+        is_seen_elsewhere_ = network.web || network.published_to || options.lsl;
+        network_.emplace(network, named, listener_on(output_, messages_));
         captures_ = options.capture.start(sources_, options.beds.outputs(), options.beds.may_replace());
     }
 
@@ -54,6 +85,7 @@ public:
             for (WatchedBed& watched : beds_) follow(watched);
             return is_done();
         });
+        network_.reset();
         for (WatchedBed& watched : beds_) watched.bed.stop();
         const auto is_written = [](const WatchedBed& watched) {
             const SharedSnapshot now = watched.bed.snapshot();
@@ -65,9 +97,7 @@ public:
             finish_recording(watched);
         }
         if (const std::string problem = captures_ ? captures_->finish() : ""; !problem.empty()) fail(problem);
-        output_.close();
-        tell_of_output();
-        return has_failed_ ? 1 : 0;
+        return close_output(output_, messages_) && !has_failed_ ? 0 : 1;
     }
 
 private:
@@ -75,17 +105,10 @@ private:
         listening_.prevent_sleep();
         for (WatchedBed& watched : beds_) {
             const BedPlan& plan = watched.plan;
-            watched.bed.set_limits(plan.limits);
-            watched.bed.set_patient({plan.subject});
-            watched.bed.set_protocol(plan.phases);
-            watched.bed.next_phase();
             if (std::ranges::any_of(plan.sources,
                                     [](const SourceSpec& source) { return source.protocol().has_link(); }))
                 watched.bed.set_known_devices(DeviceStore().devices());
-            if (plan.output)
-                watched.bed.start_recording(
-                    [output = *plan.output, sources = sources_] { return output.recording_path(sources); });
-            watched.bed.open(plan.sources);
+            plan.start(watched.bed, sources_);
         }
     }
 
@@ -95,7 +118,7 @@ private:
             tell_of_problems(*before, *snapshot);
             if (before->elapsed_s >= seconds_ || cannot_start()) continue;
             for (JsonLine& line : json_lines(watched.plan.name, *snapshot))
-                output_.write(std::move(line.text), line.is_alarm);
+                output_.write(std::move(line.text), line.is_alarm());
         }
     }
 
@@ -131,10 +154,10 @@ private:
     }
 
     bool is_done() {
-        const bool is_pointless =
-            output_.error_number() != 0 && std::ranges::none_of(beds_, [](const WatchedBed& watched) {
-                return watched.recording() && !watched.recording()->is_over();
-            });
+        const bool is_pointless = output_.error_number() != 0 && !is_seen_elsewhere_ &&
+                                  std::ranges::none_of(beds_, [](const WatchedBed& watched) {
+                                      return watched.recording() && !watched.recording()->is_over();
+                                  });
         return cannot_start_ || is_pointless || std::ranges::all_of(beds_, [this](const WatchedBed& watched) {
                    return watched.now->elapsed_s >= seconds_ || watched.now->has_ended;
                });
@@ -155,14 +178,6 @@ private:
         }
     }
 
-    /// A reader that has left, as `head` does, is no failure.
-    void tell_of_output() {
-        if (const int error = output_.error_number(); error != 0 && error != EPIPE && !is_terminal_)
-            fail(InputError::from_system(error, "standard output", "cannot write").what());
-        if (output_.dropped_lines() > 0)
-            tell(fmt::format("standard output: {} lines were not read, and were dropped", output_.dropped_lines()));
-    }
-
     void tell(std::string_view message) { messages_.write(message_line(message)); }
 
     RecordingOutput::Tell teller() {
@@ -178,7 +193,7 @@ private:
     static constexpr double starting_s = 3;
 
     double seconds_;
-    bool is_terminal_ = isatty(STDOUT_FILENO) == 1;
+    bool is_seen_elsewhere_ = false;
     bool cannot_start_ = false;
     bool has_failed_ = false;
     Listening listening_;
@@ -187,7 +202,24 @@ private:
     std::vector<SourceSpec> sources_;  ///< of all beds
     std::unique_ptr<CaptureFiles> captures_;
     std::list<WatchedBed> beds_;
+    std::optional<NetworkViews> network_;
 };
+
+int run_station(const MonitorOptions& options) {
+    if (options.lsl) throw UsageError("--lsl sends a program's own beds, and a --station has none");
+    const NetworkPlan plan =
+        options.network.plan(options.beds.is_empty() ? std::vector<BedPlan>() : options.beds.plans(false));
+    options.capture.start({}, {}, false);
+    const Listening listening;
+    LineWriter messages(STDERR_FILENO);
+    LineWriter output(STDOUT_FILENO, station_output_bytes);
+    {
+        const NetworkViews views(plan, {}, listener_on(output, messages));
+        listening.prevent_sleep();
+        listening.wait(options.seconds.value_or(endless_s), [&] { return output.error_number() != 0 && !plan.web; });
+    }
+    return close_output(output, messages) ? 0 : 1;
+}
 
 }  // namespace
 
@@ -201,9 +233,10 @@ Command monitor_command() {
                          {{0.01, endless_s}}});
     arguments.push_back({"--lsl", LslSender::help, &options->lsl});
     arguments.push_back(options->capture.argument());
+    std::ranges::copy(options->network.arguments(), std::back_inserter(arguments));
     const auto run = [options] {
         std::signal(SIGPIPE, SIG_IGN);
-        return HeadlessMonitor(*options).run();
+        return options->network.is_station() ? run_station(*options) : HeadlessMonitor(*options).run();
     };
     return {"monitor", "Monitor without a window: readings, beats and alarms as JSON lines", arguments, run,
             describe_limits() + '\n' + describe_protocols()};

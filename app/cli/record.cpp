@@ -1,6 +1,6 @@
 #include "app/cli/capture_option.h"
 #include "app/cli/listening.h"
-#include "app/cli/recording_output.h"
+#include "app/shared/recording_output.h"
 #include "core/analysis/analyzer.h"
 #include "core/base/input_error.h"
 

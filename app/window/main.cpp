@@ -1,5 +1,4 @@
 #include <QApplication>
-#include <QCommandLineParser>
 #include <QScreen>
 #include <QStandardPaths>
 #include <QThread>
@@ -7,9 +6,12 @@
 
 #include <fmt/core.h>
 
+#include <csignal>
+
 #include "app/interruption.h"
 #include "app/sleep_lock.h"
 #include "app/window/stay_awake.h"
+#include "app/window/window_arguments.h"
 #include "core/base/input_error.h"
 #include "core/record/staged_file.h"
 #include "device/acquisition/capture_files.h"
@@ -17,26 +19,13 @@
 #include "device/network/lsl_sender.h"
 #include "ui/main_window.h"
 #include "ui/shared/theme.h"
+#include "ui/ward/ward_window.h"
 
 namespace tactus {
 namespace {
 
 constexpr int bad_input = 1;
 constexpr int wrong_usage = 2;
-
-constexpr std::string_view usage = R"(Tactus, an open heart monitor. Not a certified medical device.
-
-Usage: tactus [RECORD] [--source SOURCE]... [--recordings FOLDER] [--capture FILE] [--lsl] [--demo nodes]
-
-  RECORD               A record to review
-  --source SOURCE      Where the samples come from (default: the devices last open, or else sim:normal)
-  --recordings FOLDER  Where the Record button writes (default: Tactus in your documents)
-  --capture FILE       Save each link's raw bytes with their times, for a bug report
-  --lsl                Send the signals, beats and alarms out on Lab Streaming Layer
-  --demo nodes         Three emulated nodes with different clocks and links, and the Clocks page
-  --version, --help
-
-)";
 
 int fail(int status, std::string_view message) {
     fmt::print(stderr, "tactus: {}\n", message);
@@ -46,17 +35,6 @@ int fail(int status, std::string_view message) {
 bool has_display() {
     return !qEnvironmentVariableIsEmpty("DISPLAY") || !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
            !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
-}
-
-std::vector<SourceSpec> sources_from(const QCommandLineParser& arguments) {
-    std::vector<SourceSpec> sources;
-    if (arguments.positionalArguments().size() > 1) throw InputError("one record can be reviewed at a time");
-    for (const QString& source : arguments.values("source"))
-        sources.push_back(DeviceStore().resolve(source.toStdString()));
-    if (arguments.isSet("demo") && (arguments.value("demo") != "nodes" || !sources.empty())) {
-        throw InputError("the one demo is '--demo nodes', and it takes no source");
-    }
-    return sources;
 }
 
 /// The window is gone by now, so what it would have said goes to the terminal.
@@ -73,94 +51,131 @@ void tell_of_troubled_recordings(const Bed& bed) {
     }
 }
 
-int show_window(std::vector<SourceSpec> sources, const QCommandLineParser& arguments) {
-    const QString record = arguments.positionalArguments().value(0);
-    const bool is_demo = arguments.isSet("demo");
-    QString recordings = arguments.value("recordings");
-    if (recordings.isEmpty())
-        recordings = QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + "/Tactus";
-    ui::apply_theme();
-    const DeviceStore store;
-    SettingsFile settings(store.settings_path());
-    std::optional<CaptureFiles> captures;
-    if (arguments.isSet("capture")) captures.emplace(arguments.value("capture").toStdString(), false);
-    Bed bed;
-    std::optional<LslSender> lsl;
-    if (arguments.isSet("lsl")) lsl.emplace(bed, "1", [](std::string_view problem) { fail(bad_input, problem); });
-    ui::MainWindow window(bed, settings, store, recordings);
-    if (sources.empty() && record.isEmpty()) sources = stored_sources(settings, store);
-    const bool is_first_screen = sources.empty() && record.isEmpty() && !is_demo;
-    if (is_first_screen) sources.push_back(SourceSpec::parse("sim:normal"));
-    if (is_demo) bed.open_demo();
-    if (!is_demo && !sources.empty()) bed.open(sources);
-    window.bed().refresh();
-    if (is_first_screen) window.offer_devices();
-    if (!record.isEmpty()) window.review(record);
-    if (is_demo) window.show_page(ui::Page::clocks);
-    if (window.restoreGeometry(settings.value("view/window").toByteArray())) {
-        window.show();
-    } else {
-        window.resize(window.screen()->availableSize());
-        window.showMaximized();
-    }
-    StayAwake awake;
-    SleepLock sleep_lock;
-    QObject::connect(&window.bed(), &ui::BedView::status_changed, &awake, [&] {
-        const bool is_monitoring = std::ranges::any_of(
-            window.bed().sources(), [](const OpenSource& s) { return s.status.state != LinkState::ended; });
-        awake.set(is_monitoring);
-        sleep_lock.set(is_monitoring);
-        for (const OpenSource& source : window.bed().sources()) {
-            if (captures) captures->follow(source.status);
+/// The beds, their views over the network, and the window on them.
+class Desktop {
+public:
+    explicit Desktop(WindowArguments arguments) : arguments_(std::move(arguments)) {
+        if (arguments_.recordings.empty())
+            arguments_.recordings =
+                QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation).toStdString() + "/Tactus";
+        if (!arguments_.capture.empty()) captures_.emplace(arguments_.capture, arguments_.may_replace);
+        const auto tell = [](std::string_view problem) { fail(bad_input, problem); };
+        for (const cli::BedPlan& plan : arguments_.beds) {
+            named_.push_back({plan.name, &beds_.emplace_back()});
+            if (arguments_.sends_lsl) lsl_.emplace_back(beds_.back(), plan.name, tell);
         }
-    });
+        if (named_.size() > 1) keep_devices_apart(named_);
+        const auto print_address = [](const JsonLine& line) {
+            if (line.type != "web") return;
+            fmt::print("{}", line.text);
+            std::fflush(stdout);
+        };
+        network_.emplace(arguments_.network, named_, Station::Listener{print_address, tell});
+        window_ = named_.size() == 1 ? start_one_bed() : start_ward();
+    }
 
-    // Leaving by the front door closes a recording in good order.
-    const Interruption interruption;
-    QTimer watch;
-    QObject::connect(&watch, &QTimer::timeout, [&] {
-        if (interruption.happened()) QApplication::exit();
-    });
-    watch.start(250);
-    const int status = QApplication::exec();
-    settings.set("view/window", window.saveGeometry());
-    window.hide();
-    bed.stop();
-    tell_of_troubled_recordings(bed);
-    const std::string problem = captures ? captures->finish() : "";
-    return problem.empty() ? status : fail(bad_input, problem);
-}
+    int run() {
+        if (window_->restoreGeometry(settings_.value("view/window").toByteArray())) {
+            window_->show();
+        } else {
+            window_->resize(window_->screen()->availableSize());
+            window_->showMaximized();
+        }
+
+        // Leaving by the front door closes a recording in good order.
+        const Interruption interruption;
+        QTimer watch;
+        QObject::connect(&watch, &QTimer::timeout, [&] {
+            if (interruption.happened()) QApplication::exit();
+            follow_sources();
+        });
+        watch.start(250);
+        const int status = QApplication::exec();
+        settings_.set("view/window", window_->saveGeometry());
+        window_.reset();
+        network_.reset();
+        for (Bed& bed : beds_) bed.stop();
+        for (const Bed& bed : beds_) tell_of_troubled_recordings(bed);
+        const std::string problem = captures_ ? captures_->finish() : "";
+        return problem.empty() ? status : fail(bad_input, problem);
+    }
+
+private:
+    std::unique_ptr<QWidget> start_one_bed() {
+        Bed& bed = beds_.front();
+        cli::BedPlan& plan = arguments_.beds[0];
+        const QString& record = arguments_.record;
+        auto window = std::make_unique<ui::MainWindow>(
+            bed, settings_, store_, ui::qstring(arguments_.recordings),
+            ui::BedPlace{plan.is_named ? plan.name : "", plan.limits, network_->web_url()});
+
+        // A named bed must not take up whichever device was last open, nor send a simulation under its name.
+        const bool chooses = plan.sources.empty() && record.isEmpty() && !arguments_.is_demo;
+        if (chooses && !plan.is_named) plan.sources = stored_sources(settings_, store_);
+        const bool is_first_screen = chooses && plan.sources.empty();
+        if (is_first_screen && !plan.is_named) plan.sources.push_back(SourceSpec::parse("sim:normal"));
+        plan.start(bed, plan.sources);
+        if (arguments_.is_demo) bed.open_demo();
+        window->bed().refresh();
+        if (is_first_screen) window->offer_devices();
+        if (!record.isEmpty()) window->review(record);
+        if (arguments_.is_demo) window->show_page(ui::Page::clocks);
+        return window;
+    }
+
+    std::unique_ptr<QWidget> start_ward() {
+        auto window = std::make_unique<ui::WardWindow>(network_->ward(), named_, settings_, store_,
+                                                       ui::qstring(arguments_.recordings), network_->web_url());
+        const std::vector<SourceSpec> sources = cli::sources_in(arguments_.beds);
+        for (size_t i = 0; i < named_.size(); ++i) arguments_.beds[i].start(*named_[i].bed, sources);
+        return window;
+    }
+
+    void follow_sources() {
+        bool is_monitoring = arguments_.network.station_of.has_value();
+        for (const Bed& bed : beds_) {
+            for (const SharedSnapshot now = bed.snapshot(); const OpenSource& source : now->sources) {
+                is_monitoring |= source.status.state != LinkState::ended;
+                if (captures_) captures_->follow(source.status);
+            }
+        }
+        awake_.set(is_monitoring);
+        sleep_lock_.set(is_monitoring);
+    }
+
+    WindowArguments arguments_;
+    DeviceStore store_;
+    SettingsFile settings_{store_.settings_path()};
+    std::optional<CaptureFiles> captures_;
+    std::list<Bed> beds_;
+    std::vector<NamedBed> named_;
+    std::list<LslSender> lsl_;
+    std::optional<cli::NetworkViews> network_;
+    std::unique_ptr<QWidget> window_;
+    StayAwake awake_;
+    SleepLock sleep_lock_;
+};
 
 int run(int argc, char** argv) {
-    QCommandLineParser arguments;
-    arguments.addOptions({QCommandLineOption(QStringList{"h", "help"}), QCommandLineOption("version"),
-                          QCommandLineOption("source", {}, "SOURCE"), QCommandLineOption("recordings", {}, "FOLDER"),
-                          QCommandLineOption("capture", {}, "FILE"), QCommandLineOption("lsl"),
-                          QCommandLineOption("demo", {}, "NAME")});
-    if (!arguments.parse(QStringList(argv, argv + argc))) {
-        return fail(wrong_usage, arguments.errorText().toStdString() + " (see --help)");
-    }
-    if (arguments.isSet("help") || arguments.isSet("version")) {
-        fmt::print("{}",
-                   arguments.isSet("help") ? std::string(usage) + describe_protocols() : "tactus " TACTUS_VERSION "\n");
-        return 0;
-    }
-    std::vector<SourceSpec> sources;
     try {
-        sources = sources_from(arguments);
-    } catch (const InputError& error) {
+        WindowArguments arguments(QStringList(argv, argv + argc));
+        if (!arguments.help.empty() || arguments.wants_version) {
+            fmt::print("{}", arguments.help.empty() ? "tactus " TACTUS_VERSION "\n" : arguments.help);
+            return 0;
+        }
+        if (!has_display()) {
+            return fail(bad_input,
+                        fmt::format("there is no display for the window. This needs none: {}-cli record --source "
+                                    "sim:normal --seconds 10 --out first.csv",
+                                    argv[0]));
+        }
+        std::signal(SIGPIPE, SIG_IGN);
+        const QApplication application(argc, argv);
+        QApplication::setDesktopFileName("org.tactus.Tactus");
+        ui::apply_theme();
+        return Desktop(std::move(arguments)).run();
+    } catch (const cli::UsageError& error) {
         return fail(wrong_usage, error.what());
-    }
-    if (!has_display()) {
-        return fail(bad_input,
-                    fmt::format("there is no display for the window. This needs none: {}-cli record --source "
-                                "sim:normal --seconds 10 --out first.csv",
-                                argv[0]));
-    }
-    const QApplication application(argc, argv);
-    QApplication::setDesktopFileName("org.tactus.Tactus");
-    try {
-        return show_window(sources, arguments);
     } catch (const InputError& error) {
         return fail(bad_input, error.what());
     }

@@ -58,9 +58,12 @@ Tachogram tachogram_of(const Interpretation& interpretation, bool corrects) {
         const double ms = 1000 * interpretation.interval_s(i).value_or(0);
         if (ms > 0 && causes[i]) tachogram.foreign.push_back({beats[i].time_s, static_cast<float>(ms), *causes[i]});
         const bool is_taken = ms > 0 && !(corrects && causes[i]);
+        const bool is_on_time =
+            follows && beats[i].label == 'S' && !beats[i].is_reviewed && !is_early(ms, measured.back());
         if (is_taken)
-            measured.push_back({beats[i].time_s, ms, follows, is_ectopic(beats[i - 1], has_waveform),
-                                is_ectopic(beats[i], has_waveform)});
+            measured.push_back({beats[i].time_s, ms, follows,
+                                follows ? measured.back().ends_ectopic : is_ectopic(beats[i - 1], has_waveform),
+                                is_ectopic(beats[i], has_waveform) && !is_on_time});
         follows = is_taken;
     }
     if (corrects) {

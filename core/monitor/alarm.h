@@ -54,7 +54,9 @@ enum class AlarmKind : uint8_t {
     wrong_scale,
     lead_off,
     noise,
-    battery_low
+    battery_low,
+    duplicate_bed,
+    broker_lost
 };
 
 inline constexpr size_t patient_alarm_count = static_cast<size_t>(AlarmKind::recording_stopped);
@@ -66,7 +68,7 @@ struct AlarmInfo {
     std::optional<EventKind> event;  ///< that raises it for as long as it runs
 };
 
-inline constexpr std::array<AlarmInfo, 36> alarm_infos{{
+inline constexpr std::array<AlarmInfo, 38> alarm_infos{{
     {"asystole", "Asystole", Priority::high, EventKind::asystole},
     {"vf", "Ventricular fibrillation", Priority::high, EventKind::vf},
     {"vt", "Ventricular tachycardia", Priority::high, EventKind::vt},
@@ -103,6 +105,8 @@ inline constexpr std::array<AlarmInfo, 36> alarm_infos{{
     {"lead-off", "Lead off", Priority::technical, EventKind::lead_off},
     {"noise", "Noisy signal", Priority::technical, EventKind::noise},
     {"battery", "Battery low", Priority::technical},
+    {"duplicate-bed", "Two beds have this name", Priority::technical},
+    {"broker-lost", "Broker lost", Priority::technical},
 }};
 
 constexpr const AlarmInfo& alarm_info(AlarmKind kind) {

@@ -51,8 +51,10 @@ bool AlarmBoard::has_ended(const Alarm& alarm, double now_s, Sight sight) const 
     return sight == Sight::no_source ? alarm.acknowledged_s.has_value() : now_s - without_rhythm_s_ >= lingering_s;
 }
 
-void AlarmBoard::acknowledge(double now_s) {
-    for (Alarm& alarm : alarms_) alarm.acknowledged_s = alarm.acknowledged_s.value_or(now_s);
+void AlarmBoard::acknowledge(double now_s, int64_t last_id) {
+    for (Alarm& alarm : alarms_) {
+        if (alarm.id <= last_id) alarm.acknowledged_s = alarm.acknowledged_s.value_or(now_s);
+    }
     tidy();
 }
 

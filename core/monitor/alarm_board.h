@@ -31,7 +31,8 @@ public:
     /// source open.
     Changes update(std::span<const Condition> conditions, double now_s, Sight sight = Sight::rhythm);
 
-    void acknowledge(double now_s);
+    /// Those up to that id, which leaves out what was raised after somebody looked.
+    void acknowledge(double now_s, int64_t last_id = INT64_MAX);
 
     /// Drops every alarm and ends a silence. Gives those that were not over.
     std::vector<Alarm> clear();

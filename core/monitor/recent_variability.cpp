@@ -13,7 +13,9 @@ constexpr double shortest_span_s = 30;
 }  // namespace
 
 void RecentVariability::add(const Beat& beat) {
-    const bool is_ectopic = beat.label != 'N' || beat.is_paced;
+    const bool is_on_time = beat.label == 'S' && follows_one_ && beat.rr_s && !intervals_.empty() &&
+                            !is_early(1000 * *beat.rr_s, intervals_.back());
+    const bool is_ectopic = (beat.label != 'N' && !is_on_time) || beat.is_paced;
     if (beat.rr_s > 0) intervals_.push_back({beat.time_s, 1000 * *beat.rr_s, follows_one_, was_ectopic_, is_ectopic});
     follows_one_ = beat.rr_s > 0;
     was_ectopic_ = is_ectopic;

@@ -19,6 +19,11 @@ constexpr double plainly_off = 3;
 /// As a share of the usual interval. Where the rhythm hardly varies, the rounding of the times would be an artefact.
 constexpr double least_threshold_share = 0.025;
 
+/// A misplaced beat takes from one interval what it gives to the next, and a missed one adds a whole interval. A long
+/// interval with neither is the sinus node's own: it can slow by a third from one beat to the next.
+constexpr double longest_slowing = 1.5;
+constexpr double least_repaid_share = 0.5;
+
 /// A spline says nothing of a longer hole.
 constexpr size_t most_interpolated_in_a_row = 4;
 constexpr double most_beats_in_missed = 3;
@@ -71,7 +76,7 @@ public:
     /// For `ectopic`, the interval before is spoilt too; for `extra`, the next is the rest of this one.
     std::optional<Artefact> at(size_t i) const {
         const double step = steps_[i];
-        if (std::abs(step) <= 1 && std::abs(offsets_[i]) <= plainly_off) return std::nullopt;
+        if ((std::abs(step) <= 1 && std::abs(offsets_[i]) <= plainly_off) || is_slowing(i)) return std::nullopt;
         const bool has_next = i + 1 < ms_.size() && measured_[i + 1].follows_one;
         const bool is_long = step > 1 && std::min(step_at(i + 1), step_at(i + 2)) < -1;
         const bool is_short = step < -1 && std::max(step_at(i + 1), step_at(i + 2)) > 1;
@@ -85,7 +90,7 @@ public:
     /// A short interval and a long one, or the reverse, between steps the other way.
     bool turns_back(size_t i) const {
         const double step = steps_[i];
-        if (i == 0 || !measured_[i].follows_one) return false;
+        if (i == 0 || !measured_[i].follows_one || is_slowing(step > 0 ? i : i - 1)) return false;
         if (step > 1) return std::max(step_at(i - 1), step_at(i + 1)) < -ectopic_slope * step - ectopic_offset;
         return step < -1 && std::min(step_at(i - 1), step_at(i + 1)) > -ectopic_slope * step + ectopic_offset;
     }
@@ -94,6 +99,13 @@ public:
 
 private:
     double step_at(size_t i) const { return i < steps_.size() ? steps_[i] : 0; }
+
+    bool is_slowing(size_t i) const {
+        const double excess_ms = ms_[i] - usual_ms_[i];
+        const double shorter_ms = std::min(ms_[i == 0 ? i : i - 1], ms_[std::min(i + 1, ms_.size() - 1)]);
+        return excess_ms > 0 && ms_[i] < longest_slowing * usual_ms_[i] &&
+               usual_ms_[i] - shorter_ms < least_repaid_share * excess_ms;
+    }
 
     /// A sum or a share must also be nearer to the usual interval than the piece was.
     bool is_usual(double ms, size_t i) const {
@@ -160,6 +172,12 @@ void drop_long_holes(std::vector<NormalInterval>& intervals, const std::vector<b
 }
 
 }  // namespace
+
+bool is_early(double interval_ms, const MeasuredInterval& before) {
+    constexpr double least_prematurity = 0.1;
+    return interval_ms <
+           before.ms * (before.starts_ectopic || before.ends_ectopic ? 1 + least_prematurity : 1 - least_prematurity);
+}
 
 RepairedIntervals repair_artefacts(std::span<const MeasuredInterval> measured) {
     const ArtefactFinder finder(without_known_ectopy(measured), measured);

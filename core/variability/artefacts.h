@@ -19,6 +19,10 @@ struct MeasuredInterval {
     bool ends_ectopic = false;
 };
 
+/// Whether a beat that is classed as supraventricular came early, or goes on with an early run. The classifier also
+/// takes the last beats before a sudden slowing for such, and those are the sinus node's.
+bool is_early(double interval_ms, const MeasuredInterval& before);
+
 /// One beat that was corrected.
 struct Repair {
     double time_s = 0;

@@ -42,6 +42,7 @@ std::shared_ptr<Subscription> Bed::subscribe() {
 
 void Bed::open(const std::vector<SourceSpec>& specs, std::optional<SourceId> replaced) {
     const std::scoped_lock opening(opening_mutex_);
+    if (guard_) guard_(specs);
     open_sources(specs, replaced);
     end_unused_demo();
 }
@@ -169,8 +170,13 @@ void Bed::set_limits(const AlarmLimits& limits) {
     });
 }
 
-void Bed::acknowledge() {
-    command([&](BedNews&) { alarms_.acknowledge(elapsed_s()); });
+void Bed::acknowledge_up_to(int64_t alarm_id) {
+    command([&](BedNews&) { alarms_.acknowledge(elapsed_s(), alarm_id); });
+}
+
+void Bed::set_network_conditions(std::vector<Condition> conditions) {
+    const std::scoped_lock lock(mutex_);
+    alarms_.set_network_conditions(std::move(conditions));
 }
 
 void Bed::toggle_silence() {

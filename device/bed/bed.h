@@ -26,6 +26,9 @@ public:
     /// Gets the latest snapshot and every later one, for as long as it is held.
     std::shared_ptr<Subscription> subscribe();
 
+    /// It is asked before sources are opened, and refuses them by throwing InputError. Set it before any are.
+    void set_guard(std::function<void(std::span<const SourceSpec>)> guard) { guard_ = std::move(guard); }
+
     // These four wait for devices and may read files, so a screen calls them from another thread.
 
     /// Throws InputError, and changes nothing, if a record cannot be read. SourceList says which sources make way.
@@ -53,8 +56,17 @@ public:
     void set_filter(FilterChoice filter);
     void choose_strip_traces(std::vector<TraceId> traces);
     void set_limits(const AlarmLimits& limits);
-    void acknowledge();
+    void acknowledge() { acknowledge_up_to(INT64_MAX); }
+
+    /// For a view that may be behind: an alarm with a later id has not been seen there.
+    void acknowledge_up_to(int64_t alarm_id);
     void toggle_silence();
+
+    /// What is wrong with the way to a station. Each is an alarm until this is called without it.
+    void set_network_conditions(std::vector<Condition> conditions);
+
+    /// The last 40 s of the traces come again, for a view that has just been opened.
+    void redraw() { analysis_.redraw(); }
 
     /// Keeps this moment in the history and the recording. Without a name it is numbered.
     void mark(const std::string& name = {});
@@ -104,6 +116,7 @@ private:
 
     /// Taken first, by the commands that open and close sources.
     std::mutex opening_mutex_;
+    std::function<void(std::span<const SourceSpec>)> guard_;
 
     /// Guards the bed's state. Nobody who holds it waits for a disk, a device or a view.
     mutable std::mutex mutex_;

@@ -25,6 +25,7 @@ void BedAlarms::judge(const LiveReadings& readings, const TechnicalConditions::E
         return source.status.state == LinkState::paused && stands_for_patient(source, equipment.sources);
     });
     add_unexplained_dashes(readings, is_paused, now_s, conditions);
+    conditions.insert(conditions.end(), network_.begin(), network_.end());
     keep(board_.update(conditions, now_s, readings.sight()), news);
 }
 
@@ -77,14 +78,14 @@ void BedAlarms::clear(BedNews& news) {
     forget_signal();
 }
 
-void BedAlarms::acknowledge(double now_s) {
+void BedAlarms::acknowledge(double now_s, int64_t last_id) {
     for (const Alarm& alarm : board_.showing()) {
-        if (alarm.acknowledged_s) continue;
+        if (alarm.id <= last_id && alarm.kind == AlarmKind::recording_stopped) technical_.acknowledge();
+        if (alarm.acknowledged_s || alarm.id > last_id) continue;
         write_note_("acknowledged", std::string(alarm_info(alarm.kind).title));
         history_.acknowledge(alarm);
     }
-    technical_.acknowledge();
-    board_.acknowledge(now_s);
+    board_.acknowledge(now_s, last_id);
 }
 
 void BedAlarms::toggle_silence(double now_s) {

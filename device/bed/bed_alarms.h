@@ -19,7 +19,8 @@ public:
                BedNews& news);
 
     void set_limits(const AlarmLimits& limits) { patient_.limits = limits; }
-    void acknowledge(double now_s);
+    void set_network_conditions(std::vector<Condition> conditions) { network_ = std::move(conditions); }
+    void acknowledge(double now_s, int64_t last_id);
     void toggle_silence(double now_s);
 
     /// What was learned of the signal, such as its ST levels, no longer holds.
@@ -40,6 +41,7 @@ private:
     WriteNote write_note_;
     PatientConditions patient_;
     TechnicalConditions technical_;
+    std::vector<Condition> network_;
     AlarmBoard board_;
     bool is_new_signal_ = false;
 

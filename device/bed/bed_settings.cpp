@@ -47,9 +47,16 @@ QString text_of(std::string_view text) {
     return QString::fromUtf8(text.data(), std::ssize(text));
 }
 
+/// It holds the patient type, and then the changes.
+QString key_of_bed(std::string_view bed) {
+    return "bed_limits/" + text_of(bed).toUtf8().toPercentEncoding();
+}
+
 }  // namespace
 
-AlarmLimits stored_limits(const SettingsFile& settings) {
+AlarmLimits stored_limits(const SettingsFile& settings, std::string_view bed) {
+    if (const QStringList own = settings.value(key_of_bed(bed)).toStringList(); !own.isEmpty())
+        return read_limits(own[0], own.mid(1));
     QStringList changes;
     for (const auto& [kind, key] : limit_keys)
         changes << text_of(rule_info(kind).name) + '=' + settings.value(key).toString();
@@ -58,7 +65,9 @@ AlarmLimits stored_limits(const SettingsFile& settings) {
                        changes + settings.value(changes_key).toStringList());
 }
 
-void store_limits(const AlarmLimits& limits, SettingsFile& settings) {
+void store_limits(const AlarmLimits& limits, SettingsFile& settings, std::string_view bed) {
+    if (!bed.empty())
+        return settings.set(key_of_bed(bed), QStringList{text_of(limits.patient().name)} + change_list(limits));
     settings.set(patient_type_key, text_of(limits.patient().name));
     settings.set(atria_key, limits[AlarmKind::af].is_on || limits[AlarmKind::flutter].is_on);
     AlarmLimits rest = limits;
@@ -94,6 +103,22 @@ void forget_profile(std::string_view name, SettingsFile& settings) {
     QStringList profiles = settings.value(profiles_key).toStringList();
     profiles.removeIf([&](const QString& text) { return text.startsWith(text_of(name) + '\n', Qt::CaseInsensitive); });
     settings.set(profiles_key, profiles);
+}
+
+FilterChoice stored_filter(const SettingsFile& settings) {
+    FilterChoice filter;
+    const int band = settings.value("filter/band", -1).toInt();
+    if (band >= 0 && band <= static_cast<int>(Band::qrs)) filter.band = static_cast<Band>(band);
+    const double mains_hz = settings.value("filter/mains_hz", filter.mains_hz).toDouble();
+    filter.mains_hz = mains_hz == 50 || mains_hz == 60 ? mains_hz : 0;
+    filter.remove_baseline = settings.value("filter/baseline").toBool();
+    return filter;
+}
+
+void store_filter(FilterChoice filter, SettingsFile& settings) {
+    settings.set("filter/band", static_cast<int>(filter.band));
+    settings.set("filter/mains_hz", filter.mains_hz);
+    settings.set("filter/baseline", filter.remove_baseline);
 }
 
 std::vector<SourceSpec> stored_sources(const SettingsFile& settings, const DeviceStore& store) {

@@ -42,7 +42,13 @@ void LiveAnalysis::push(Delivery delivery) {
 
 void LiveAnalysis::set_filter(FilterChoice filter) {
     const std::scoped_lock lock(mutex_);
-    filter_ = filter;
+    is_redraw_due_ |= std::exchange(filter_, filter) != filter;
+    wake_.notify_one();
+}
+
+void LiveAnalysis::redraw() {
+    const std::scoped_lock lock(mutex_);
+    is_redraw_due_ = true;
     wake_.notify_one();
 }
 
@@ -81,12 +87,11 @@ AnalysisLoad LiveAnalysis::load() const {
 
 void LiveAnalysis::work(const std::stop_token& stop) {
     std::unique_lock lock(mutex_);
-    FilterChoice applied = filter_;
-    while (wake_.wait(lock, stop, [&] { return !waiting_.empty() || filter_ != applied; }) && !stop.stop_requested()) {
+    while (wake_.wait(lock, stop, [&] { return !waiting_.empty() || is_redraw_due_; }) && !stop.stop_requested()) {
         if (std::exchange(are_streams_void_, false)) streams_.clear();
         streams_.remove_if([&](const Stream& stream) { return forgotten_.contains(stream.info->source); });
-        if (filter_ != applied) {
-            applied = filter_;
+        const FilterChoice applied = filter_;
+        if (std::exchange(is_redraw_due_, false)) {
             lock.unlock();
             for (Stream& stream : streams_) {
                 MonitorUpdate update;

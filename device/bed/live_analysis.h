@@ -43,6 +43,9 @@ public:
     void push(Delivery delivery);
     void set_filter(FilterChoice filter);
 
+    /// Filters the recent samples again, as a change of filter does.
+    void redraw();
+
     /// Holds from the next samples on.
     void set_patient_type(PatientType type) { patient_type_ = type; }
 
@@ -89,6 +92,7 @@ private:
     size_t waiting_counts_ = 0;
     int64_t skipped_samples_ = 0;
     FilterChoice filter_;
+    bool is_redraw_due_ = false;
     std::vector<StreamNews> news_;
     std::set<SourceId> forgotten_;
     bool are_streams_void_ = false;

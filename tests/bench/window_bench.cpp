@@ -1,5 +1,5 @@
 // Measures the real window. Run it on an idle machine, under a display of 1920×1080:
-//   window_bench frames | latency | memory RECORD | review RECORD
+//   window_bench frames | ward [SOURCE] | latency | memory RECORD | review RECORD
 
 #include <QApplication>
 #include <QPushButton>
@@ -20,6 +20,7 @@
 #include "ui/review/review_page.h"
 #include "ui/shared/lane.h"
 #include "ui/shared/theme.h"
+#include "ui/ward/ward_window.h"
 
 namespace tactus::bench {
 namespace {
@@ -81,6 +82,33 @@ void measure_frames() {
     fmt::print("{} lanes at {}x{}: {:.1f} frames a second on {:.1f}% of a core\n", screen.lanes().size(),
                screen.window.width(), screen.window.height(), 1.0 * counter.paints / seconds,
                100 * (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - before_s) / seconds);
+}
+
+void measure_ward(const std::string& source) {
+    constexpr int seconds = 20;
+    const QTemporaryDir folder;
+    const DeviceStore store(folder.filePath("devices.json").toStdString());
+    SettingsFile settings(store.settings_path());
+    std::array<Bed, 16> beds;
+    std::vector<NamedBed> named;
+    for (Bed& bed : beds) {
+        named.push_back({std::to_string(named.size() + 1), &bed});
+        bed.open({SourceSpec::parse(source)});
+    }
+    LocalWard ward(named);
+    ui::WardWindow window(ward, named, settings, store, folder.path(), {});
+    window.setGeometry(window.screen()->geometry());
+    window.showFullScreen();
+    run_for(10'000);
+    for (const char* open : {"", "1"}) {
+        window.open_bed(open);
+        run_for(2000);
+        const double before_s = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+        run_for(1000 * seconds);
+        fmt::print("{} beds of {}, {}: {:.1f}% of a core, {:.0f} MB\n", beds.size(), source,
+                   *open != 0 ? "one of them open" : "in the overview",
+                   100 * (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - before_s) / seconds, resident_mb());
+    }
 }
 
 /// From writing the first sample of a pulse into a serial line, to its edge in the display server's pixels.
@@ -218,6 +246,8 @@ int main(int argc, char** argv) {
     const std::string_view what = argc > 1 ? argv[1] : "";
     if (what == "frames") {
         tactus::bench::measure_frames();
+    } else if (what == "ward") {
+        tactus::bench::measure_ward(argc > 2 ? argv[2] : "sim:normal");
     } else if (what == "latency") {
         tactus::bench::measure_latency();
     } else if (what == "memory" && argc == 3) {
@@ -225,7 +255,7 @@ int main(int argc, char** argv) {
     } else if (what == "review" && argc == 3) {
         tactus::bench::measure_review(argv[2]);
     } else {
-        fmt::print(stderr, "Usage: window_bench frames | latency | memory RECORD | review RECORD\n");
+        fmt::print(stderr, "Usage: window_bench frames | ward [SOURCE] | latency | memory RECORD | review RECORD\n");
         return 2;
     }
 }

@@ -50,7 +50,9 @@ TEST(IntervalRhythm, FindsFibrillationBetweenSinusRhythms) {
     ASSERT_EQ(events.size(), 1);
     EXPECT_NEAR(events[0].start_s, 119, 5);
     EXPECT_NEAR(events[0].end_s.value(), 238, 5);
-    EXPECT_THAT(names_of(events_of(simulated_intervals({.rhythm = Rhythm::bigeminy}, 300))), ElementsAre());
+    Lengths bigeminy = sinus;
+    for (size_t i = 0; i < bigeminy.size(); ++i) bigeminy[i] += i % 2 == 0 ? -0.25 : 0.25;
+    EXPECT_THAT(names_of(events_of(bigeminy)), ElementsAre());
 }
 
 TEST(IntervalRhythm, FindsRatesAndPausesButNoAsystole) {

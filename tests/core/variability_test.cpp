@@ -101,6 +101,14 @@ TEST(Variability, EachKindOfArtefactIsFoundAndUndone) {
     EXPECT_GT(whole_of(listed(times_s), {.corrects = false}).measures.rmssd_ms, 60);
 }
 
+TEST(Variability, ASuddenSlowingThatNothingRepaysIsNoArtefact) {
+    Times times_s = swinging_beats(300);
+    for (double& time_s : std::span(times_s).subspan(150)) time_s += 0.27;
+    EXPECT_TRUE(tachogram_of(listed(times_s)).repairs.empty());
+    for (double& time_s : std::span(times_s).subspan(151)) time_s -= 0.27;
+    EXPECT_EQ(tachogram_of(listed(times_s)).repairs.size(), 1U);
+}
+
 TEST(Variability, WhatASegmentCannotSupportHasNoFigureAndSaysWhy) {
     const SegmentVariability minute = whole_of(listed(swinging_beats(60)));
     EXPECT_TRUE(minute.measures.rmssd_ms && minute.measures.hf_ms2);
@@ -204,11 +212,17 @@ TEST(Variability, BeatsAreTimedBetweenTheSamplesAndTheBreathingStandsBesideHf) {
     EXPECT_EQ(breathing_source(row), "ecg");
 }
 
-double rmssd_of_normal_beats_ms(const Reference& reference) {
+/// The reference marks a few true beats as artefacts. The interval across such a mark is none between normal beats.
+double rmssd_of_normal_beats_ms(const std::filesystem::path& header) {
+    const Reference reference = read_reference(header, "atr");
+    const std::vector<Annotation> marks = stored_annotations(*open_record(header));
     std::vector<double> squares;
     const Times& times_s = reference.beat_times_s;
     for (size_t i = 2; i < times_s.size(); ++i) {
-        if (reference.beat_labels.compare(i - 2, 3, "NNN") == 0)
+        const auto lies_between = [&](const Annotation& mark) {
+            return mark.symbol == '|' && mark.time_s > times_s[i - 2] && mark.time_s < times_s[i];
+        };
+        if (reference.beat_labels.compare(i - 2, 3, "NNN") == 0 && std::ranges::none_of(marks, lies_between))
             squares.push_back(std::pow(1000 * (times_s[i] - 2 * times_s[i - 1] + times_s[i - 2]), 2));
     }
     return std::sqrt(mean(squares));
@@ -222,7 +236,7 @@ Interpretation unseen_interpretation(const std::filesystem::path& header) {
 TEST(VariabilityAccuracy, RmssdIsThatOfTheReferencesNormalBeats) {
     NEEDS_DATA();
     for (const auto& header : annotated_records(data("nsrdb"), "atr")) {
-        const double expected_ms = rmssd_of_normal_beats_ms(read_reference(header, "atr"));
+        const double expected_ms = rmssd_of_normal_beats_ms(header);
         const SegmentVariability row = whole_of(unseen_interpretation(header));
         fmt::print("{}: {:.1f} ms, reference {:.1f}; {:.1f}% corrected\n", header.stem().string(),
                    row.measures.rmssd_ms.value_or(NAN), expected_ms, *row.corrected_percent);

@@ -2,6 +2,7 @@
 
 #include <QAudioSink>
 #include <QMediaDevices>
+#include <QWidget>
 
 #include "core/monitor/tones.h"
 
@@ -15,17 +16,18 @@ constexpr double trailing_s = 0.25;
 
 }  // namespace
 
-Sounder::Sounder(const BedView& bed, SettingsFile& settings, QObject* parent)
-    : QObject(parent), settings_(settings), bed_(bed) {
+Sounder::Sounder(SettingsFile& settings, QObject* parent) : QObject(parent), settings_(settings) {
     connect(new QMediaDevices(this), &QMediaDevices::audioOutputsChanged, this, &Sounder::follow_devices);
-    connect(&bed, &BedView::status_changed, this, &Sounder::follow_alarms);
-    connect(&bed, &BedView::beat, this, [this] {
-        if (beeps() && !sounding_) play(beat_tone);
-    });
-    connect(&bed, &BedView::news_came, this, [this](const BedNews& news) {
-        if (!news.phases.empty() && !news.discharged && !sounding_) play(phase_tone);
-    });
     follow_devices();
+}
+
+void Sounder::follow_beats(const BedView& bed, const QWidget& shown) {
+    connect(&bed, &BedView::beat, this, [this, &shown] {
+        if (beeps() && !sounding_ && !shown.isHidden()) play(beat_tone);
+    });
+    connect(&bed, &BedView::news_came, this, [this, &shown](const BedNews& news) {
+        if (!news.phases.empty() && !news.discharged && !sounding_ && !shown.isHidden()) play(phase_tone);
+    });
 }
 
 Sounder::~Sounder() = default;
@@ -56,8 +58,7 @@ void Sounder::follow_devices() {
     emit device_changed();
 }
 
-void Sounder::follow_alarms() {
-    const std::optional<Priority> priority = bed_.now().sounding;
+void Sounder::sound(std::optional<Priority> priority) {
     const bool is_new = std::exchange(sounding_, priority) != priority;
     if (is_new && sink_) sink_->reset();
     if (!priority || !(is_new || next_burst_.hasExpired())) return;

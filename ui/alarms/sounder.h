@@ -19,8 +19,14 @@ public:
     /// Alarms cannot be turned down to nothing.
     static constexpr int lowest_volume = 10;
 
-    Sounder(const BedView& bed, SettingsFile& settings, QObject* parent);
+    Sounder(SettingsFile& settings, QObject* parent);
     ~Sounder() override;
+
+    /// Call it several times a second.
+    void sound(std::optional<Priority> priority);
+
+    /// The bed's beats and phases are heard for as long as it lives, but not while `shown` is hidden.
+    void follow_beats(const BedView& bed, const QWidget& shown);
 
     bool has_device() const { return has_device_; }
     int volume() const;
@@ -33,12 +39,10 @@ signals:
     void device_changed();
 
 private:
-    void follow_alarms();
     void follow_devices();
     void play(const std::function<std::vector<float>(double rate_hz)>& make);
 
     SettingsFile& settings_;
-    const BedView& bed_;
     bool has_device_ = false;
     std::optional<Priority> sounding_;
     QDeadlineTimer next_burst_;

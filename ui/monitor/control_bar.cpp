@@ -4,6 +4,7 @@
 #include <QHBoxLayout>
 #include <QMenu>
 
+#include "device/bed/bed_settings.h"
 #include "ui/monitor/mark_key.h"
 #include "ui/paper/wording.h"
 #include "ui/shared/filter_menu.h"
@@ -77,10 +78,7 @@ void ControlBar::recall() {
         const uint number = settings_.value(key, static_cast<uint>(usual)).toUInt();
         return number < count ? static_cast<decltype(usual)>(number) : usual;
     };
-    const double mains_hz = settings_.value("filter/mains_hz", filter_.mains_hz).toDouble();
-    filter_.band = index("filter/band", filter_.band, static_cast<size_t>(Band::qrs) + 1);
-    filter_.mains_hz = mains_hz == 50 || mains_hz == 60 ? mains_hz : 0;
-    filter_.remove_baseline = settings_.value("filter/baseline").toBool();
+    filter_ = stored_filter(settings_);
     view_.order = index("view/order", view_.order, order_titles.size());
     view_.shows_samples = settings_.value("view/dots").toBool();
     view_.shows_marks = settings_.value("view/marks", true).toBool();
@@ -88,9 +86,7 @@ void ControlBar::recall() {
 }
 
 void ControlBar::remember() {
-    settings_.set("filter/band", static_cast<int>(filter_.band));
-    settings_.set("filter/mains_hz", filter_.mains_hz);
-    settings_.set("filter/baseline", filter_.remove_baseline);
+    store_filter(filter_, settings_);
     settings_.set("view/order", static_cast<int>(view_.order));
     settings_.set("view/dots", view_.shows_samples);
     settings_.set("view/marks", view_.shows_marks);

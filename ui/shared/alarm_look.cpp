@@ -23,10 +23,15 @@ AlarmGround::AlarmGround(QWidget& widget) : widget_(widget) {
 
 void AlarmGround::show_alarms(std::span<const Alarm> alarms, const std::function<bool(const Alarm&)>& counts) {
     const auto first = std::ranges::find_if(alarms, counts);
-    const auto priority = first == alarms.end() ? std::nullopt : std::optional(first->priority());
+    if (first == alarms.end()) return show_priority({}, false);
+    const Priority priority = first->priority();
     const bool is_new = std::ranges::any_of(alarms, [&](const Alarm& alarm) {
         return !alarm.acknowledged_s && alarm.priority() == priority && counts(alarm);
     });
+    show_priority(priority, is_new);
+}
+
+void AlarmGround::show_priority(std::optional<Priority> priority, bool is_new) {
     if (priority == priority_ && is_new == is_new_) return;
     priority_ = priority;
     is_new_ = is_new;

@@ -36,6 +36,8 @@ public:
     /// `alarms` have the most urgent first. Those that `counts` picks are this widget's.
     void show_alarms(std::span<const Alarm> alarms, const std::function<bool(const Alarm&)>& counts);
 
+    void show_priority(std::optional<Priority> priority, bool is_new);
+
     std::optional<Priority> priority() const { return priority_; }
 
     /// Gives the colour for text on it: `usual` where there is no alarm.

@@ -16,7 +16,10 @@ constexpr double words_fill = 0.72;
 }  // namespace
 
 QString text_of(const Vital& figure, const Readings& readings) {
-    const std::optional<double> value = figure.of(readings);
+    return text_of(figure, figure.of(readings));
+}
+
+QString text_of(const Vital& figure, std::optional<double> value) {
     if (!value) return "---";
     const double scale = std::pow(10, figure.decimals);
     const double rounded = std::round(*value * scale) / scale;

@@ -11,6 +11,7 @@ namespace tactus::ui {
 
 /// Dashes where there is no value.
 QString text_of(const Vital& figure, const Readings& readings);
+QString text_of(const Vital& figure, std::optional<double> value);
 
 /// Whether the alarm is one of that number's, and still known to hold.
 bool is_running_for(const Alarm& alarm, Watched watched);

@@ -58,14 +58,15 @@ void TachogramView::paintEvent(QPaintEvent* /*event*/) {
     draw_tachogram_legend(painter, ink, title);
     const TimeAxis tabs{{plot.rect.left(), title_px, plot.rect.width(), tab_px}, plot.span};
     const std::vector<StudySegment>& segments = state_.segments();
-    const std::optional<size_t> held =
-        is_dragging && drag_->holds != Drag::Holds::nothing ? drag_->segment : std::nullopt;
+    const size_t held = is_dragging && drag_->holds != Drag::Holds::nothing ? drag_->segment.value_or(segments.size())
+                                                                            : segments.size();
     for (size_t i = 0; i < segments.size(); ++i) {
         if (i != held)
             draw_segment(painter, ink, tabs, plot.rect.bottom(), segments[i], !is_dragging && i == state_.current());
     }
     if (is_dragging)
-        draw_segment(painter, ink, tabs, plot.rect.bottom(), {held ? segments[*held].name : "", *drag_->span}, true);
+        draw_segment(painter, ink, tabs, plot.rect.bottom(),
+                     {held < segments.size() ? segments[held].name : "", *drag_->span}, true);
     draw_tachogram(painter, ink, plot, state_.sheet()->study.tachogram);
     draw_time_labels(painter, ink, {plot.rect.translated(0, plot.rect.height() + 1), plot.span}, state_.sheet()->start);
 }

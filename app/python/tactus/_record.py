@@ -92,8 +92,8 @@ def from_array(
 ) -> Record:
     """Wraps one lead, or a row a sample and a column a lead. NaN is a lost sample.
 
-    An array of float64, float32, int32 or int16 is not copied, so it must not change while it is analysed. A DataFrame's
-    columns give the names. Give unit="counts" for a signal that is not calibrated.
+    An array of float64, float32, int32 or int16 is not copied, so it must not change while it is analysed.
+    A DataFrame's columns give the names. Give unit="counts" for a signal that is not calibrated.
     """
     samples = as_columns(signal)
     if names is None:

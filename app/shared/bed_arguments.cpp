@@ -1,16 +1,33 @@
-#include "app/cli/bed_arguments.h"
+#include "app/shared/bed_arguments.h"
 
 #include <set>
 
-#include "app/cli/listening.h"
+#include "app/shared/source_argument.h"
 #include "core/base/text.h"
+#include "device/bed/bed.h"
 #include "device/bed/bed_settings.h"
 #include "device/bed/limit_text.h"
+#include "device/network/topics.h"
 
 namespace tactus::cli {
 
+void BedPlan::start(Bed& bed, const std::vector<SourceSpec>& all_sources) const {
+    bed.set_limits(limits);
+    bed.set_patient({subject});
+    bed.set_protocol(phases);
+    bed.next_phase();
+    if (output) bed.start_recording([output = *output, all_sources] { return output.recording_path(all_sources); });
+    if (!sources.empty()) bed.open(sources);
+}
+
+std::vector<SourceSpec> sources_in(std::span<const BedPlan> plans) {
+    std::vector<SourceSpec> sources;
+    for (const BedPlan& plan : plans) sources.insert(sources.end(), plan.sources.begin(), plan.sources.end());
+    return sources;
+}
+
 BedArguments::Given& BedArguments::last() {
-    return beds_.empty() ? beds_.emplace_back(Given{"1"}) : beds_.back();
+    return beds_.empty() ? beds_.emplace_back() : beds_.back();
 }
 
 std::vector<Argument> BedArguments::arguments() {
@@ -40,10 +57,9 @@ std::vector<std::string> BedArguments::outputs() const {
     return files;
 }
 
-std::vector<BedPlan> BedArguments::plans() const {
-    if (beds_.empty()) throw UsageError("monitor needs a --source (see --help)");
+std::vector<BedPlan> BedArguments::plans(bool needs_sources) const {
+    if (beds_.empty() && needs_sources) throw UsageError("monitor needs a --source (see --help)");
     const SettingsFile settings(DeviceStore().settings_path());
-    const AlarmLimits stored = stored_limits(settings);
     std::set<std::string> names;
     std::set<std::string> devices;
     std::set<std::string> files;
@@ -51,26 +67,27 @@ std::vector<BedPlan> BedArguments::plans() const {
         if (!taken.insert(what).second) throw UsageError(fmt::format("the {} '{}' is given twice", kind, what));
     };
     std::vector<BedPlan> plans;
-    for (const Given& bed : beds_) {
-        if (trimmed(bed.name).empty()) throw UsageError("a bed's name cannot be empty");
-        if (bed.sources.empty())
-            throw UsageError(
-                fmt::format("bed '{}' has no --source; a bed's options follow its --bed", excerpt(bed.name)));
-        claim(names, bed.name, "bed");
+    for (const Given& bed : beds_.empty() ? std::vector<Given>(1) : beds_) {
+        const std::string name = bed.name.value_or("1");
+        usage([&] { check_bed_name(name); });
+        const AlarmLimits stored = stored_limits(settings, bed.name.value_or(""));
+        if (bed.sources.empty() && needs_sources)
+            throw UsageError(fmt::format("bed '{}' has no --source; a bed's options follow its --bed", excerpt(name)));
+        claim(names, name, "bed");
         for (const auto& [option, values] : {std::pair("--out", &bed.outs),
                                              {"--patient-type", &bed.patient_types},
                                              {"--subject", &bed.subjects},
                                              {"--protocol", &bed.protocols}}) {
             if (values->size() > 1)
-                throw UsageError(fmt::format("bed '{}' has more than one {}", excerpt(bed.name), option));
+                throw UsageError(fmt::format("bed '{}' has more than one {}", excerpt(name), option));
         }
         const AlarmLimits usual = bed.patient_types.empty()
                                       ? stored
                                       : stored.for_patient(patient_type_named(lowercase(bed.patient_types[0])).value());
-        BedPlan& plan = plans.emplace_back(BedPlan{bed.name});
+        BedPlan& plan = plans.emplace_back(BedPlan{name, bed.name.has_value()});
         plan.limits = usage([&] { return changed_limits(usual, bed.limits, stored_profiles(settings)); });
         if (!bed.patient_types.empty() && plan.limits.patient_type() != usual.patient_type())
-            throw UsageError(fmt::format("bed '{}' has a profile for the patient type {}, not {}", excerpt(bed.name),
+            throw UsageError(fmt::format("bed '{}' has a profile for the patient type {}, not {}", excerpt(name),
                                          plan.limits.patient().name, usual.patient().name));
         if (!bed.subjects.empty()) plan.subject = trimmed(bed.subjects[0]);
         if (!bed.protocols.empty()) plan.phases = usage([&] { return parse_phases(bed.protocols[0]); });

@@ -1,4 +1,4 @@
-#include "app/cli/recording_output.h"
+#include "app/shared/recording_output.h"
 
 #include "core/base/text.h"
 

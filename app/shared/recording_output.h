@@ -18,6 +18,8 @@ public:
     /// Throws InputError for an extension that names no format.
     RecordingOutput(const std::filesystem::path& out, bool may_replace);
 
+    bool is_recording() const;
+
     /// Where to record. Looks at the disk, and throws InputError if the file exists, cannot be written, or is played
     /// by one of the sources.
     std::filesystem::path recording_path(std::span<const SourceSpec> sources) const;
@@ -33,7 +35,6 @@ private:
         std::optional<NameClaim> out;
     };
 
-    bool is_recording() const;
     std::vector<std::filesystem::path> played_files(std::span<const SourceSpec> sources) const;
 
     std::filesystem::path out_;
