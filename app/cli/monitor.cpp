@@ -72,6 +72,7 @@ public:
         for (const BedPlan& plan : plans) {
             WatchedBed& watched = beds_.emplace_back(plan);
             named.push_back({plan.name, &watched.bed});
+            if (!options.lsl) watched.bed.allow_large_blocks();
             if (options.lsl) watched.lsl.emplace(watched.bed, plan.name, teller());
         }
         is_seen_elsewhere_ = network.web || network.published_to || options.lsl;

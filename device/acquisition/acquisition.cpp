@@ -16,6 +16,7 @@ namespace {
 /// Ticks come at random within this range, so that polls do not keep step with a radio's own intervals.
 constexpr int shortest_tick_ms = 13;
 constexpr int longest_tick_ms = 27;
+constexpr int large_block_ms = 100;
 constexpr int idle_tick_ms = 250;
 
 /// For a command to stop to reach the device.
@@ -102,6 +103,8 @@ public:
         return published_;
     }
 
+    void allow_large_blocks() { allows_large_blocks_ = true; }
+
     void set_known_devices(std::vector<KnownDevice> devices) {
         const std::scoped_lock lock(mutex_);
         known_ = std::move(devices);
@@ -144,7 +147,10 @@ private:
         }
         const auto dithered_ms =
             shortest_tick_ms + static_cast<int>(dither_.below(longest_tick_ms - shortest_tick_ms + 1));
-        timer_.setInterval(std::ranges::any_of(sources_, &Source::is_running) ? dithered_ms : idle_tick_ms);
+        const int running_ms = allows_large_blocks_ && std::ranges::all_of(sources_, &Source::is_played_as_in_life)
+                                   ? large_block_ms
+                                   : dithered_ms;
+        timer_.setInterval(std::ranges::any_of(sources_, &Source::is_running) ? running_ms : idle_tick_ms);
         publish();
     }
 
@@ -171,6 +177,7 @@ private:
     std::function<void(const ClockPoll&)> announce_;
     double started_s_ = boot_time_s();
     Random dither_{1};
+    std::atomic<bool> allows_large_blocks_ = false;
     std::vector<std::unique_ptr<Source>> sources_;
     std::map<SourceId, double> lags_s_;
     SourceId next_id_ = 0;
@@ -198,6 +205,10 @@ void Acquisition::remove(SourceId source) {
 
 void Acquisition::set_known_devices(std::vector<KnownDevice> devices) {
     thread_->set_known_devices(std::move(devices));
+}
+
+void Acquisition::allow_large_blocks() {
+    thread_->allow_large_blocks();
 }
 
 void Acquisition::stop() {

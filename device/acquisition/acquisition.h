@@ -29,6 +29,10 @@ public:
     /// For `auto:` sources that are added later: one that finds a known device has that device's settings.
     void set_known_devices(std::vector<KnownDevice> devices);
 
+    /// Where no sweep is drawn from them as they come, simulations and replays may deliver a tenth of a second at a
+    /// time. Waking the threads costs more than the analysis.
+    void allow_large_blocks();
+
     /// Closes the sources, and then stops the recording.
     void stop();
 

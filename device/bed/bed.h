@@ -65,6 +65,9 @@ public:
     /// What is wrong with the way to a station. Each is an alarm until this is called without it.
     void set_network_conditions(std::vector<Condition> conditions);
 
+    /// For a bed with no screen of its own; see Acquisition.
+    void allow_large_blocks() { acquisition_.allow_large_blocks(); }
+
     /// The last 40 s of the traces come again, for a view that has just been opened.
     void redraw() { analysis_.redraw(); }
 
