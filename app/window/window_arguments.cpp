@@ -19,9 +19,9 @@ constexpr const char* opening = R"(Tactus, an open heart monitor. Not a certifie
 
 Usage: tactus [RECORD] [--bed NAME] [--source SOURCE]... [OPTION]...
 
-A RECORD is opened for review. With no --source, the devices last open are opened, or else sim:normal.
-Several --bed make a ward.
+With no --source, the devices last open are opened, or else sim:normal. Several --bed make a ward.
 
+  RECORD               A record to review
 )";
 
 QString option_name(const Argument& argument) {

@@ -21,6 +21,10 @@ constexpr Cusum::Thresholds record_thresholds{.to_start = 14, .to_end = 14};
 constexpr double between_looks_s = 2;
 constexpr float evidence_under_beats = 3;
 
+/// After this many beats with no sign of flutter, it is looked for only at every few. Each look covers several beats.
+constexpr size_t beats_to_relax = 16;
+constexpr size_t beats_between_relaxed_looks = 4;
+
 float evidence_of(const Beat& beat) {
     return std::clamp(beat.af_logit, -most_beat_evidence, most_beat_evidence);
 }
@@ -35,17 +39,21 @@ void AfDetector::judge(const RhythmContext& context) {
         looked_under_beats_s_ = now_s;
         flutters_under_beats_ = shows_flutter_under_beats(context);
     }
+    const bool is_relaxed = ++beats_without_flutter_ > beats_to_relax && !flutter_.is_on();
     if (flutters_under_beats_) {
         flutter_.add(evidence_under_beats, now_s - uneven_flutter_span_s);
-    } else if (const std::optional<bool> flutters = shows_flutter_waves(context)) {
-        flutter_.add(*flutters ? 1 : -1, now_s - flutter_span_s);
+        beats_without_flutter_ = 0;
+    } else if (!is_relaxed || beats_judged_ % beats_between_relaxed_looks == 0) {
+        const std::optional<bool> flutters = shows_flutter_waves(context);
+        if (flutters) flutter_.add(*flutters ? 1 : -1, now_s - flutter_span_s);
+        if (flutters != false) beats_without_flutter_ = 0;
     }
     fibrillation_.add(evidence_of(beats.back()),
                       beats_judged_ <= opening_beats ? first_beat_s_ : beats[beats.size() - 1 - beats_to_tell].time_s);
 }
 
 void AfDetector::interrupt(double time_s) {
-    beats_judged_ = 0;
+    beats_judged_ = beats_without_flutter_ = 0;
     flutters_under_beats_ = false;
     fibrillation_.end(time_s);
     flutter_.end(time_s);

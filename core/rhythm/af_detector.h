@@ -20,6 +20,7 @@ public:
 
 private:
     size_t beats_judged_ = 0;
+    size_t beats_without_flutter_ = 0;
     double first_beat_s_ = 0;
     double looked_under_beats_s_ = 0;
     bool flutters_under_beats_ = false;

@@ -184,7 +184,7 @@ std::vector<double> AvBlockDetector::judge(const RhythmContext& context) {
 void AvBlockDetector::judge_first_degree(const Beat& beat) {
     if (beat.label == 'V') return first_.add(ventricular_beat_evidence, beat.time_s);
     const std::optional<double> pr_ms = pr_over_leads_ms(beat);
-    const double limit_ms = longest_pr_ms - (first_.is_on() ? pr_error_ms : 0);
+    const double limit_ms = longest_pr_ms + (first_.is_on() ? -pr_error_ms : pr_error_ms) / 2;
     const double evidence =
         pr_ms ? std::clamp((*pr_ms - limit_ms) / pr_error_ms, -most_pr_evidence, most_pr_evidence) : -1;
     first_.add(static_cast<float>(evidence), beat.time_s - long_p_to_r_s);

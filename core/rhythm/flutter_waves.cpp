@@ -41,6 +41,7 @@ constexpr float steepest_slope = 2;
 constexpr double least_p_evidence = 0.5;
 constexpr float most_p_logit = 5;
 constexpr size_t fewest_beats_for_median = 5;
+constexpr double least_waves_a_beat = 1.4;
 
 float least_correlation(const RhythmContext& context, TimeSpan span) {
     std::vector<double> intervals_s;
@@ -153,7 +154,14 @@ bool shows_flutter_under_beats(const RhythmContext& context) {
     for (const LeadView& lead : context.leads) {
         if (lead.has_signal(span) && !lead.is_foreign) strip.leads.push_back(lead.smooth(span));
     }
-    return find_atrial_waves(strip).are_flutter();
+
+    // On one lead, coarse fibrillation or a tremor may repeat as well. Waves at the beats' own rate are what is left of
+    // them.
+    if (strip.leads.size() < 2) return false;
+    const AtrialWaves waves = find_atrial_waves(strip);
+    return waves.are_flutter() && waves.per_minute > least_waves_a_beat * 60 *
+                                                         static_cast<double>(strip.beats_s.size()) /
+                                                         uneven_flutter_span_s;
 }
 
 }  // namespace tactus::rhythm

@@ -13,9 +13,9 @@ constexpr size_t judged_at_once = 2048;
 /// Nothing can be said of fewer.
 constexpr size_t fewest_intervals = 20;
 
-/// No single interval decides. An episode takes a dozen clear ones to start, and as many to end.
+/// No single interval decides. An episode takes eight clear ones to start, and a dozen to end.
 constexpr float most_evidence = 3;
-constexpr Cusum::Thresholds thresholds{.to_start = 36, .to_end = 36};
+constexpr Cusum::Thresholds thresholds{.to_start = 24, .to_end = 36};
 
 /// Linear for the changes of a sinus rhythm, and logarithmic for larger ones.
 float compressed(float change) {

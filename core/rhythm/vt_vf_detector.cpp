@@ -168,9 +168,13 @@ VtVfDetector::Verdict VtVfDetector::classify_all_leads(const RhythmContext& cont
     std::vector<float> evidence;
     std::vector<float> logits;
     bool any_signal = false;
+    const bool is_harmless_rhythm = has_harmless_rhythm(context, span);
     for (const LeadView& lead : context.leads) {
         if (!lead.has_mostly_signal(span) || lead.is_foreign) continue;
         any_signal = true;
+
+        // The network would be overruled, so only a fit needs its costly features.
+        if (is_harmless_rhythm && !probe_) break;
         const Segment segment = describe_segment(context, lead, span);
         if (segment.amplitude <= lead.amplitude_floor(least_fibrillation)) continue;
         if (probe_) probe_->segment(span, segment.features.values(), segment.shows_beats);
@@ -182,8 +186,7 @@ VtVfDetector::Verdict VtVfDetector::classify_all_leads(const RhythmContext& cont
         if (verdict.evidence > 0) logits.push_back(verdict.fibrillation_logit);
     }
     if (!any_signal) return {sustained_.is_on() && is_fibrillation_ ? gap_evidence_during_vf : gap_evidence};
-    if (evidence.empty()) return {flat_evidence};
-    if (has_harmless_rhythm(context, span)) return {flat_evidence};
+    if (evidence.empty() || is_harmless_rhythm) return {flat_evidence};
     return {static_cast<float>(mean(evidence)), logits.empty() ? 0 : static_cast<float>(mean(logits))};
 }
 

@@ -24,6 +24,15 @@ constexpr double least_threshold_share = 0.025;
 constexpr double longest_slowing = 1.5;
 constexpr double least_repaid_share = 0.5;
 
+/// Where the rhythm is lively the thresholds are high, and a misplaced beat passes under them. It still shows as two
+/// intervals this unlike, which each leave their outer neighbour, and whose sum is that of those neighbours.
+constexpr double least_misplaced_difference = 0.24;
+constexpr double least_misplaced_step = 0.6;
+constexpr double largest_misplaced_sum_error = 0.65;
+
+/// Two intervals are the pieces of one if either is under half of the usual one, and their sum is this near to it.
+constexpr double largest_sum_error = 0.25;
+
 /// A spline says nothing of a longer hole.
 constexpr size_t most_interpolated_in_a_row = 4;
 constexpr double most_beats_in_missed = 3;
@@ -75,6 +84,9 @@ public:
 
     /// For `ectopic`, the interval before is spoilt too; for `extra`, the next is the rest of this one.
     std::optional<Artefact> at(size_t i) const {
+        if (is_split(i) && !(is_split(i + 1) && sum_error(i + 1) < sum_error(i))) return Artefact::extra;
+        if (is_split(i + 1) && ms_[i] > ms_[i + 1] && std::abs(offsets_[i]) <= plainly_off) return std::nullopt;
+        if (is_misplaced(i)) return Artefact::ectopic;
         const double step = steps_[i];
         if ((std::abs(step) <= 1 && std::abs(offsets_[i]) <= plainly_off) || is_slowing(i)) return std::nullopt;
         const bool has_next = i + 1 < ms_.size() && measured_[i + 1].follows_one;
@@ -90,9 +102,19 @@ public:
     /// A short interval and a long one, or the reverse, between steps the other way.
     bool turns_back(size_t i) const {
         const double step = steps_[i];
-        if (i == 0 || !measured_[i].follows_one || is_slowing(step > 0 ? i : i - 1)) return false;
+        if (i == 0 || !measured_[i].follows_one || is_split(i) || is_slowing(step > 0 ? i : i - 1)) return false;
         if (step > 1) return std::max(step_at(i - 1), step_at(i + 1)) < -ectopic_slope * step - ectopic_offset;
         return step < -1 && std::min(step_at(i - 1), step_at(i + 1)) > -ectopic_slope * step + ectopic_offset;
+    }
+
+    /// It has gained what a spoilt neighbour has lost, or the reverse, and so shares that one's misplaced beat.
+    bool repays_neighbour(size_t i) const {
+        return std::ranges::any_of(std::array{i - 1, i + 1}, [&](size_t other) {
+            if (other >= ms_.size() || !measured_[std::max(i, other)].follows_one) return false;
+            const std::optional<Artefact> artefact = at(other);
+            return (artefact == Artefact::long_or_short || artefact == Artefact::ectopic) &&
+                   (ms_[i] - usual_ms_[i]) / (usual_ms_[other] - ms_[other]) > least_repaid_share;
+        });
     }
 
     double beats_in(size_t i) const { return std::round(ms_[i] / usual_ms_[i]); }
@@ -100,11 +122,36 @@ public:
 private:
     double step_at(size_t i) const { return i < steps_.size() ? steps_[i] : 0; }
 
+    double sum_error(size_t i) const { return std::abs((ms_[i] + ms_[i + 1]) / usual_ms_[i] - 1); }
+
+    bool is_split(size_t i) const {
+        return i + 1 < ms_.size() && measured_[i + 1].follows_one && std::min(ms_[i], ms_[i + 1]) < usual_ms_[i] / 2 &&
+               sum_error(i) < largest_sum_error;
+    }
+
+    /// The beat that ends this interval.
+    bool is_misplaced(size_t i) const {
+        if (i == 0 || i + 2 >= ms_.size() ||
+            !std::ranges::all_of(measured_.subspan(i, 3), &MeasuredInterval::follows_one))
+            return false;
+        const double first = ms_[i] - ms_[i - 1];
+        const double second = ms_[i + 1] - ms_[i + 2];
+        const double difference = std::abs(ms_[i] - ms_[i + 1]);
+        return first * second < 0 && difference > least_misplaced_difference * usual_ms_[i] &&
+               std::abs(steps_[i + 1]) > least_misplaced_step &&
+               std::abs(first + second) < largest_misplaced_sum_error * std::abs(first - second) &&
+               std::abs(first - second) > difference / 2;
+    }
+
     bool is_slowing(size_t i) const {
-        const double excess_ms = ms_[i] - usual_ms_[i];
-        const double shorter_ms = std::min(ms_[i == 0 ? i : i - 1], ms_[std::min(i + 1, ms_.size() - 1)]);
-        return excess_ms > 0 && ms_[i] < longest_slowing * usual_ms_[i] &&
-               usual_ms_[i] - shorter_ms < least_repaid_share * excess_ms;
+        const auto at = [&](int64_t step) {
+            return ms_[std::clamp<int64_t>(static_cast<int64_t>(i) + step, 0, std::ssize(ms_) - 1)];
+        };
+        const auto repays = [&](double neighbour_ms, double level_ms) {
+            return level_ms - neighbour_ms > least_repaid_share * (ms_[i] - level_ms);
+        };
+        return ms_[i] > usual_ms_[i] && ms_[i] < longest_slowing * usual_ms_[i] &&
+               !repays(std::min(at(-1), at(1)), usual_ms_[i]) && !repays(at(1), at(-1)) && !repays(at(-1), at(-2));
     }
 
     /// A sum or a share must also be nearer to the usual interval than the piece was.
@@ -202,7 +249,7 @@ RepairedIntervals repair_artefacts(std::span<const MeasuredInterval> measured) {
         if (is_known(i + 1) && artefact && artefact != Artefact::missed) artefact = Artefact::long_or_short;
         if (is_known(i)) artefact = one.ends_ectopic ? std::optional(Artefact::ectopic) : std::nullopt;
         if (artefact) result.repairs.push_back({one.end_s, static_cast<float>(one.ms), *artefact});
-        if (is_known(i) || artefact == Artefact::long_or_short) {
+        if (is_known(i) || artefact == Artefact::long_or_short || (!artefact && finder.repays_neighbour(i))) {
             add_spoilt(i);
         } else if (artefact == Artefact::ectopic) {
             add_spoilt(i);

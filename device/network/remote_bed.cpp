@@ -139,7 +139,8 @@ void RemoteBed::pass_time(double now_s, Lines& lines) {
     bool awaits_backlog = false;
     for (Sender& sender : senders_) {
         if (sender.alarm_sequence >= sender.status_sequence) sender.caught_up_s = now_s;
-        awaits_backlog |= sender.caught_up_s < now_s && now_s - sender.caught_up_s < longest_backlog_s;
+        awaits_backlog |=
+            sender.alarm_sequence < sender.status_sequence && now_s - sender.caught_up_s < longest_backlog_s;
     }
     if ((is_lost(now_s) || newest().first_s) && !awaits_backlog) tell_differences(now_s, lines);
     if (is_lost(now_s)) tell(lost_alarm(), head(now_s), lines);

@@ -63,8 +63,9 @@ TEST(HrvCommand, WithoutCorrectionGivesThePublishedListsFigures) {
     NEEDS_DATA();
     const std::string expected = contents_of(data("files/formats/rr.csv"));
     std::vector<std::string> arguments{"hrv", "--correct", "none"};
-    for (const std::string& name : column(expected, "file")) arguments.push_back(data("files/formats/" + name));
-    const std::string table = cli(arguments).out;
+    for (const std::string& name : column(expected, "file")) arguments.push_back(data("files/formats/") + name);
+    const auto [status, table, messages] = cli(arguments);
+    ASSERT_EQ(status, 0) << messages;
     for (const auto& [ours, theirs] : {std::pair("intervals", "intervals"),
                                        {"mean_nn_ms", "mean_rr_ms"},
                                        {"sdnn_ms", "sdnn_ms"},

@@ -108,8 +108,8 @@ TEST_F(ReviewCommands, VariabilityComesFromAStrapsIntervals) {
     const auto summary = nlohmann::json::parse(cli({"analyze", path}).out);
     EXPECT_EQ(summary["heart_rate_bpm"], 75);
     EXPECT_EQ(summary["hrv"]["rmssd_ms"], 60);
-    EXPECT_EQ(summary["hrv"]["pnn50_percent"], 100);
-    EXPECT_TRUE(summary["ectopy"]["af_percent"].is_null());
+    EXPECT_EQ(summary["hrv"]["pnn50_percent"], 100.0 * 249 / 250);
+    EXPECT_EQ(summary["ectopy"]["af_percent"], 0);
     EXPECT_EQ(cli({"report", path, pdf}).status, 0);
 }
 

@@ -62,8 +62,10 @@ TEST(Edits, ChangeTheFigures) {
     EXPECT_EQ(results_after({}).whole.mean_bpm, 60);
     EXPECT_NEAR(*results_after({{Edit::Kind::remove_beat, 5.04}}).whole.mean_bpm, 60.0 * 18 / 19, 1e-9);
     EXPECT_NEAR(*results_after(label(5.5, "N")).whole.mean_bpm, 60.0 * 20 / 19, 1e-9);
-    EXPECT_NEAR(*results_after({{Edit::Kind::move_beat, 5, 5.1}}).variability.sdnn_ms, std::sqrt(2 * 100.0 * 100 / 18),
+    const Interpretation moved = after(beats_of(std::string(20, 'N')), {{{Edit::Kind::move_beat, 5, 5.1}}});
+    EXPECT_NEAR(*measure_variability(tachogram_of(moved, false).intervals).sdnn_ms, std::sqrt(2 * 100.0 * 100 / 18),
                 1e-3);
+    EXPECT_NEAR(*results_of(moved).corrected_percent, 100.0 / 19, 0.3);
 
     const Results ectopic = results_after({{Edit::Kind::move_beat, 5, 4.6}, {Edit::Kind::label, 4.6, 0, "V"}});
     EXPECT_EQ(ectopic.whole.ventricular.beats, 1);

@@ -268,7 +268,8 @@ const std::map<QString, std::vector<const char*>> keys_of_rows{
     {"pNN50", {"/hrv/pnn50_percent"}},
     {"SD1, SD2", {"/hrv/sd1_ms", "/hrv/sd2_ms"}},
     {"LF, HF", {"/hrv/lf_ms2", "/hrv/hf_ms2"}},
-    {"LF/HF", {"/hrv/lf_hf"}}};
+    {"LF/HF", {"/hrv/lf_hf"}},
+    {"Beats corrected", {"/hrv/corrected_percent"}}};
 
 /// To the last digit that is shown. A time is cut to its second, and not rounded.
 void expect_figures(const QString& shown, const json& figures, std::span<const char* const> keys) {
@@ -298,7 +299,10 @@ protected:
         for (int i = 0; i < rows.topLevelItemCount(); ++i) {
             const QString name = rows.topLevelItem(i)->text(0);
             const QString value = rows.topLevelItem(i)->text(1);
-            if (value.isEmpty()) continue;
+            if (value == "⚠") {
+                EXPECT_TRUE(printed.contains(ui::qstring(figures["hrv"]["warning"].get<std::string>())));
+            }
+            if (value.isEmpty() || value == "⚠") continue;
             EXPECT_TRUE(printed.contains(name + ' ' + value)) << name.toStdString();
             if (!value.contains("×")) expect_figures(value, figures, keys_of_rows.at(name));
             for (const auto& [kind, burden] : figures["events"].items())

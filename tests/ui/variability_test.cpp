@@ -20,7 +20,7 @@ protected:
     /// Five minutes at rest and four standing, in a recording with those phases.
     void SetUp() override {
         Ecg ecg = simulate({.bpm = 60, .rate_hz = 250}, 300);
-        const Ecg standing = simulate({.bpm = 90, .rate_hz = 250}, 240);
+        const Ecg standing = simulate({.bpm = 66, .rate_hz = 250}, 240);
         ecg.leads[0].insert(ecg.leads[0].end(), standing.leads[0].begin(), standing.leads[0].end());
         MemoryRecord record("made-up", ecg.channels, ecg.leads);
         record.set_annotations({{0, '"', "Phase: <b>rest", 300}, {300, '"', "Phase: =stand", 240}});
@@ -72,12 +72,13 @@ TEST_F(VariabilityPage, ShowsThePhasesSideBySideAndWritesWhatTheCommandPrints) {
     part<QCheckBox>("detrend").click();
     ASSERT_TRUE(settles());
     EXPECT_THAT(numbers(cells("Heart rate, /min")),
-                ElementsAre(testing::DoubleNear(60, 1), testing::DoubleNear(90, 1)));
+                ElementsAre(testing::DoubleNear(60, 1), testing::DoubleNear(66, 1)));
     click("study_bands");
     part<QDoubleSpinBox>("hf_to").setValue(0.1);
     EXPECT_FALSE(part<QPushButton>("go").isEnabled());
     part<QDoubleSpinBox>("hf_to").setValue(0.5);
-    click("go");
+    QTest::mouseClick(part<QDialog>("method_dialog").findChild<QPushButton*>("go"), Qt::LeftButton);
+    ASSERT_EQ(state().choice().bands.value().hf_to_hz, 0.5);
     ASSERT_TRUE(settles());
     const std::string table = written("study_csv", "table.csv");
     EXPECT_EQ(table, cli({"hrv", path, "--between-marks", "--detrend", "--bands", "0.0033,0.04,0.15,0.5"}).out);

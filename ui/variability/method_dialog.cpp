@@ -76,6 +76,7 @@ void ask_for_method(const Bands& usual, const std::optional<Bands>& chosen, doub
     }
     QObject::connect(dialog->buttons->addButton(QObject::tr("Usual values"), QDialogButtonBox::ResetRole),
                      &QPushButton::clicked, dialog, [=] { show(usual, usual_detrending_lambda); });
+    QObject::connect(dialog->go, &QPushButton::clicked, dialog, &QDialog::accept);
     QObject::connect(dialog, &QDialog::accepted, parent, [=] { take(typed().bands, smoothness->value()); });
 
     // Not modal, so that an alarm can be silenced meanwhile.

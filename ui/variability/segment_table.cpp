@@ -1,5 +1,6 @@
 #include "ui/variability/segment_table.h"
 
+#include <QAbstractButton>
 #include <QHeaderView>
 
 #include "ui/paper/variability_plots.h"
@@ -60,6 +61,10 @@ SegmentTable::SegmentTable(StudyState& state) : state_(state), model_(new Model(
     setShowGrid(false);
     setWordWrap(false);
     setCornerButtonEnabled(false);
+    if (auto* corner = findChild<QAbstractButton*>()) {
+        corner->setAccessibleName(tr("Measure"));
+        corner->setFocusPolicy(Qt::TabFocus);
+    }
     setTabKeyNavigation(false);
     setSelectionMode(SingleSelection);
     setSelectionBehavior(SelectColumns);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/base/statistics.h"
 #include "core/ppd/lead/lead.h"
 #include "core/signal/channel.h"
 
@@ -26,6 +27,10 @@ constexpr double most_p_scatter_s = 0.025;
 constexpr double most_t_difference_s = 0.05;
 
 constexpr double least_share_with_u = 0.4;
+
+/// Before a pause, a U wave that is this large beside the like beats' P waves is a P wave that was not conducted.
+constexpr double least_pause_ratio = 1.4;
+constexpr float least_blocked_p_share = 0.5F;
 
 /// Fewer cannot outvote a beat.
 constexpr size_t fewest_like_beats = 3;
@@ -77,16 +82,29 @@ public:
     }
 
     /// Where the atria flutter or fibrillate there is no P wave, and one of their waves would pass for U.
-    void on_u(bool has_p, Waves& waves) {
-        if (!has_p || beat_.af_logit > 0 || !waves[Point::t_off]) return waves[Point::u].reset();
+    void on_u(bool has_calm_atria, Waves& waves) {
+        if (!has_calm_atria || !waves[Point::t_off] || is_blocked_p(waves)) return waves[Point::u].reset();
         if (witnesses_.size() >= fewest_like_beats && !gather(Point::u, least_share_with_u))
             return waves[Point::u].reset();
         if (waves[Point::u] && waves[Point::u]->time_s <= waves[Point::t_off]->time_s) waves[Point::u].reset();
-        if (!waves[Point::u] && std::isfinite(next_s_) && gather(Point::u, least_share_with_u))
+        if (!waves[Point::u] && std::isfinite(next_s_) && !pauses() && gather(Point::u, least_share_with_u))
             take({Point::u}, {waves[Point::t_off]->time_s, next_s_}, waves);
     }
 
 private:
+    bool pauses() const {
+        return beat_.rr_s && std::isfinite(next_s_) && next_s_ - beat_.time_s > least_pause_ratio * *beat_.rr_s;
+    }
+
+    bool is_blocked_p(const Waves& waves) const {
+        if (!pauses() || !waves[Point::u]) return false;
+        std::vector<float> heights;
+        for (const Witness& one : witnesses_) {
+            if ((*one.waves)[Point::p]) heights.push_back((*one.waves)[Point::p]->amplitude);
+        }
+        return heights.empty() || waves[Point::u]->amplitude / median(heights) > least_blocked_p_share;
+    }
+
     /// For a lead that had no say in the vote of all.
     bool is_sure_of_p() const {
         float sum = 0;
@@ -146,10 +164,13 @@ void agree_on_waves(std::span<Beat> beats, std::span<const BeatSketch> sketches)
         if (i >= agreed.size()) beats[i - agreed.size()].waves.swap(all);
         if (i >= beats.size()) continue;
         like.clear();
-        for (size_t other = i - std::min(i, reach); other < std::min(i + reach + 1, beats.size()); ++other) {
+        for (size_t other = i - std::min(i, reach); other < std::min(std::max(i, reach) + reach + 1, beats.size());
+             ++other) {
             if (are_like(beats[i], beats[other])) like.push_back(other);
         }
         const bool has_p = has_p_wave(beats[i], like, sketches);
+        const bool fibrillates =
+            2 * std::ranges::count_if(like, [&](size_t other) { return beats[other].af_logit > 0; }) > std::ssize(like);
         const double next_s = i + 1 < beats.size() && beats[i + 1].rr_s ? beats[i + 1].time_s : INFINITY;
         for (Waves& waves : all = beats[i].waves) {
             witnesses.clear();
@@ -160,7 +181,7 @@ void agree_on_waves(std::span<Beat> beats, std::span<const BeatSketch> sketches)
             Vote vote(beats[i], next_s, witnesses, scratch);
             if (beats[i].rr_s || !has_p) vote.on_p(has_p, waves);
             vote.on_t(waves);
-            vote.on_u(has_p, waves);
+            vote.on_u(has_p && !fibrillates, waves);
         }
     }
 }

@@ -16,6 +16,10 @@ constexpr size_t longest_series = 200;
 /// Of the series that are shown. The rest are long records.
 constexpr double share_made_up = 0.14;
 constexpr double share_short = 0.04;
+constexpr double share_made_up_af = 0.04;
+
+/// A rhythm seldom changes in the databases, so without these the network would blur each change over a minute.
+constexpr double share_spliced = 0.35;
 
 struct LabelledInterval {
     float length_s;
@@ -58,6 +62,16 @@ Series lively_sinus_rhythm(Random& random) {
         series.push_back({static_cast<float>(due_s - early_s + owed_s), false});
         owed_s = early_s * random.uniform(0.3, 1);
     }
+    return series;
+}
+
+/// Each interval is drawn by itself.
+Series plain_fibrillation(Random& random) {
+    const double usual_s = random.log_uniform(0.4, 1.1);
+    const double scatter = random.uniform(0.13, 0.3);
+    Series series;
+    while (series.size() < longest_series)
+        series.push_back({static_cast<float>(usual_s * std::exp(random.normal(scatter))), true});
     return series;
 }
 
@@ -125,11 +139,20 @@ void fit_intervals(const Corpus& corpus, Models& models) {
     layers.push_back({hidden, kernels::lanes});
     Trainer trainer(layers, 0.2, random);
     const size_t showings = corpus.scaled(series_shown);
-    for (size_t shown = 1; shown <= showings; ++shown) {
+    const auto drawn = [&] {
         const std::vector<Series>& pool = random.chance(share_short) && !short_ones.empty() ? short_ones : long_ones;
-        const Series made_up = random.chance(share_made_up) ? lively_sinus_rhythm(random) : Series();
-        const Series series =
-            as_reported(some_of(made_up.empty() ? pool.at(random.below(pool.size())) : made_up, random), random);
+        const Series made_up = random.chance(share_made_up)      ? lively_sinus_rhythm(random)
+                               : random.chance(share_made_up_af) ? plain_fibrillation(random)
+                                                                 : Series();
+        return as_reported(some_of(made_up.empty() ? pool.at(random.below(pool.size())) : made_up, random), random);
+    };
+    for (size_t shown = 1; shown <= showings; ++shown) {
+        Series series = drawn();
+        if (series.size() > longest_series / 2 && random.chance(share_spliced)) {
+            const Series later = drawn();
+            series.resize(longest_series / 2);
+            std::copy_n(later.begin(), std::min(later.size(), longest_series / 2), std::back_inserter(series));
+        }
         if (!series.empty()) learn_from(series, trainer);
         if (shown % batch == 0) trainer.step(static_cast<double>(shown) / static_cast<double>(showings));
     }
