@@ -95,9 +95,8 @@ def measure(beds: int, folder: Path, programs: ExitStack) -> None:
     time.sleep(RECORD_S - 25 - 3)
     for name, arrivals in ("station", at_station), ("mosquitto_sub", at_subscriber):
         delays_ms = [1000 * (arrivals[bed] - raised[bed]) for bed in arrivals]
-        print(
-            f"{name}: {len(delays_ms)} of {len(raised)} alarms, median {statistics.median(delays_ms):.0f} ms and worst {max(delays_ms):.0f} ms after the bed's own line"
-        )
+        lateness = f"median {statistics.median(delays_ms):.0f} ms and worst {max(delays_ms):.0f} ms"
+        print(f"{name}: {len(delays_ms)} of {len(raised)} alarms, {lateness} after the bed's own line")
     print("other alarms before those:", early or "none")
 
 
