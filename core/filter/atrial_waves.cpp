@@ -150,6 +150,7 @@ AtrialWaves find_atrial_waves(const BeatsOnLeads& ecg) {
     const double per_minute_at_one = 60 * ecg.rate_hz / static_cast<double>(spacing);
     const auto longest_cycle = static_cast<int64_t>(per_minute_at_one / slowest_per_minute);
     std::vector<Values> by_lead;
+    by_lead.reserve(ecg.leads.size());
     for (const std::span<const float> lead : ecg.leads) {
         by_lead.push_back(correlations_of(band_passed(without_beats(lead, ecg), ecg.rate_hz, spacing),
                                           cycles_compared * longest_cycle + 1));

@@ -1,6 +1,7 @@
 // A vector of floats that starts on a cache line.
 #pragma once
 
+#include <cstddef>
 #include <new>
 #include <vector>
 

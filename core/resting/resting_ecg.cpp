@@ -76,6 +76,7 @@ Finding judge_rhythm(const RestingEcg& ecg, size_t spikes) {
                 fmt::format("{} of {} beats", ventricular, ecg.beats.size())};
 
     std::vector<float> logits;
+    logits.reserve(ecg.beats.size());
     for (const Beat& beat : ecg.beats) logits.push_back(std::clamp(beat.af_logit, -most_af_evidence, most_af_evidence));
     const bool is_irregular = mean(logits) > least_af_evidence;
     const double p_evidence = ecg.median.p_evidence;

@@ -7,7 +7,7 @@ import timeit
 import sleepecg
 import tactus
 
-ROUNDS = 25
+ROUNDS = 9
 
 os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 record = tactus.read(sys.argv[1])

@@ -29,6 +29,7 @@ RestingEcg resting_of(const Ecg& ecg, double start_s = 0) {
 
 std::vector<std::string_view> names_in(const RestingEcg& ecg) {
     std::vector<std::string_view> names;
+    names.reserve(ecg.findings.size());
     for (const resting::Finding& finding : ecg.findings) names.push_back(finding.name);
     return names;
 }

@@ -78,6 +78,7 @@ void add_side_by_side(Sheets& sheets, std::span<const SegmentVariability> segmen
 void add_line_each(Sheets& sheets, const StudySheet& record) {
     QStringList headings{QObject::tr("Segment")};
     std::vector<QStringList> lines;
+    lines.reserve(record.study.rows.size());
     set_type(sheets.painter, 11, sheets.ink.text, true);
     for (const SegmentVariability& one : record.study.rows)
         lines.push_back({sheets.painter.fontMetrics().elidedText(name_of(one).simplified(), Qt::ElideRight, 80)});

@@ -28,7 +28,7 @@ protected:
 
 private:
     QWidget* make_top_line(const std::string& web_url);
-    MainWindow& monitor_of(const NamedBed& bed);
+    MainWindow& monitor_of(const NamedBed& named);
     void show_frame();
     void show_status();
     void acknowledge();
