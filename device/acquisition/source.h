@@ -35,8 +35,9 @@ public:
     bool is_running() const { return running_; }
 
     /// A replay at more than its own speed, which loses nothing by waiting.
-    bool is_played_as_in_life() const { return !link_ && !is_fast_forward(); }
     bool is_fast_forward() const { return !link_ && spec_.has_setting("speed") && spec_.number("speed") > 1; }
+
+    bool is_played_as_in_life() const { return !link_ && !is_fast_forward(); }
     SourceStatus status() const;
 
 private:

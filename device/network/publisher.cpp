@@ -2,6 +2,7 @@
 
 #include "core/base/input_error.h"
 #include "device/network/random_token.h"
+#include "device/network/remote_bed.h"
 #include "device/network/topics.h"
 #include "device/transport/host_clock.h"
 
@@ -12,7 +13,7 @@ constexpr double step_s = 0.05;
 constexpr double between_waves_s = 0.2;
 
 /// A station raises its own alarm after as long.
-constexpr double lost_after_s = 5;
+constexpr double lost_after_s = RemoteBed::lost_after_s;
 
 /// When a broker comes back, its subscribers need a moment to return, or they would miss the alarms of its absence.
 /// The status does not wait, so a station shows a running alarm at once.
