@@ -148,6 +148,12 @@ void add_variability(const Interpretation& interpretation, Results& results) {
 }  // namespace
 
 Results results_of(const Interpretation& interpretation) {
+    Results results = results_without_variability(interpretation);
+    add_variability(interpretation, results);
+    return results;
+}
+
+Results results_without_variability(const Interpretation& interpretation) {
     static_assert(fewest_rate_intervals >= rate_intervals / 2);
     Results results{.burdens = burdens_of(interpretation.events)};
     results.rates_bpm.reserve(interpretation.beats.size());
@@ -161,7 +167,6 @@ Results results_of(const Interpretation& interpretation) {
             intervals_s.size() < fewest_rate_intervals ? missing_sample : 60 / mean(intervals_s.values())));
     }
     results.intervals = results.summary.median_intervals();
-    add_variability(interpretation, results);
 
     const double duration_s = interpretation.duration_s;
     const PeriodCounter counter(interpretation, results.rates_bpm);

@@ -75,4 +75,7 @@ struct Results {
 
 Results results_of(const Interpretation& interpretation);
 
+/// The same with no tachogram and no variability, which are most of the work.
+Results results_without_variability(const Interpretation& interpretation);
+
 }  // namespace tactus

@@ -1,6 +1,7 @@
 #include "core/review/overview.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "core/base/input_error.h"
@@ -15,19 +16,28 @@ constexpr int64_t coarsening = 4;
 constexpr double most_reviewed_samples = 16e9;
 
 Extremes extremes_of(std::span<const double> values) {
-    // Neither comparison holds for a missing sample.
-    double lowest = INFINITY;
-    double highest = -lowest;
-    for (const double value : values) {
-        lowest = value < lowest ? value : lowest;
-        highest = value > highest ? value : highest;
+    // With a single lowest and highest, each comparison would wait for the one before.
+    constexpr size_t lanes = 8;
+    std::array<double, lanes> lowest;
+    std::array<double, lanes> highest;
+    lowest.fill(INFINITY);
+    highest.fill(-INFINITY);
+    const auto take = [&](size_t lane, double value) {
+        // Neither comparison holds for a missing sample.
+        lowest[lane] = value < lowest[lane] ? value : lowest[lane];
+        highest[lane] = value > highest[lane] ? value : highest[lane];
+    };
+    for (; values.size() >= lanes; values = values.subspan(lanes)) {
+        for (size_t lane = 0; lane < lanes; ++lane) take(lane, values[lane]);
     }
-    return {static_cast<float>(lowest), static_cast<float>(highest)};
+    for (const double value : values) take(0, value);
+    return {static_cast<float>(std::ranges::min(lowest)), static_cast<float>(std::ranges::max(highest))};
 }
 
 }  // namespace
 
-std::optional<Overview> Overview::of(Record& record, const Progress& progress) {
+std::optional<Overview> Overview::of(Record& record, const Progress& progress,
+                                     const std::function<void(std::span<const double>)>& watch) {
     const RecordInfo& info = record.info();
     const double total = std::accumulate(info.samples.begin(), info.samples.end(), 0.0);
     if (total > most_reviewed_samples)
@@ -45,6 +55,7 @@ std::optional<Overview> Overview::of(Record& record, const Progress& progress) {
             const int64_t count = std::min(std::ssize(values), info.samples[channel] - first);
             for (int64_t at = 0; at < count; at += finest_step)
                 levels[0].push_back(extremes_of(std::span(values).subspan(at, finest_step)));
+            if (watch) watch(std::span(values).first(count));
             done += static_cast<double>(count);
             if (progress && !progress(done / total)) return std::nullopt;
         }

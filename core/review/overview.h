@@ -24,8 +24,10 @@ struct Extremes {
 /// spike.
 class Overview {
 public:
-    /// Reads all of the record, which must outlive it. Empty if it was stopped.
-    static std::optional<Overview> of(Record& record, const Progress& progress = {});
+    /// Reads all of the record, which must outlive it. Empty if it was stopped. `watch` is shown every sample,
+    /// channel after channel.
+    static std::optional<Overview> of(Record& record, const Progress& progress = {},
+                                      const std::function<void(std::span<const double>)>& watch = {});
 
     /// For each of so many equal parts of a span.
     std::vector<Extremes> columns(size_t channel, TimeSpan span, size_t count) const;
