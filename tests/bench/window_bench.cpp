@@ -202,19 +202,57 @@ void measure_holter(ui::MainWindow& window, const ui::Document& document) {
     fmt::print("slowest confirmation of an episode: {:.0f} ms\n", slowest_of(Qt::Key_C));
 }
 
-void measure_review(const QString& record) {
-    Screen screen("");
+/// In seconds from the wish to open a record until each is on the screen.
+struct Opening {
+    double drawn_s = 0;
+    double first_hour_s = 0;
+    double finished_s = 0;
+    double longest_stall_s = 0;  ///< of the window meanwhile
+};
+
+Opening open_for_review(ui::MainWindow& window, const QString& record) {
     run_for(500);
+    const ui::Document& document = window.findChild<ui::ReviewPage*>()->document();
+    const auto& paper = *window.findChild<ui::PaperView*>();
+    Opening opening;
+    const double start_s = seconds_on(CLOCK_MONOTONIC);
+    const auto time_until = [&](const std::function<bool()>& is_reached) {
+        for (bool was_reached = false; !was_reached;) {
+            // One more turn paints it.
+            was_reached = is_reached() || document.doing().isEmpty();
+            const double before_s = seconds_on(CLOCK_MONOTONIC);
+            run_for(2);
+            opening.longest_stall_s = std::max(opening.longest_stall_s, seconds_on(CLOCK_MONOTONIC) - before_s);
+        }
+        return seconds_on(CLOCK_MONOTONIC) - start_s;
+    };
+    window.review(record);
+    opening.drawn_s = time_until([&] { return !paper.lanes().empty(); });
+    opening.first_hour_s =
+        time_until([&] { return document.is_provisional() && document.awaiting_analysis()->start_s >= 3600; });
+    opening.finished_s = time_until([&] { return document.is_analyzed(); });
+    if (document.is_analyzed()) return opening;
+    fmt::print(stderr, "{} could not be analysed\n", record.toStdString());
+    std::_Exit(1);
+}
+
+/// The first line is JSON, for scripts.
+void measure_review(const QString& record) {
+    const QTemporaryDir empty_cache;
+    qputenv("XDG_CACHE_HOME", empty_cache.path().toLocal8Bit());
+    const Opening first = [&] {
+        Screen earlier("");
+        return open_for_review(earlier.window, record);
+    }();
+    Screen screen("");
+    const Opening again = open_for_review(screen.window, record);
+    fmt::print(R"({{"drawn_s":{:.3f},"first_hour_s":{:.3f},"finished_s":{:.3f},"again_s":{:.3f},)"
+               R"("longest_stall_s":{:.3f}}})"
+               "\n",
+               first.drawn_s, first.first_hour_s, first.finished_s, again.finished_s, first.longest_stall_s);
     const ui::Document& document = screen.window.findChild<ui::ReviewPage*>()->document();
     auto& paper = *screen.window.findChild<ui::PaperView*>();
-    const double start_s = seconds_on(CLOCK_MONOTONIC);
-    screen.window.review(record);
-    while (paper.lanes().empty()) run_for(2);
-    fmt::print("{:.0f} hours drawn after {:.2f} s\n", document.info().duration_s() / 3600,
-               seconds_on(CLOCK_MONOTONIC) - start_s);
-    while (!document.doing().isEmpty()) run_for(50);
-    fmt::print("{} beats analysed after {:.0f} s\n", document.interpretation().beats.size(),
-               seconds_on(CLOCK_MONOTONIC) - start_s);
+    fmt::print("{:.0f} hours, {} beats\n", document.info().duration_s() / 3600, document.interpretation().beats.size());
 
     std::pair<double, double> slowest;
     const auto redraw = [&] {

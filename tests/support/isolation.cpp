@@ -35,6 +35,7 @@ Isolation::Isolation() {
     // LSL asks the whole network, so only a test with a network of its own may load it.
     setenv("TACTUS_LIBLSL", (folder_ / "no-liblsl").c_str(), 1);
     setenv("XDG_CONFIG_HOME", (folder_ / "config").c_str(), 1);
+    setenv("XDG_CACHE_HOME", (folder_ / "cache").c_str(), 1);
     setenv("XDG_DATA_HOME", (folder_ / "data").c_str(), 1);
     setenv("XDG_RUNTIME_DIR", (folder_ / "").c_str(), 1);
 }

@@ -147,6 +147,16 @@ std::vector<FigureGroup> figure_groups(const Results& results, const Interpretat
     return groups;
 }
 
+std::vector<FigureGroup> provisional_figure_groups(const Results& results, const Interpretation& interpretation,
+                                                   const RecordInfo& info) {
+    std::vector<FigureGroup> groups = figure_groups(results, interpretation, info);
+    std::erase_if(groups, [](const FigureGroup& group) { return group.title == tr("Recording"); });
+    const QString extent =
+        tr("%1 of %2").arg(clock_text(results.whole.span.end_s), clock_text(interpretation.duration_s));
+    groups.insert(groups.begin(), {tr("Provisional"), {{tr("Analysed"), extent}}});
+    return groups;
+}
+
 FigureGroup event_figures(const Results& results) {
     FigureGroup group{tr("Episodes")};
     for (const Burden& burden : results.burdens)
@@ -169,6 +179,15 @@ std::vector<QStringList> hour_rows(const Results& results, const std::optional<S
             period_cells(start ? moment_text(from_s, start).remove(5, 3) : tr("%1 h").arg(from_s / 3600), hour));
     }
     rows.push_back(period_cells(tr("All"), results.whole));
+    return rows;
+}
+
+std::vector<QStringList> provisional_hour_rows(const Results& results, const std::optional<StartTime>& start) {
+    std::vector<QStringList> rows = hour_rows(results, start);
+    rows.back()[0] = tr("So far");
+
+    // The usable minutes are not known while noise or a gap may still go on.
+    for (QStringList& row : rows) row[1] = "---";
     return rows;
 }
 

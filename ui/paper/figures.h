@@ -24,6 +24,10 @@ struct FigureGroup {
 std::vector<FigureGroup> figure_groups(const Results& results, const Interpretation& interpretation,
                                        const RecordInfo& info);
 
+/// For results that end before the record does. First comes how far they go, in place of the recording's figures.
+std::vector<FigureGroup> provisional_figure_groups(const Results& results, const Interpretation& interpretation,
+                                                   const RecordInfo& info);
+
 /// How often each kind occurs, and for how long in all.
 FigureGroup event_figures(const Results& results);
 
@@ -31,6 +35,9 @@ QStringList hour_headings();
 
 /// A row for each hour, and one for the whole.
 std::vector<QStringList> hour_rows(const Results& results, const std::optional<StartTime>& start);
+
+/// The same for results that end before the record does.
+std::vector<QStringList> provisional_hour_rows(const Results& results, const std::optional<StartTime>& start);
 
 /// The reader's, or else the file's.
 QString patient_text(const Interpretation& interpretation, const RecordInfo& info);

@@ -5,6 +5,7 @@
 
 #include "ui/paper/wording.h"
 #include "ui/review/label_buttons.h"
+#include "ui/review/unanalysed.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -18,7 +19,8 @@ BeatBrowser::BeatBrowser(Document& document, const char* name, const QString& ow
           paint_beat(painter, rect, beats_[tile]);
       })) {
     setFocusProxy(tiles_);
-    tiles_->set_empty_text(empty_text);
+    tiles_->set_empty_text(
+        [this, empty_text] { return source_ ? empty_list_text(document_, empty_text) : empty_text; });
     title_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     order_->setObjectName(QString(name) + "_order");
     order_->setAccessibleName(tr("Order"));
@@ -37,6 +39,13 @@ BeatBrowser::BeatBrowser(Document& document, const char* name, const QString& ow
     connect(tiles_, &TileView::went_to, this,
             [this](int tile) { emit beat_chosen(document_.interpretation().beats[beats_[tile]].time_s); });
     follow_document(this, document, [this] { refresh(tiles_->current()); });
+    connect(&document, &Document::findings_came, this, [this] {
+        // New beats have no rank yet. Ranking them unseen would move the paper, so then the order is given up.
+        if (order_->currentIndex() != static_cast<int>(Order::likeness)) return;
+        if (isVisible()) return show_beats(title_text_, source_);
+        const QSignalBlocker quietly(this);
+        order_->setCurrentIndex(0);
+    });
     connect(&document, &Document::opened, this, [this] {
         stop_.request_stop();
         order_->setCurrentIndex(0);

@@ -4,7 +4,6 @@
 #include <QWidget>
 
 #include "core/analysis/analyze_record.h"
-#include "core/analysis/corrected.h"
 #include "core/analysis/interpret_record.h"
 #include "core/analysis/strap_beats.h"
 #include "core/base/parallel.h"
@@ -44,15 +43,25 @@ private:
     bool is_stale_ = true;
 };
 
+std::vector<size_t> leads_for(Record& record, const std::vector<size_t>& chosen) {
+    // It throws for a lead that cannot be analysed.
+    for (const size_t lead : chosen) leads_to_analyze(record.info(), std::to_string(lead));
+    return chosen.empty() && !strap_channel(record.info()) ? leads_to_analyze(record, "") : chosen;
+}
+
 }  // namespace
 
 void follow_document(QWidget* widget, const Document& document, const std::function<void()>& refresh) {
     new Follower(widget, document, refresh);
 }
 
-Document::Document(std::filesystem::path edits_folder) : edits_folder_(std::move(edits_folder)) {
+Document::Document(std::filesystem::path edits_folder, std::filesystem::path cache_folder)
+    : edits_folder_(std::move(edits_folder)), cache_(std::move(cache_folder)) {
     connect(&progress_timer_, &QTimer::timeout, this, &Document::progressed);
-    connect(&corrections_, &CorrectionLog::changed, this, &Document::derive);
+    connect(&corrections_, &CorrectionLog::changed, this, [this] {
+        ++corrections_version_;
+        derive();
+    });
     connect(&corrections_, &CorrectionLog::failed, this,
             [this](const QString& problem) { emit said(tr("Not changed: %1").arg(problem)); });
 }
@@ -68,8 +77,9 @@ void Document::stop_job() {
     progress_timer_.stop();
 }
 
-void Document::start(const QString& doing, const Job& job) {
+void Document::start(const QString& doing, const Job& job, const std::function<void()>& on_failure) {
     stop_job();
+    drop_provisional();
     doing_ = doing;
     progress_ = 0;
     progress_timer_.start(100);
@@ -85,17 +95,20 @@ void Document::start(const QString& doing, const Job& job) {
         [=] {
             if (progress(0)) *then = job(progress);
         },
-        [this, stop, then](const QString& problem) {
+        [this, stop, then, on_failure](const QString& problem) {
             if (stop.stop_requested()) return;
             stop_job();
             if (!problem.isEmpty()) emit said(problem);
+            if (!problem.isEmpty() && on_failure) on_failure();
             if (*then) (*then)();
+            drop_provisional();
             emit progressed();
         });
 }
 
 void Document::cancel() {
     stop_job();
+    drop_provisional();
     emit progressed();
 }
 
@@ -134,28 +147,30 @@ void Document::open_by(const QString& path, const std::function<std::unique_ptr<
         // A list's beats are the analysis's too, and no second opinion.
         if (is_beat_list(file->record->info()))
             std::erase_if(file->annotations, [](const Annotation& one) { return one.beat_class().has_value(); });
-        file->overview = review::Overview::of(*file->record, progress);
+        review::ContentHasher hasher(file->record->info());
+        file->overview = review::Overview::of(*file->record, progress,
+                                              [&](std::span<const double> samples) { hasher.add(samples); });
         if (!file->overview) return {};
-        return [this, file] { take(file); };
+        return [this, file, content = hasher.content()] { take(file, content); };
     });
 }
 
-void Document::take(const std::shared_ptr<File>& file) {
+void Document::take(const std::shared_ptr<File>& file, const review::RecordContent& content) {
     file_ = file;
     filtered_.reset();
     corrections_.open(std::move(file->edits));
-    analyzed_ = {.duration_s = info().duration_s(), .start = info().start};
-    is_analyzed_ = false;
+    analysis_.reset();
+    has_analysis_failed_ = false;
     const corrections::Setup setup =
         corrections::setup_in(corrections_.steps(), info().channels.size()).value_or(corrections::Setup{chosen_type_});
     patient_type_ = setup.patient_type;
-    interpretation_ = {};
+    reviewed_ = {};
     emit opened();
     derive();
     if (!file->warnings.empty())
         emit said(qstring(file->warnings[0]) +
                   (file->warnings.size() > 1 ? tr(" (and %1 more)").arg(file->warnings.size() - 1) : ""));
-    analyze(setup.leads);
+    start_analysis(setup.leads, content);
     set_filter(wanted_filter_);
 }
 
@@ -195,7 +210,8 @@ void Document::load_corrections(const QString& path) {
                   emit said(steps.empty() ? tr("The record has all of those corrections already.")
                                           : tr("%1 corrections were added.").arg(steps.size()));
                   const std::optional<corrections::Setup> setup = corrections::setup_in(steps, info().channels.size());
-                  if (!setup || (setup->leads == analyzed_.leads && setup->patient_type == patient_type_)) return;
+                  if (!setup || (analysis_ && setup->leads == analysis_->leads && setup->patient_type == patient_type_))
+                      return;
                   patient_type_ = setup->patient_type;
                   analyze(setup->leads);
               };
@@ -203,22 +219,80 @@ void Document::load_corrections(const QString& path) {
 }
 
 void Document::analyze(const std::vector<size_t>& chosen) {
-    start(tr("Analysing"),
-          [this, chosen, file = file_, type = patient_type_](const Progress& progress) -> std::function<void()> {
-              std::vector<size_t> leads = chosen;
-              if (leads.empty() && !strap_channel(file->record->info())) leads = leads_to_analyze(*file->record, "");
-              for (const size_t lead : chosen) leads_to_analyze(file->record->info(), std::to_string(lead));
-              std::optional<Interpretation> found = interpret_record(
-                  *file->record, leads, {.threads = processor_count(), .patient_type = type}, progress);
-              if (!found) return {};
-              return [this, shared = std::make_shared<Interpretation>(std::move(*found))] {
-                  analyzed_ = std::move(*shared);
-                  is_analyzed_ = true;
-                  derive();
-                  if (std::ranges::count(analyzed_.events, EventKind::wrong_scale, &Event::kind) > 0)
-                      emit said(qstring(wrong_scale_warning(info())));
-              };
-          });
+    start_analysis(chosen, std::nullopt);
+}
+
+void Document::start_analysis(const std::vector<size_t>& chosen,
+                              const std::optional<review::RecordContent>& just_read) {
+    const auto job = [this, chosen, just_read, file = file_, type = patient_type_, steps = corrections_.steps(),
+                      version = corrections_version_](const Progress& progress) -> std::function<void()> {
+        Record& record = *file->record;
+        const auto prepare = [&](Interpretation analysis, bool is_provisional) {
+            review::Reviewed reviewed = is_provisional
+                                            ? review::provisional_review_of(analysis, record.info().duration_s(), steps)
+                                            : review::review_of(analysis, steps, file->annotations);
+            return std::make_shared<Found>(
+                Found{std::make_shared<const Interpretation>(std::move(analysis)), std::move(reviewed), version});
+        };
+        const auto show_provisional = [&](Interpretation so_far) {
+            const auto tell = [this, progress, found = prepare(std::move(so_far), true)] {
+                const bool is_still_wanted = progress(progress_);
+                if (is_still_wanted) show(*found, true);
+            };
+            QMetaObject::invokeMethod(this, tell, Qt::QueuedConnection);
+        };
+        const std::vector<size_t> leads = leads_for(record, chosen);
+        const review::RecordContent content =
+            just_read ? *just_read : review::content_of(record, [&](double) { return progress(0); });
+        std::optional<Interpretation> analysis = cache_.find(record.info(), content, {type, leads});
+        const bool is_new = !analysis;
+
+        // The cache knows of no other option that changes the findings.
+        if (is_new)
+            analysis = interpret_record(record, leads, {.threads = processor_count(), .patient_type = type}, progress,
+                                        {}, show_provisional);
+        if (!analysis) return {};
+        return [this, file, content, is_new, found = prepare(std::move(*analysis), false)] {
+            show(*found, false);
+            if (is_new)
+                cache_jobs_.run(
+                    this, [this, file, content, kept = analysis_] { cache_.keep(*file->record, content, *kept); }, {});
+            if (std::ranges::count(analysis_->events, EventKind::wrong_scale, &Event::kind) > 0)
+                emit said(qstring(wrong_scale_warning(info())));
+        };
+    };
+    start(tr("Analysing"), job, [this] {
+        has_analysis_failed_ = true;
+        provisional_.reset();
+        derive();
+    });
+    if (std::exchange(has_analysis_failed_, false)) derive();
+}
+
+void Document::show(Found& found, bool is_provisional) {
+    provisional_.reset();
+    (is_provisional ? provisional_ : analysis_) = found.analysis;
+    if (found.corrections_version == corrections_version_) {
+        reviewed_ = std::move(found.reviewed);
+        emit changed();
+    } else {
+        derive();
+    }
+    emit findings_came();
+}
+
+void Document::drop_provisional() {
+    if (std::exchange(provisional_, nullptr)) derive();
+}
+
+std::optional<TimeSpan> Document::awaiting_analysis() const {
+    if (!is_open() || (!provisional_ && (analysis_ || has_analysis_failed_))) return std::nullopt;
+    return TimeSpan{provisional_ ? provisional_->duration_s : 0, info().duration_s()};
+}
+
+void Document::edit(const corrections::Step& step) {
+    if (awaiting_analysis() && std::ranges::any_of(step, review::rests_on_findings)) return emit edit_refused();
+    corrections_.add(step);
 }
 
 std::shared_ptr<const Document::Contents> Document::contents() const {
@@ -227,19 +301,23 @@ std::shared_ptr<const Document::Contents> Document::contents() const {
         Contents{{file_, file_->record.get()},
                  filtered_ ? Shared(filtered_, &*filtered_->overview) : Shared(file_, &*file_->overview),
                  filter(),
-                 interpretation_,
+                 interpretation(),
                  corrections_.steps()});
 }
 
 void Document::derive() {
-    interpretation_ = {};
-    results_ = {};
-    interpretation_ = corrected(analyzed_, corrections_.steps());
-    results_ = results_of(interpretation_);
-    comparison_.reset();
-    if (is_analyzed_ &&
-        std::ranges::any_of(file_->annotations, [](const Annotation& a) { return a.beat_class().has_value(); }))
-        comparison_ = review::compare(file_->annotations, annotations_of(interpretation_, false));
+    // Two of them at once would take too much memory for a long record.
+    reviewed_ = {};
+    const std::vector<corrections::Step>& steps = corrections_.steps();
+    if (provisional_) {
+        reviewed_ = review::provisional_review_of(*provisional_, info().duration_s(), steps);
+    } else if (analysis_) {
+        reviewed_ = review::review_of(*analysis_, steps, file_->annotations);
+    } else if (has_analysis_failed_) {
+        reviewed_ = review::review_of({.duration_s = info().duration_s(), .start = info().start}, steps, {});
+    } else {
+        reviewed_ = review::provisional_review_of({.start = info().start}, info().duration_s(), steps);
+    }
     emit changed();
 }
 

@@ -7,6 +7,7 @@
 #include "ui/paper/plots.h"
 #include "ui/paper/report_strips.h"
 #include "ui/paper/wording.h"
+#include "ui/review/unanalysed.h"
 #include "ui/shared/icons.h"
 #include "ui/shared/table.h"
 
@@ -36,7 +37,10 @@ EpisodesView::EpisodesView(Document& document, PaperView& paper, PaperEditor& ed
       })) {
     setObjectName("episodes_view");
     setFocusProxy(tiles_);
-    tiles_->set_empty_text(tr("There are no episodes. To add one, drag over it on the paper and right-click."));
+    tiles_->set_empty_text([this] {
+        return empty_list_text(document_,
+                               tr("There are no episodes. To add one, drag over it on the paper and right-click."));
+    });
     kinds_->setFixedWidth(284);
     kinds_->setFocusPolicy(Qt::TabFocus);
     for (const int column : {1, 2}) kinds_->header()->setSectionResizeMode(column, QHeaderView::ResizeToContents);

@@ -10,6 +10,7 @@
 #include "ui/paper/figures.h"
 #include "ui/paper/plots.h"
 #include "ui/paper/wording.h"
+#include "ui/review/unanalysed.h"
 #include "ui/shared/table.h"
 #include "ui/shared/theme.h"
 
@@ -164,9 +165,10 @@ QWidget* FindingsPanel::make_diary_tab() {
 
 void FindingsPanel::show_results() {
     refill(*results_, [&](QList<QTreeWidgetItem*>& rows) {
-        if (!document_.is_analyzed()) return rows.append(make_row({tr("Not analysed yet")}));
-        std::vector<FigureGroup> groups =
-            figure_groups(document_.results(), document_.interpretation(), document_.info());
+        if (!document_.is_analyzed() && !document_.is_provisional())
+            return rows.append(make_row({tr("Not analysed yet")}));
+        std::vector<FigureGroup> groups = (document_.is_provisional() ? provisional_figure_groups : figure_groups)(
+            document_.results(), document_.interpretation(), document_.info());
         if (!document_.results().burdens.empty()) groups.push_back(event_figures(document_.results()));
         QFont bold = font();
         bold.setBold(true);
@@ -218,7 +220,12 @@ void FindingsPanel::show_events() {
             rows.back()->setForeground(0, entry.colour);
         }
         if (entries.size() > most_rows) rows << make_row({tr("… and %1 more").arg(entries.size() - most_rows)});
+        if (!document_.awaiting_analysis()) return;
+        rows << make_row({unanalysed_text(document_)});
+        rows.back()->setForeground(0, colour::caution);
     });
+    if (document_.awaiting_analysis())
+        events_->topLevelItem(events_->topLevelItemCount() - 1)->setFirstColumnSpanned(true);
 }
 
 void FindingsPanel::show_diary() {
@@ -239,7 +246,8 @@ void FindingsPanel::show_diary() {
 
 void FindingsPanel::show_differences() {
     const std::optional<review::Comparison>& comparison = document_.comparison();
-    agreement_->setText(tr("The file has no beats of its own to compare."));
+    agreement_->setText(document_.awaiting_analysis() ? tr("Beats are compared once the analysis is complete.")
+                                                      : tr("The file has no beats of its own to compare."));
     refill(*differences_, [&](QList<QTreeWidgetItem*>& rows) {
         if (!comparison) return;
         const Tally& beats = comparison->score.beats;

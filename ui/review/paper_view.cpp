@@ -5,6 +5,7 @@
 #include "core/signal/lead_names.h"
 #include "ui/paper/plots.h"
 #include "ui/paper/wording.h"
+#include "ui/review/unanalysed.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -16,6 +17,7 @@ constexpr double line_s = 60;
 constexpr double line_px = 44;
 constexpr int time_row_px = 18;
 constexpr int own_row_px = 20;
+constexpr int unanalysed_row_px = 13;
 constexpr double least_px_for_letters = 220;
 constexpr size_t most_lanes = 16;
 
@@ -238,6 +240,7 @@ void PaperView::draw_strip(QPainter& painter, const Ink& ink) {
             lane.draw_blocked_p(painter, ink, interpretation.blocked_p_s);
     }
     draw_beat_labels(painter, ink, band(0, label_row_px), interpretation.beats_in(span()));
+    draw_unanalysed(painter, ink, band(0, label_row_px), document_);
     if (own_px > 0) draw_own_annotations(painter, ink, band(label_row_px, own_px));
     draw_time_labels(painter, ink, band(paper.rect.bottom(), time_row_px), interpretation.start);
 }
@@ -249,6 +252,7 @@ void PaperView::draw_disclosure(QPainter& painter, const Ink& ink) {
         const TimeAxis axis{QRectF(gutter_px, line * tall, width() - gutter_px, tall),
                             {start_s_ + line * line_s, start_s_ + (line + 1) * line_s}};
         draw_events(painter, ink, axis, false);
+        draw_unanalysed(painter, ink, {axis.rect.adjusted(0, tall - unanalysed_row_px, 0, 0), axis.span}, document_);
         for (const CompactBeat& beat : document_.interpretation().beats_in(axis.span)) {
             QColor tint = ink.of_label(beat.label);
             tint.setAlpha(90);

@@ -136,12 +136,12 @@ QLayout* ReportView::make_signing(SettingsFile& settings) {
         document_.edit(signing(document_.interpretation(), name.toStdString(),
                                static_cast<double>(QDateTime::currentSecsSinceEpoch())));
     });
-    QPushButton* write =
+    write_ =
         make_button(tr("Write the PDF…"), "write_report", "file-earmark-pdf", tr("The report, to print or to send"));
-    connect(write, &QPushButton::clicked, this, &ReportView::writing_asked);
+    connect(write_, &QPushButton::clicked, this, &ReportView::writing_asked);
     auto* row = new QHBoxLayout;
     row->addWidget(status_, 1);
-    for (QWidget* part : std::initializer_list<QWidget*>{reader_, sign_, write}) row->addWidget(part);
+    for (QWidget* part : std::initializer_list<QWidget*>{reader_, sign_, write_}) row->addWidget(part);
     return row;
 }
 
@@ -199,6 +199,8 @@ void ReportView::refresh() {
     if (reading.is_signature_void && document_.is_analyzed())
         status += tr(": the findings are no longer those that were signed");
     if (!reading.signature && waiting > 0) status += tr(". Unreviewed episodes: %1").arg(waiting);
+    if (document_.awaiting_analysis()) status = tr("To be signed and written once the analysis is complete");
+    write_->setEnabled(!document_.awaiting_analysis());
     status_->setText(status);
     set_text_colour(*status_, reading.signature ? colour::ecg : colour::caution);
     sign_->setEnabled(document_.is_analyzed() && !reading.signature);

@@ -41,6 +41,7 @@ private:
     QTreeWidget* strips_;
     QLineEdit* reader_;
     QPushButton* sign_ = nullptr;
+    QPushButton* write_ = nullptr;
     QLabel* status_;
     QTimer typing_;
 };

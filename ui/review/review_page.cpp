@@ -7,6 +7,7 @@
 #include <QMenu>
 #include <QProgressBar>
 #include <QPushButton>
+#include <QStandardPaths>
 
 #include "core/ppd/lead/lead.h"
 #include "ui/paper/figures.h"
@@ -15,6 +16,7 @@
 #include "ui/review/findings_panel.h"
 #include "ui/review/import_dialog.h"
 #include "ui/review/report_view.h"
+#include "ui/review/unanalysed.h"
 #include "ui/review/work_area.h"
 #include "ui/shared/filter_menu.h"
 #include "ui/shared/icons.h"
@@ -29,6 +31,10 @@ namespace {
 constexpr int most_recent = 10;
 
 enum class Target : uint8_t { event, ventricular, supraventricular, note, difference };
+
+std::filesystem::path cache_folder() {
+    return QStandardPaths::writableLocation(QStandardPaths::GenericCacheLocation).toStdString() + "/tactus/analyses";
+}
 
 QPushButton* make_menu_button(const QString& text, const char* name, const char* icon_name, const QString& help) {
     QPushButton* button = make_button(text, name, icon_name, help);
@@ -68,12 +74,13 @@ std::vector<double> times_of(const Document& document, Target target) {
 
 ReviewPage::ReviewPage(SettingsFile& settings, const StoredDevices& devices)
     : settings_(settings),
-      document_(devices.store().corrections_folder()),
+      document_(devices.store().corrections_folder(), cache_folder()),
       paper_(new PaperView(document_, [this, &devices] { return pixels_per_mm(*this, devices.screen_factor()); })),
       editor_(new PaperEditor(document_, *paper_)),
       work_(new WorkArea(document_, *paper_, *editor_, settings)),
       outputs_(new OutputList),
       name_(make_label({}, "heading")),
+      provisional_(make_message_line("provisional")),
       message_(make_message_line("review_message")),
       progress_(new QProgressBar),
       layout_(make_choice("paper_layout", tr("Layout"), {tr("Strip"), tr("12 leads"), tr("Full disclosure")})),
@@ -93,14 +100,17 @@ ReviewPage::ReviewPage(SettingsFile& settings, const StoredDevices& devices)
     grid->setSpacing(0);
     grid->addWidget(make_file_bar(), 0, 0, 1, 2);
     grid->addWidget(outputs_, 1, 0, 1, 2);
-    grid->addWidget(message_, 3, 0, 1, 2);
-    grid->addWidget(work_, 2, 0);
-    grid->addWidget(findings, 2, 1);
-    grid->addWidget(make_view_bar(), 4, 0, 1, 2);
-    grid->setRowStretch(2, 1);
+    grid->addWidget(provisional_, 2, 0, 1, 2);
+    grid->addWidget(message_, 4, 0, 1, 2);
+    grid->addWidget(work_, 3, 0);
+    grid->addWidget(findings, 3, 1);
+    grid->addWidget(make_view_bar(), 5, 0, 1, 2);
+    grid->setRowStretch(3, 1);
+    set_text_colour(*provisional_, colour::caution);
     connect(work_, &WorkArea::moment_chosen, this, &ReviewPage::go_to);
     connect(&work_->report(), &ReportView::writing_asked, this, [this] { ask_to_write(true); });
     connect(&document_, &Document::changed, this, &ReviewPage::show_name);
+    connect(&document_, &Document::changed, this, &ReviewPage::show_how_far);
     connect(&document_, &Document::filtered, this, [this] {
         const std::optional<FilterChoice> filter = document_.filter();
         const bool has_more = filter && (filter->mains_hz > 0 || filter->remove_baseline);
@@ -112,6 +122,11 @@ ReviewPage::ReviewPage(SettingsFile& settings, const StoredDevices& devices)
     connect(&document_, &Document::progressed, this, &ReviewPage::show_state);
     connect(paper_, &PaperView::moved, this, &ReviewPage::show_state);
     connect(&document_, &Document::said, this, &ReviewPage::say);
+    connect(&document_, &Document::edit_refused, this,
+            [this] { say_for_now(tr("Not changed: findings can be corrected once the analysis is complete.")); });
+    connect(&document_, &Document::findings_came, this, [this] {
+        if (is_message_for_now_) say({});
+    });
     connect(&document_, &Document::rate_needed, this, &ReviewPage::ask_how_to_import);
     show_state();
 }
@@ -124,6 +139,12 @@ ReviewPage::~ReviewPage() {
 
 void ReviewPage::say(const QString& message) {
     show_message(*message_, message);
+    is_message_for_now_ = false;
+}
+
+void ReviewPage::say_for_now(const QString& message) {
+    say(message);
+    is_message_for_now_ = true;
 }
 
 void ReviewPage::open(const QString& path) {
@@ -213,11 +234,12 @@ QWidget* ReviewPage::make_file_bar() {
             is_report ? tr("A PDF at true scale") : tr("All or the selection, in another format"),
             [this, is_report] { ask_to_write(is_report); }));
     }
+    report_ = writers_.back();
     return bar;
 }
 
 void ReviewPage::ask_to_write(bool is_report) {
-    if (!document_.is_open() || !document_.doing().isEmpty()) return;
+    if (!document_.is_open() || !document_.doing().isEmpty() || (is_report && document_.awaiting_analysis())) return;
     work_->report().keep_typing();
     ask_what_to_write(document_, *outputs_, editor_->selection(), is_report, this);
 }
@@ -328,6 +350,14 @@ void ReviewPage::show_name() {
     name_->setText(fontMetrics().elidedText(patient.isEmpty() ? file : file + " · " + patient, Qt::ElideRight, 220));
 }
 
+void ReviewPage::show_how_far() {
+    if (!document_.is_provisional()) return show_message(*provisional_, {});
+    const TimeSpan awaited = *document_.awaiting_analysis();
+    show_message(*provisional_, tr("Provisional: %1 of %2 analysed. An episode is listed once it has ended. "
+                                   "Correcting, signing and writing wait for the rest.")
+                                    .arg(clock_text(awaited.start_s), clock_text(awaited.end_s)));
+}
+
 void ReviewPage::take_record() {
     const RecordInfo& info = document_.info();
     say({});
@@ -354,6 +384,7 @@ void ReviewPage::show_state() {
     analyze_->setVisible(!is_busy);
     analyze_->setEnabled(document_.is_open());
     for (QWidget* writer : writers_) writer->setEnabled(document_.is_open() && !is_busy);
+    if (document_.awaiting_analysis()) report_->setEnabled(false);
     undo_->setEnabled(document_.can_undo());
     redo_->setEnabled(document_.can_redo());
     layout_->setCurrentIndex(static_cast<int>(paper_->paper_layout()));
@@ -381,7 +412,7 @@ void ReviewPage::jump(int direction) {
     const auto place =
         direction > 0 ? std::ranges::upper_bound(times_s, from_s) : std::ranges::lower_bound(times_s, from_s);
     const bool is_none = place == (direction > 0 ? times_s.end() : times_s.begin());
-    say(is_none ? tr("There is no other in that direction.") : QString());
+    say_for_now(is_none ? empty_list_text(document_, tr("There is no other in that direction.")) : QString());
     if (!is_none) go_to(direction > 0 ? *place : place[-1]);
     paper_->setFocus();
 }

@@ -44,7 +44,12 @@ private:
     std::vector<size_t> chosen_channels() const;
     void analyze();
     void say(const QString& message);
+
+    /// It goes when more findings come.
+    void say_for_now(const QString& message);
+
     void show_name();
+    void show_how_far();
     void take_record();
     void show_state();
     void jump(int direction);
@@ -56,6 +61,7 @@ private:
     WorkArea* work_;
     OutputList* outputs_;
     QLabel* name_;
+    QLabel* provisional_;
     QLabel* message_;
     QProgressBar* progress_;
     QComboBox* layout_;
@@ -69,8 +75,10 @@ private:
     QPushButton* undo_ = nullptr;
     QPushButton* redo_ = nullptr;
     QPushButton* speed_ = nullptr;
+    QWidget* report_ = nullptr;
     std::vector<QWidget*> writers_;
     std::optional<double> visited_s_;
+    bool is_message_for_now_ = false;
     bool was_import_chosen_ = false;
     Background import_jobs_;
 };

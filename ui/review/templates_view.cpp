@@ -3,6 +3,7 @@
 #include <QComboBox>
 
 #include "ui/review/label_buttons.h"
+#include "ui/review/unanalysed.h"
 #include "ui/shared/icons.h"
 
 namespace tactus::ui {
@@ -51,7 +52,7 @@ TemplatesView::TemplatesView(Document& document)
 QWidget* TemplatesView::make_gallery() {
     auto* gallery = new QWidget;
     gallery->setFocusProxy(tiles_);
-    tiles_->set_empty_text(tr("There are no such beats."));
+    tiles_->set_empty_text([this] { return empty_list_text(document_, tr("There are no such beats.")); });
     classes_->setObjectName("template_class");
     classes_->setAccessibleName(tr("The class to show"));
     classes_->setFocusPolicy(Qt::TabFocus);

@@ -134,10 +134,10 @@ bool TileView::event(QEvent* event) {
 }
 
 void TileView::paintEvent(QPaintEvent* event) {
-    if (count() > 0) return QListView::paintEvent(event);
+    if (count() > 0 || !empty_text_) return QListView::paintEvent(event);
     QPainter painter(viewport());
     set_type(painter, 14, colour::quiet_text);
-    painter.drawText(viewport()->rect(), Qt::AlignCenter | Qt::TextWordWrap, empty_text_);
+    painter.drawText(viewport()->rect(), Qt::AlignCenter | Qt::TextWordWrap, empty_text_());
 }
 
 /// The tiles stretch to fill a row.

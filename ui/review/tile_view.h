@@ -22,7 +22,9 @@ public:
     /// It keeps its place. `current` is limited to the tiles that there are.
     void set_tiles(int count, int current);
     void go_to(int tile);
-    void set_empty_text(const QString& text) { empty_text_ = text; }
+
+    /// It is asked for each time that it is shown.
+    void set_empty_text(std::function<QString()> text) { empty_text_ = std::move(text); }
 
     int count() const { return model()->rowCount(); }
     int current() const { return currentIndex().row(); }
@@ -48,7 +50,7 @@ private:
 
     Model* model_;
     QSize tile_size_;
-    QString empty_text_;
+    std::function<QString()> empty_text_;
     std::map<int, std::function<void()>> keys_;
 };
 

@@ -3,6 +3,7 @@
 #include <QMouseEvent>
 
 #include "ui/paper/plots.h"
+#include "ui/review/unanalysed.h"
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
@@ -55,6 +56,7 @@ void TrendBar::paintEvent(QPaintEvent* /*event*/) {
         QPainter kept(&trend_);
         kept.setFont(font());
         draw_rate_trend(kept, ink, whole, document_.interpretation(), document_.results());
+        draw_unanalysed(kept, ink, whole, document_);
         draw_phases(kept, ink, whole, document_.own_annotations());
         draw_time_labels(kept, ink, {whole.rect.translated(0, whole.rect.height()), whole.span},
                          document_.interpretation().start);

@@ -12,6 +12,7 @@
 #include "ui/review/report_view.h"
 #include "ui/review/templates_view.h"
 #include "ui/review/trend_bar.h"
+#include "ui/review/unanalysed.h"
 #include "ui/shared/table.h"
 #include "ui/shared/theme.h"
 
@@ -132,13 +133,19 @@ QWidget* WorkArea::make_hours() {
     follow_document(table, document_, [this, table] {
         const QSignalBlocker quietly(table);
         table->clear();
-        if (!document_.is_analyzed()) return;
-        for (const QStringList& cells : hour_rows(document_.results(), document_.interpretation().start))
+        if (!document_.is_analyzed() && !document_.is_provisional()) return;
+        const auto rows_of = document_.is_provisional() ? provisional_hour_rows : hour_rows;
+        for (const QStringList& cells : rows_of(document_.results(), document_.interpretation().start))
             table->addTopLevelItem(make_row(cells));
         QFont bold = table->font();
         bold.setBold(true);
         for (int column = 0; column < table->columnCount(); ++column)
             table->topLevelItem(table->topLevelItemCount() - 1)->setFont(column, bold);
+        if (!document_.is_provisional()) return;
+        QTreeWidgetItem* rest = make_row({unanalysed_text(document_)});
+        rest->setForeground(0, colour::caution);
+        table->addTopLevelItem(rest);
+        rest->setFirstColumnSpanned(true);
     });
     connect(table, &QTreeWidget::currentItemChanged, this, [this, table](QTreeWidgetItem* row) {
         const std::vector<Period>& hours = document_.results().hours;
@@ -151,13 +158,13 @@ QWidget* WorkArea::make_hours() {
 void WorkArea::show_progress() {
     const Interpretation& interpretation = document_.interpretation();
     const review::ReviewProgress progress = review::progress_of(interpretation);
-    const auto counted = [](const QString& title, int64_t count) {
-        return count > 0 ? QString("%1 %2").arg(title).arg(count) : title;
+    const auto counted = [&](const QString& title, int64_t count) {
+        return count > 0 ? QString("%1 %2%3").arg(title).arg(count).arg(document_.is_provisional() ? "+" : "") : title;
     };
     episodes_tab_->setText(counted(tr("Episodes"), progress.waiting));
     doubtful_tab_->setText(counted(tr("Doubtful"), std::ssize(review::doubtful_beats(interpretation))));
     const auto done = static_cast<int>(progress.confirmed + progress.rejected);
-    const auto all = static_cast<int>(done + progress.waiting);
+    const int all = document_.awaiting_analysis() ? 0 : static_cast<int>(done + progress.waiting);
     const bool is_signed = interpretation.reading.signature.has_value();
     reviewed_->setText(is_signed ? tr("✓ Signed") : all > 0 ? tr("%1 of %2 reviewed").arg(done).arg(all) : QString());
     reviewed_->setToolTip(
