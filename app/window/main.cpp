@@ -1,5 +1,4 @@
 #include <QApplication>
-#include <QScreen>
 #include <QStandardPaths>
 #include <QThread>
 #include <QTimer>
@@ -19,6 +18,7 @@
 #include "device/network/lsl_sender.h"
 #include "ui/main_window.h"
 #include "ui/shared/theme.h"
+#include "ui/shared/window_place.h"
 #include "ui/ward/ward_window.h"
 
 namespace tactus {
@@ -75,12 +75,7 @@ public:
     }
 
     int run() {
-        if (window_->restoreGeometry(settings_.value("view/window").toByteArray())) {
-            window_->show();
-        } else {
-            window_->resize(window_->screen()->availableSize());
-            window_->showMaximized();
-        }
+        ui::show_as_stored(*window_, settings_.value("view/window").toByteArray());
 
         // Leaving by the front door closes a recording in good order.
         const Interruption interruption;
