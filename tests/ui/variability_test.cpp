@@ -2,6 +2,7 @@
 #include <QComboBox>
 #include <QDoubleSpinBox>
 #include <QFileDialog>
+#include <QHeaderView>
 #include <QTableView>
 
 #include "tests/support/program.h"
@@ -88,6 +89,23 @@ TEST_F(VariabilityPage, ShowsThePhasesSideBySideAndWritesWhatTheCommandPrints) {
     part<QComboBox>("spectrum_method").setCurrentIndex(1);
     EXPECT_EQ(cells("HF, Lomb, ms²").size(), 2);
     EXPECT_LE(window.minimumSizeHint().width(), 1280);
+}
+
+TEST_F(VariabilityPage, AColumnIsWideEnoughForItsNameAndAVeryLongOneIsElided) {
+    const Ecg ecg = simulate({.bpm = 60, .rate_hz = 250}, 60);
+    MemoryRecord record("made-up", ecg.channels, ecg.leads);
+    record.set_annotations(
+        {{0, '"', "Phase: slow breathing", 30}, {30, '"', "Phase: recovery after the second bout of exercise", 30}});
+    format_for_writing(folder / "names.edf").write(record, folder / "names.edf");
+    drop(folder / "names.edf");
+    ASSERT_TRUE(soon([&] { return cells("End") == std::vector<std::string>{"1:00"}; }));
+    part<QComboBox>("segment_choice").setCurrentText("Phases and marks");
+    const QHeaderView& header = *part<QTableView>("segments").horizontalHeader();
+    ASSERT_TRUE(soon([&] { return header.count() == 2; }));
+    const auto name = [&](int i) { return header.model()->headerData(i, Qt::Horizontal).toString().toStdString(); };
+    EXPECT_EQ(name(0), "⚠ slow breathing");
+    EXPECT_THAT(name(1), testing::AllOf(testing::StartsWith("⚠ recovery"), testing::EndsWith("…")));
+    for (const int i : {0, 1}) EXPECT_GE(header.sectionSize(i), header.sectionSizeHint(i));
 }
 
 TEST_F(VariabilityPage, SegmentsAreDrawnMovedAndKeptAndACorrectionInReviewCounts) {

@@ -7,10 +7,19 @@
 #include "ui/shared/theme.h"
 
 namespace tactus::ui {
+namespace {
+
+constexpr int least_column_px = 92;
+constexpr int most_name_px = 150;
+
+/// A study may have 200,000 windows, whose names are short.
+constexpr int measured_names = 100;
+
+}  // namespace
 
 class SegmentTable::Model : public QAbstractTableModel {
 public:
-    using QAbstractTableModel::QAbstractTableModel;
+    explicit Model(QTableView* table) : QAbstractTableModel(table), header_(*table->horizontalHeader()) {}
 
     void show(std::shared_ptr<const StudySheet> sheet, bool by_lomb) {
         beginResetModel();
@@ -42,7 +51,10 @@ public:
         const SegmentVariability& row = rows()[section];
         const QString name = qstring(row.segment.name).simplified();
         if (role == Qt::ToolTipRole) return plain_tip(row.warning.empty() ? name : name + ": " + qstring(row.warning));
-        return role != Qt::DisplayRole ? QVariant() : row.warning.empty() ? name : "⚠ " + name;
+        if (role != Qt::DisplayRole) return {};
+
+        // Under a style sheet the header does not elide, and would cut off the name's start with its warning sign.
+        return header_.fontMetrics().elidedText(row.warning.empty() ? name : "⚠ " + name, Qt::ElideRight, most_name_px);
     }
 
 private:
@@ -50,6 +62,7 @@ private:
         return sheet_ ? std::span(sheet_->study.rows) : std::span<const SegmentVariability>();
     }
 
+    const QHeaderView& header_;
     std::shared_ptr<const StudySheet> sheet_;
     std::vector<VariabilityColumn> measures_;
 };
@@ -68,9 +81,7 @@ SegmentTable::SegmentTable(StudyState& state) : state_(state), model_(new Model(
     setTabKeyNavigation(false);
     setSelectionMode(SingleSelection);
     setSelectionBehavior(SelectColumns);
-    horizontalHeader()->setDefaultSectionSize(92);
     horizontalHeader()->setDefaultAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    horizontalHeader()->setTextElideMode(Qt::ElideRight);
     horizontalHeader()->setHighlightSections(false);
     verticalHeader()->setHighlightSections(false);
     verticalHeader()->setMinimumSectionSize(20);
@@ -89,6 +100,10 @@ void SegmentTable::show_lomb(bool by_lomb) {
 
 void SegmentTable::refill() {
     model_->show(state_.sheet(), by_lomb_);
+    int column_px = least_column_px;
+    for (int i = 0; i < std::min(horizontalHeader()->count(), measured_names); ++i)
+        column_px = std::max(column_px, horizontalHeader()->sectionSizeHint(i));
+    horizontalHeader()->setDefaultSectionSize(column_px);
     follow_current();
 }
 
