@@ -57,6 +57,11 @@ foreach(suite broker.Messages broker.Names broker.Outage broker.Secured web.Page
     set_tests_properties(network.${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT TACTUS_CLI=${PROJECT_BINARY_DIR}/bin/tactus-cli)
 endforeach()
 
+foreach(suite Text Walkthroughs Reference Checker)
+    add_test(NAME docs.${suite} COMMAND python3 -B -m unittest test_docs.${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/docs)
+    set_tests_properties(docs.${suite} PROPERTIES TIMEOUT 600 ENVIRONMENT TACTUS_CLI=${PROJECT_BINARY_DIR}/bin/tactus-cli)
+endforeach()
+
 # Not run here (see .ci/fuzz), but compiled, so that it does not rot.
 add_library(fuzzers OBJECT fuzz/drivers_fuzzer.cpp fuzz/files_fuzzer.cpp)
 target_link_libraries(fuzzers PRIVATE test_support)
