@@ -191,6 +191,7 @@ void analyze_record(Record& record, std::span<const size_t> leads, const Analyze
 
     const size_t at_once = std::clamp<size_t>(options.threads, 1, std::min(segments.size(), most_segments_at_once));
     AnalyzerOptions each = options;
+    each.announces = false;
     each.threads = options.threads / at_once;
     RecordInUse source{record, leads};
     each.has_second_pass = options.lookahead != Lookahead::live;

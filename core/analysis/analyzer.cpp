@@ -18,10 +18,13 @@ using namespace ppd;
 
 constexpr double offline_lookahead_s = 10;
 constexpr double history_s = offline_lookahead_s + 14;
+
+/// A verdict may wait for the leads to settle and then for later peaks, and its features look back from there.
+constexpr double finder_history_s = 8;
 constexpr double closing_gap_s = 8;
 
-/// How often waves, quality and rhythm catch up with the beats.
-constexpr int64_t ticks_per_round = 4;
+/// How often waves, quality and rhythm catch up with the beats. In a record they do so once a block.
+constexpr int64_t ticks_per_live_round = 4;
 
 /// A second's quality is judged once the verdicts this far past its start are in.
 constexpr double quality_lookahead_s = 1.5;
@@ -45,14 +48,21 @@ std::vector<Lead> make_leads(std::span<const Channel> channels) {
     return leads;
 }
 
-BeatFinder::Settings finder_settings(std::span<const Channel> channels, Lookahead lookahead) {
+/// A record's plain beats are settled without the networks. A bedside has time for each, and a fit needs each.
+bool takes_shortcuts(const AnalyzerOptions& options) {
+    return options.lookahead == Lookahead::offline && !options.probe;
+}
+
+BeatFinder::Settings finder_settings(std::span<const Channel> channels, const AnalyzerOptions& options) {
+    const Lookahead lookahead = options.lookahead;
     const auto second = std::ranges::find_if(channels, [](const Channel& channel) {
         return lowercase(channel.name) == "ii" || lowercase(channel.name) == "mlii";
     });
     const float sure_logit = lookahead == Lookahead::live      ? live_sure_logit
                              : lookahead == Lookahead::offline ? offline_sure_logit
                                                                : INFINITY;
-    return {sure_logit, second == channels.end() ? 0 : static_cast<size_t>(second - channels.begin())};
+    return {sure_logit, second == channels.end() ? 0 : static_cast<size_t>(second - channels.begin()),
+            takes_shortcuts(options)};
 }
 
 rhythm::RateDetector::Settings rate_settings(const AnalyzerOptions& options) {
@@ -67,8 +77,9 @@ public:
         : channels_(std::move(channels)),
           options_(options),
           leads_(make_leads(channels_)),
-          finder_(leads_, *options.models, finder_settings(channels_, options.lookahead), options.probe),
-          describer_(leads_, channels_, *options.models, {lookahead_s(), options.leads_marked}, options.probe),
+          finder_(leads_, *options.models, finder_settings(channels_, options), options.probe),
+          describer_(leads_, channels_, *options.models,
+                     {lookahead_s(), options.leads_marked, takes_shortcuts(options)}, options.probe),
           scale_(leads_, channels_, options.has_wrong_scale) {
         if (options.names_rhythm)
             rhythm_.emplace(leads_, channels_, *options.models, rate_settings(options), options.probe);
@@ -109,12 +120,17 @@ private:
     double lookahead_s() const { return options_.lookahead == Lookahead::live ? 0 : offline_lookahead_s; }
     double length_s() const { return std::min(leads_[0].signal.length_s(), arrived_s_); }
 
-    /// Ticks at which only the finder has work are taken in one step. The rhythm needs its uncertainty at each.
+    /// Ticks at which only the finder has work are taken in one step.
     int64_t last_tick_of_step() const {
-        if (rhythm_) return tick_;
         const int64_t last_in_block = (tick_ + 1) / ticks_per_block * ticks_per_block + ticks_per_block - 2;
-        if (options_.leads_marked == 0 && !options_.judge_quality) return last_in_block;
-        return std::min(last_in_block, (tick_ + ticks_per_round - 1) / ticks_per_round * ticks_per_round);
+        if (options_.lookahead != Lookahead::live) return last_in_block;
+        return std::min(last_in_block,
+                        (tick_ + ticks_per_live_round - 1) / ticks_per_live_round * ticks_per_live_round);
+    }
+
+    bool ends_round() const {
+        return options_.lookahead == Lookahead::live ? tick_ % ticks_per_live_round == 0
+                                                     : (tick_ + 2) % ticks_per_block == 0;
     }
 
     /// Everything happens tick by tick, on signal up to that tick alone. That is why block sizes do not matter.
@@ -122,6 +138,9 @@ private:
         int64_t end_tick = INT64_MAX;
         for (const Lead& lead : leads_) end_tick = std::min(end_tick, lead.signal.envelope().end());
         Findings findings;
+        const auto usual_beats = static_cast<size_t>(std::max<int64_t>(0, end_tick - tick_) / ticks_per_block);
+        if (options_.announces) findings.announced.reserve(usual_beats);
+        if (!second_pass_) findings.beats.reserve(usual_beats);
         for (; tick_ < end_tick; ++tick_) {
             if ((tick_ + 1) % ticks_per_block == 0) {
                 for (Lead& lead : leads_) lead.finish_block(tick_ + 1);
@@ -131,7 +150,7 @@ private:
             finder_.advance(tick_, found_);
             for (FoundBeat& found : found_) announce(found, findings);
             found_.clear();
-            if (tick_ % ticks_per_round != 0) continue;
+            if (!ends_round()) continue;
             if (options_.leads_marked > 0) describer_.plan(finder_.settled_s());
             if (options_.judge_quality || rhythm_) judge_seconds(findings.quality);
             if (!rhythm_) continue;
@@ -142,7 +161,9 @@ private:
         }
         describe(options_.threads, findings);
         if (second_pass_) second_pass_->take_events(findings.events);
-        for (Lead& lead : leads_) lead.signal.forget_before(tick_ - ticks_in(history_s));
+        const bool finds_beats_only = options_.leads_marked == 0 && !options_.judge_quality && !rhythm_;
+        for (Lead& lead : leads_)
+            lead.signal.forget_before(tick_ - ticks_in(finds_beats_only ? finder_history_s : history_s));
         return findings;
     }
 
@@ -150,14 +171,13 @@ private:
         describer_.carry_out(threads, described_);
         for (DescribedBeat& described : described_) {
             if (options_.probe) options_.probe->sketch(described.sketch);
-            Beat beat = second_pass_ && !rhythm_ ? Beat() : described.beat;
-            if (classifier_) classifier_->classify(described.sketch, beat);
-            if (rhythm_) rhythm_->add_described(beat);
-            if (second_pass_) {
-                second_pass_->add(std::move(described));
-            } else {
-                findings.beats.push_back(std::move(beat));
+            if (classifier_) {
+                Beat beat = second_pass_ ? described.beat : std::move(described.beat);
+                classifier_->classify(described.sketch, beat);
+                if (!second_pass_) findings.beats.push_back(beat);
+                if (rhythm_) rhythm_->add_described(std::move(beat));
             }
+            if (second_pass_) second_pass_->add(std::move(described));
         }
         described_.clear();
     }
@@ -173,12 +193,12 @@ private:
         check_scale(found, findings);
         found.beat.decided_s = arrived_s_;
         last_beat_s_ = found.beat.time_s;
-        findings.announced.push_back(found.beat);
-        if (rhythm_) rhythm_->add_announced(found.beat, finder_.uncertainty());
+        if (options_.announces) findings.announced.push_back(found.beat);
+        if (rhythm_) rhythm_->add_announced(found.beat, found.uncertainty);
         if (options_.leads_marked > 0) {
             describer_.add(std::move(found));
         } else {
-            findings.beats.push_back(found.beat);
+            findings.beats.push_back(std::move(found.beat));
         }
     }
 
@@ -188,7 +208,7 @@ private:
             QualitySecond& judged = out.emplace_back(QualitySecond{next_second_});
             const bool beats_nearby = last_beat_s_ > static_cast<double>(next_second_) - 1;
             for (size_t i = 0; i < leads_.size(); ++i) {
-                judged.leads.push_back(judge_quality(leads_[i], channels_[i], next_second_,
+                judged.leads.push_back(judge_quality(leads_[i], next_second_,
                                                      {beats_nearby, finder_.agreement(i), finder_.uncertainty()}));
             }
             if (rhythm_) rhythm_->add_quality(judged);

@@ -41,6 +41,7 @@ struct AnalyzerOptions {
 
     std::optional<bool> has_wrong_scale;  ///< if known; otherwise the first beats decide
     bool agrees_on_waves = true;          ///< in the second pass, like beats settle their marks among them
+    bool announces = true;                ///< fills Findings::announced
 };
 
 /// Whether PPD can take the channel's rate. Heart sound may be as fast as any audio.

@@ -5,12 +5,20 @@
 #include <array>
 #include <cassert>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <numeric>
 #include <span>
 #include <vector>
 
+#include "core/base/four_floats.h"
+
 namespace tactus {
+
+/// Rounds a finite number without the library call that std::llround costs.
+constexpr int64_t nearest_integer(double value) {
+    return static_cast<int64_t>(value < 0 ? value - 0.5 : value + 0.5);
+}
 
 /// The value below which `share` of the values lie. Reorders them; there must be at least one.
 template <typename Values>
@@ -63,43 +71,53 @@ public:
 
     /// Keeps a sorted copy without a branch, since quantiles are asked for more often than values come.
     void add(float value) {
-        const float leaving = added_ < Capacity ? infinity : values_[added_ % Capacity];
-        values_[added_++ % Capacity] = value;
-        float before = -infinity;
-        for (size_t i = 0; i < Capacity; ++i) {
-            const float staying = sorted_[i + (sorted_[i] >= leaving ? 1 : 0)];
-            sorted_[i] = std::min(staying, std::max(before, value));
-            before = staying;
+        newest_ = newest_ + 1 == Capacity ? 0 : newest_ + 1;
+        const float leaving = size_ < Capacity ? infinity : values_[newest_];
+        size_ = std::min(size_ + 1, Capacity);
+        values_[newest_] = value;
+        FourFloats earlier = four_of(-infinity);
+        for (size_t i = 0; i < places; i += 4) {
+            const FourFloats own = load_four(&sorted_[i]);
+            const FourFloats staying = own >= leaving ? load_four(&sorted_[i + 1]) : own;
+            const FourFloats before = __builtin_shufflevector(earlier, staying, 3, 4, 5, 6);
+            store_four(lesser(staying, greater(before, four_of(value))), &sorted_[i]);
+            earlier = staying;
         }
     }
 
     void clear() {
-        added_ = 0;
+        size_ = 0;
+        newest_ = Capacity - 1;
         sorted_.fill(infinity);
     }
 
-    size_t size() const { return std::min(added_, Capacity); }
-    bool empty() const { return added_ == 0; }
+    size_t size() const { return size_; }
+    bool empty() const { return size_ == 0; }
 
     /// 0 is the newest.
-    float ago(size_t steps) const { return values_[(added_ - 1 - steps) % Capacity]; }
+    float ago(size_t steps) const { return values_[newest_ - steps + (steps > newest_ ? Capacity : 0)]; }
 
     /// In no particular order.
     std::span<const float> values() const { return std::span(values_).first(size()); }
 
     float quantile(double share) const {
         assert(!empty());
-        return sorted_[static_cast<size_t>(2 * share * static_cast<double>(size() - 1) + 1) / 2];
+        return sorted_[static_cast<int>(2 * share * (static_cast<int>(size_) - 1) + 1) / 2];
     }
 
-    float median() const { return quantile(0.5); }
+    float median() const {
+        assert(!empty());
+        return sorted_[size_ / 2];
+    }
 
 private:
     static constexpr float infinity = std::numeric_limits<float>::infinity();
+    static constexpr size_t places = (Capacity + 3) / 4 * 4;  ///< whole vectors
 
     std::array<float, Capacity> values_{};
-    std::array<float, Capacity + 1> sorted_{};
-    size_t added_ = 0;
+    std::array<float, places + 1> sorted_{};
+    size_t size_ = 0;
+    size_t newest_ = 0;
 };
 
 }  // namespace tactus

@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/filter/iir.h"
+#include "core/filter/pointwise_median.h"
 #include "core/kernels/kernels.h"
 
 namespace tactus {
@@ -35,36 +36,32 @@ struct Remainder {
 };
 
 /// From just before the QRS complex on, above the level there.
-Values median_beat(std::span<const float> lead, const BeatsOnLeads& ecg) {
+std::vector<float> median_beat(std::span<const float> lead, const BeatsOnLeads& ecg) {
     const auto samples_in = [&](double time_s) { return std::llround(time_s * ecg.rate_hz); };
-    std::vector<std::pair<int64_t, double>> starts_and_levels;
+    const int64_t length = samples_in(subtracted_s - ecg.qrs.start_s + before_qrs_s) + 1;
+    std::vector<float> beats;
     for (size_t n = 0; n < ecg.beats_s.size(); ++n) {
         const int64_t onset = samples_in(ecg.beats_s[n] + ecg.qrs.start_s);
         const int64_t start = samples_in(ecg.beats_s[n] + ecg.qrs.start_s - before_qrs_s);
         if (ecg.is_ventricular[n] || start < 0 || onset >= std::ssize(lead)) continue;
-        starts_and_levels.emplace_back(start, mean(lead.first(onset).last(samples_in(baseline_s))));
+        const auto level = static_cast<float>(mean(lead.first(onset).last(samples_in(baseline_s))));
+        beats.resize(beats.size() + length, NAN);
+        std::ranges::transform(lead.subspan(start, std::min(length, std::ssize(lead) - start)), beats.end() - length,
+                               [=](float value) { return value - level; });
     }
-    Values usual(samples_in(subtracted_s - ecg.qrs.start_s + before_qrs_s) + 1);
-    Values values;
-    for (int64_t i = 0; i < std::ssize(usual); ++i) {
-        values.clear();
-        for (const auto& [start, level] : starts_and_levels) {
-            if (start + i < std::ssize(lead) && !std::isnan(lead[start + i] - level))
-                values.push_back(lead[start + i] - level);
-        }
-        if (values.empty()) continue;
-        std::ranges::sort(values);
-        usual[i] = (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-    }
+    std::vector<float> usual = pointwise_median(std::move(beats), length);
+    std::ranges::replace_if(
+        usual, [](float value) { return std::isnan(value); }, 0);
     return usual;
 }
 
 Remainder without_beats(std::span<const float> lead, const BeatsOnLeads& ecg) {
-    const Values usual = median_beat(lead, ecg);
+    const std::vector<float> usual = median_beat(lead, ecg);
     Remainder rest{{lead.begin(), lead.end()}, Values(lead.size(), 1)};
     const auto place = [&](double time_s) {
         return std::clamp<int64_t>(std::llround(time_s * ecg.rate_hz), 0, std::ssize(lead));
     };
+    const double fade_per_sample = 1 / (fading_s * ecg.rate_hz);
     const double lead_in_s = ecg.qrs.start_s - before_qrs_s;
     for (size_t n = 0; n < ecg.beats_s.size(); ++n) {
         const double time_s = ecg.beats_s[n];
@@ -72,8 +69,7 @@ Remainder without_beats(std::span<const float> lead, const BeatsOnLeads& ecg) {
         const int64_t start = std::llround((time_s + lead_in_s) * ecg.rate_hz);
         const int64_t end = place(std::min(time_s + subtracted_s, next_s + lead_in_s));
         for (int64_t i = place(time_s + lead_in_s); i < std::min(end, start + std::ssize(usual)); ++i)
-            rest.values[i] -=
-                std::min(1.0, static_cast<double>(end - 1 - i) / ecg.rate_hz / fading_s) * usual[i - start];
+            rest.values[i] -= std::min(1.0, static_cast<double>(end - 1 - i) * fade_per_sample) * usual[i - start];
         const int64_t masked_end = ecg.is_ventricular[n] ? end : place(time_s + ecg.qrs.end_s + after_qrs_s);
         for (int64_t i = place(time_s + lead_in_s - before_qrs_s); i < masked_end; ++i) rest.kept[i] = 0;
     }
@@ -86,11 +82,15 @@ void bridge_masked(Remainder& rest) {
     for (size_t i = 0; i <= rest.values.size(); ++i) {
         const bool is_end = i == rest.values.size();
         if (!is_end && rest.kept[i] == 0) continue;
+        if (last && *last + 1 == i) {
+            last = i;
+            continue;
+        }
         const double after = is_end ? (last ? rest.values[*last] : 0) : rest.values[i];
         const double before = last ? rest.values[*last] : after;
         for (size_t from = last ? *last + 1 : 0, j = from; j < i; ++j)
             rest.values[j] =
-                std::lerp(before, after, static_cast<double>(j - from + 1) / static_cast<double>(i - from + 1));
+                before + (after - before) / static_cast<double>(i - from + 1) * static_cast<double>(j - from + 1);
         last = i;
     }
 }
@@ -100,25 +100,26 @@ Remainder band_passed(Remainder rest, double rate_hz, size_t spacing) {
     std::vector<Biquad> sections = design_iir_high_pass(low_hz, 2, rate_hz);
     sections.push_back(design_iir_low_pass(high_hz, 2, rate_hz)[0]);
     for (int pass = 0; pass < 2; ++pass) {
-        IirFilter filter(sections);
-        for (const double first = rest.values[0]; double& value : rest.values) value = filter.step(value - first);
+        for (const double first = rest.values[0]; double& value : rest.values) value -= first;
+        IirFilter(sections).run(rest.values);
         std::ranges::reverse(rest.values);
     }
     Remainder sparse;
-    Values sizes{0};
+    std::vector<float> sizes{0};
     for (size_t i = 0; i < rest.values.size(); i += spacing) {
         sparse.values.push_back(rest.values[i] * rest.kept[i]);
         sparse.kept.push_back(rest.kept[i]);
-        if (rest.kept[i] > 0) sizes.push_back(std::abs(rest.values[i]));
+        if (rest.kept[i] > 0) sizes.push_back(static_cast<float>(std::abs(rest.values[i])));
     }
-    const double limit = tallest * median(sizes);
+    const double limit = tallest * kernels::quantile(sizes, 0.5);
     for (double& value : sparse.values) value = std::clamp(value, -limit, limit);
     return sparse;
 }
 
 Values correlations_of(const Remainder& rest, int64_t longest_lag) {
-    const size_t length = kernels::padded(rest.values.size());
-    std::vector<float> values(length + longest_lag);
+    const size_t length = rest.values.size();
+    const size_t lags = kernels::padded(longest_lag + 1);
+    std::vector<float> values(length + lags);
     std::vector<float> squares = values;
     std::vector<float> kept = values;
     for (size_t i = 0; i < rest.values.size(); ++i) {
@@ -126,11 +127,18 @@ Values correlations_of(const Remainder& rest, int64_t longest_lag) {
         squares[i] = values[i] * values[i];
         kept[i] = static_cast<float>(rest.kept[i]);
     }
+    const auto by_lag = [&](const std::vector<float>& earlier, const std::vector<float>& later) {
+        std::vector<float> sums(lags);
+        kernels::correlate(later.data(), std::span(earlier).first(length), sums);
+        return sums;
+    };
+    const std::vector<float> products = by_lag(values, values);
+    const std::vector<float> earlier_power = by_lag(squares, kept);
+    const std::vector<float> later_power = by_lag(kept, squares);
     Values correlations;
     for (int64_t lag = 0; lag <= longest_lag; ++lag) {
-        const float power =
-            kernels::dot(squares.data(), &kept[lag], length) + kernels::dot(kept.data(), &squares[lag], length);
-        correlations.push_back(power > 0 ? 2 * kernels::dot(values.data(), &values[lag], length) / power : 0);
+        const float power = earlier_power[lag] + later_power[lag];
+        correlations.push_back(power > 0 ? 2 * products[lag] / power : 0);
     }
     return correlations;
 }

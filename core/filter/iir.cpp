@@ -46,16 +46,30 @@ Biquad design_notch(double centre_hz, double width_hz, double rate_hz) {
 
 IirFilter::IirFilter(std::vector<Biquad> sections) : sections_(std::move(sections)), states_(sections_.size()) {}
 
+double IirFilter::State::step(const Biquad& section, double sample) {
+    const double out = section.b0 * sample + first;
+    first = section.b1 * sample - section.a1 * out + second;
+    second = section.b2 * sample - section.a2 * out;
+    return out;
+}
+
 double IirFilter::step(double sample) {
-    for (size_t i = 0; i < sections_.size(); ++i) {
-        const Biquad& section = sections_[i];
-        State& state = states_[i];
-        const double out = section.b0 * sample + state.first;
-        state.first = section.b1 * sample - section.a1 * out + state.second;
-        state.second = section.b2 * sample - section.a2 * out;
-        sample = out;
-    }
+    for (size_t i = 0; i < sections_.size(); ++i) sample = states_[i].step(sections_[i], sample);
     return sample;
+}
+
+/// Two sections at a time, in registers: each waits on its own last result, so the second costs nothing.
+void IirFilter::run(std::span<double> samples) {
+    for (size_t i = 0; i < sections_.size(); i += 2) {
+        const bool is_pair = i + 1 < sections_.size();
+        const Biquad one = sections_[i];
+        const Biquad other = is_pair ? sections_[i + 1] : Biquad();
+        State of_one = states_[i];
+        State of_other = is_pair ? states_[i + 1] : State();
+        for (double& sample : samples) sample = of_other.step(other, of_one.step(one, sample));
+        states_[i] = of_one;
+        if (is_pair) states_[i + 1] = of_other;
+    }
 }
 
 double IirFilter::gain(double frequency_hz, double rate_hz) const {

@@ -1,6 +1,7 @@
 // Designs and runs Butterworth and notch filters.
 #pragma once
 
+#include <span>
 #include <vector>
 
 namespace tactus {
@@ -22,11 +23,16 @@ public:
     explicit IirFilter(std::vector<Biquad> sections = {});
 
     double step(double sample);
+
+    /// The same as a step() for each, in place and faster.
+    void run(std::span<double> samples);
     double gain(double frequency_hz, double rate_hz) const;
 
 private:
     struct State {
         double first = 0, second = 0;
+
+        double step(const Biquad& section, double sample);
     };
 
     std::vector<Biquad> sections_;

@@ -18,15 +18,15 @@ void Period::add(std::span<const float> envelope, float level) {
     const int64_t first = recent_.end();
     const std::span<float> fresh = recent_.extend(count);
     // Capped, so that one artefact cannot outweigh many beats.
-    for (int64_t i = 0; i < count; ++i)
-        fresh[i] = std::min((envelope[2 * i] + envelope[2 * i + 1]) / (2 * level), 1.2F);
+    const float scale = 1 / (2 * level);
+    for (int64_t i = 0; i < count; ++i) fresh[i] = std::min((envelope[2 * i] + envelope[2 * i + 1]) * scale, 1.2F);
 
     const auto share = static_cast<float>(static_cast<double>(count) * lag_step_s / memory_s);
     const float mean_share = std::max(share, static_cast<float>(count) / static_cast<float>(first + count));
-    mean_ += mean_share * (static_cast<float>(mean(fresh)) - mean_);
+    mean_ += mean_share * (std::reduce(fresh.begin(), fresh.end()) / static_cast<float>(count) - mean_);
     for (float& value : fresh) value -= mean_;
 
-    std::array<float, lags> added{};
+    std::array<float, lags> added;
     kernels::correlate(recent_.from(first - lags + 1), fresh, added);
     for (size_t i = 0; i < lags; ++i) products_[i] = (1 - share) * products_[i] + added[i];
     if (recent_.end() - recent_.first() > 8 * lags) recent_.forget_before(recent_.end() - lags);
@@ -52,10 +52,6 @@ void Period::find_peak() {
         likeliest_s_ = (static_cast<double>(lag) + vertex_offset(at(lag - 1), at(lag), at(lag + 1))) * lag_step_s;
         return;
     }
-}
-
-std::optional<double> Period::period_s() const {
-    return strength_ >= 0.45F ? std::optional(likeliest_s_) : std::nullopt;
 }
 
 }  // namespace tactus::ppd

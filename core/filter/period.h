@@ -22,7 +22,7 @@ public:
     double likeliest_s() const { return likeliest_s_; }
 
     /// Empty where the rhythm is too irregular, or too buried in noise, to have one.
-    std::optional<double> period_s() const;
+    std::optional<double> period_s() const { return strength_ >= 0.45F ? std::optional(likeliest_s_) : std::nullopt; }
 
 private:
     static constexpr int64_t lags = 80;

@@ -22,10 +22,19 @@ public:
     void extend(const History& in, int64_t in_end, History& out) const;
 
 private:
+    void tabulate_period();
+    void extend_periodic(const History& in, int64_t in_end, History& out) const;
+
     double step_;
     int64_t reach_;
     size_t width_;
     AlignedFloats kernels_;
+
+    /// Empty unless the ratio is simple. See kernels::PeriodicFilter.
+    AlignedFloats group_weights_;
+    std::vector<int32_t> group_starts_;
+    int64_t period_inputs_ = 0;
+    int64_t band_ = 0;
 };
 
 }  // namespace tactus

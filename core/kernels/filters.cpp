@@ -12,9 +12,16 @@ HWY_BEFORE_NAMESPACE();
 namespace tactus::kernels::HWY_NAMESPACE {
 
 float dot(const float* a, const float* b, size_t count) {
-    Vector sum = all(0);
-    for (size_t i = 0; i < count; i += width) sum = hn::MulAdd(load(a + i), load(b + i), sum);
-    return sum_of(sum);
+    // Several partial sums, since one would wait on each addition.
+    constexpr size_t parts = 4;
+    Vector sums[parts] = {all(0), all(0), all(0), all(0)};
+    size_t i = 0;
+    for (; i + parts * width <= count; i += parts * width) {
+        for (size_t k = 0; k < parts; ++k)
+            sums[k] = hn::MulAdd(load(a + i + k * width), load(b + i + k * width), sums[k]);
+    }
+    for (; i < count; i += width) sums[0] = hn::MulAdd(load(a + i), load(b + i), sums[0]);
+    return sum_of((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
 /// Calls tile(vectors, from, at, keep) over `count` outputs, each of which reads `length` inputs. The tile works out
@@ -25,6 +32,10 @@ HWY_INLINE void cover(const float* in, size_t length, size_t count, const Tile& 
     if (count >= width) {
         size_t done = 0;
         for (; done + Widest * width <= count; done += Widest * width) tile(Constant<Widest>(), in, done, whole);
+        if constexpr (Widest > 4) {
+            for (; done + 4 * width <= count; done += 4 * width) tile(Constant<4>(), in, done, whole);
+        }
+
         // The last vector goes over some outputs again.
         for (; done < count; done += width) tile(Constant<1>(), in, std::min(done, count - width), whole);
     } else if (count > 0) {
@@ -64,20 +75,34 @@ void correlate_even_and_odd(const float* in, std::span<const float> even_taps, c
             evens[v] = all(even_taps[half]) * load(centre + v * width);
             odds[v] = all(0);
         }
-        for (size_t k = 1; k <= half; ++k) {
+        const auto add = [&](size_t v, size_t k, Vector before, Vector after) HWY_ATTR {
+            evens[v] = hn::MulAdd(all(even_taps[half + k]), after + before, evens[v]);
+            odds[v] = hn::MulAdd(all(odd_taps[half + k]), after - before, odds[v]);
+        };
+
+        // Taps that are a vector apart share all but one of their loads on each side.
+        const size_t shared = half > width && half <= 2 * width ? half - width : 0;
+        for (size_t k = 1; k <= shared; ++k) {
+            Vector earlier = load_once(centre - k - width);
+            Vector after = load_once(centre + k);
             for (size_t v = 0; v < Vectors; ++v) {
                 const Vector before = load_once(centre - k + v * width);
-                const Vector after = load_once(centre + k + v * width);
-                evens[v] = hn::MulAdd(all(even_taps[half + k]), after + before, evens[v]);
-                odds[v] = hn::MulAdd(all(odd_taps[half + k]), after - before, odds[v]);
+                add(v, k, before, after);
+                after = load_once(centre + k + (v + 1) * width);
+                add(v, k + width, earlier, after);
+                earlier = before;
             }
+        }
+        for (size_t k = shared + 1; k <= half - shared; ++k) {
+            for (size_t v = 0; v < Vectors; ++v)
+                add(v, k, load_once(centre - k + v * width), load_once(centre + k + v * width));
         }
         for (size_t v = 0; v < Vectors; ++v) {
             keep(evens[v], &even_out[at + v * width]);
             keep(odds[v], odd_out + at + v * width);
         }
     };
-    cover<4>(in, even_taps.size(), even_out.size(), tile);
+    cover<3>(in, even_taps.size(), even_out.size(), tile);
 }
 
 /// Lane i of the result is the sum of parts[i].
@@ -105,7 +130,6 @@ HWY_INLINE void fill_with_sums(std::span<float> out, const PartOf& part_of, cons
     Vector parts[width];
     size_t done = 0;
     for (; done + width <= out.size(); done += width) {
-#pragma GCC unroll 8
         for (size_t lane = 0; lane < width; ++lane) parts[lane] = part_of(done + lane);
         store(finish(sums_of(parts)), &out[done]);
     }
@@ -154,16 +178,66 @@ void resample(const Polyphase& filter, const float* in, int64_t first, std::span
                           : resample_by<0>)(filter, in, first, out);
 }
 
-void weighted_rms(const float* in, size_t step, std::span<const float> weights, std::span<float> out) {
+/// One group in each of several periods, which share the loads of its weights.
+template <size_t Periods>
+HWY_INLINE void resample_group(const PeriodicFilter& filter, const float* weights, const float* in, float* out) {
+    constexpr size_t vectors = lanes / width;
+    Vector sums[Periods][vectors];
+    for (auto& of_period : sums) {
+        for (Vector& sum : of_period) sum = all(0);
+    }
+    const size_t inputs = filter.inputs;
+    for (size_t k = 0; k < filter.band; ++k) {
+        for (size_t v = 0; v < vectors; ++v) {
+            const Vector weight = load_once(weights + k * lanes + v * width);
+            for (size_t p = 0; p < Periods; ++p) sums[p][v] = hn::MulAdd(all(in[p * inputs + k]), weight, sums[p][v]);
+        }
+    }
+    for (size_t p = 0; p < Periods; ++p) {
+        for (size_t v = 0; v < vectors; ++v) store(sums[p][v], out + p * filter.groups * lanes + v * width);
+    }
+}
+
+void resample_groups(const PeriodicFilter& filter, const float* in, int64_t first, std::span<float> out) {
+    const size_t count = out.size() / lanes;
+    const size_t start = static_cast<size_t>(first) % filter.groups;
+    constexpr size_t most_at_once = width == lanes ? 8 : 4;
+    for (size_t done = 0; done < count; done += most_at_once * filter.groups) {
+        for (size_t i = done; i < std::min(count, done + filter.groups); ++i) {
+            const size_t period = (start + i) / filter.groups;
+            const size_t group = (start + i) % filter.groups;
+            const float* weights = filter.weights + group * filter.band * lanes;
+            const float* from =
+                in + (static_cast<ptrdiff_t>(period * filter.inputs) + filter.starts[group] - filter.starts[start]);
+            if (i + (most_at_once - 1) * filter.groups < count) {
+                resample_group<most_at_once>(filter, weights, from, &out[i * lanes]);
+                continue;
+            }
+            for (size_t at = i; at < count; at += filter.groups, from += filter.inputs)
+                resample_group<1>(filter, weights, from, &out[at * lanes]);
+        }
+    }
+}
+
+/// Where `Step` and `Length` are known, neighbouring outputs share their loads and squares. Otherwise they are 0.
+template <size_t Step, size_t Length>
+void weighted_rms_by(const float* HWY_RESTRICT in, size_t any_step, std::span<const float> weights,
+                     std::span<float> out) {
+    const size_t step = Step > 0 ? Step : any_step;
+    const size_t length = Length > 0 ? Length : weights.size();
     const auto part_of = [&](size_t i) HWY_ATTR {
         Vector sum = all(0);
-        for (size_t k = 0; k < weights.size(); k += width) {
+        for (size_t k = 0; k < length; k += width) {
             const Vector values = load(in + i * step + k);
             sum = hn::MulAdd(values * values, load(&weights[k]), sum);
         }
         return sum;
     };
     fill_with_sums(out, part_of, [](Vector sums) HWY_ATTR { return hn::Sqrt(sums); });
+}
+
+void weighted_rms(const float* in, size_t step, std::span<const float> weights, std::span<float> out) {
+    (step == 4 && weights.size() == 32 ? weighted_rms_by<4, 32> : weighted_rms_by<0, 0>)(in, step, weights, out);
 }
 
 }  // namespace tactus::kernels::HWY_NAMESPACE
@@ -191,6 +265,11 @@ void correlate_even_and_odd(const float* in, std::span<const float> even_taps, c
 HWY_EXPORT(resample);
 void resample(const Polyphase& filter, const float* in, int64_t first, std::span<float> out) {
     HWY_DYNAMIC_DISPATCH(resample)(filter, in, first, out);
+}
+
+HWY_EXPORT(resample_groups);
+void resample_groups(const PeriodicFilter& filter, const float* in, int64_t first, std::span<float> out) {
+    HWY_DYNAMIC_DISPATCH(resample_groups)(filter, in, first, out);
 }
 
 HWY_EXPORT(weighted_rms);

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <span>
 
+#include "core/base/four_floats.h"
+
 /// The inner loops, as vector code that is chosen for the processor at run time. Each output is summed in a fixed
 /// order, so a result never depends on where a block of samples was cut.
 namespace tactus::kernels {
@@ -59,6 +61,18 @@ struct Polyphase {
 /// The outputs from number `first` on. `in` is where the window of that one starts.
 void resample(const Polyphase& filter, const float* in, int64_t first, std::span<float> out);
 
+/// Where the ratio of the rates is simple, the filters come round again after some groups of `lanes` outputs. Each
+/// input of a group then has a vector of weights, which saves adding up across lanes.
+struct PeriodicFilter {
+    const float* weights;   ///< groups × band × lanes
+    const int32_t* starts;  ///< each group's first input, within the period
+    size_t groups, band;
+    size_t inputs;  ///< of a period
+};
+
+/// Whole groups, from number `first` on. `in` is that group's first input.
+void resample_groups(const PeriodicFilter& filter, const float* in, int64_t first, std::span<float> out);
+
 /// out[i] = √(Σ weights[k] · in[i · step + k]²), with a multiple of `lanes` weights.
 void weighted_rms(const float* in, size_t step, std::span<const float> weights, std::span<float> out);
 
@@ -91,6 +105,38 @@ void add_compressed(const float* in, float level, float share, std::span<float> 
 /// A bit for each of 32 values that is at least `lowest`, above the `reach` before it, and not below those after.
 uint32_t peaks_among(const float* values, size_t reach, float lowest);
 
+/// How a piece of a beat differs from the same piece of its template, apart from a straight line.
+struct TemplateFit {
+    float squares;        ///< of the difference
+    float slope_product;  ///< of the difference with the template's slope
+    float slope_squares;
+};
+
+/// `count` is a multiple of `lanes`. The template is read one sample further on each side.
+TemplateFit fit_template(const float* beat, const float* average, size_t count);
+
+/// A test that every pacer spike passes: it stands out from the samples `half_width` to each side by more than `least`,
+/// and by more than `contrast` times the steps before it, unless it rings and the signal was calm `calm` samples ago.
+struct SpikeTest {
+    int64_t half_width, calm;
+    float least, contrast;
+};
+
+/// The first of `count` samples that passes, or `count`.
+size_t find_spike(const float* samples, size_t count, const SpikeTest& test);
+
+// Statistics
+
+/// The same value as quantile_in_place() gives, of finite values that it leaves as they are.
+float quantile(std::span<const float> values, double share);
+
+struct Outside {
+    size_t below, above;
+};
+
+/// How many values are under the range's lowest, and how many over its highest.
+Outside count_outside(std::span<const float> values, Range range);
+
 // Networks
 
 /// A matrix stored with any spacing, so that one description serves for its transpose too.
@@ -115,6 +161,36 @@ struct LayerView {
 };
 
 void apply_layer(const LayerView& layer, const float* in, size_t rows, float* out);
+
+/// The same in 16-bit integers. The weights of two neighbouring inputs lie side by side, for each output.
+struct IntegerLayerView {
+    const int16_t* weights;
+    const int32_t* biases;
+    int shift;  ///< takes a sum to the scale of the activations
+    LayerView shape;
+};
+
+inline constexpr size_t integer_rows_at_once = 3;
+
+/// `out` has room for a multiple of `integer_rows_at_once` rows, unless there is just one.
+void apply_integer_layer(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out);
+
+/// In rows of 2 · `lanes` values, makes the first `columns` grow as a square root where they are large, so that P and R
+/// both fit, and bounds them.
+void compress_columns(std::span<float> rows, size_t columns, float largest);
+
+/// out = in · scale, rounded and saturated. The count is a multiple of `lanes`.
+void to_integers(std::span<const float> in, float scale, int16_t* out);
+
+/// The same as dot() for a few values, where a call would cost more than wider vectors save.
+template <size_t Count>
+float short_dot(const float* a, const float* b) {
+    static_assert(Count % lanes == 0);
+    const auto product = [=](size_t i) { return load_four(a + i) * load_four(b + i); };
+    FourFloats sums = product(0) + product(4);
+    for (size_t i = lanes; i < Count; i += lanes) sums += product(i) + product(i + 4);
+    return sum_of_four(sums);
+}
 
 inline float peak_to_peak(std::span<const float> values) {
     const auto [lowest, highest] = range_of(values);

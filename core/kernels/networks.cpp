@@ -111,6 +111,18 @@ void apply_layer(const LayerView& layer, const float* in, size_t rows, float* ou
     for (; row < rows; ++row) apply_to_rows<1>(layer, in, rows, row, out);
 }
 
+void compress_columns(std::span<float> rows, size_t columns, float largest) {
+    for (size_t column = 0; column < columns; column += width) {
+        const auto is_compressed = hn::FirstN(floats, columns - column);
+        for (size_t at = column; at < rows.size(); at += 2 * lanes) {
+            const Vector values = load(&rows[at]);
+            const Vector compressed =
+                hn::Clamp(values / hn::Sqrt(all(1) + hn::Abs(values)), all(-largest), all(largest));
+            store(hn::IfThenElse(is_compressed, compressed, values), &rows[at]);
+        }
+    }
+}
+
 }  // namespace tactus::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -120,6 +132,11 @@ namespace tactus::kernels {
 HWY_EXPORT(multiply_add);
 void multiply_add(Strided left, const float* right, float* out, size_t rows, size_t depth, size_t columns) {
     HWY_DYNAMIC_DISPATCH(multiply_add)(left, right, out, rows, depth, columns);
+}
+
+HWY_EXPORT(compress_columns);
+void compress_columns(std::span<float> rows, size_t columns, float largest) {
+    HWY_DYNAMIC_DISPATCH(compress_columns)(rows, columns, largest);
 }
 
 HWY_EXPORT(apply_layer);

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/kernels/shapes.cpp"
@@ -24,9 +26,12 @@ Range range_of(std::span<const float> values) {
     }
     Vector lowest = load(&values[values.size() - width]);
     Vector highest = lowest;
-    for (size_t i = 0; i + width < values.size(); i += width) {
-        lowest = hn::Min(lowest, load(&values[i]));
-        highest = hn::Max(highest, load(&values[i]));
+    // From both ends toward the middle, which halves the rounds.
+    for (size_t i = 0, end = values.size() - width; i < end; i += width, end -= std::min(end, width)) {
+        const Vector early = load_once(&values[i]);
+        const Vector late = load_once(&values[end - std::min(end, width)]);
+        lowest = hn::Min(lowest, hn::Min(early, late));
+        highest = hn::Max(highest, hn::Max(early, late));
     }
     return {hn::GetLane(hn::MinOfLanes(floats, lowest)), hn::GetLane(hn::MaxOfLanes(floats, highest))};
 }
@@ -79,12 +84,68 @@ Alignment align(const float* signal, std::span<const float, pattern_length> patt
     return {shift, hn::GetLane(best), sum_of(squares)};
 }
 
+TemplateFit fit_template(const float* beat, const float* average, size_t count) {
+    const auto length = static_cast<float>(count);
+    Vector ramp = hn::Iota(floats, 0) - all((length - 1) / 2);
+    Vector level = all(0), tilt = level, slope_level = level, slope_tilt = level;
+    Vector squares = level, product = level, slope_squares = level;
+    for (size_t i = 0; i < count; i += width, ramp += all(width)) {
+        // The levels may differ by far more than the waves, which would drown them in rounding.
+        const Vector difference = load(beat + i) - load(average + i) - all(beat[0] - average[0]);
+        const Vector slope = all(0.5F) * (load(average + i + 1) - load(average + i - 1));
+        level += difference;
+        slope_level += slope;
+        tilt = hn::MulAdd(difference, ramp, tilt);
+        slope_tilt = hn::MulAdd(slope, ramp, slope_tilt);
+        squares = hn::MulAdd(difference, difference, squares);
+        product = hn::MulAdd(difference, slope, product);
+        slope_squares = hn::MulAdd(slope, slope, slope_squares);
+    }
+    using Line = std::array<float, 2>;
+    const float level_scale = 1 / std::sqrt(length);
+    const float tilt_scale = std::sqrt(12 / (length * (length * length - 1)));
+    const Line of_difference{level_scale * sum_of(level), tilt_scale * sum_of(tilt)};
+    const Line of_slope{level_scale * sum_of(slope_level), tilt_scale * sum_of(slope_tilt)};
+    const auto shared = [](const Line& one, const Line& other) { return one[0] * other[0] + one[1] * other[1]; };
+    return {std::max(0.0F, sum_of(squares) - shared(of_difference, of_difference)),
+            sum_of(product) - shared(of_difference, of_slope),
+            std::max(0.0F, sum_of(slope_squares) - shared(of_slope, of_slope))};
+}
+
 void add_compressed(const float* in, float level, float share, std::span<float> sums) {
     for (size_t i = 0; i < sums.size(); i += width) {
         const Vector ratios = load(in + i) / all(level);
         const Vector roots = hn::MulSub(all(2), hn::Sqrt(hn::Sqrt(ratios)), all(1));
         store(hn::MulAdd(all(share), hn::IfThenElse(ratios <= all(1), ratios, roots), load(&sums[i])), &sums[i]);
     }
+}
+
+/// For vectors and for single values alike, so that the answer does not depend on where a block ends.
+template <typename Tag>
+HWY_INLINE intptr_t first_spike(Tag tag, const float* x, const SpikeTest& test) {
+    const auto at = [&](int64_t offset) HWY_ATTR { return hn::LoadU(tag, x + offset); };
+    const auto step = [&](int64_t from, int64_t to) HWY_ATTR { return hn::Abs(at(to) - at(from)); };
+    const int64_t w = test.half_width;
+    const auto height = hn::Set(tag, 0.5F) * hn::Abs(at(0) + at(0) - at(-w) - at(w));
+    const auto before = hn::Set(tag, test.contrast) * hn::Max(step(-2 * w, -w), step(-3 * w, -2 * w));
+    const auto ringing =
+        hn::Max(hn::Set(tag, 0.5F) * step(-3 * w, 0), hn::Set(tag, 4) * step(-test.calm - w, -test.calm));
+    return hn::FindFirstTrue(tag, height > hn::Max(hn::Set(tag, test.least), hn::Min(before, ringing)));
+}
+
+size_t find_spike(const float* samples, size_t count, const SpikeTest& test) {
+    const int64_t w = test.half_width;
+    const Vector least = all(2 * test.least);
+    const auto bend = [=](const float* x) HWY_ATTR { return hn::Abs(load(x) + load(x) - load(x - w) - load(x + w)); };
+    size_t i = 0;
+    for (; i + 2 * width <= count; i += 2 * width) {
+        if (hn::AllFalse(floats, hn::Max(bend(samples + i), bend(samples + i + width)) > least)) continue;
+        for (const size_t at : {i, i + width}) {
+            if (const intptr_t lane = first_spike(floats, samples + at, test); lane >= 0) return at + lane;
+        }
+    }
+    while (i < count && first_spike(hn::CappedTag<float, 1>(), samples + i, test) < 0) ++i;
+    return i;
 }
 
 uint32_t peaks_among(const float* values, size_t reach, float lowest) {
@@ -122,9 +183,19 @@ Alignment align(const float* signal, std::span<const float, pattern_length> patt
     return HWY_DYNAMIC_DISPATCH(align)(signal, pattern);
 }
 
+HWY_EXPORT(fit_template);
+TemplateFit fit_template(const float* beat, const float* average, size_t count) {
+    return HWY_DYNAMIC_DISPATCH(fit_template)(beat, average, count);
+}
+
 HWY_EXPORT(add_compressed);
 void add_compressed(const float* in, float level, float share, std::span<float> sums) {
     HWY_DYNAMIC_DISPATCH(add_compressed)(in, level, share, sums);
+}
+
+HWY_EXPORT(find_spike);
+size_t find_spike(const float* samples, size_t count, const SpikeTest& test) {
+    return HWY_DYNAMIC_DISPATCH(find_spike)(samples, count, test);
 }
 
 HWY_EXPORT(peaks_among);

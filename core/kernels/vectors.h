@@ -38,6 +38,14 @@ HWY_INLINE Vector load_once(const float* from) {
     return values;
 }
 
+/// For a sum in a tight loop. GCC would otherwise put off its addition, and run out of registers for the products.
+template <typename Sum>
+HWY_INLINE void settle([[maybe_unused]] Sum& sum) {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+    asm volatile("" : "+x"(sum.raw));
+#endif
+}
+
 HWY_INLINE void store(Vector values, float* to) {
     hn::StoreU(values, floats, to);
 }

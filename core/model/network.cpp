@@ -73,33 +73,6 @@ Network Network::from_text(std::string_view text, std::string_view origin) {
     return network;
 }
 
-RowByRow::RowByRow(const Network& network) : network_(network) {
-    for (const Layer& layer : network.layers)
-        inputs_.emplace_back(((layer.taps - 1) * layer.spacing + 1) * layer.inputs);
-}
-
-/// The taps side by side are the input of a plain layer with the same weights.
-std::span<const float> RowByRow::next(std::span<const float> row) {
-    output_.assign(row.begin(), row.end());
-    for (size_t index = 0; index < inputs_.size(); ++index) {
-        const Layer& layer = network_.layers[index];
-        const size_t kept = inputs_[index].size() / layer.inputs;
-        const auto stored = [&](size_t ago) { return &inputs_[index][(rows_ + kept - ago) % kept * layer.inputs]; };
-        std::ranges::copy(output_, stored(0));
-        taps_.resize(layer.taps * layer.inputs);
-        for (size_t tap = 0; tap < layer.taps; ++tap)
-            std::copy_n(stored((layer.taps - 1 - tap) * layer.spacing), layer.inputs, &taps_[tap * layer.inputs]);
-        output_.resize(layer.outputs);
-        const bool is_hidden = index + 1 < inputs_.size();
-        kernels::apply_layer({layer.weights.data(), taps_.size(), layer.outputs, 1, 1, is_hidden, false, 0},
-                             taps_.data(), 1, output_.data());
-        if (is_hidden && layer.is_residual())
-            std::transform(output_.begin(), output_.end(), stored(0), output_.begin(), std::plus());
-    }
-    ++rows_;
-    return output_;
-}
-
 float softmax_against_zero(std::span<float> logits) {
     const float highest = std::max(0.0F, std::ranges::max(logits));
     const auto odds = [&](float logit) { return logit - highest < -30 ? 0 : std::exp(logit - highest); };

@@ -50,21 +50,6 @@ struct Network {
     static Network from_text(std::string_view text, std::string_view origin);
 };
 
-/// Runs a causal network on rows as they come, with the result that it gives for all of them at once.
-class RowByRow {
-public:
-    explicit RowByRow(const Network& network);
-
-    /// The result lasts until the next call.
-    std::span<const float> next(std::span<const float> row);
-
-private:
-    const Network& network_;
-    std::vector<std::vector<float>> inputs_;  ///< a ring of each layer's last rows
-    std::vector<float> taps_, output_;
-    size_t rows_ = 0;
-};
-
 /// Turns logits into probabilities, against one more outcome whose logit is 0. Returns that outcome's probability.
 float softmax_against_zero(std::span<float> logits);
 

@@ -18,16 +18,28 @@ constexpr TimeSpan ventricular_spike{-0.125, 0.02};
 constexpr double earliest_atrial_spike_s = -0.35;
 constexpr int64_t most_beats_between_spikes = 3;
 
+/// A beat whose marks were lent is classified with the waves of an earlier one, while the interval stays within this
+/// share of that one's. The limit on their number keeps one odd beat from passing for a run.
+constexpr double most_repeated_change = 0.06;
+constexpr int most_repeats = 8;
+
 /// Fewer take less time than starting a thread.
 constexpr size_t fewest_beats_for_threads = 8;
 
 /// The commonest cluster, unless its beats come early or are wide: in bigeminy either shape may be the commoner.
 const BeatCluster& typical_group(const TemplateBank<BeatCluster>& bank) {
     const auto merit = [](const std::shared_ptr<BeatCluster>& cluster) {
-        return std::log(cluster->support) + 5 * std::min(0.0F, cluster->earliness.value_or(0)) -
+        return quick_log(cluster->support) + 5 * std::min(0.0F, cluster->earliness.value_or(0)) -
                14 * cluster->qrs_s.value_or(0.12) + cluster->p_belief.value_or(0.5);
     };
-    return **std::ranges::max_element(bank.clusters(), {}, merit);
+    const BeatCluster* typical = nullptr;
+    for (float best = -INFINITY; const std::shared_ptr<BeatCluster>& cluster : bank.clusters()) {
+        const float own = merit(cluster);
+        if (typical && own <= best) continue;
+        best = own;
+        typical = cluster.get();
+    }
+    return *typical;
 }
 
 void absorb_waveform(BeatCluster& cluster, const History& smooth, int64_t anchor) {
@@ -63,11 +75,11 @@ void sketch_lead(LeadSketch& sketch, const LeadSignal& signal, const FoundBeat& 
 
 BeatDescriber::BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Networks& networks,
                              Settings settings, Probe* probe)
-    : leads_(leads), settings_(settings) {
+    : leads_(leads), settings_(settings), network_(networks.waves) {
     for (size_t i = 0; i < leads.size(); ++i) {
         on_leads_.push_back({TemplateBank<BeatCluster>(
                                  {.capacity = most_templates, .least_correlation = 0.92F, .support_kept = 0.992F}),
-                             Delineator(leads[i].signal, channels[i], networks.waves, probe)});
+                             Delineator(leads[i].signal, channels[i], network_, settings.lends_marks, probe)});
     }
 }
 
@@ -137,6 +149,7 @@ void BeatDescriber::plan_clustering() {
     sketch.follows_spike &= is_pacing;
 
     keep_classified_leads(found.leads);
+    waiting.shares.reserve(found.leads.size());
     for (const size_t lead : found.leads) waiting.shares.push_back({{lead, found.anchor, nullptr, since, until}});
     for (Share& share : waiting.shares)
         on_leads_[share.beat.lead].steps.push_back({Step::Kind::cluster, &waiting, &share});
@@ -180,11 +193,31 @@ void BeatDescriber::mark(const Step& step) {
     const DelineatedBeat marked = state.delineator.mark(beat, beat.cluster.get() == &typical);
     absorb_marks(*beat.cluster, marked);
     step.share->waves = marked.waves;
+    step.share->is_lent = marked.is_lent;
     if (step.share->sketch) sketch_lead(*step.share->sketch, leads_[beat.lead].signal, step.waiting->found, marked);
 }
 
-DescribedBeat BeatDescriber::join_shares(Waiting& waiting) const {
+bool BeatDescriber::repeats(const Waiting& waiting) {
+    const BeatSketch& sketch = waiting.sketch;
+    if (!sketch.before_s ||
+        !std::ranges::all_of(std::span(waiting.shares).first(sketch.leads.size()), &Share::is_lent)) {
+        original_.reset();
+        return false;
+    }
+    Original own{*sketch.before_s};
+    own.leads.fill(most_leads);
+    std::ranges::transform(sketch.leads, own.leads.begin(), &LeadSketch::lead);
+    if (original_ && original_->leads == own.leads &&
+        std::abs(own.before_s / original_->before_s - 1) < most_repeated_change && ++original_->repeats <= most_repeats)
+        return true;
+    original_ = own;
+    return false;
+}
+
+DescribedBeat BeatDescriber::join_shares(Waiting& waiting) {
+    waiting.sketch.repeats = repeats(waiting);
     Beat& beat = waiting.found.beat;
+    beat.waves.reserve(std::min(waiting.shares.size(), settings_.most_leads_marked));
     for (const Share& share :
          std::span(waiting.shares).first(std::min(waiting.shares.size(), settings_.most_leads_marked)))
         beat.waves.push_back(share.waves);

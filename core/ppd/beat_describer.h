@@ -21,6 +21,7 @@ public:
     struct Settings {
         double lookahead_s;  ///< how long a beat waits, so that later ones go into its cluster's average
         size_t most_leads_marked;
+        bool lends_marks;  ///< see Delineator
     };
 
     BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Networks& networks,
@@ -38,6 +39,7 @@ private:
     struct Share {
         BeatOnLead beat;
         Waves waves;
+        bool is_lent = false;
         LeadSketch* sketch = nullptr;  ///< if the lead is one of those classified
     };
 
@@ -68,10 +70,12 @@ private:
     size_t leads_described(const Waiting& waiting) const;
     void cluster(const Step& step);
     void mark(const Step& step);
-    DescribedBeat join_shares(Waiting& waiting) const;
+    bool repeats(const Waiting& waiting);
+    DescribedBeat join_shares(Waiting& waiting);
 
     std::span<const Lead> leads_;
     Settings settings_;
+    IntegerNetwork network_;
     std::vector<OnLead> on_leads_;
     Recent<10> intervals_s_;
     std::vector<size_t> classified_leads_;
@@ -79,6 +83,14 @@ private:
     std::deque<Waiting> waiting_;
     size_t planned_ = 0;  ///< how many of those are to be marked
     int64_t previous_anchor_ = 0;
+
+    /// The last beat that did not repeat another, if it can be repeated.
+    struct Original {
+        double before_s;
+        std::array<size_t, most_leads_classified> leads;
+        int repeats = 0;
+    };
+    std::optional<Original> original_;
     int64_t beats_since_spike_ = INT32_MAX;
 };
 

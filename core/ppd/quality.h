@@ -17,6 +17,6 @@ struct HeartEvidence {
     float uncertainty = 0;
 };
 
-Quality judge_quality(const Lead& lead, const Channel& channel, int64_t second, const HeartEvidence& evidence);
+Quality judge_quality(const Lead& lead, int64_t second, const HeartEvidence& evidence);
 
 }  // namespace tactus::ppd

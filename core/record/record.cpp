@@ -36,8 +36,8 @@ double RecordInfo::duration_s() const {
 }
 
 void Record::read(size_t channel, int64_t first, std::span<double> out) {
-    std::ranges::fill(out, missing_sample);
     const int64_t available = std::min(std::ssize(out), info_.samples.at(channel) - first);
+    std::ranges::fill(out.subspan(writes_every_sample_ ? std::max<int64_t>(available, 0) : 0), missing_sample);
     if (available > 0) read_within(channel, first, out.first(available));
 }
 
@@ -79,11 +79,13 @@ MemoryRecord::MemoryRecord(std::string origin, std::vector<Channel> channels, st
                            std::vector<std::string> warnings)
     : values_(std::move(values)) {
     info_ = {.origin = std::move(origin), .channels = std::move(channels), .warnings = std::move(warnings)};
+    writes_every_sample_ = true;
     for (const auto& channel : values_) info_.samples.push_back(std::ssize(channel));
 }
 
 MemoryRecord::MemoryRecord(RecordInfo info, std::vector<std::vector<double>> values) : values_(std::move(values)) {
     info_ = std::move(info);
+    writes_every_sample_ = true;
     info_.samples.clear();
     for (const std::vector<double>& channel : values_) info_.samples.push_back(std::ssize(channel));
 }

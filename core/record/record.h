@@ -95,10 +95,12 @@ public:
     std::vector<Guess>& guesses() { return info_.guesses; }
 
 protected:
-    /// Called only for samples that the channel has; `out` starts as all missing.
+    /// Called only for samples that the channel has; `out` starts as all missing, unless the record says that it
+    /// writes every sample.
     virtual void read_within(size_t channel, int64_t first, std::span<double> out) = 0;
 
     RecordInfo info_;
+    bool writes_every_sample_ = false;
 };
 
 class MemoryRecord : public Record {

@@ -10,7 +10,10 @@ namespace tactus {
 /// A record that several threads may read at once.
 class SharedRecord : public Record {
 public:
-    explicit SharedRecord(std::unique_ptr<Record> own) : own_(std::move(own)) { info_ = own_->info(); }
+    explicit SharedRecord(std::unique_ptr<Record> own) : own_(std::move(own)) {
+        info_ = own_->info();
+        writes_every_sample_ = true;
+    }
 
     /// While no other thread reads.
     Record& unshared() { return *own_; }

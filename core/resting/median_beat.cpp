@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/base/statistics.h"
+#include "core/filter/pointwise_median.h"
 
 namespace tactus::resting {
 namespace {
@@ -100,22 +101,19 @@ void find_borders(MedianBeat& median, std::span<const Beat> beats) {
 
 std::vector<float> median_trace(const std::vector<float>& trace, std::span<const Beat> beats) {
     constexpr double usual_onset_s = -0.07;
-    std::vector<float> levels;
-    for (const Beat& beat : beats) levels.push_back(level_before(trace, beat.time_s + usual_onset_s));
-    std::vector<float> median;
-    std::vector<double> values;
-    bool has_values = false;
-    for (int64_t offset = samples_in(MedianBeat::span.start_s); offset <= samples_in(MedianBeat::span.end_s);
-         ++offset) {
-        values.clear();
-        for (size_t i = 0; i < beats.size(); ++i) {
-            if (const float value = at(trace, samples_in(beats[i].time_s) + offset) - levels[i]; !std::isnan(value))
-                values.push_back(value);
-        }
-        has_values |= !values.empty();
-        median.push_back(!values.empty() ? static_cast<float>(middle_of(values)) : median.empty() ? 0 : median.back());
+    const int64_t first = samples_in(MedianBeat::span.start_s);
+    const int64_t length = samples_in(MedianBeat::span.end_s) + 1 - first;
+    std::vector<float> runs;
+    runs.reserve(beats.size() * length);
+    for (const Beat& beat : beats) {
+        const float level = level_before(trace, beat.time_s + usual_onset_s);
+        const int64_t start = samples_in(beat.time_s) + first;
+        for (int64_t i = 0; i < length; ++i) runs.push_back(at(trace, start + i) - level);
     }
-    return has_values ? median : std::vector<float>();
+    std::vector<float> median = pointwise_median(std::move(runs), length);
+    if (std::ranges::all_of(median, [](float value) { return std::isnan(value); })) return {};
+    for (float last = 0; float& value : median) last = value = std::isnan(value) ? last : value;
+    return median;
 }
 
 }  // namespace
@@ -146,7 +144,7 @@ void level_baseline(Traces& traces, std::span<const Beat> beats, double qrs_on_s
             const auto& [to, after] = knots[std::min(next, knots.size() - 1)];
             trace[i] -= to == from
                             ? before
-                            : std::lerp(before, after, static_cast<float>(i - from) / static_cast<float>(to - from));
+                            : before + (after - before) * static_cast<float>(i - from) / static_cast<float>(to - from);
         }
     }
 }

@@ -35,9 +35,11 @@ void AfDetector::judge(const RhythmContext& context) {
     const std::deque<Beat>& beats = context.described;
     if (beats_judged_++ == 0) first_beat_s_ = beats.back().time_s;
     const double now_s = beats.back().time_s;
-    if (now_s > uneven_flutter_span_s && now_s > looked_under_beats_s_ + between_looks_s) {
-        looked_under_beats_s_ = now_s;
-        flutters_under_beats_ = shows_flutter_under_beats(context);
+    if (now_s > std::max(uneven_flutter_span_s, next_look_under_beats_s_)) {
+        const UnderBeats seen = look_under_beats(context);
+        flutters_under_beats_ = seen == UnderBeats::flutter;
+        next_look_under_beats_s_ =
+            now_s + (seen == UnderBeats::nothing && !flutter_.is_on() ? uneven_flutter_span_s : between_looks_s);
     }
     const bool is_relaxed = ++beats_without_flutter_ > beats_to_relax && !flutter_.is_on();
     if (flutters_under_beats_) {

@@ -22,7 +22,7 @@ private:
     size_t beats_judged_ = 0;
     size_t beats_without_flutter_ = 0;
     double first_beat_s_ = 0;
-    double looked_under_beats_s_ = 0;
+    double next_look_under_beats_s_ = 0;
     bool flutters_under_beats_ = false;
 
     /// Fibrillation takes five clear beats to start and seven to end; flutter takes six either way.

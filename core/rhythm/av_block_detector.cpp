@@ -140,6 +140,22 @@ std::vector<double> dropped_beats_s(std::span<const PCycle> p_cycles) {
     return times_s.empty() || spread(delays_s) > rested_p_to_r_spread_s ? std::vector<double>() : times_s;
 }
 
+/// A dropped beat needs two waves a P period apart in one diastole, and dissociation needs slow beats.
+bool may_hold_block(const std::deque<AvBlockDetector::Cycle>& cycles) {
+    constexpr double shortest_step_s = (1 - blocked_pp_irregularity) * shortest_blocked_pp_s;
+    const auto has_two_waves = [](const std::optional<Diastole>& diastole) {
+        return diastole && diastole->candidates.size() > 1 &&
+               diastole->candidates.back().time_s - diastole->candidates[0].time_s >= shortest_step_s;
+    };
+    const auto is_slow = [](const AvBlockDetector::Cycle& cycle) {
+        return cycle.span.end_s - cycle.span.start_s >= shortest_escape_rr_s;
+    };
+    return std::ranges::count_if(cycles, is_slow) > 1 ||
+           std::ranges::any_of(cycles, [&](const AvBlockDetector::Cycle& cycle) {
+               return std::ranges::any_of(cycle.leads, has_two_waves);
+           });
+}
+
 }  // namespace
 
 std::vector<double> AvBlockDetector::judge(const RhythmContext& context) {
@@ -150,6 +166,7 @@ std::vector<double> AvBlockDetector::judge(const RhythmContext& context) {
     }
     const Beat& before = context.described.end()[-2];
     Cycle& cycle = cycles_.emplace_back(Cycle{{before.time_s, beat.time_s}});
+    cycle.leads.reserve(context.leads.size());
     for (const LeadView& lead : context.leads) cycle.leads.push_back(find_diastole(lead, before, beat));
     if (cycles_.size() > cycles_kept) cycles_.pop_front();
 
@@ -158,7 +175,8 @@ std::vector<double> AvBlockDetector::judge(const RhythmContext& context) {
     size_t showing = 0;
     double first_drop_s = beat.time_s;
     std::vector<std::vector<double>> blocked_s;  // of each lead that shows any
-    for (size_t lead = 0; lead < context.leads.size(); ++lead) {
+    const bool is_in_doubt = may_hold_block(cycles_);
+    for (size_t lead = 0; is_in_doubt && lead < context.leads.size(); ++lead) {
         const std::vector<PCycle> p_cycles = p_cycles_on(context, cycles_, lead);
         showing += !p_cycles.empty();
         const bool marches = is_dissociated(p_cycles);

@@ -48,7 +48,7 @@ bool LeadView::is_qrs_amplitude(float amplitude) const {
 
 float LeadView::peak_slope(TimeSpan span) const {
     const int64_t first = ticks_in(span.start_s);
-    return std::ranges::max(signal.envelope().between(first, std::max(ticks_in(span.end_s), first + 1)));
+    return kernels::range_of(signal.envelope().between(first, std::max(ticks_in(span.end_s), first + 1))).highest;
 }
 
 float LeadView::amplitude_floor(AmplitudeFloor floor) const {
@@ -58,7 +58,11 @@ float LeadView::amplitude_floor(AmplitudeFloor floor) const {
 
 std::optional<float> LeadView::template_correlation(int64_t sample) const {
     if (!usual_) return std::nullopt;
-    return usual_->compare(Snippet(signal.smooth(), sample)).correlation;
+    const auto* known = std::ranges::find(known_correlations_, sample, &KnownCorrelation::sample);
+    if (known != known_correlations_.end()) return known->correlation;
+    KnownCorrelation& oldest = *std::ranges::min_element(known_correlations_, {}, &KnownCorrelation::sample);
+    oldest = {sample, usual_->compare(Snippet(signal.smooth(), sample)).correlation};
+    return oldest.correlation;
 }
 
 float LeadView::correlation_between(double one_s, double other_s) const {
@@ -93,9 +97,9 @@ void LeadView::learn_template(double time_s) {
             correlations_.size() >= fewest_beats_to_learn && correlations_.quantile(0.25) > usual_beat_correlation;
     }
     templates_.add(signal.smooth(), samples_in(time_s));
-    const auto& commonest =
-        *std::ranges::max_element(templates_.clusters(), {}, [](const auto& cluster) { return cluster->support; });
-    usual_ = commonest->count() >= fewest_beats_to_learn ? commonest.get() : nullptr;
+    const Template& commonest = templates_.commonest();
+    if (&commonest != usual_) known_correlations_ = {};
+    usual_ = commonest.count() >= fewest_beats_to_learn ? &commonest : nullptr;
 }
 
 bool LeadView::has_never_shown_beats() const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <ranges>
 
 #include "core/ppd/lead/lead.h"
 #include "core/ppd/lead/template_bank.h"
@@ -61,7 +62,7 @@ public:
 
     std::span<const float> input(TimeSpan span) const {
         const double rate_hz = signal.input_rate_hz();
-        return signal.input().between(std::llround(span.start_s * rate_hz), std::llround(span.end_s * rate_hz));
+        return signal.input().between(nearest_integer(span.start_s * rate_hz), nearest_integer(span.end_s * rate_hz));
     }
 
     bool has_signal(TimeSpan span) const { return !is_off && !signal.has_gap(span.start_s, span.end_s); }
@@ -95,7 +96,23 @@ private:
     /// The usual beat and a few ectopic ones. A template loses half its support in about 70 beats.
     ppd::TemplateBank<ppd::Template> templates_{{.capacity = 4, .least_correlation = 0.88F, .support_kept = 0.99F}};
     const ppd::Template* usual_ = nullptr;
+
+    /// Each beat is asked about many times, while the template hardly changes.
+    struct KnownCorrelation {
+        int64_t sample = INT64_MIN;
+        float correlation = 0;
+    };
+    mutable std::array<KnownCorrelation, 8> known_correlations_;
 };
+
+/// Those of some beats, in order of time, that lie within a span. It is nearly always at their end.
+inline auto beats_in(const std::deque<Beat>& beats, TimeSpan span) {
+    auto end = beats.end();
+    while (end != beats.begin() && !span.contains(end[-1].time_s) && end[-1].time_s > span.start_s) --end;
+    auto first = end;
+    while (first != beats.begin() && span.contains(first[-1].time_s)) --first;
+    return std::ranges::subrange(first, end);
+}
 
 /// What the detectors look at. Beats too small to count are left out, and the intervals run across them.
 struct RhythmContext {

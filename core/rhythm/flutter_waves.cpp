@@ -1,7 +1,10 @@
 #include "core/rhythm/flutter_waves.h"
 
+#include <ranges>
+
 #include "core/filter/atrial_waves.h"
 #include "core/kernels/kernels.h"
+#include "core/model/features.h"
 
 namespace tactus::rhythm {
 namespace {
@@ -43,66 +46,72 @@ constexpr float most_p_logit = 5;
 constexpr size_t fewest_beats_for_median = 5;
 constexpr double least_waves_a_beat = 1.4;
 
+/// Waves that repeat less than this do not become flutter within a few seconds.
+constexpr double faint_regularity = 0.35;
+
 float least_correlation(const RhythmContext& context, TimeSpan span) {
-    std::vector<double> intervals_s;
-    for (const Beat& beat : context.described) {
-        if (span.contains(beat.time_s) && beat.rr_s) intervals_s.push_back(*beat.rr_s);
-    }
-    return intervals_s.empty() || std::ranges::max(intervals_s) > revealing_rr_s ? least_correlation_when_revealed
-                                                                                 : least_correlation_otherwise;
+    double longest_s = 0;
+    for (const Beat& beat : beats_in(context.described, span)) longest_s = std::max(longest_s, beat.rr_s.value_or(0));
+    return longest_s == 0 || longest_s > revealing_rr_s ? least_correlation_when_revealed : least_correlation_otherwise;
 }
 
-/// Slopes, which are zero within the QRS complexes, and 1 wherever they are not.
+constexpr size_t masked_length = samples_in(flutter_span_s) / spacing / kernels::lanes * kernels::lanes;
+
+/// Slopes, which are zero within the QRS complexes, and 1 wherever they are not. Zeros follow, for the longest lag.
 struct Masked {
-    std::vector<float> values;
-    std::vector<float> squares;
-    std::vector<float> kept;
-    size_t length = 0;
+    using Series = std::array<float, masked_length + 3 * longest_cycle + 1>;
+    Series values{};
+    Series squares{};
+    Series kept{};
 
     float correlation(int64_t lag) const {
-        const float overlap = kernels::dot(kept.data(), &kept[lag], length);
-        const float power =
-            kernels::dot(squares.data(), &kept[lag], length) + kernels::dot(kept.data(), &squares[lag], length);
-        if (overlap < least_overlap_share * static_cast<float>(length) || !(power > 0)) return 0;
+        const float overlap = kernels::dot(kept.data(), &kept[lag], masked_length);
+        const float power = kernels::dot(squares.data(), &kept[lag], masked_length) +
+                            kernels::dot(kept.data(), &squares[lag], masked_length);
+        if (overlap < least_overlap_share * static_cast<float>(masked_length) || !(power > 0)) return 0;
 
         // Unlike Pearson's, this asks for waves of one size too.
-        return 2 * kernels::dot(values.data(), &values[lag], length) / power;
+        return 2 * product(lag) / power;
     }
+
+    float product(int64_t lag) const { return kernels::dot(values.data(), &values[lag], masked_length); }
 };
 
-/// Scaled and limited, so that a T wave weighs no more than a flutter wave. Empty if the waves are too small.
-std::optional<Masked> between_complexes(const RhythmContext& context, const LeadView& lead, TimeSpan span) {
-    const std::span<const float> smooth =
-        lead.smooth({span.start_s - seconds_at(slope_samples / 2), span.end_s + seconds_at(slope_samples)});
-    Masked masked{.length = samples_in(flutter_span_s) / spacing / kernels::lanes * kernels::lanes};
-    masked.kept.assign(masked.length, 1);
-    for (const Beat& beat : context.described) {
-        const auto place = [&](double time_s) {
-            return masked.kept.begin() +
-                   std::clamp<int64_t>(samples_in(time_s - span.start_s) / spacing, 0, std::ssize(masked.kept));
-        };
+/// Scaled and limited, so that a T wave weighs no more than a flutter wave. False if the waves are too small.
+bool mask_complexes(const RhythmContext& context, const LeadView& lead, TimeSpan span, Masked& masked) {
+    const float* smooth =
+        lead.smooth({span.start_s - seconds_at(slope_samples / 2), span.end_s + seconds_at(slope_samples)}).data();
+    std::fill_n(masked.kept.begin(), masked_length, 1);
+    const auto place = [&](double time_s) {
+        return masked.kept.begin() + std::clamp<int64_t>(samples_in(time_s - span.start_s) / spacing, 0, masked_length);
+    };
+    for (const Beat& beat : context.described | std::views::reverse) {
+        if (beat.time_s + masked_after_ventricular_s < span.start_s) break;
         std::fill(place(beat.time_s - masked_before_s),
                   place(beat.time_s + (beat.label == 'V' ? masked_after_ventricular_s : masked_after_s)), 0);
     }
-    std::vector<float> sizes;
-    for (size_t i = 0; i < masked.length; ++i) {
-        masked.values.push_back(masked.kept[i] * (smooth[spacing * i + slope_samples] - smooth[spacing * i]));
-        if (masked.kept[i] > 0) sizes.push_back(std::abs(masked.values.back()));
+    std::array<float, masked_length> sizes;
+    for (size_t i = 0; i < masked_length; ++i) {
+        masked.values[i] = masked.kept[i] * (smooth[spacing * i + slope_samples] - smooth[spacing * i]);
+        sizes[i] = std::abs(masked.values[i]);
     }
-    if (sizes.size() < masked.length / 4) return std::nullopt;
-    const float usual = median(sizes);
-    if (usual <= lead.amplitude_floor(least_slope)) return std::nullopt;
-    for (float& value : masked.values) {
-        value = std::clamp(value / usual, -steepest_slope, steepest_slope);
-        masked.squares.push_back(value * value);
+    const auto kept = static_cast<size_t>(kernels::dot(masked.kept.data(), masked.kept.data(), masked_length));
+    if (kept < masked_length / 4) return false;
+
+    // The zeros of the complexes come first.
+    const size_t middle = masked_length - kept + kept / 2;
+    const float usual = kernels::quantile(sizes, static_cast<double>(middle) / (masked_length - 1));
+    if (usual <= lead.amplitude_floor(least_slope)) return false;
+    for (size_t i = 0; i < masked_length; ++i) {
+        masked.values[i] = bounded(masked.values[i] / usual, steepest_slope);
+        masked.squares[i] = masked.values[i] * masked.values[i];
     }
-    for (auto* series : {&masked.values, &masked.squares, &masked.kept})
-        series->resize(masked.length + 3 * longest_cycle);
-    return masked;
+    return true;
 }
 
 bool repeats_like_flutter(const Masked& masked, float least) {
     for (int64_t cycle = shortest_cycle; cycle <= longest_cycle; ++cycle) {
+        if (masked.product(cycle) <= 0 || masked.product(cycle / 2) >= 0) continue;
         if (masked.correlation(cycle) < least || masked.correlation(cycle / 2) > most_half_cycle_correlation) continue;
         const auto near = [&](int64_t lag) {
             return std::max({masked.correlation(lag - 1), masked.correlation(lag), masked.correlation(lag + 1)});
@@ -120,18 +129,24 @@ std::optional<bool> shows_flutter_waves(const RhythmContext& context) {
     const float least = least_correlation(context, span);
     const auto flutters = [&](const LeadView& lead) {
         if (!lead.has_signal(span)) return false;
-        const std::optional<Masked> masked = between_complexes(context, lead, span);
-        return masked && repeats_like_flutter(*masked, least);
+        Masked masked;
+        return mask_complexes(context, lead, span, masked) && repeats_like_flutter(masked, least);
     };
 
     // Where the clearest lead has a P wave and no flutter, waves on one other lead are a tremor.
     const Waves& clearest = context.described.back().waves[0];
     if (!context.leads[clearest.lead].has_signal(span)) return std::nullopt;
-    return flutters(context.leads[clearest.lead]) ||
-           std::ranges::count_if(context.leads, flutters) > (clearest[Point::p] ? 1 : 0);
+    if (flutters(context.leads[clearest.lead])) return true;
+    size_t needed = clearest[Point::p] ? 2 : 1;
+    for (size_t lead = 0, left = context.leads.size() - 1; needed > 0 && left >= needed; ++lead) {
+        if (lead == clearest.lead) continue;
+        --left;
+        if (flutters(context.leads[lead])) --needed;
+    }
+    return needed == 0;
 }
 
-bool shows_flutter_under_beats(const RhythmContext& context) {
+UnderBeats look_under_beats(const RhythmContext& context) {
     const double end_s = context.described.back().time_s;
     const TimeSpan span{end_s - uneven_flutter_span_s, end_s};
     BeatsOnLeads strip{.rate_hz = work_rate_hz};
@@ -149,7 +164,7 @@ bool shows_flutter_under_beats(const RhythmContext& context) {
         for (const Waves& waves : beat.waves)
             p_logits.push_back(std::clamp(waves.p_logit, -most_p_logit, most_p_logit));
     }
-    if (onsets_s.size() < fewest_beats_for_median || mean(p_logits) >= least_p_evidence) return false;
+    if (onsets_s.size() < fewest_beats_for_median || mean(p_logits) >= least_p_evidence) return UnderBeats::maybe;
     strip.qrs = {median(onsets_s), median(offsets_s)};
     for (const LeadView& lead : context.leads) {
         if (lead.has_signal(span) && !lead.is_foreign) strip.leads.push_back(lead.smooth(span));
@@ -157,11 +172,12 @@ bool shows_flutter_under_beats(const RhythmContext& context) {
 
     // On one lead, coarse fibrillation or a tremor may repeat as well. Waves at the beats' own rate are what is left of
     // them.
-    if (strip.leads.size() < 2) return false;
+    if (strip.leads.size() < 2) return UnderBeats::maybe;
     const AtrialWaves waves = find_atrial_waves(strip);
-    return waves.are_flutter() && waves.per_minute > least_waves_a_beat * 60 *
-                                                         static_cast<double>(strip.beats_s.size()) /
-                                                         uneven_flutter_span_s;
+    if (waves.regularity < faint_regularity) return UnderBeats::nothing;
+    const double beats_a_minute = 60 * static_cast<double>(strip.beats_s.size()) / uneven_flutter_span_s;
+    return waves.are_flutter() && waves.per_minute > least_waves_a_beat * beats_a_minute ? UnderBeats::flutter
+                                                                                         : UnderBeats::maybe;
 }
 
 }  // namespace tactus::rhythm

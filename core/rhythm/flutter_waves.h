@@ -15,8 +15,11 @@ std::optional<bool> shows_flutter_waves(const RhythmContext& context);
 /// Enough beats for their median to hold no flutter wave.
 inline constexpr double uneven_flutter_span_s = 8;
 
+/// `nothing` says that a costly search found no trace of it, and `maybe` that there was a trace or no search.
+enum class UnderBeats : uint8_t { flutter, maybe, nothing };
+
 /// Whether the beats have no P wave, and such waves are left once the median beat is taken from them. That finds the
 /// flutter whose block varies, also where the beats leave no room between them.
-bool shows_flutter_under_beats(const RhythmContext& context);
+UnderBeats look_under_beats(const RhythmContext& context);
 
 }  // namespace tactus::rhythm

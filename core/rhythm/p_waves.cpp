@@ -1,5 +1,7 @@
 #include "core/rhythm/p_waves.h"
 
+#include "core/kernels/kernels.h"
+
 namespace tactus::rhythm {
 namespace {
 
@@ -11,6 +13,7 @@ constexpr int64_t half_width = samples_in(0.052);
 /// A shorter diastole has no room for a P wave, and a longer one is asystole.
 constexpr double shortest_diastole_s = 0.05;
 constexpr double longest_diastole_s = 4;
+constexpr int64_t most_samples = samples_in(longest_diastole_s) + half_width + 4;
 
 /// Where the marks usually lie, from the beat's own time, for a beat that lacks them.
 constexpr double usual_qrs_on_s = -0.05;
@@ -32,14 +35,21 @@ constexpr float least_p_to_noise = 6;
 constexpr float smallest_p_share = 0.6F;
 constexpr float largest_p_share = 1.7F;
 
-float height_at(const History& smooth, int64_t at) {
-    const auto level = [&](int64_t centre) { return (smooth[centre - 2] + smooth[centre] + smooth[centre + 2]) / 3; };
-    const float rise = level(at) - level(at - half_width);
-    const float fall = level(at) - level(at + half_width);
+/// How far each of `count` samples stands above its surroundings. Both loops become vector code.
+void find_heights(const float* smooth, int64_t count, float* heights) {
+    std::array<float, most_samples + 2 * half_width> levels;
+    for (int64_t i = 0; i < count + 2 * half_width; ++i) {
+        const float* centre = smooth - half_width + i;
+        levels[i] = (centre[-2] + centre[0] + centre[2]) * (1 / 3.0F);
+    }
+    for (int64_t i = 0; i < count; ++i) {
+        const float rise = levels[i + half_width] - levels[i];
+        const float fall = levels[i + half_width] - levels[i + 2 * half_width];
 
-    // The foot of a larger wave bends too, but rises on one side only.
-    const float lesser = std::abs(rise) < std::abs(fall) ? rise : fall;
-    return rise * fall <= 0 ? 0 : std::copysign(std::min(std::abs(rise + fall) / 2, 2 * std::abs(lesser)), lesser);
+        // The foot of a larger wave bends too, but rises on one side only.
+        const float height = std::min(std::abs(rise + fall) / 2, 2 * std::min(std::abs(rise), std::abs(fall)));
+        heights[i] = rise * fall <= 0 ? 0 : std::copysign(height, rise);
+    }
 }
 
 double time_of(const Beat& beat, Point point, double otherwise_s) {
@@ -56,21 +66,23 @@ std::optional<Diastole> find_diastole(const LeadView& lead, const Beat& before, 
     const double length_s = span.end_s - span.start_s;
     if (length_s < shortest_diastole_s || length_s > longest_diastole_s || !lead.has_signal(span)) return std::nullopt;
     const int64_t first = samples_in(span.start_s) - half_width;
-    std::vector<float> heights;
-    for (int64_t at = first; at < samples_in(span.end_s) + 2; ++at)
-        heights.push_back(height_at(lead.signal.smooth(), at));
+    const int64_t count = samples_in(span.end_s) + 2 - first;
+    std::array<float, most_samples> heights;
+    find_heights(lead.signal.smooth().from(first), count, heights.data());
+    std::array<float, most_samples> sizes;
+    for (int64_t i = half_width; i + 1 < count; ++i) sizes[i] = std::abs(heights[i]);
+    const std::span<const float> within(&sizes[half_width], count - 1 - half_width);
+    Diastole diastole{.noise_floor = kernels::quantile(within, 0.5)};
 
-    Diastole diastole;
-    std::vector<float> sizes;
-    for (int64_t i = half_width; i + 1 < std::ssize(heights); ++i) {
-        sizes.push_back(std::abs(heights[i]));
-        const auto near = std::ranges::subrange(heights.begin() + i - half_width,
-                                                heights.begin() + std::min(i + half_width, std::ssize(heights)));
-        if ((heights[i] - heights[i - 1]) * (heights[i] - heights[i + 1]) <= 0) continue;
-        if (heights[i] == (heights[i] > 0 ? std::ranges::max(near) : std::ranges::min(near)))
+    // Anything lower could not be picked, whatever the other diastoles hold.
+    const float least = smallest_p_share * lead.amplitude_floor(least_p_wave);
+    for (int64_t i = half_width; i + 1 < count; ++i) {
+        if (sizes[i] < least || (heights[i] - heights[i - 1]) * (heights[i] - heights[i + 1]) <= 0) continue;
+        const kernels::Range near =
+            kernels::range_of({&heights[i - half_width], &heights[std::min(i + half_width, count)]});
+        if (heights[i] == (heights[i] > 0 ? near.highest : near.lowest))
             diastole.candidates.push_back({seconds_at(first + i), heights[i]});
     }
-    diastole.noise_floor = quantile_in_place(sizes, 0.5);
     return diastole;
 }
 
@@ -79,9 +91,10 @@ std::vector<std::vector<double>> pick_p_waves(const LeadView& lead, std::span<co
     std::vector<float> noise_floors;
     for (const Diastole* diastole : diastoles) {
         noise_floors.push_back(diastole->noise_floor);
-        if (diastole->candidates.empty()) continue;
         tallest.push_back(
-            std::ranges::max(diastole->candidates, {}, [](const PCandidate& b) { return std::abs(b.height); }).height);
+            diastole->candidates.empty() ? 0 : std::ranges::max(diastole->candidates, {}, [](const PCandidate& b) {
+                                                   return std::abs(b.height);
+                                               }).height);
     }
     if (tallest.empty()) return {};
     const float usual = median(tallest);

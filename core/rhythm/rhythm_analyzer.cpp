@@ -130,11 +130,13 @@ void RhythmAnalyzer::take_announced(Beat beat) {
     }
 }
 
-void RhythmAnalyzer::take_described(Beat beat) {
-    const auto counted = std::ranges::find(context_.announced, beat.time_s, &Beat::time_s);
-    if (counted == context_.announced.end()) return;
-    beat.rr_s = counted->rr_s;
-    keep(context_.described, beat);
+void RhythmAnalyzer::take_described(Beat fresh) {
+    const auto counted =
+        std::ranges::find(context_.announced.rbegin(), context_.announced.rend(), fresh.time_s, &Beat::time_s);
+    if (counted == context_.announced.rend()) return;
+    fresh.rr_s = counted->rr_s;
+    keep(context_.described, std::move(fresh));
+    const Beat& beat = context_.described.back();
     ventricles_.judge_run(context_);
     if (log_.has(EventKind::vf)) return;
     atria_.judge(context_);
@@ -160,8 +162,8 @@ void RhythmAnalyzer::judge_noise() {
             std::ranges::count(leads, Quality::good) == 0 &&
             std::ranges::count(leads, Quality::noisy) + std::ranges::count(leads, Quality::clipped) > 0;
         const auto second_s = static_cast<double>(qualities_.front().second);
-        const bool has_beat = std::ranges::any_of(
-            context_.announced, [&](const Beat& beat) { return std::abs(beat.time_s - second_s) < beat_nearby_s; });
+        const bool has_beat =
+            !beats_in(context_.announced, {second_s - beat_nearby_s, second_s + beat_nearby_s}).empty();
         noise_.add((is_noisy && context_.uncertainty > noisy_uncertainty) || !has_beat ? 1 : -1, second_s);
     }
     const bool is_explained = log_.has(EventKind::vf) || log_.has(EventKind::vt) || log_.has(EventKind::asystole);

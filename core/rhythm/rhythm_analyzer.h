@@ -20,7 +20,7 @@ public:
                    const RateDetector::Settings& rates, ppd::Probe* probe);
 
     void add_announced(const Beat& beat, float uncertainty) { announced_.emplace_back(beat, uncertainty); }
-    void add_described(const Beat& beat) { described_.push_back(beat); }
+    void add_described(Beat beat) { described_.push_back(std::move(beat)); }
     void add_cadence(Cadence cadence) { cadences_.push_back(cadence); }
     void add_quality(const QualitySecond& second) { qualities_.push_back(second); }
 
@@ -36,7 +36,7 @@ public:
 private:
     void step(double to_s);
     void take_announced(Beat beat);
-    void take_described(Beat beat);
+    void take_described(Beat fresh);
     void judge_noise();
     void mark_spikes();
     void hand_over(Findings& out);

@@ -42,7 +42,8 @@ constexpr double cadence_lasts_s = 2;
 using Values = std::vector<float>;
 
 double rms(std::span<const float> values) {
-    return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0) /
+    static constexpr std::array<float, segment_ticks> zeros{};
+    return std::sqrt(kernels::squared_distance(values.data(), zeros.data(), values.size()) /
                      static_cast<double>(values.size()));
 }
 
@@ -50,8 +51,8 @@ double rms(std::span<const float> values) {
 Values without_wander(std::span<const float> smooth) {
     constexpr int64_t reach = ticks_in(wander_reach_s);
     const int64_t count = std::ssize(smooth) / samples_per_tick;
-    std::vector<double> sums{0};
-    for (int64_t i = 0; i < count; ++i) sums.push_back(sums.back() + smooth[i * samples_per_tick] - smooth[0]);
+    std::vector<double> sums(count + 1);
+    for (int64_t i = 0; i < count; ++i) sums[i + 1] = sums[i] + (smooth[i * samples_per_tick] - smooth[0]);
     Values values(count);
     for (int64_t i = 0; i < count; ++i) {
         const int64_t first = std::max<int64_t>(i - reach, 0);
@@ -100,29 +101,29 @@ void add_spectrum(Segment& segment, const Values& values, std::optional<double> 
     out.add(4 * share(0.85 * peak_hz - 0.2, 1.15 * peak_hz + 0.5) - 2);
     out.add(4 * std::sqrt(share(1.85 * peak_hz - 0.2, 2.15 * peak_hz + 0.5)) - 1);
     double entropy = 0;
-    for (const float part : power) entropy -= part * std::log(part + tiny);
+    for (const float part : power) entropy -= part * quick_log(part + tiny);
     out.add(1.5 * (entropy - 3));
 }
 
 /// The values have an rms of 1.
 void add_distribution(SegmentFeatures& out, const Values& values) {
-    Values sizes;
-    Values slopes;
+    Values sizes(values.size() - 1);
+    Values slopes(sizes.size());
     double third = 0;
     double fourth = 0;
     for (size_t i = 1; i < values.size(); ++i) {
-        sizes.push_back(std::abs(values[i]));
-        slopes.push_back(std::abs(values[i] - values[i - 1]));
+        sizes[i - 1] = std::abs(values[i]);
+        slopes[i - 1] = std::abs(values[i] - values[i - 1]);
         third += values[i] * values[i] * values[i];
         fourth += values[i] * values[i] * values[i] * values[i];
     }
     const auto count = static_cast<double>(sizes.size());
     out.add_log_ratio(fourth / count, 4, 1.5);
     out.add(std::abs(third) / count - 1);
-    out.add(5 * quantile_in_place(sizes, 0.5) - 2.5);
-    const float steepest = quantile_in_place(slopes, 0.97);
-    out.add_log_ratio(quantile_in_place(slopes, 0.5), 0.2 * steepest, 1.5);
-    out.add_log_ratio(quantile_in_place(slopes, 0.75), 0.35 * steepest, 1.5);
+    out.add(5 * kernels::quantile(sizes, 0.5) - 2.5);
+    const float steepest = kernels::quantile(slopes, 0.97);
+    out.add_log_ratio(kernels::quantile(slopes, 0.5), 0.2 * steepest, 1.5);
+    out.add_log_ratio(kernels::quantile(slopes, 0.75), 0.35 * steepest, 1.5);
 
     const size_t part = values.size() / 3;
     const auto [weakest, strongest] =
@@ -144,10 +145,11 @@ Repetition repetition(Values values) {
     const size_t count = values.size();
     const double power = std::pow(rms(values), 2) + tiny;
     values.resize(2 * segment_ticks);
+    std::array<float, kernels::padded(ticks_in(longest_lag_s))> products{};
+    kernels::correlate(values.data(), std::span(values).first(count), products);
     Repetition found;
     for (size_t lag = 2; lag < std::min<size_t>(ticks_in(longest_lag_s), count / 2); ++lag) {
-        const auto correlation = static_cast<float>(kernels::dot(values.data(), &values[lag], segment_ticks) /
-                                                    (power * static_cast<double>(count - lag)));
+        const auto correlation = static_cast<float>(products[lag] / (power * static_cast<double>(count - lag)));
         found.worst = std::min(found.worst, correlation);
         if (found.worst >= 0 || correlation <= found.best + (found.best > good_correlation ? longer_lag_margin : 0))
             continue;
@@ -162,19 +164,20 @@ void add_repetition(SegmentFeatures& out, const Values& values, Values envelope)
     out.add(3 * own.best - 1.5);
     out.add(4 * own.worst + 2);
     out.add_log_ratio(own.lag_s, 0.33, 2);
-    const float highest = quantile_in_place(Values(envelope), 0.95) + tiny;
+    const float highest = kernels::quantile(envelope, 0.95) + tiny;
     for (float& value : envelope) value /= highest;
     out.add(3 * repetition(envelope).best - 1.5);
-    for (const double share : {0.1, 0.4, 0.7}) out.add(4 * quantile_in_place(envelope, share) - 1 - share);
+    for (const double share : {0.1, 0.4, 0.7}) out.add(4 * kernels::quantile(envelope, share) - 1 - share);
 }
 
 /// How much of the time the converter stays near its extremes.
 double clipped_share(std::span<const float> input) {
-    const auto [lowest, highest] = std::ranges::minmax(input);
+    const auto [lowest, highest] = kernels::range_of(input);
+    if (lowest == highest) return 1;
     const float margin = clipping_margin * (highest - lowest);
-    const auto clipped =
-        std::ranges::count_if(input, [&](float v) { return v <= lowest + margin || v >= highest - margin; });
-    return static_cast<double>(clipped) / static_cast<double>(input.size());
+    const auto [low, high] = kernels::count_outside(
+        input, {std::nextafter(lowest + margin, highest), std::nextafter(highest - margin, lowest)});
+    return static_cast<double>(low + high) / static_cast<double>(input.size());
 }
 
 void add_beats(Segment& segment, const RhythmContext& context, const LeadView& lead, TimeSpan span) {
@@ -183,8 +186,7 @@ void add_beats(Segment& segment, const RhythmContext& context, const LeadView& l
     std::vector<float> confidences;
     std::vector<float> neighbour_correlations;
     std::optional<double> before_s;
-    for (const Beat& beat : context.announced) {
-        if (!span.contains(beat.time_s)) continue;
+    for (const Beat& beat : beats_in(context.announced, span)) {
         confidences.push_back(beat.confidence);
         if (const auto correlation = lead.template_correlation(samples_in(beat.time_s)))
             correlations.push_back(*correlation);
@@ -204,17 +206,17 @@ void add_beats(Segment& segment, const RhythmContext& context, const LeadView& l
 /// peaks.
 void add_sharp_peaks(SegmentFeatures& out, const RhythmContext& context, const LeadView& lead, TimeSpan span) {
     const std::span<const float> smooth = lead.smooth(span);
-    Values bends;
-    for (size_t i = 3; i + 3 < smooth.size(); i += 2)
-        bends.push_back(std::abs(2 * smooth[i] - smooth[i - 3] - smooth[i + 3]));
+    Values bends((smooth.size() - 5) / 2);
+    for (size_t i = 0; i < bends.size(); ++i)
+        bends[i] = std::abs(2 * smooth[2 * i + 3] - smooth[2 * i] - smooth[2 * i + 6]);
     Values at_beats;
-    for (const Beat& beat : context.announced) {
+    for (const Beat& beat : beats_in(context.announced, span)) {
         const int64_t at = samples_in(beat.time_s - span.start_s) / 2;
         if (at >= 8 && at + 6 <= std::ssize(bends))
             at_beats.push_back(std::ranges::max(std::span(bends).subspan(at - 8, 14)));
     }
-    const float highest = quantile_in_place(bends, 0.97);
-    const float middle = quantile_in_place(bends, 0.6);
+    const float highest = kernels::quantile(bends, 0.97);
+    const float middle = kernels::quantile(bends, 0.6);
     out.add_log_ratio(highest, 6 * middle, 1.3);
     out.add_log_ratio(at_beats.empty() ? middle : median(at_beats), 6 * middle);
     out.add_log_ratio(highest, 0.3F * lead.usual_amplitude().value_or(0), lead.usual_amplitude() ? 0.8 : 0);
@@ -223,8 +225,7 @@ void add_sharp_peaks(SegmentFeatures& out, const RhythmContext& context, const L
 
 void add_classes(SegmentFeatures& out, const RhythmContext& context, TimeSpan span) {
     Values logits, widths_s, intervals_s;
-    for (const Beat& beat : context.described) {
-        if (!span.contains(beat.time_s)) continue;
+    for (const Beat& beat : beats_in(context.described, span)) {
         logits.push_back(beat.ventricular_logit);
         widths_s.push_back(static_cast<float>(qrs_width_s(beat)));
         if (beat.rr_s) intervals_s.push_back(static_cast<float>(*beat.rr_s));

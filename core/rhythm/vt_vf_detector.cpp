@@ -86,14 +86,19 @@ constexpr int fewest_harmless_beats = 3;
 constexpr int harmless_beats_per_other = 3;
 constexpr double longest_description_delay_s = 1.3;
 
+/// Up to 120 a minute, the slope of an ordinary rhythm stays under this share of a complex's for a third of the time.
+constexpr double shortest_resting_interval_s = 0.5;
+constexpr float resting_slope_share = 0.12F;
+constexpr double least_share_at_rest = 0.35;
+
 /// While a network is being fitted it is empty, and finds nothing.
 constexpr float unfitted_evidence = -1e3;
 
 bool has_usual_beat(const RhythmContext& context, TimeSpan span) {
-    return std::ranges::any_of(context.announced, [&](const Beat& beat) {
-        return span.contains(beat.time_s) && std::ranges::any_of(context.leads, [&](const LeadView& lead) {
-                   return lead.template_correlation(ppd::samples_in(beat.time_s)).value_or(1) > usual_beat_correlation;
-               });
+    return std::ranges::any_of(beats_in(context.announced, span), [&](const Beat& beat) {
+        return std::ranges::any_of(context.leads, [&](const LeadView& lead) {
+            return lead.template_correlation(ppd::samples_in(beat.time_s)).value_or(1) > usual_beat_correlation;
+        });
     });
 }
 
@@ -111,14 +116,29 @@ bool has_harmless_rhythm(const RhythmContext& context, TimeSpan span) {
     double last_s = span.start_s;
     int harmless = 0;
     int others = 0;
-    for (const Beat& beat : context.described) {
-        if (!span.contains(beat.time_s)) continue;
+    for (const Beat& beat : beats_in(context.described, span)) {
         const bool counts = is_harmless(context, beat);
         ++(counts ? harmless : others);
         if (counts) last_s = beat.time_s;
     }
     return harmless >= fewest_harmless_beats && harmless >= harmless_beats_per_other * others &&
            span.end_s - last_s < longest_description_delay_s;
+}
+
+/// Whether the signal rests between a few sure beats on every lead, as no tachycardia or fibrillation does.
+bool rests_between_beats(const RhythmContext& context, TimeSpan span) {
+    const auto beats = beats_in(context.announced, span);
+    if (beats.empty() ||
+        static_cast<double>(beats.size() - 1) * shortest_resting_interval_s > span.end_s - span.start_s ||
+        std::ranges::any_of(beats, [](const Beat& beat) { return beat.confidence <= least_harmless_confidence; }))
+        return false;
+    return std::ranges::any_of(context.leads, [&](const LeadView& lead) {
+        if (!lead.has_signal(span) || lead.is_foreign || !lead.has_shown_beats()) return false;
+        const auto envelope = lead.signal.envelope().between(ppd::ticks_in(span.start_s), ppd::ticks_in(span.end_s));
+        const float quiet = resting_slope_share * std::min(lead.usual_slope(), kernels::range_of(envelope).highest);
+        return static_cast<double>(kernels::count_outside(envelope, {quiet, INFINITY}).below) >
+               least_share_at_rest * static_cast<double>(envelope.size());
+    });
 }
 
 bool is_as_large_as_beats(const RhythmContext& context, TimeSpan span) {
@@ -144,7 +164,6 @@ bool may_be_a_run(const RhythmContext& context, std::span<const Beat> beats) {
            std::ranges::count_if(beats, [&](const Beat& beat) { return is_harmless(context, beat); }) <
                fewest_harmless_beats &&
            std::ranges::count_if(beats, is_odd) >= fewest_possibly_ventricular &&
-           beats.back().time_s - beats[0].time_s <= slowest_vt_interval_s * static_cast<double>(beats.size() - 1) &&
            std::ranges::none_of(beats.subspan(1, beats.size() - 2), is_usual);
 }
 
@@ -169,12 +188,14 @@ VtVfDetector::Verdict VtVfDetector::classify_all_leads(const RhythmContext& cont
     std::vector<float> logits;
     bool any_signal = false;
     const bool is_harmless_rhythm = has_harmless_rhythm(context, span);
+
+    // The network would be overruled or agree, so only a fit needs its costly features.
+    const bool is_plain =
+        !probe_ && (is_harmless_rhythm || (!sustained_.is_on() && rests_between_beats(context, span)));
     for (const LeadView& lead : context.leads) {
         if (!lead.has_mostly_signal(span) || lead.is_foreign) continue;
         any_signal = true;
-
-        // The network would be overruled, so only a fit needs its costly features.
-        if (is_harmless_rhythm && !probe_) break;
+        if (is_plain) break;
         const Segment segment = describe_segment(context, lead, span);
         if (segment.amplitude <= lead.amplitude_floor(least_fibrillation)) continue;
         if (probe_) probe_->segment(span, segment.features.values(), segment.shows_beats);
@@ -197,8 +218,7 @@ void VtVfDetector::judge_segment(const RhythmContext& context) {
     const bool was_on = sustained_.is_on();
     sustained_.add(std::clamp(verdict.evidence, -most_segment_evidence, most_segment_evidence), middle_s);
 
-    const auto beats =
-        std::ranges::count_if(context.announced, [&](const Beat& beat) { return span.contains(beat.time_s); });
+    const auto beats = std::ssize(beats_in(context.announced, span));
     const float logit = verdict.fibrillation_logit + (beats < fewest_tachycardia_beats ? beatless_logit : 0.0F);
     if (verdict.evidence > 0) fibrillation_logit_ += logit_smoothing * (logit - fibrillation_logit_);
     if (verdict.evidence <= 0 && !sustained_.is_on()) fibrillation_logit_ *= logit_decay;
@@ -221,7 +241,9 @@ void VtVfDetector::judge_burst(const RhythmContext& context) {
 
 void VtVfDetector::judge_run(const RhythmContext& context) {
     if (context.described.size() < shortest_run) return;
-    const std::vector<Beat> beats(context.described.end() - shortest_run, context.described.end());
+    const auto first = context.described.end() - shortest_run;
+    if (context.described.back().time_s - first->time_s > slowest_vt_interval_s * (shortest_run - 1)) return;
+    const std::vector<Beat> beats(first, context.described.end());
     if (!may_be_a_run(context, beats)) return;
     const TimeSpan span{beats[0].time_s - run_before_s, beats.back().time_s + run_after_s};
     std::vector<float> evidence;

@@ -41,9 +41,9 @@ public:
         return std::span(samples_).subspan(end_ - count - first_, count);
     }
 
-    /// Frees samples before `index` once they outnumber the rest, which keeps the cost per sample constant.
+    /// Frees samples before `index` once they are twice as many as the rest, which keeps the cost per sample low.
     void forget_before(int64_t index) {
-        if (index - first_ <= end_ - index || index > end_) return;
+        if (index - first_ <= 2 * (end_ - index) || index > end_) return;
         std::copy(from(index), from(end_), samples_.begin());
         first_ = index;
     }

@@ -69,8 +69,15 @@ TEST(Trainer, HasTheGradientsOfAClassifierThroughItsPooledLeads) {
     const auto loss = [&] {
         Activations activations;
         std::vector<float> rows;
-        for (size_t beat = 0; beat < sequence.targets.size(); ++beat)
-            networks.add_row(sequence.features_of(beat), activations, rows);
+        for (size_t beat = 0; beat < sequence.targets.size(); ++beat) {
+            const ppd::ClassFeatures features = sequence.features_of(beat);
+            std::vector<float> summaries;
+            for (const ppd::LeadFeatures& lead : features.leads)
+                std::ranges::copy(networks.lead.run(lead.values(), activations), std::back_inserter(summaries));
+            rows.resize(rows.size() + 2 * ppd::ClassNetworks::summary_width);
+            ppd::pool_leads(summaries.data(), features.lead_shares, &rows[beat * ppd::ClassNetworks::row_width]);
+            std::ranges::copy(features.beat.values(), std::back_inserter(rows));
+        }
         const std::span<const float> outputs = networks.sequence.run(rows, activations);
         double total = 0;
         for (size_t beat = 0; beat < sequence.targets.size(); ++beat) {
@@ -92,12 +99,12 @@ TEST(Network, ACausalOneGivesTheSameRowByRowAndAfterItIsSaved) {
         Trainer({{8, 16}, {16, 16, 3, 1, true}, {16, 16, 3, 8, true}, {16, 8}}, 0, random).network().to_text(),
         "saved");
     const std::vector<float> input = random_values(size_t{8} * 50, random);
-    Activations activations;
-    const std::span<const float> whole = network.run(input, activations);
+    IntegerNetwork::Scratch scratch;
+    const std::span<const float> whole = IntegerNetwork(network).run(input, scratch);
     RowByRow rows(network);
     for (size_t at = 0; at < input.size(); at += 8) {
         const std::span<const float> row = rows.next(std::span(input).subspan(at, 8));
-        for (size_t i = 0; i < row.size(); ++i) ASSERT_NEAR(row[i], whole[at + i], 1e-4) << at;
+        for (size_t i = 0; i < row.size(); ++i) ASSERT_EQ(row[i], whole[at + i]) << at;
     }
 }
 

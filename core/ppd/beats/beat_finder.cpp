@@ -17,9 +17,23 @@ constexpr double shortest_hiding_s = 2.5;
 constexpr float artefact_share = 0.3F;
 constexpr int fewest_hiding_artefacts = 4;
 
-bool is_hopeless(const Candidate& candidate) {
-    return std::ranges::all_of(candidate.votes,
-                               [](const Vote& vote) { return vote.weight == 0 || vote.logit < hopeless_logit; });
+/// In a steady rhythm, low peaks are P and T waves or noise if a tall one follows within this share of the usual
+/// interval. A beat among them would have delayed it by more.
+constexpr float low_height = 0.25F;
+constexpr float tall_height = 0.5F;
+constexpr double latest_share = 1.35;
+constexpr double longest_steady_interval_s = 2;
+constexpr float most_steady_uncertainty = 0.3F;
+constexpr size_t fewest_steady_intervals = 5;
+
+/// A complex that matches the commonest template borrows its verdict, if that was 150 to 1 or surer, unless it comes as
+/// early as a T wave might. The networks are asked again after about twenty seconds' beats.
+constexpr float least_lent_logit = 5;
+constexpr double earliest_plain_share = 0.6;
+constexpr int most_loans = 24;
+
+bool is_hopeless(std::span<const Vote> votes) {
+    return std::ranges::all_of(votes, [](const Vote& vote) { return vote.weight == 0 || vote.logit < hopeless_logit; });
 }
 
 }  // namespace
@@ -48,37 +62,97 @@ void BeatFinder::finish_block() {
 /// from before the leads settled is taken whole.
 void BeatFinder::advance(int64_t tick, std::vector<FoundBeat>& out) {
     const int64_t first_tick = std::exchange(next_tick_, tick + 1);
-    while (const std::optional<int64_t> shown_at = scanner_.find_peak(tick)) {
-        if (*shown_at > first_tick) judge_queue(out);
-        scanner_.take_peak(queue_);
+    while (scanner_.find_peak(tick)) {
+        if (!queue_.empty() && scanner_.shown_at() > first_tick) judge_queue(out);
+        take(scanner_.take_peak(), out);
     }
+    if (scanner_.scanned_s() > next_due_by_s_) queue_low_peaks();
     judge_queue(out);
+}
+
+bool BeatFinder::is_steady() const {
+    return settings_.takes_shortcuts && queue_.empty() && memory_.intervals_s.size() >= fewest_steady_intervals &&
+           memory_.uncertainty < most_steady_uncertainty;
+}
+
+void BeatFinder::take(const Peak& peak, std::vector<FoundBeat>& out) {
+    if (is_steady() && peak.time_s() < next_due_by_s_) {
+        if (peak.height < low_height) return low_peaks_.push_back(peak);
+        if (peak.height > tall_height) low_peaks_.clear();
+    }
+    if (!low_peaks_.empty()) {
+        queue_low_peaks();
+        judge_queue(out);
+    }
+    Candidate candidate{peak};
+    if (!scanner_.weigh_votes(candidate) || (is_steady() && accept_if_plain(candidate, out))) return;
+    collect_votes(candidate, false);
+    queue_.push_back(candidate);
+}
+
+void BeatFinder::queue_low_peaks() {
+    for (const Peak& peak : low_peaks_) {
+        Candidate candidate{peak};
+        if (!scanner_.weigh_votes(candidate)) continue;
+        collect_votes(candidate, false);
+        queue_.push_back(candidate);
+    }
+    low_peaks_.clear();
+}
+
+bool BeatFinder::accept_if_plain(Candidate& candidate, std::vector<FoundBeat>& out) {
+    const double since_s = candidate.time_s() - *memory_.last_s;
+    if (candidate.height < tall_height ||
+        since_s < std::max(refractory_s, earliest_plain_share * memory_.intervals_s.median()))
+        return false;
+    JudgedTemplate* usual = memory_.leads[candidate.best_lead].templates.plain_match(
+        leads_[candidate.best_lead].signal.slope(), candidate.sample);
+    if (!usual || usual->loans == 0) return false;
+    --usual->loans;
+    collect_votes(candidate, true);
+    settle(candidate, usual->verdict_logit, true, out);
+    return true;
+}
+
+void BeatFinder::collect_votes(Candidate& candidate, bool may_borrow) {
+    float total = 0;
+    for (size_t lead = 0; lead < leads_.size(); ++lead) {
+        Vote& vote = candidate.votes[lead];
+        if (vote.weight == 0) continue;
+        const JudgedTemplate* usual =
+            may_borrow ? memory_.leads[lead].templates.plain_match(leads_[lead].signal.slope(), candidate.sample)
+                       : nullptr;
+        vote.logit = usual ? usual->vote_logit : scanner_.ask_shape(candidate, lead);
+        total += vote.weight;
+        candidate.logit += vote.weight * vote.logit;
+    }
+    candidate.logit /= total;
 }
 
 void BeatFinder::judge_queue(std::vector<FoundBeat>& out) {
     while (!queue_.empty()) {
         const std::optional<float> logit = judge_first();
         if (!logit) return;
-        const Candidate& candidate = queue_.front();
-        scanner_.note_verdict(candidate, *logit > 0);
-        memory_.uncertainty *=
-            std::exp(static_cast<float>(std::exchange(last_verdict_s_, candidate.time_s()) - candidate.time_s()) / 3);
-        memory_.uncertainty += probability(-std::abs(candidate.logit));
-        if (*logit > 0) {
-            out.push_back(accept(candidate, *logit));
-        } else {
-            reject(candidate, *logit);
-        }
+        settle(queue_.front(), *logit, false, out);
         queue_.pop_front();
         waiting_features_.reset();
     }
+}
+
+void BeatFinder::settle(const Candidate& candidate, float logit, bool is_borrowed, std::vector<FoundBeat>& out) {
+    scanner_.note_verdict(candidate, logit > 0);
+    memory_.uncertainty *=
+        std::exp(static_cast<float>(std::exchange(last_verdict_s_, candidate.time_s()) - candidate.time_s()) / 3);
+    memory_.uncertainty += probability(-std::abs(candidate.logit));
+    logit > 0 ? accept(candidate, logit, is_borrowed, out.emplace_back()) : reject(candidate, logit);
 }
 
 std::optional<float> BeatFinder::judge_first() {
     const Candidate& candidate = queue_.front();
     const Context context{leads_, scanner_, memory_};
     if (!waiting_features_) {
-        if (is_hopeless(candidate) || (memory_.last_s && candidate.time_s() - *memory_.last_s < refractory_s))
+        if (is_hopeless(std::span(candidate.votes).first(leads_.size())) ||
+            (memory_.last_s && candidate.time_s() - *memory_.last_s < refractory_s))
             return -10;
         waiting_features_ = context_features(context, candidate);
         if (const float logit = ask(*waiting_features_); std::abs(logit) >= settings_.sure_logit) return logit;
@@ -106,14 +180,22 @@ bool BeatFinder::may_hide_beats(double interval_s) const {
     return interval_s > shortest_hiding_s && artefacts_since_last_ >= fewest_hiding_artefacts;
 }
 
-FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
-    FoundBeat found{.anchor = candidate.sample, .leads = rank_leads(candidate), .votes = candidate.votes};
+void BeatFinder::accept(const Candidate& candidate, float logit, bool is_borrowed, FoundBeat& found) {
+    found.anchor = candidate.sample;
+    found.leads = rank_leads(candidate);
+    found.votes = candidate.votes;
+    found.uncertainty = memory_.uncertainty;
     bool like_the_last = false;
     bool unbroken = false;
     for (const size_t lead : found.leads) {
         BeatMemory::OnLead& seen = memory_.leads[lead];
         seen.heights.add(candidate.votes[lead].height);
-        const Template* shape = seen.templates.add(leads_[lead].signal.slope(), candidate.sample).cluster.get();
+        JudgedTemplate* shape = seen.templates.add(leads_[lead].signal.slope(), candidate.sample).cluster.get();
+        shape->vote_logit = candidate.votes[lead].logit;
+        if (!is_borrowed) {
+            shape->verdict_logit = logit;
+            shape->loans = logit >= least_lent_logit ? most_loans : 0;
+        }
         if (lead == timing_lead_) like_the_last = std::exchange(last_template_, shape) == shape && shape->count() > 1;
         unbroken |= memory_.last_s && !leads_[lead].signal.has_gap(*memory_.last_s, candidate.time_s());
     }
@@ -132,7 +214,9 @@ FoundBeat BeatFinder::accept(const Candidate& candidate, float logit) {
     memory_.confidences.add(probability(candidate.logit));
     memory_.last_logit = candidate.logit;
     memory_.best_rejected_logit = -10;
-    return found;
+    if (!memory_.intervals_s.empty())
+        next_due_by_s_ =
+            candidate.time_s() + std::min(latest_share * memory_.intervals_s.median(), longest_steady_interval_s);
 }
 
 /// The lead that times the beats changes reluctantly, since each change shifts an interval by a few milliseconds.
@@ -145,7 +229,7 @@ std::vector<size_t> BeatFinder::rank_leads(const Candidate& candidate) {
         merits[lead] =
             scanner_.standing(lead) * (lead == timing_lead_ ? 1.8F : 1) * (lead == settings_.preferred_lead ? 2.5F : 1);
     }
-    std::ranges::sort(ranked, {}, [&](size_t lead) { return std::pair(-merits[lead], lead); });
+    if (ranked.size() > 1) std::ranges::sort(ranked, {}, [&](size_t lead) { return std::pair(-merits[lead], lead); });
     timing_lead_ = ranked.front();
     return ranked;
 }

@@ -15,15 +15,20 @@ struct Vote {
 };
 
 /// A peak of the leads' joint envelope: a QRS complex, or else a P wave, a T wave or noise.
-struct Candidate {
+struct Peak {
+    int64_t tick = 0;
     int64_t sample = 0;
-    float height = 0;  ///< of the joint envelope; 1 is a usual QRS complex
+    float height = 0;  ///< 1 is a usual QRS complex
+
+    double time_s() const { return seconds_at(sample); }
+};
+
+/// A peak with the leads' votes.
+struct Candidate : Peak {
     std::array<Vote, most_leads> votes{};
     size_t best_lead = 0;
     size_t second_lead = 0;  ///< the best again, if no other has a say
     float logit = 0;         ///< the weighted mean of the votes
-
-    double time_s() const { return seconds_at(sample); }
 };
 
 }  // namespace tactus::ppd

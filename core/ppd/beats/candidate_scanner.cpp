@@ -1,6 +1,7 @@
 #include "core/ppd/beats/candidate_scanner.h"
 
 #include <bit>
+#include <utility>
 
 #include "core/kernels/kernels.h"
 #include "core/ppd/beats/shape_features.h"
@@ -25,33 +26,29 @@ CandidateScanner::CandidateScanner(std::span<const Lead> leads, const Network& s
       shares_(leads.size()),
       levels_(leads.size()) {}
 
-std::optional<int64_t> CandidateScanner::find_peak(int64_t tick) {
-    const int64_t lag = any_settled_ ? shape_lookahead_ticks : settling_ticks;
-    const int64_t last = tick - lag;
+int64_t CandidateScanner::lag_ticks() const {
+    return any_settled_ ? shape_lookahead_ticks : settling_ticks;
+}
+
+bool CandidateScanner::find_peak(int64_t tick) {
+    const int64_t last = tick - lag_ticks();
     scanned_end_ = last + 1;
     while (next_tick_ <= last) {
         if (next_tick_ >= window_end_) survey_until(std::min(last + 1, next_tick_ + window_ticks));
         if (const uint32_t ahead = peaks_ >> (next_tick_ - (window_end_ - window_ticks))) {
             next_tick_ += std::countr_zero(ahead);
-            return next_tick_ + lag;
+            return true;
         }
         next_tick_ = window_end_;
     }
-    return std::nullopt;
+    return false;
 }
 
-void CandidateScanner::take_peak(std::deque<Candidate>& out) {
-    const int64_t tick = next_tick_++;
+Peak CandidateScanner::take_peak() {
+    const int64_t tick = std::exchange(next_tick_, next_tick_ + 1 + dominance_ticks);
     const float* height = &heights_[tick - (window_end_ - window_ticks) + dominance_ticks];
     const float offset = vertex_offset(height[-1], height[0], height[1]);
-    Candidate& candidate = out.emplace_back();
-    candidate.sample = tick * samples_per_tick + std::lround(offset * samples_per_tick);
-    candidate.height = *height;
-    if (collect_votes(candidate, tick)) {
-        next_tick_ += dominance_ticks;
-    } else {
-        out.pop_back();
-    }
+    return {tick, tick * samples_per_tick + nearest_integer(offset * samples_per_tick), *height};
 }
 
 float CandidateScanner::weight_of(size_t lead, float floor) const {
@@ -92,27 +89,26 @@ void CandidateScanner::survey_until(int64_t end_tick) {
     peaks_ = kernels::peaks_among(&heights_[dominance_ticks], dominance_ticks, lowest_height);
 }
 
-bool CandidateScanner::collect_votes(Candidate& candidate, int64_t tick) {
-    float total = 0;
+float CandidateScanner::ask_shape(const Candidate& candidate, size_t lead) {
+    const ShapeFeatures features =
+        shape_features(leads_[lead], candidate.tick, candidate.sample, local_floor(leads_[lead], candidate.tick));
+    if (probe_) probe_->shape(candidate, features.values());
+    return shape_.layers.empty() ? 0 : std::clamp(shape_.run(features.values(), activations_)[0], -10.0F, 10.0F);
+}
+
+bool CandidateScanner::weigh_votes(Candidate& candidate) const {
     for (size_t index = 0; index < leads_.size(); ++index) {
         const Lead& lead = leads_[index];
         if (shares_[index] == 0 || lead.signal.has_gap(candidate.time_s(), candidate.time_s()) ||
             lead.signal.is_spike_remnant(candidate.sample))
             continue;
-        const float floor = local_floor(lead, tick);
-        const ShapeFeatures features = shape_features(lead, tick, candidate.sample, floor);
-        if (probe_) probe_->shape(candidate, features.values());
         Vote& vote = candidate.votes[index];
-        vote.logit =
-            shape_.layers.empty() ? 0 : std::clamp(shape_.run(features.values(), activations_)[0], -10.0F, 10.0F);
-        vote.weight = weight_of(index, (floor + lead.floor()) / 2);
-        vote.height = lead.signal.envelope()[tick];
-        total += vote.weight;
-        candidate.logit += vote.weight * vote.logit;
+        vote.weight = weight_of(index, (local_floor(lead, candidate.tick) + lead.floor()) / 2);
+        vote.height = lead.signal.envelope()[candidate.tick];
         if (vote.weight > candidate.votes[candidate.best_lead].weight) candidate.best_lead = index;
     }
-    if (total <= 0) return false;
-    candidate.logit /= total;
+    if (candidate.votes[candidate.best_lead].weight <= 0) return false;
+
     candidate.second_lead = candidate.best_lead;
     float second_weight = 0;
     for (size_t index = 0; index < leads_.size(); ++index) {

@@ -18,12 +18,19 @@ public:
     /// After the leads have finished a block.
     void weigh_leads();
 
-    /// Moves on to the next peak that the signal up to `tick` shows, and gives the first tick that could show it.
-    /// If there is one, take_peak() must follow.
-    std::optional<int64_t> find_peak(int64_t tick);
+    /// Moves on to the next peak that the signal up to `tick` shows. If there is one, take_peak() must follow.
+    bool find_peak(int64_t tick);
 
-    /// Appends it as a candidate, if any lead has a say.
-    void take_peak(std::deque<Candidate>& out);
+    /// The first tick that could show that peak.
+    int64_t shown_at() const { return next_tick_ + lag_ticks(); }
+
+    Peak take_peak();
+
+    /// Gives the leads their weights and heights. False if none has a say.
+    bool weigh_votes(Candidate& candidate) const;
+
+    /// The shape network's logit, on a lead that has a say.
+    float ask_shape(const Candidate& candidate, size_t lead);
 
     /// Every candidate before this time has been given out.
     double scanned_s() const { return static_cast<double>(next_tick_ - 1) * tick_s; }
@@ -40,10 +47,10 @@ private:
     static constexpr int64_t window_ticks = 32;
     static constexpr int64_t dominance_ticks = 4;
 
+    int64_t lag_ticks() const;
     float weight_of(size_t lead, float floor) const;
     void add_leads(int64_t first_tick, std::span<float> heights) const;
     void survey_until(int64_t end_tick);
-    bool collect_votes(Candidate& candidate, int64_t tick);
 
     std::span<const Lead> leads_;
     const Network& shape_;

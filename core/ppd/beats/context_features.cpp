@@ -19,7 +19,7 @@ struct Familiarity {
 };
 
 Familiarity familiarity(const Context& context, const Candidate& candidate, size_t lead) {
-    const TemplateBank<Template>& bank = context.memory.leads[lead].templates;
+    const TemplateBank<JudgedTemplate>& bank = context.memory.leads[lead].templates;
     const std::span<const TemplateMatch> matches = bank.compare(context.leads[lead].signal.slope(), candidate.sample);
     Familiarity result;
     float most_support = 0;

@@ -15,10 +15,18 @@ using ContextFeatures = Features<64>;
 /// How far past a doubtful candidate its verdict may look.
 inline constexpr double context_lookahead_s = 1.6;
 
+/// A shape of QRS complex, with what the networks last said of it.
+struct JudgedTemplate : Template {
+    float vote_logit = 0;
+    float verdict_logit = 0;
+    int loans = 0;  ///< how many more beats may take these without asking
+};
+
 /// What the beats found so far have been like.
 struct BeatMemory {
     struct OnLead {
-        TemplateBank<Template> templates{{.capacity = 5, .least_correlation = 0.8F, .support_kept = 0.98F}};
+        TemplateBank<JudgedTemplate> templates{
+            {.capacity = 5, .least_correlation = 0.8F, .support_kept = 0.98F, .plain_correlation = 0.95F}};
         Recent<9> heights;
     };
 

@@ -34,7 +34,17 @@ struct BeatSketch {
     std::optional<double> after_s;
     float confidence = 1;
     bool follows_spike = false;
+    bool repeats = false;  ///< it is so like the beat before, in its waves and its interval, that it can stand for it
     std::vector<LeadSketch> leads;
+
+    /// A record's sketches outgrow the cache, and each pass over them asks for them a little ahead.
+    void prefetch() const {
+        constexpr size_t floats_a_line = 16;
+        for (const LeadSketch& lead : leads) {
+            __builtin_prefetch(&lead);
+            for (size_t i = 0; i < lead.wave.size(); i += floats_a_line) __builtin_prefetch(&lead.wave[i]);
+        }
+    }
 };
 
 }  // namespace tactus::ppd

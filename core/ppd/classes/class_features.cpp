@@ -150,7 +150,7 @@ void add_cluster_p_wave(LeadFeatures& features, const PWindow& own, const PAvera
 /// A conducted beat starts fast, whatever happens to it later.
 void add_start(LeadFeatures& features, const ClusterOnLead& cluster) {
     const float* wave = cluster.centred();
-    const int64_t onset = std::lround(std::clamp(cluster.qrs_onset.value_or(-12), -40.0F, -4.0F));
+    const int64_t onset = nearest_integer(std::clamp(cluster.qrs_onset.value_or(-12), -40.0F, -4.0F));
     const float size = kernels::peak_to_peak({wave - 24, wave + 24}) + tiny;
     features.add_log_ratio(kernels::peak_to_peak({wave + onset, wave + onset + 10}) + 0.02F * size, 0.3F * size);
     features.add(static_cast<double>(onset + 14) / 5);
@@ -258,6 +258,7 @@ ClassFeatures class_features(const PlacedBeat& beat, const PlacedBeat* previous,
     ClassFeatures features;
     add_timing(features.beat, beat);
     add_habits(features.beat, beat, memory);
+    if (beat.repeats(previous)) return features;
     float total = tiny;
     features.leads.reserve(beat.sketch->leads.size());
     for (size_t rank = 0; rank < beat.sketch->leads.size(); ++rank) {

@@ -37,14 +37,16 @@ void pool_leads(const float* summaries, std::span<const float> shares, float* ou
     }
 }
 
-void ClassNetworks::add_row(const ClassFeatures& features, Activations& activations, std::vector<float>& rows) const {
-    std::array<float, most_leads_classified * summary_width> summaries{};
-    for (size_t i = 0; i < features.leads.size(); ++i)
-        std::ranges::copy(lead.run(features.leads[i].values(), activations), &summaries.at(i * summary_width));
-    rows.resize(rows.size() + row_width);
-    float* row = &rows[rows.size() - row_width];
-    pool_leads(summaries.data(), features.lead_shares, row);
-    std::ranges::copy(features.beat.values(), row + 2 * summary_width);
+std::span<const float> ClassRows::next(const ClassFeatures& features) {
+    constexpr size_t width = ClassNetworks::summary_width;
+    if (!features.leads.empty()) {
+        std::array<float, most_leads_classified * width> summaries{};
+        for (size_t i = 0; i < features.leads.size(); ++i)
+            std::ranges::copy(lead_.run(features.leads[i].values(), scratch_), &summaries.at(i * width));
+        pool_leads(summaries.data(), features.lead_shares, row_.data());
+    }
+    std::ranges::copy(features.beat.values(), &row_[2 * width]);
+    return row_;
 }
 
 ClassVerdict ClassVerdict::of(std::span<const float> outputs) {

@@ -1,7 +1,7 @@
 // The two networks that classify beats, and how the first one's leads are pooled for the second.
 #pragma once
 
-#include "core/model/network.h"
+#include "core/model/integer_network.h"
 #include "core/ppd/classes/class_features.h"
 #include "core/signal/beat.h"
 
@@ -24,9 +24,20 @@ struct ClassNetworks {
     Network sequence;
 
     bool is_empty() const { return lead.layers.empty() || sequence.layers.empty(); }
+};
 
-    /// Appends the row for `sequence`.
-    void add_row(const ClassFeatures& features, Activations& activations, std::vector<float>& rows) const;
+/// Makes the rows for `sequence`, beat after beat.
+class ClassRows {
+public:
+    explicit ClassRows(const ClassNetworks& networks) : lead_(networks.lead) {}
+
+    /// The row lasts until the next call.
+    std::span<const float> next(const ClassFeatures& features);
+
+private:
+    IntegerNetwork lead_;
+    IntegerNetwork::Scratch scratch_;
+    std::array<float, ClassNetworks::row_width> row_{};
 };
 
 /// Writes the mean and then the maximum of the summaries, of which there is one for each share.

@@ -32,8 +32,9 @@ struct Excerpt {
         Excerpt excerpt;
         std::array<float, Length>& values = excerpt.values;
         for (size_t i = 0; i < Length; ++i) values[i] = value_at(static_cast<int64_t>(i));
-        const float level = kernels::dot(values.data(), ones.data(), Length) / Length;
-        const float slope = kernels::dot(values.data(), ramp.data(), Length) * 12 / (Length * (Length * Length - 1.0F));
+        const float level = kernels::short_dot<Length>(values.data(), ones.data()) / Length;
+        const float slope =
+            kernels::short_dot<Length>(values.data(), ramp.data()) * 12 / (Length * (Length * Length - 1.0F));
         for (size_t i = 0; i < Length; ++i) values[i] -= level + slope * ramp[i];
         excerpt.measure();
         return excerpt;
@@ -45,7 +46,7 @@ struct Excerpt {
 
     Likeness against(const Excerpt& other) const {
         constexpr float tiny = 1e-30F;
-        const float product = kernels::dot(values.data(), other.values.data(), Length);
+        const float product = kernels::short_dot<Length>(values.data(), other.values.data());
         return {product / (std::sqrt(squares) * std::sqrt(other.squares) + tiny),
                 std::sqrt(std::max(0.0F, squares + other.squares - 2 * product) / Length),
                 product / (other.squares + tiny)};
@@ -57,7 +58,7 @@ struct Excerpt {
     }
 
 private:
-    void measure() { squares = kernels::dot(values.data(), values.data(), Length); }
+    void measure() { squares = kernels::short_dot<Length>(values.data(), values.data()); }
 
     static constexpr std::array<float, Length> filled(const auto& value_at) {
         std::array<float, Length> result{};

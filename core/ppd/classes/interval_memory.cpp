@@ -65,6 +65,7 @@ Timing IntervalMemory::describe(float interval_s) const {
     timing.steady_s = steady_s_;
     timing.long_usual_s = long_s_.quantile(0.55);
     timing.slow_s = long_s_.quantile(0.88);
+    if (long_s_.quantile(1) < longer_factor * interval_s) return timing;
     for (size_t i = 0; i < long_s_.size() && timing.since_longer == 0; ++i) {
         if (long_s_.ago(i) < longer_factor * interval_s) continue;
         timing.longer_s = long_s_.ago(i);

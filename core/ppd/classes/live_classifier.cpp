@@ -22,9 +22,7 @@ ClassFeatures LiveFeatures::add(const BeatSketch& sketch) {
 
 void LiveClassifier::classify(const BeatSketch& sketch, Beat& beat) {
     if (networks_.is_empty()) return;
-    row_.clear();
-    networks_.add_row(features_.add(sketch), activations_, row_);
-    ClassVerdict verdict = ClassVerdict::of(sequence_.next(row_));
+    ClassVerdict verdict = ClassVerdict::of(sequence_.next(rows_.next(features_.add(sketch))));
     ventricular_.erase(features_.retired());
     Evidence& cluster = ventricular_[features_.cluster()];
     cluster.beats = std::min(cluster.beats + 1, evidence_memory);

@@ -25,7 +25,8 @@ private:
 
 class LiveClassifier {
 public:
-    explicit LiveClassifier(const ClassNetworks& networks) : networks_(networks), sequence_(networks.sequence) {}
+    explicit LiveClassifier(const ClassNetworks& networks)
+        : networks_(networks), rows_(networks), sequence_(networks.sequence) {}
 
     /// Sets the beat's label, shape and logits.
     void classify(const BeatSketch& sketch, Beat& beat);
@@ -39,10 +40,9 @@ private:
     const ClassNetworks& networks_;
     std::map<uint32_t, Evidence> ventricular_;  ///< by cluster
     LiveFeatures features_;
+    ClassRows rows_;
     RowByRow sequence_;
     OnsetCheck onsets_;
-    Activations activations_;
-    std::vector<float> row_;
 };
 
 }  // namespace tactus::ppd

@@ -62,8 +62,8 @@ void PAverage::add(const PWindow& beat) {
 }
 
 void PatientMemory::learn(PlacedBeat& beat, const PlacedBeat* previous) {
+    if (!habits_are_settled_) learn_habits(beat, previous);
     ClusterMemory& cluster = clusters_[beat.member.cluster];
-    if (!habits_are_settled_) learn_habits(cluster.habits, beat, previous);
     choose_normal(beat.member.cluster);
     for (size_t rank = 0; rank < beat.sketch->leads.size(); ++rank) {
         const LeadSketch& sketch = beat.sketch->leads[rank];
@@ -88,7 +88,8 @@ void PatientMemory::forget(uint32_t cluster) {
     if (cluster == normal_) normal_ = 0;
 }
 
-void PatientMemory::learn_habits(Habits& habits, const PlacedBeat& beat, const PlacedBeat* previous) {
+void PatientMemory::learn_habits(const PlacedBeat& beat, const PlacedBeat* previous) {
+    Habits& habits = clusters_[beat.member.cluster].habits;
     ++total_count_;
     ++habits.count;
     const float share = 1 / (beat.backwards ? habits.count : std::min(habits.count, habit_memory));
@@ -136,7 +137,7 @@ void PatientMemory::choose_normal(uint32_t latest) {
 PWindow PatientMemory::p_window(const PlacedBeat& beat, size_t rank, const PlacedBeat* previous) const {
     const size_t lead = beat.sketch->leads[rank].lead;
     const float onset = cluster(beat.member.cluster).on(lead)->qrs_onset.value_or(latest_onset);
-    const int64_t first = std::lround(std::clamp(onset, earliest_onset, latest_onset)) - 65;
+    const int64_t first = nearest_integer(std::clamp(onset, earliest_onset, latest_onset)) - 65;
     const float* own = beat.aligned(rank) + first;
     const auto before = previous ? clusters_.find(previous->member.cluster) : clusters_.end();
     const ClusterOnLead* earlier = before == clusters_.end() ? nullptr : before->second.on(lead);

@@ -27,6 +27,9 @@ struct PlacedBeat {
     std::array<PWindow, most_leads_classified> p_waves;  ///< learn() sets these
 
     const float* aligned(size_t rank) const { return sketch->leads[rank].centred() + member.shifts[rank]; }
+    bool repeats(const PlacedBeat* previous) const {
+        return sketch->repeats && previous && previous->member.cluster == member.cluster;
+    }
     float after_s() const { return static_cast<float>(sketch->after_s.value_or(timing.usual_s)); }
 };
 
@@ -88,6 +91,9 @@ public:
     /// In order of time. `previous` is the beat before, if no gap lies between.
     void learn(PlacedBeat& beat, const PlacedBeat* previous);
 
+    /// In place of learn(), for a beat that the averages would have forgotten by the time they are read.
+    void learn_habits(const PlacedBeat& beat, const PlacedBeat* previous);
+
     /// After every beat of a record has been learned once: the habits are complete, and stay as they are.
     void settle_habits();
 
@@ -103,7 +109,6 @@ public:
     float total_count() const { return total_count_; }
 
 private:
-    void learn_habits(Habits& habits, const PlacedBeat& beat, const PlacedBeat* previous);
     void choose_normal(uint32_t latest);
     PWindow p_window(const PlacedBeat& beat, size_t rank, const PlacedBeat* previous) const;
     void learn_p_wave(const PlacedBeat& beat, size_t rank);

@@ -9,6 +9,9 @@ constexpr size_t beats_ahead = 8;
 /// Enough for the averages to return from the record's end to its start.
 constexpr size_t warming_beats = 48;
 
+/// Earlier beats of a cluster leave no trace in its averages.
+constexpr size_t beats_remembered = 200;
+
 }  // namespace
 
 void record_features(std::span<const BeatSketch> sketches, const RecordClusters& clusters,
@@ -24,11 +27,15 @@ void record_features(std::span<const BeatSketch> sketches, const RecordClusters&
     PatientMemory memory;
     const auto previous = [&](size_t i) { return i > 0 && sketches[i].before_s ? &beats[i - 1] : nullptr; };
     const auto learn = [&](size_t i) { memory.learn(beats[i], previous(i)); };
-    for (size_t i = 0; i < beats.size(); ++i) learn(i);
+    std::vector<size_t> to_come(clusters.shapes.size() + 1);
+    for (const Membership& member : clusters.members) ++to_come[member.cluster];
+    for (size_t i = 0; i < beats.size(); ++i)
+        --to_come[beats[i].member.cluster] < beats_remembered ? learn(i) : memory.learn_habits(beats[i], previous(i));
     memory.settle_habits();
     for (size_t i = std::min(beats.size(), warming_beats); i-- > 0;) learn(i);
     for (size_t i = 0, learned = 0; i < beats.size(); ++i) {
         for (; learned < std::min(beats.size(), i + beats_ahead + 1); ++learned) learn(learned);
+        if (learned < beats.size()) sketches[learned].prefetch();
         take(class_features(beats[i], previous(i), memory));
     }
 }
@@ -37,10 +44,13 @@ std::vector<ClassVerdict> classify_record(std::span<const BeatSketch> sketches, 
                                           const ClassNetworks& networks) {
     std::vector<float> rows;
     rows.reserve(sketches.size() * ClassNetworks::row_width);
-    Activations activations;
-    record_features(sketches, clusters,
-                    [&](const ClassFeatures& features) { networks.add_row(features, activations, rows); });
-    const std::span<const float> outputs = networks.sequence.run(rows, activations);
+    ClassRows row_maker(networks);
+    record_features(sketches, clusters, [&](const ClassFeatures& features) {
+        const std::span<const float> row = row_maker.next(features);
+        rows.insert(rows.end(), row.begin(), row.end());
+    });
+    IntegerNetwork::Scratch scratch;
+    const std::span<const float> outputs = IntegerNetwork(networks.sequence).run(rows, scratch);
     std::vector<ClassVerdict> verdicts;
     verdicts.reserve(sketches.size());
     for (size_t i = 0; i < sketches.size(); ++i)

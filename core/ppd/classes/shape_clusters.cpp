@@ -109,7 +109,9 @@ void Shape::absorb(const BeatSketch& beat, std::span<const Snippet> snippets, co
 }
 
 Membership LiveClusters::add(const BeatSketch& beat) {
-    const std::vector<Snippet> snippets = snippets_of(beat);
+    std::vector<Snippet>& snippets = snippets_;
+    snippets.clear();
+    for (const LeadSketch& lead : beat.leads) snippets.emplace_back(lead.centred());
     for (Cluster& cluster : clusters_) cluster.support = cluster.support * support_kept + 1e-9F;
     size_t best = clusters_.size();
     Shape::Match best_match;
@@ -146,12 +148,14 @@ Membership LiveClusters::add(const BeatSketch& beat) {
 
 RecordClusters cluster_record(std::span<const BeatSketch> beats) {
     RecordClusters result;
+    result.members.reserve(beats.size());
     std::vector<Shape> shapes;
     LiveClusters live;
     for (const BeatSketch& beat : beats) {
+        if (&beat != &beats.back()) (&beat)[1].prefetch();
         const Membership& member = result.members.emplace_back(live.add(beat));
         shapes.resize(std::max<size_t>(shapes.size(), member.cluster));
-        shapes[member.cluster - 1].absorb(beat, snippets_of(beat), member.shifts, INT64_MAX);
+        shapes[member.cluster - 1].absorb(beat, live.snippets(), member.shifts, INT64_MAX);
     }
     std::vector<size_t> order(shapes.size());
     std::iota(order.begin(), order.end(), 0);

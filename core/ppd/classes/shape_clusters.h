@@ -57,6 +57,9 @@ public:
     /// The cluster that the last add() gave up, or 0.
     uint32_t retired() const { return retired_; }
 
+    /// Of the last beat's leads.
+    std::span<const Snippet> snippets() const { return snippets_; }
+
 private:
     struct Cluster {
         uint32_t number;
@@ -65,6 +68,7 @@ private:
     };
 
     std::vector<Cluster> clusters_;  ///< roughly the commonest first
+    std::vector<Snippet> snippets_;
     uint32_t numbered_ = 0;
     uint32_t retired_ = 0;
 };

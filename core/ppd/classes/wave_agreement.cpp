@@ -12,7 +12,7 @@ namespace tactus::ppd {
 namespace {
 
 constexpr size_t reach = 20;
-constexpr double most_interval_ratio = 1.28;
+constexpr float most_interval_ratio = 1.28F;
 
 /// No one lead or beat decides whether there is a P wave, and fibrillation counts against one.
 constexpr float most_p_logit = 4;
@@ -35,6 +35,21 @@ constexpr float least_blocked_p_share = 0.5F;
 /// Fewer cannot outvote a beat.
 constexpr size_t fewest_like_beats = 3;
 
+/// What is compared to find the like beats, side by side in memory.
+struct Kind {
+    uint32_t shape_and_label;
+    float rr_s;  ///< NaN if unknown
+
+    explicit Kind(const Beat& beat)
+        : shape_and_label(beat.shape << 8 | static_cast<uint8_t>(beat.label)),
+          rr_s(static_cast<float>(beat.rr_s.value_or(NAN))) {}
+
+    bool is_like(Kind other) const {
+        return (shape_and_label == other.shape_and_label) & !(rr_s > most_interval_ratio * other.rr_s) &
+               !(other.rr_s > most_interval_ratio * rr_s);
+    }
+};
+
 /// One lead's marks on one of the like beats.
 struct Witness {
     double beat_s;
@@ -42,12 +57,6 @@ struct Witness {
 
     double after_s(Point point) const { return (*waves)[point]->time_s - beat_s; }
 };
-
-bool are_like(const Beat& one, const Beat& other) {
-    const bool are_unevenly_timed =
-        one.rr_s && other.rr_s && std::max(*one.rr_s / *other.rr_s, *other.rr_s / *one.rr_s) > most_interval_ratio;
-    return one.shape == other.shape && one.label == other.label && !are_unevenly_timed;
-}
 
 float p_vote_of(const Beat& beat, float logit) {
     return std::clamp(logit, -most_p_logit, most_p_logit) + (beat.af_logit > 0 ? p_logit_in_fibrillation : 0);
@@ -71,9 +80,8 @@ public:
     }
 
     void on_t(Waves& waves) {
-        if (!waves[Point::qrs_off] || !gather(Point::t, 0.5)) return;
-        if (waves[Point::t] &&
-            std::abs(waves[Point::t]->time_s - beat_.time_s - middle().after_s(Point::t)) <= most_t_difference_s)
+        if (!waves[Point::qrs_off] || (waves[Point::t] && is_near_middle(waves[Point::t]->time_s - beat_.time_s)) ||
+            !gather(Point::t, 0.5))
             return;
 
         // With no T and no interval after it, the signal may have ended.
@@ -84,7 +92,7 @@ public:
     /// Where the atria flutter or fibrillate there is no P wave, and one of their waves would pass for U.
     void on_u(bool has_calm_atria, Waves& waves) {
         if (!has_calm_atria || !waves[Point::t_off] || is_blocked_p(waves)) return waves[Point::u].reset();
-        if (witnesses_.size() >= fewest_like_beats && !gather(Point::u, least_share_with_u))
+        if (witnesses_.size() >= fewest_like_beats && !is_common(Point::u, least_share_with_u))
             return waves[Point::u].reset();
         if (waves[Point::u] && waves[Point::u]->time_s <= waves[Point::t_off]->time_s) waves[Point::u].reset();
         if (!waves[Point::u] && std::isfinite(next_s_) && !pauses() && gather(Point::u, least_share_with_u))
@@ -112,14 +120,35 @@ private:
         return sum > sure_p_logit * static_cast<float>(witnesses_.size());
     }
 
+    /// Whether the middle one of their T waves is near this time, which takes no sorting.
+    bool is_near_middle(double t_s) const {
+        size_t having = 0;
+        size_t earlier = 0;
+        size_t later = 0;
+        for (const Witness& one : witnesses_) {
+            if (!(*one.waves)[Point::t]) continue;
+            ++having;
+            earlier += one.after_s(Point::t) < t_s - most_t_difference_s ? 1 : 0;
+            later += one.after_s(Point::t) > t_s + most_t_difference_s ? 1 : 0;
+        }
+        return earlier <= having / 2 && having / 2 < having - later;
+    }
+
+    bool is_common(Point point, double least_share) const {
+        const auto having =
+            std::ranges::count_if(witnesses_, [&](const Witness& one) { return (*one.waves)[point].has_value(); });
+        return witnesses_.size() >= fewest_like_beats &&
+               static_cast<double>(having) >= least_share * static_cast<double>(witnesses_.size());
+    }
+
     /// Those that have the point, in order of its time. False if they are too few.
     bool gather(Point point, double least_share) {
+        if (!is_common(point, least_share)) return false;
         having_.clear();
         std::ranges::copy_if(witnesses_, std::back_inserter(having_),
                              [&](const Witness& one) { return (*one.waves)[point].has_value(); });
         std::ranges::sort(having_, {}, [&](const Witness& one) { return one.after_s(point); });
-        return witnesses_.size() >= fewest_like_beats &&
-               static_cast<double>(having_.size()) >= least_share * static_cast<double>(witnesses_.size());
+        return true;
     }
 
     const Witness& middle() const { return having_[having_.size() / 2]; }
@@ -141,34 +170,73 @@ private:
     std::vector<Witness>& having_;
 };
 
-/// By all leads together, or by one that is sure of it: a P wave may be flat on the others.
-bool has_p_wave(const Beat& beat, std::span<const size_t> like, std::span<const BeatSketch> sketches) {
-    std::array<float, most_leads> sums{};
-    for (const size_t other : like) {
-        for (const LeadSketch& lead : sketches[other].leads) sums[lead.lead] += p_vote_of(beat, lead.p_logit);
+/// Each beat's bounded P logit on each lead, and a count of 1 where it has one, side by side in memory.
+class PVotes {
+public:
+    explicit PVotes(std::span<const BeatSketch> sketches) {
+        for (const BeatSketch& sketch : sketches) {
+            for (const LeadSketch& lead : sketch.leads) pairs_ = std::max(pairs_, lead.lead / 2 + 1);
+        }
+        votes_.resize(sketches.size() * pairs_);
+        for (size_t i = 0; i < sketches.size(); ++i) {
+            for (const LeadSketch& lead : sketches[i].leads) {
+                FourFloats& votes = votes_[i * pairs_ + lead.lead / 2];
+                votes[lead.lead % 2] = std::clamp(lead.p_logit, -most_p_logit, most_p_logit);
+                votes[lead.lead % 2 + 2] = 1;
+            }
+        }
     }
-    return std::reduce(sums.begin(), sums.end()) > 0 ||
-           std::ranges::max(sums) > sure_p_logit * static_cast<float>(like.size());
-}
+
+    /// By all leads together, or by one that is sure of it: a P wave may be flat on the others.
+    bool has_p_wave(const Beat& beat, std::span<const size_t> like) const {
+        float total = 0;
+        float surest = 0;
+        for (size_t pair = 0; pair < pairs_; ++pair) {
+            FourFloats sums{};
+            for (const size_t other : like) sums += votes_[other * pairs_ + pair];
+            for (const int lead : {0, 1}) {
+                const float sum = sums[lead] + sums[lead + 2] * p_vote_of(beat, 0);
+                total += sum;
+                surest = std::max(surest, sum);
+            }
+        }
+        return total > 0 || surest > sure_p_logit * static_cast<float>(like.size());
+    }
+
+private:
+    size_t pairs_ = 0;  ///< of leads
+    std::vector<FourFloats> votes_;
+};
 
 }  // namespace
 
 void agree_on_waves(std::span<Beat> beats, std::span<const BeatSketch> sketches) {
     // A beat's marks are put in place once no later one has to look at them as they were.
     std::array<std::vector<Waves>, reach + 1> agreed;
-    std::vector<size_t> like;
+    const std::vector<Kind> kinds(beats.begin(), beats.end());
+    const PVotes p_votes(sketches);
+    std::array<size_t, 2 * reach + 1> neighbours{};
     std::vector<Witness> witnesses;
     std::vector<Witness> scratch;
     for (size_t i = 0; i < beats.size() + agreed.size(); ++i) {
         std::vector<Waves>& all = agreed[i % agreed.size()];
         if (i >= agreed.size()) beats[i - agreed.size()].waves.swap(all);
         if (i >= beats.size()) continue;
-        like.clear();
+        if (const size_t coming = i + reach + 2; coming < beats.size()) {
+            for (const Waves& waves : beats[coming].waves) {
+                __builtin_prefetch(&waves);
+                __builtin_prefetch(&waves[Point::t]);
+                __builtin_prefetch(&waves[Point::u]);
+            }
+        }
+        size_t count = 0;
         for (size_t other = i - std::min(i, reach); other < std::min(std::max(i, reach) + reach + 1, beats.size());
              ++other) {
-            if (are_like(beats[i], beats[other])) like.push_back(other);
+            neighbours[count] = other;
+            count += kinds[i].is_like(kinds[other]) ? 1 : 0;
         }
-        const bool has_p = has_p_wave(beats[i], like, sketches);
+        const std::span<const size_t> like(neighbours.data(), count);
+        const bool has_p = p_votes.has_p_wave(beats[i], like);
         const bool fibrillates =
             2 * std::ranges::count_if(like, [&](size_t other) { return beats[other].af_logit > 0; }) > std::ssize(like);
         const double next_s = i + 1 < beats.size() && beats[i + 1].rr_s ? beats[i + 1].time_s : INFINITY;

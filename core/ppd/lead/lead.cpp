@@ -29,16 +29,11 @@ constexpr int blocks_railed = 4;
 
 bool swings_between_rails(std::span<const float> samples) {
     const auto [lowest, highest] = kernels::range_of(samples);
-    const float low_rail = lowest + rail_margin * (highest - lowest);
-    const float high_rail = highest - rail_margin * (highest - lowest);
-    int low = 0;
-    int high = 0;
-    for (const float sample : samples) {
-        low += sample < low_rail ? 1 : 0;
-        high += sample > high_rail ? 1 : 0;
-    }
+    const float margin = rail_margin * (highest - lowest);
+    const auto [low, high] = kernels::count_outside(samples, {lowest + margin, highest - margin});
     const auto count = static_cast<double>(samples.size());
-    return low + high > least_share_at_rails * count && std::min(low, high) > least_share_at_each * count;
+    return static_cast<double>(low + high) > least_share_at_rails * count &&
+           static_cast<double>(std::min(low, high)) > least_share_at_each * count;
 }
 
 }  // namespace

@@ -45,8 +45,9 @@ const Filters& filters() {
 
 LeadSignal::LeadSignal(const Channel& channel)
     : rate_hz_(channel.rate_hz),
+      millivolts_per_unit_(tactus::millivolts_per_unit(channel)),
       bridge_(rate_hz_),
-      spikes_(rate_hz_, millivolts_per_unit(channel)),
+      spikes_(rate_hz_, millivolts_per_unit_),
       resampler_(rate_hz_, work_rate_hz),
       input_(std::max(resampler_.span(), spikes_.span())),
       wide_(silence),
@@ -104,6 +105,7 @@ void LeadSignal::forget_before(int64_t tick) {
 }
 
 bool LeadSignal::has_gap(double from_s, double to_s) const {
+    if (gaps_.empty()) return from_s < 0;
     const std::optional<TimeSpan> gap = gap_after(from_s);
     return from_s < 0 || (gap && gap->start_s <= to_s);
 }

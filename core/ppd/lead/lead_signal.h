@@ -42,6 +42,7 @@ public:
     /// Samples as they came, with gaps bridged and pacer spikes taken out.
     const History& input() const { return input_; }
     double input_rate_hz() const { return rate_hz_; }
+    std::optional<double> millivolts_per_unit() const { return millivolts_per_unit_; }
 
     /// The whole band, for the peaks of the QRS complex.
     const History& wide() const { return wide_; }
@@ -64,6 +65,7 @@ private:
     void extend_envelope();
 
     double rate_hz_;
+    std::optional<double> millivolts_per_unit_;
     GapBridge bridge_;
     SpikeRemover spikes_;
     Resampler resampler_;

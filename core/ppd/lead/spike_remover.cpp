@@ -92,29 +92,10 @@ int64_t SpikeRemover::clean(History& input) {
     return std::max<int64_t>(0, next_ - 3 * lobe_ / 2);
 }
 
-/// A cheap test that every spike passes, in blocks that the compiler turns into vector code.
 int64_t SpikeRemover::next_suspect(const History& input, int64_t end) const {
-    constexpr int64_t block = 32;
-    const int64_t w = half_width_;
-    const int64_t calm = 2 * context_;
-    const float least = 0.5F * least_height_.value_or(0);
-    const auto is_suspect = [&](const float* x) {
-        const float height = 0.5F * std::abs(2 * x[0] - x[-w] - x[w]);
-        const float before = std::max(std::abs(x[-w] - x[-2 * w]), std::abs(x[-2 * w] - x[-3 * w]));
-        const float ringing = std::max(0.5F * std::abs(x[0] - x[-3 * w]), 4 * std::abs(x[-calm] - x[-calm - w]));
-        return static_cast<int>(height > std::max(least, std::min(least_contrast * before, ringing)));
-    };
-    for (int64_t at = next_; at < end;) {
-        const int64_t count = std::min(block, end - at);
-        const float* x = input.from(at);
-        int suspects = count < block ? 1 : 0;
-        for (int64_t i = 0; i < block && count == block; ++i) suspects |= is_suspect(x + i);
-        for (int64_t i = 0; suspects != 0 && i < count; ++i) {
-            if (is_suspect(x + i) != 0) return at + i;
-        }
-        at += count;
-    }
-    return std::max(next_, end);
+    if (next_ >= end) return next_;
+    const kernels::SpikeTest test{half_width_, 2 * context_, 0.5F * least_height_.value_or(0), least_contrast};
+    return next_ + static_cast<int64_t>(kernels::find_spike(input.from(next_), end - next_, test));
 }
 
 bool SpikeRemover::is_spike(const History& input, int64_t at) const {
@@ -140,27 +121,29 @@ bool SpikeRemover::is_ringing_spike(const History& input, int64_t at) const {
     const float* x = input.from(at);
     const float sign = x[0] > x[-half_width_] ? 1 : -1;
     if (sign * x[1] > sign * x[0] || sign * x[-1] >= sign * x[0]) return false;
-    std::vector<float> before;
-    std::vector<float> after;
-    std::vector<double> lengths_s;
-    const auto follow = [&](int64_t direction, size_t lobes, std::vector<float>& swings) {
+    std::array<float, least_lobe_shares.size()> before{};
+    std::array<float, lobes_after> after{};
+    double shortest_s = INFINITY;
+    double longest_s = 0;
+    const auto follow = [&](int64_t direction, std::span<float> swings) {
         int64_t top = 0;
-        for (float way = sign; swings.size() < lobes; way = -way) {
+        for (float way = -sign; float& swing : swings) {
+            way = -way;
             int64_t next = top;
             while (std::abs(next - top) <= lobe_ && way * x[next + direction] <= way * x[next]) next += direction;
             const double length_s = static_cast<double>(std::abs(next - top)) / rate_hz_;
             if (length_s < shortest_lobe_s || length_s > longest_lobe_s) return false;
-            lengths_s.push_back(length_s);
-            swings.push_back(way * (x[std::exchange(top, next)] - x[next]));
+            shortest_s = std::min(shortest_s, length_s);
+            longest_s = std::max(longest_s, length_s);
+            swing = way * (x[std::exchange(top, next)] - x[next]);
         }
         return std::ranges::is_sorted(swings, std::greater());
     };
-    if (!follow(-1, least_lobe_shares.size(), before) || !follow(1, lobes_after, after)) return false;
-    if (std::ranges::max(lengths_s) - std::ranges::min(lengths_s) > lobe_tolerance_s) return false;
+    if (!follow(-1, before) || !follow(1, after) || longest_s - shortest_s > lobe_tolerance_s) return false;
     const float largest = std::max(before[0], after[0]);
-    for (const std::vector<float>* side : {&before, &after}) {
-        for (size_t i = 0; i < side->size(); ++i) {
-            if ((*side)[i] < least_lobe_shares[i] * largest) return false;
+    for (const std::span<const float> side : std::array<std::span<const float>, 2>{before, after}) {
+        for (size_t i = 0; i < side.size(); ++i) {
+            if (side[i] < least_lobe_shares[i] * largest) return false;
         }
     }
     for (int64_t i = -2 * context_; i < -2 * context_ + lobe_; ++i) {

@@ -10,8 +10,12 @@ namespace tactus::ppd {
 Snippet::Snippet(const float* centre) {
     const float* from = centre - before - reach;
     const auto count = static_cast<int>(values_.size());
-    const float start = std::accumulate(from, from + reach, 0.0F) / reach;
-    const float end = std::accumulate(from + count - reach, from + count, 0.0F) / reach;
+    const auto level_at = [](const float* v) {
+        return (((v[0] + v[4]) + (v[2] + v[6])) + ((v[1] + v[5]) + (v[3] + v[7]))) / reach;
+    };
+    static_assert(reach == 8);
+    const float start = level_at(from);
+    const float end = level_at(from + count - reach);
     const float rise = (end - start) / static_cast<float>(count - reach);
     for (int i = 0; i < count; ++i) values_[i] = from[i] - start - rise * (static_cast<float>(i) - (reach - 1) / 2.0F);
 }
@@ -29,7 +33,7 @@ void Template::absorb(const Snippet& snippet, int64_t shift, int64_t memory) {
     const float share = freshness(memory);
     const float* values = snippet.shifted(shift);
     for (size_t i = 0; i < average_.size(); ++i) average_[i] += share * (values[i] - average_[i]);
-    norm_ = std::sqrt(kernels::dot(average_.data(), average_.data(), Snippet::length));
+    norm_ = std::sqrt(kernels::short_dot<Snippet::length>(average_.data(), average_.data()));
 }
 
 Snippet Template::as_snippet() const {

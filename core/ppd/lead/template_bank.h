@@ -75,7 +75,8 @@ public:
     struct Settings {
         size_t capacity;  ///< up to most_templates
         float least_correlation;
-        float support_kept;  ///< per beat
+        float support_kept;               ///< per beat
+        float plain_correlation = 0.98F;  ///< see plain_match()
     };
 
     struct Member {
@@ -87,31 +88,31 @@ public:
 
     const std::vector<std::shared_ptr<Cluster>>& clusters() const { return clusters_; }
 
+    /// There must be one.
+    const Cluster& commonest() const { return *clusters_[commonest_]; }
+
     /// How like each cluster the signal is around `centre`. The answer is kept, since add() often asks again.
     std::span<const TemplateMatch> compare(const History& signal, int64_t centre) const {
-        if (!last_ || last_->centre != centre) {
-            last_.emplace(signal, centre);
-            for (size_t i = 0; i < clusters_.size(); ++i) last_->matches.at(i) = clusters_[i]->compare(last_->snippet);
-        }
-        return std::span(last_->matches).first(clusters_.size());
+        for (size_t i = 0; i < clusters_.size(); ++i) match_with(i, signal, centre);
+        return clusters_.empty() ? std::span<const TemplateMatch>() : std::span(last_->matches).first(clusters_.size());
+    }
+
+    /// The commonest cluster, if the signal is so like it that the others need no look.
+    Cluster* plain_match(const History& signal, int64_t centre) const {
+        if (clusters_.empty()) return nullptr;
+        const TemplateMatch& match = match_with(commonest_, signal, centre);
+        return match.correlation >= settings_.plain_correlation && is_same_size(match) ? clusters_[commonest_].get()
+                                                                                       : nullptr;
     }
 
     /// Adds a beat to the cluster it is most like, or starts one in place of the weakest.
     Member add(const History& signal, int64_t centre) {
-        compare(signal, centre);
-        Member member;
-        float best = 0;
-        for (size_t i = 0; i < clusters_.size(); ++i) {
-            const std::shared_ptr<Cluster>& cluster = clusters_[i];
+        for (const std::shared_ptr<Cluster>& cluster : clusters_)
             cluster->support = cluster->support * settings_.support_kept + 1e-9F;
-            const TemplateMatch& match = last_->matches[i];
-            // A well-supported cluster wins a near tie, so that one shape does not split into many.
-            const float score = match.correlation + 0.03F * cluster->support / (cluster->support + 5);
-            const bool same_size = match.size_ratio > 0.6F && match.size_ratio < 1.66F;
-            if (match.correlation < settings_.least_correlation || !same_size || score <= best) continue;
-            best = score;
-            member = {cluster, match.shift};
-        }
+        if (!last_ || last_->centre != centre) last_.emplace(signal, centre);
+        const std::optional<size_t> nearest = plain_match(signal, centre) ? commonest_ : best_match(signal, centre);
+        Member member;
+        if (nearest) member = {clusters_[*nearest], last_->matches[*nearest].shift};
         if (!member.cluster) {
             if (clusters_.size() == settings_.capacity) {
                 clusters_.erase(
@@ -121,6 +122,9 @@ public:
         }
         member.cluster->absorb(last_->snippet, member.shift);
         last_.reset();
+        if (nearest != commonest_)
+            commonest_ = std::ranges::max_element(clusters_, {}, [](const auto& cluster) { return cluster->support; }) -
+                         clusters_.begin();
         return member;
     }
 
@@ -131,8 +135,35 @@ private:
         int64_t centre;
         Snippet snippet;
         std::array<TemplateMatch, most_templates> matches;
+        uint32_t known = 0;  ///< a bit for each match
     };
 
+    static bool is_same_size(const TemplateMatch& match) { return match.size_ratio > 0.6F && match.size_ratio < 1.66F; }
+
+    const TemplateMatch& match_with(size_t index, const History& signal, int64_t centre) const {
+        if (!last_ || last_->centre != centre) last_.emplace(signal, centre);
+        if ((last_->known >> index & 1) == 0) last_->matches.at(index) = clusters_[index]->compare(last_->snippet);
+        last_->known |= 1U << index;
+        return last_->matches[index];
+    }
+
+    std::optional<size_t> best_match(const History& signal, int64_t centre) const {
+        std::optional<size_t> best;
+        float best_score = 0;
+        for (size_t i = 0; i < clusters_.size(); ++i) {
+            const TemplateMatch& match = match_with(i, signal, centre);
+
+            // A well-supported cluster wins a near tie, so that one shape does not split into many.
+            const float score = match.correlation + 0.03F * clusters_[i]->support / (clusters_[i]->support + 5);
+            if (match.correlation < settings_.least_correlation || !is_same_size(match) || score <= best_score)
+                continue;
+            best_score = score;
+            best = i;
+        }
+        return best;
+    }
+
+    size_t commonest_ = 0;
     mutable std::optional<Comparison> last_;
     Settings settings_;
     std::vector<std::shared_ptr<Cluster>> clusters_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/ppd/lead/template_bank.h"
+#include "core/ppd/waves/mark_template.h"
 #include "core/signal/timebase.h"
 
 namespace tactus::ppd {
@@ -33,6 +34,7 @@ struct BeatCluster : Template {
     RunningMean p_belief;
     RunningMean pr_s;
     RunningMean until_next_s;
+    MarkTemplates marks;
 
     /// The average beat, indexed from its anchor.
     const float* centred() const { return &average[beat_before]; }

@@ -11,6 +11,9 @@ namespace {
 constexpr double st_after_qrs_s = 0.06;
 constexpr double usual_u_mv = 0.02;
 
+/// No mark lies nearer than this to the centre of the next complex.
+constexpr double before_next_s = 0.03;
+
 /// Nearly every beat has a T wave, so the network must be quite sure to leave one out.
 constexpr float least_t_logit = -2;
 
@@ -24,7 +27,7 @@ bool may_point_down(std::string_view lead_name) {
 }
 
 int64_t sample_at(double time_s) {
-    return std::llround(time_s * work_rate_hz);
+    return nearest_integer(time_s * work_rate_hz);
 }
 
 Baseline baseline_before(const LeadSignal& signal, const BeatOnLead& beat, double qrs_onset_s) {
@@ -55,13 +58,34 @@ bool is_blocked_p(const BeatOnLead& beat, const Waves& waves, int64_t hump) {
     return hump + half_width < beat_after && height_at(hump) / height_at(p) > least_share_of_p;
 }
 
+/// Lent marks must keep their order, and stay clear of the next beat as the network's do.
+bool fits_before_next(const WavePlaces& places, const BeatOnLead& beat) {
+    const auto end = static_cast<float>(beat.until_next - samples_in(before_next_s));
+    return !(places[Point::t_off] > end) && !(places[Point::t] <= places[Point::qrs_off]) &&
+           !(places[Point::p] >= places[Point::qrs_on]);
+}
+
+DelineatedBeat marks_at(WavePlaces places, const BeatOnLead& beat) {
+    if (places[Point::p_off] > places[Point::qrs_on]) places[Point::p_off] = places[Point::qrs_on];
+    DelineatedBeat marked{.waves = {.lead = beat.lead, .p_logit = places.p_logit},
+                          .qrs_s = seconds_at(places[Point::qrs_off] - places[Point::qrs_on]),
+                          .is_lent = places.is_lent};
+    for (const Point point : network_points) {
+        if (places.has(point))
+            marked.waves[point] = Mark{(static_cast<double>(beat.anchor) + places[point]) * (1 / work_rate_hz)};
+    }
+    return marked;
+}
+
 }  // namespace
 
-Delineator::Delineator(const LeadSignal& signal, const Channel& channel, const Network& network, Probe* probe)
+Delineator::Delineator(const LeadSignal& signal, const Channel& channel, const IntegerNetwork& network,
+                       bool lends_marks, Probe* probe)
     : signal_(signal),
       may_point_down_(may_point_down(channel.name)),
       millivolts_per_unit_(millivolts_per_unit(channel)),
       network_(network),
+      lends_marks_(lends_marks),
       probe_(probe) {}
 
 /// The centre of the network's likeliest place for a point, and the odds that the point is in the range at all.
@@ -69,8 +93,8 @@ Delineator::Located Delineator::locate(Point point, double from_s, double to_s) 
     const size_t output = std::ranges::find(network_points, point) - network_points.begin();
     const auto last_row = static_cast<int64_t>(window_.row_count()) - 1;
     const auto logit = [&](int64_t row) { return logits_[row * network_points.size() + output]; };
-    const int64_t first = std::clamp<int64_t>(std::llround(window_.row_at(from_s)), 0, last_row);
-    const int64_t last = std::clamp<int64_t>(std::llround(window_.row_at(to_s)), first, last_row);
+    const int64_t first = std::clamp<int64_t>(nearest_integer(window_.row_at(from_s)), 0, last_row);
+    const int64_t last = std::clamp<int64_t>(nearest_integer(window_.row_at(to_s)), first, last_row);
     int64_t best = first;
     for (int64_t row = first; row <= last; ++row) {
         if (logit(row) > logit(best)) best = row;
@@ -78,7 +102,7 @@ Delineator::Located Delineator::locate(Point point, double from_s, double to_s) 
 
     // Where T fades into U the network tends to be surer of one end than it should be.
     const int64_t reach = point == Point::t_off ? 12 : 4;
-    const double softening = point == Point::t_off ? 1.5 : 1;
+    const float softening = point == Point::t_off ? 1.5F : 1;
     double total = 0;
     double moment = 0;
     for (int64_t row = std::max(first, best - reach); row <= std::min(last, best + reach); ++row) {
@@ -92,7 +116,7 @@ Delineator::Located Delineator::locate(Point point, double from_s, double to_s) 
 
 /// Cardiologists differ on which small waves to call U, and a network alone learns their habits rather than the wave.
 /// So its belief only moves the height that the hump on the average beat must have.
-std::optional<Mark> Delineator::find_u(const BeatOnLead& beat, const Waves& waves, double end_s) const {
+std::optional<Mark> Delineator::find_u(const BeatOnLead& beat, const Waves& waves, float logit) const {
     const float* average = beat.cluster->centred();
     const auto offset_of = [&](double time_s) { return sample_at(time_s) - beat.anchor; };
     const double t_end_s = waves[Point::t_off]->time_s;
@@ -107,46 +131,65 @@ std::optional<Mark> Delineator::find_u(const BeatOnLead& beat, const Waves& wave
 
     // U points the way of T, unless a much larger hump says otherwise.
     const float sign = average[offset_of(waves[Point::t]->time_s)] > average[t_end] ? 1 : -1;
-    Hump hump = tallest_hump(average, t_end - 2, last, sign);
-    const Hump opposite = tallest_hump(average, t_end - 2, last, -sign);
+    auto [hump, opposite] = tallest_humps(average, t_end - 2, last);
+    if (sign < 0) std::swap(hump, opposite);
     if (opposite.height / 3 > hump.height) hump = {opposite.sample, opposite.height / 3};
 
-    const float belief = std::clamp(locate(Point::u, t_end_s + 0.016, end_s).logit, -4.0F, 4.0F);
     const double millivolts =
         millivolts_per_unit_.value_or(usual_qrs_mv / kernels::peak_to_peak({average - 18, average + 18}));
-    if (!(hump.height * millivolts > usual_u_mv * std::exp(-0.3 * belief))) return std::nullopt;
+    if (!(hump.height * millivolts > usual_u_mv * std::exp(-0.3F * logit))) return std::nullopt;
     if (is_blocked_p(beat, waves, hump.sample)) return std::nullopt;
     return Mark{seconds_at(beat.anchor + hump.sample)};
 }
 
-DelineatedBeat Delineator::find_borders(const BeatOnLead& beat) const {
-    DelineatedBeat marked{.waves = {.lead = beat.lead}};
-    Waves& waves = marked.waves;
-    const auto place = [&](Point point, double from_s, double to_s) {
-        return waves[point].emplace(Mark{locate(point, from_s, to_s).time_s}).time_s;
-    };
+WavePlaces Delineator::ask_network(const BeatOnLead& beat) {
+    logits_ = network_.run(window_.rows, scratch_);
+    WavePlaces places;
     const double anchor_s = seconds_at(beat.anchor);
+    const auto put = [&](Point point, double time_s) {
+        places[point] = static_cast<float>((time_s - anchor_s) * work_rate_hz);
+        return time_s;
+    };
+    const auto place = [&](Point point, double from_s, double to_s) {
+        return put(point, locate(point, from_s, to_s).time_s);
+    };
     const double start_s = window_.time_of_row(0);
     const double end_s = std::min(window_.time_of_row(static_cast<double>(window_.row_count() - 1)),
-                                  seconds_at(beat.anchor + beat.until_next) - 0.03);
+                                  seconds_at(beat.anchor + beat.until_next) - before_next_s);
+
     const double onset_s = place(Point::qrs_on, anchor_s - 0.2, anchor_s - 0.008);
     const double offset_s = place(Point::qrs_off, anchor_s + 0.008, anchor_s + 0.22);
-    marked.qrs_s = offset_s - onset_s;
 
     const Located p = locate(Point::p, start_s + 0.016, onset_s - 0.02);
-    marked.waves.p_logit = p.logit;
+    places.p_logit = p.logit;
     if (p.logit > 0 && p.time_s < onset_s - 0.016) {
-        waves[Point::p] = Mark{p.time_s};
+        put(Point::p, p.time_s);
         place(Point::p_on, p.time_s - 0.12, p.time_s - 0.012);
         place(Point::p_off, p.time_s + 0.012, std::min(onset_s, p.time_s + 0.12));
     }
+
     const Located t = locate(Point::t, offset_s + 0.03, end_s - 0.02);
     if (t.logit > least_t_logit && t.time_s < end_s - 0.016) {
-        waves[Point::t] = Mark{t.time_s};
-        place(Point::t_off, t.time_s + 0.016, std::min(end_s, t.time_s + 0.3));
-        waves[Point::u] = find_u(beat, waves, end_s);
+        put(Point::t, t.time_s);
+        const double t_end_s = place(Point::t_off, t.time_s + 0.016, std::min(end_s, t.time_s + 0.3));
+        places.u_logit = std::clamp(locate(Point::u, t_end_s + 0.016, end_s).logit, -4.0F, 4.0F);
     }
-    return marked;
+    return places;
+}
+
+WavePlaces Delineator::find_places(const BeatOnLead& beat) {
+    const AlignedBeat aligned{signal_.smooth().from(beat.anchor), beat.cluster->centred(), beat.since_previous,
+                              beat.until_next};
+    if (lends_marks_) {
+        const std::optional<WavePlaces> lent = beat.cluster->marks.lend(aligned);
+        if (lent && fits_before_next(*lent, beat)) return *lent;
+    }
+    window_.fill(signal_, beat);
+    if (probe_) probe_->waves(window_);
+    if (network_.is_empty()) return {};
+    const WavePlaces places = ask_network(beat);
+    if (lends_marks_) beat.cluster->marks.learn(aligned, places);
+    return places;
 }
 
 /// A lead is upside down if its usual beats point down and their P waves do too (their T waves, where there is no P).
@@ -159,12 +202,11 @@ float Delineator::lead_polarity(const Waves& waves, float main_deflection, bool 
 }
 
 DelineatedBeat Delineator::mark(const BeatOnLead& beat, bool is_typical) {
-    window_.fill(signal_, beat);
-    if (probe_) probe_->waves(window_);
-    if (network_.layers.empty()) return {.waves = {.lead = beat.lead}};
-    logits_ = network_.run(window_.rows, activations_);
-    DelineatedBeat marked = find_borders(beat);
+    const WavePlaces places = find_places(beat);
+    if (!places.has(Point::qrs_on)) return {.waves = {.lead = beat.lead}};
+    DelineatedBeat marked = marks_at(places, beat);
     Waves& waves = marked.waves;
+    if (waves[Point::t]) waves[Point::u] = find_u(beat, waves, places.u_logit);
 
     const History& smooth = signal_.smooth();
     const Baseline baseline = baseline_before(signal_, beat, waves[Point::qrs_on]->time_s);
@@ -181,7 +223,7 @@ DelineatedBeat Delineator::mark(const BeatOnLead& beat, bool is_typical) {
     refine(Point::t, 7, Point::qrs_off, Point::t_off);
     refine(Point::u, 9, Point::t_off, std::nullopt);
 
-    const auto [lowest, highest] = std::ranges::minmax(smooth.between(beat.anchor - 15, beat.anchor + 15));
+    const auto [lowest, highest] = kernels::range_of(smooth.between(beat.anchor - 15, beat.anchor + 15));
     mark_qrs_peaks(signal_, baseline, lead_polarity(waves, lowest + highest - 2 * baseline.level, is_typical), waves);
 
     const double anchor_s = seconds_at(beat.anchor);
@@ -190,6 +232,7 @@ DelineatedBeat Delineator::mark(const BeatOnLead& beat, bool is_typical) {
     };
     const double st_s = waves[Point::qrs_off]->time_s + st_after_qrs_s;
     if (!unseen(st_s) && !unseen(waves[Point::qrs_on]->time_s)) waves.st_level = amplitude_at(st_s);
+    if (!signal_.has_gap(anchor_s - seconds_at(2 * beat_before), anchor_s + seconds_at(2 * beat_after))) return marked;
     for (std::optional<Mark>& mark : waves.marks) {
         if (mark && unseen(mark->time_s)) mark.reset();
     }

@@ -11,46 +11,53 @@ Mark slow_peak(const History& smooth, const Baseline& baseline, double guess_s, 
     const float bend_norm = count * mean_square * (count * count - 4) / 15;
     double top = guess_s * work_rate_hz;
     for (int pass = 0; pass < 2; ++pass) {
-        const int64_t centre = std::llround(top);
-        float tilt = 0;
+        const int64_t centre = nearest_integer(top);
+        const float* values = smooth.from(centre);
+
+        // The baseline tilts the parabola, and does not bend it.
+        float tilt = -baseline.drift * count * mean_square;
         float bend = 0;
-        for (int64_t offset = -reach; offset <= reach; ++offset) {
-            const float value = smooth[centre + offset] - baseline.at(centre + offset);
-            tilt += value * static_cast<float>(offset);
-            bend += value * (static_cast<float>(offset * offset) - mean_square);
+        for (int offset = 1; offset <= reach; ++offset) {
+            tilt += (values[offset] - values[-offset]) * static_cast<float>(offset);
+            bend += (values[offset] + values[-offset] - 2 * values[0]) *
+                    (static_cast<float>(offset * offset) - mean_square);
         }
         const float vertex = -(tilt / (count * mean_square)) / (2 * bend / bend_norm);
         const double moved = static_cast<double>(centre) + vertex;
         if (!(std::abs(moved - guess_s * work_rate_hz) <= static_cast<double>(reach))) break;
         top = moved;
     }
-    const int64_t nearest = std::llround(top);
+    const int64_t nearest = nearest_integer(top);
     return {seconds_at(top), smooth[nearest] - baseline.at(nearest)};
 }
 
-Hump tallest_hump(const float* samples, int64_t first, int64_t last, float sign) {
+std::array<Hump, 2> tallest_humps(const float* samples, int64_t first, int64_t last) {
     constexpr int64_t side = samples_in(0.09);
     constexpr int64_t margin = samples_in(0.03);
     constexpr int64_t longest = samples_in(0.28);
     const int64_t count = std::min(last - first, longest) + 1;
     std::array<float, longest + 1> smoothed{};
     for (int64_t i = 0; i < count; ++i) {
-        smoothed[i] = sign * std::accumulate(samples + first + i - 3, samples + first + i + 4, 0.0F) / 7;
+        const float* at = samples + first + i;
+        smoothed[i] = (at[-3] + at[-2] + at[-1] + at[0] + at[1] + at[2] + at[3]) * (1 / 7.0F);
     }
-    Hump best;
+    std::array<Hump, 2> best;
     for (int64_t i = margin; i < std::min(count - margin, longest - side); ++i) {
-        if (smoothed[i] < smoothed[i - 1] || smoothed[i] < smoothed[i + 1]) continue;
         const float* top = &smoothed[i];
-        const float rise = *top - *std::min_element(top - std::min(i, side), top);
-        const float fall = *top - *std::min_element(top, top + std::min(count - i, side));
-        if (const float height = std::sqrt(rise * fall); height > best.height) best = {first + i, height};
+        if ((*top - top[-1]) * (*top - top[1]) < 0) continue;
+        const bool is_trough = *top < top[-1] || *top < top[1];
+        const kernels::Range before = kernels::range_of({top - std::min(i, side), top});
+        const kernels::Range after = kernels::range_of({top, top + std::min(count - i, side)});
+        const float height = std::sqrt(is_trough ? (before.highest - *top) * (after.highest - *top)
+                                                 : (*top - before.lowest) * (*top - after.lowest));
+        if (height > best[is_trough ? 1 : 0].height) best[is_trough ? 1 : 0] = {first + i, height};
     }
     return best;
 }
 
 void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float polarity, Waves& waves) {
-    const int64_t onset = std::llround(waves[Point::qrs_on]->time_s * work_rate_hz);
-    const int64_t end = std::llround(waves[Point::qrs_off]->time_s * work_rate_hz);
+    const int64_t onset = nearest_integer(waves[Point::qrs_on]->time_s * work_rate_hz);
+    const int64_t end = nearest_integer(waves[Point::qrs_off]->time_s * work_rate_hz);
     const float size = kernels::peak_to_peak(signal.smooth().between(onset, end + 1));
     const float noise = std::min(signal.roughness(onset - 30, onset - 8), signal.roughness(end + 8, end + 30));
     const bool rough = noise > 0.015F * size;
@@ -59,16 +66,30 @@ void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float po
     const float least =
         rough ? std::clamp(1.5F * noise, 0.05F * size, 0.15F * size) : std::max(0.02F * size, 3 * noise);
 
-    const auto height = [&](int64_t index) { return polarity * (samples[index] - baseline.at(index)); };
+    // The borders lie within 0.22 s of the anchor.
+    std::array<float, samples_in(0.45)> heights;
+    const auto count = static_cast<int>(end + 3 - onset);
+    assert(count <= std::ssize(heights));
+    const float* first = samples.from(onset);
+    for (int i = 0; i < count; ++i)
+        heights[i] = polarity * (first[i] - baseline.level -
+                                 baseline.drift * static_cast<float>(static_cast<int>(onset - baseline.sample) + i));
+    const auto height = [&](int64_t index) { return heights[index - onset]; };
     const auto extreme = [&](int64_t from, int64_t to, float sign) -> std::optional<int64_t> {
         std::optional<int64_t> best;
         float lowest_after = sign * height(end + 2);
+        float tallest = 0;
         for (int64_t i = end + 1; i >= from; --i) {
             const float here = sign * height(i);
             lowest_after = std::min(lowest_after, here);
+            if (here < least || i > to) continue;
+
             // A wave must come back, or a shifted ST segment would count as one.
-            const bool is_wave = here >= least && here - lowest_after >= least / 2 && here >= sign * height(i - 1);
-            if (i <= to && is_wave && here >= sign * height(i + 1) && (!best || here > sign * height(*best))) best = i;
+            if (here - lowest_after < least / 2 || here < sign * height(i - 1) || here < sign * height(i + 1) ||
+                (best && here <= tallest))
+                continue;
+            best = i;
+            tallest = here;
         }
         return best;
     };

@@ -27,7 +27,7 @@ struct Hump {
     float height = 0;  ///< the geometric mean of its rise and its fall
 };
 
-/// Upwards if `sign` is 1, downwards if it is -1. Looks no further than a U wave would lie after `first`.
-Hump tallest_hump(const float* samples, int64_t first, int64_t last, float sign);
+/// The tallest upward and the tallest downward. Looks no further than a U wave would lie after `first`.
+std::array<Hump, 2> tallest_humps(const float* samples, int64_t first, int64_t last);
 
 }  // namespace tactus::ppd

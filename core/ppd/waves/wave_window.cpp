@@ -11,11 +11,7 @@ constexpr int64_t qrs_reach = 18;
 
 /// The first of a row are read off the signal, and the rest tell its place in the beat.
 constexpr size_t signal_columns = 10;
-
-/// Linear for small values and a square root for large ones, so that P and R both fit.
-float compressed(float value) {
-    return bounded(value / std::sqrt(1 + std::abs(value)), 6);
-}
+constexpr float largest_value = 6;
 
 float nearness(int64_t samples, float half_at) {
     const float distance = static_cast<float>(samples) / half_at;
@@ -93,10 +89,7 @@ void WaveWindow::fill(const LeadSignal& signal, const BeatOnLead& beat) {
                                               averaged};
         std::ranges::copy(values, row);
     }
-    // In a pass of its own, which becomes vector code.
-    for (row = rows.data(); row != rows.data() + rows.size(); row += width) {
-        for (size_t i = 0; i < signal_columns; ++i) row[i] = compressed(row[i]);
-    }
+    kernels::compress_columns(rows, signal_columns, largest_value);
 }
 
 }  // namespace tactus::ppd

@@ -7,10 +7,6 @@
 
 namespace tactus::ppd {
 
-/// The points that the wave network finds, in the order of its outputs. Q, R and S are found by rule.
-inline constexpr std::array network_points{Point::p_on,    Point::p, Point::p_off, Point::qrs_on,
-                                           Point::qrs_off, Point::t, Point::t_off, Point::u};
-
 /// One period of one lead as the wave network sees it: a row a tick, the same at any gain and either polarity.
 struct WaveWindow {
     static constexpr size_t width = 16;

@@ -36,6 +36,7 @@ class WfdbRecord : public Record {
 public:
     WfdbRecord(const fs::path& path, wfdb::Header header) : header_(std::move(header)) {
         info_ = wfdb::describe_record(path, header_);
+        writes_every_sample_ = true;
         if (std::ranges::all_of(header_.signals, &wfdb::SignalSpec::has_zero_checksum))
             info_.warnings.push_back(
                 fmt::format("{}: its checksums are zero, so nothing vouches for its samples", info_.origin));
@@ -96,6 +97,7 @@ private:
         const int64_t per_frame = signal.samples_per_frame;
         first += signal.skew_frames * per_frame;
         const int64_t end = std::min(first + std::ssize(out), file.frames * per_frame);
+        std::ranges::fill(out.subspan(std::max<int64_t>(end - first, 0)), missing_sample);
         if (end <= first) return;
         out = out.first(end - first);
         if (per_frame == 1 && (signal.format == 16 || signal.format == 212)) {
