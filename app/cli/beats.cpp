@@ -28,9 +28,8 @@ void print_row(const Beat& beat, bool live) {
     row.add(beat.label);
     const auto* column = beat_columns().begin();
     for (const double value : beat_values(beat)) {
-        const std::optional<double> cell = std::isnan(value) ? std::nullopt : std::optional(value);
         const std::optional<int> decimals = column++->decimals;
-        decimals ? row.add(cell, *decimals) : row.add_amplitude(cell);
+        decimals ? row.add(value, *decimals) : row.add_amplitude(value);
     }
     if (live) row.add(beat.decided_s, 4);
     row.print();

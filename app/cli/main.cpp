@@ -1,4 +1,5 @@
 #include <CLI/CLI.hpp>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -14,6 +15,16 @@ namespace {
 
 constexpr int bad_input = 1;
 constexpr int wrong_usage = 2;
+
+/// Each segment of a long record needs as much memory as the one before has freed. Handed back to the system, every
+/// page would have to be faulted in again.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    constexpr int segment_bytes = 64 << 20;
+    mallopt(M_TRIM_THRESHOLD, segment_bytes);
+    mallopt(M_MMAP_THRESHOLD, segment_bytes / 4);
+#endif
+}
 
 CLI::Validator within(Argument::Range range) {
     const std::string span = fmt::format("{} to {}", range.lowest, range.highest);
@@ -91,6 +102,7 @@ void report(std::string_view message) {
 
 int main(int argc, char** argv) {
     tactus::clean_up_at_signals();
+    tactus::cli::keep_freed_memory();
     try {
         return tactus::cli::run(argc, argv);
     } catch (const tactus::cli::UsageError& error) {

@@ -61,6 +61,7 @@ std::vector<Channel> channels_named(const std::vector<std::string>& names, doubl
 ArrayRecord::ArrayRecord(Samples samples, std::vector<Channel> channels) : samples_(std::move(samples)) {
     if (channels.size() != samples_.shape(1))
         throw InputError("the signal has {} channels, and {} names", samples_.shape(1), channels.size());
+    writes_every_sample_ = true;
     info_.origin = "the signal";
     info_.samples.assign(channels.size(), static_cast<int64_t>(samples_.shape(0)));
     info_.channels = std::move(channels);

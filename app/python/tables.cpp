@@ -41,14 +41,24 @@ nb::object text_of(std::string_view text) {
 
 void BeatColumns::add(std::span<const Beat> beats) {
     for (const Beat& beat : beats) {
+        const size_t row = times_s_.size();
         times_s_.push_back(beat.time_s);
         labels_ += beat.label;
+
+        // Without waves most columns are empty, and are filled in one go at the end.
         auto* column = values_.begin();
-        for (const double value : beat_values(beat)) column++->push_back(value);
+        for (const double value : beat_values(beat)) {
+            if (!std::isnan(value)) {
+                column->resize(row, NAN);
+                column->push_back(value);
+            }
+            ++column;
+        }
     }
 }
 
 nb::dict BeatColumns::take() {
+    for (std::vector<double>& column : values_) column.resize(times_s_.size(), NAN);
     nb::dict table;
     table["time_s"] = array_of(std::move(times_s_));
     table["label"] = nb::bytes(labels_.data(), labels_.size());
