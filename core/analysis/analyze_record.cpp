@@ -67,6 +67,7 @@ struct RecordInUse {
 struct SegmentFindings {
     Findings findings;
     std::vector<ppd::Shape> shapes;
+    bool is_last = false;
 };
 
 void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& options,
@@ -89,14 +90,14 @@ void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& 
     Analyzer analyzer(channels, options);
     const double start_s = readers[0].time_s();
     const double duration_s = info.duration_s();
-    const auto place_and_give = [&](Findings findings, double until_s) {
+    const auto place_and_give = [&](Findings findings, double until_s, bool is_last = false) {
         findings.announced = {};
         findings.share_done = duration_s > 0 ? until_s / duration_s : 1;
         delay(findings, start_s);
         for (Beat& beat : findings.beats) {
             for (Waves& waves : beat.waves) waves.lead = source.leads[waves.lead];
         }
-        return give({std::move(findings), analyzer.take_shapes()});
+        return give({std::move(findings), analyzer.take_shapes(), is_last});
     };
 
     const double block_s = options.lookahead == Lookahead::live ? live_block_s : offline_block_s;
@@ -111,7 +112,7 @@ void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& 
         for (const Cadence& steps : cadence.push(motion)) analyzer.add_cadence(steps);
         if (!place_and_give(analyzer.push(block), end_s)) return;
     }
-    place_and_give(analyzer.finish(), span.end_s);
+    place_and_give(analyzer.finish(), span.end_s, true);
 }
 
 /// The record's start decides for all its segments.
@@ -180,7 +181,7 @@ void check_rates(const RecordInfo& info, std::span<const size_t> leads, PatientT
 }
 
 void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
-                    const std::function<void(const Findings&)>& deliver) {
+                    const std::function<void(const Findings&)>& deliver, const CutReached& cut_reached) {
     const double duration_s = record.info().duration_s();
     check_rates(record.info(), leads, options.patient_type);
 
@@ -206,6 +207,8 @@ void analyze_record(Record& record, std::span<const size_t> leads, const Analyze
             joiner.trim(index, findings, part.shapes);
             findings.share_done = share_done = std::max(share_done, findings.share_done);
             deliver(findings);
+            if (cut_reached && part.is_last && index + 1 < segments.size())
+                cut_reached(segments[index].own.end_s, joiner.held_events());
         });
     deliver({.events = joiner.finish(), .share_done = 1});
 }

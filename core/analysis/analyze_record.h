@@ -18,11 +18,14 @@ std::vector<size_t> leads_to_analyze(Record& record, std::string_view choice);
 /// Throws InputError if a lead has too few samples a second for so fast a heart.
 void check_rates(const RecordInfo& info, std::span<const size_t> leads, PatientType type);
 
+/// Is told that the findings up to a cut have been delivered, but for these events, which end at a cut for now.
+using CutReached = std::function<void(double cut_s, std::span<const Event> held_events)>;
+
 /// Streams a record through PPD, in blocks of 40 ms if it is live. Marks name their lead by its channel number.
 /// Unless live, beats come two hours at a time, after their second pass. They come only when complete, and events only
 /// with their end. `deliver` is called on this thread.
 void analyze_record(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options,
-                    const std::function<void(const Findings&)>& deliver);
+                    const std::function<void(const Findings&)>& deliver, const CutReached& cut_reached = {});
 
 std::vector<Beat> find_beats(Record& record, std::span<const size_t> leads, const AnalyzerOptions& options = {});
 

@@ -2,7 +2,6 @@
 
 #include "core/analysis/analyze_record.h"
 #include "core/analysis/corrected.h"
-#include "core/analysis/segments.h"
 #include "core/analysis/strap_beats.h"
 
 namespace tactus {
@@ -82,24 +81,6 @@ void settle(Interpretation& interpretation, const RecordInfo& info) {
     name_patterns(interpretation);
 }
 
-Interpretation settled_until(Interpretation interpretation, double until_s, const RecordInfo& info) {
-    interpretation.duration_s = until_s;
-    std::erase_if(interpretation.beats, [&](const CompactBeat& beat) { return beat.time_s >= until_s; });
-    settle(interpretation, info);
-    return interpretation;
-}
-
-/// The end of the last segment whose beats have all come, going by the latest findings; 0 if they tell of none.
-double finished_until_s(std::span<const RecordSegment> segments, const Findings& findings, double duration_s) {
-    // A segment's beats come when it has been read to its end. One that has none is done when the next is further.
-    const auto is_finished = [&](const RecordSegment& segment) {
-        const double share = segment.read.end_s / duration_s;
-        return findings.beats.empty() ? findings.share_done > share : findings.share_done >= share;
-    };
-    const auto unfinished = std::ranges::partition_point(segments, is_finished);
-    return unfinished == segments.begin() || unfinished == segments.end() ? 0 : unfinished[-1].own.end_s;
-}
-
 }  // namespace
 
 std::optional<Interpretation> interpret_record(Record& record, std::span<const size_t> leads, AnalyzerOptions options,
@@ -114,23 +95,25 @@ std::optional<Interpretation> interpret_record(Record& record, std::span<const s
     const std::optional<size_t> strap = leads.empty() ? strap_channel(info) : std::nullopt;
     interpretation.has_rhythms =
         strap || (!leads.empty() && !options.is_sound.value_or(is_heart_sound(info.channels[leads[0]])));
-    const std::vector<RecordSegment> segments = cut_into_segments(interpretation.duration_s, options.patient_type);
-    double shown_until_s = 0;
     const auto deliver = [&](const Findings& findings) {
         take(findings, strap ? *strap : leads[0], interpretation);
         if (watch) watch(findings);
         if (progress && !progress(findings.share_done)) throw Cancelled();
-        if (!provisional || findings.share_done >= 1) return;
-        const double until_s = finished_until_s(segments, findings, interpretation.duration_s);
-        if (until_s <= least_provisional_growth * shown_until_s) return;
-        shown_until_s = until_s;
-        provisional(settled_until(interpretation, until_s, info));
+    };
+    double shown_until_s = 0;
+    const auto cut_reached = [&](double cut_s, std::span<const Event> held_events) {
+        if (!provisional || cut_s <= least_provisional_growth * shown_until_s) return;
+        Interpretation so_far = interpretation;
+        so_far.duration_s = shown_until_s = cut_s;
+        so_far.events.insert(so_far.events.end(), held_events.begin(), held_events.end());
+        settle(so_far, info);
+        provisional(std::move(so_far));
     };
     options.leads_marked = leads.size();
     options.names_rhythm = options.judge_quality = true;
     try {
         if (strap) deliver(analyze_intervals(record, *strap, options));
-        if (!leads.empty()) analyze_record(record, leads, options, deliver);
+        if (!leads.empty()) analyze_record(record, leads, options, deliver, cut_reached);
     } catch (const Cancelled&) {
         return std::nullopt;
     }

@@ -10,7 +10,7 @@ namespace tactus {
 
 /// Analyses the leads, or with none takes a strap's beats. Empty if it was stopped. `watch` is shown the findings as
 /// they come. `provisional` is given the interpretation so far, with `duration_s` as far as it has come, after each
-/// segment but the last; past a day, ever more rarely. An episode that goes on at that point is not in it yet.
+/// segment but the last; past a day, ever more rarely. An episode that goes on at that point ends there.
 std::optional<Interpretation> interpret_record(Record& record, std::span<const size_t> leads,
                                                AnalyzerOptions options = {}, const Progress& progress = {},
                                                const std::function<void(const Findings&)>& watch = {},

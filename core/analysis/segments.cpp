@@ -54,6 +54,13 @@ void SegmentJoiner::trim(size_t segment, Findings& findings, std::span<const ppd
                   [&](const QualitySecond& judged) { return !own.contains(static_cast<double>(judged.second) + 0.5); });
 }
 
+std::vector<Event> SegmentJoiner::held_events() const {
+    std::vector<Event> held;
+    for (const auto* events : {&unjoined_, &at_start_, &at_end_})
+        held.insert(held.end(), events->begin(), events->end());
+    return held;
+}
+
 std::vector<Event> SegmentJoiner::finish() {
     unjoined_.insert(unjoined_.end(), at_start_.begin(), at_start_.end());
     at_start_.clear();

@@ -25,6 +25,9 @@ public:
     /// With `shapes`, these are all its beats, and a shape that an earlier segment had keeps its number.
     void trim(size_t segment, Findings& findings, std::span<const ppd::Shape> shapes = {});
 
+    /// The events that trim() has not given yet, as far as they are known.
+    std::vector<Event> held_events() const;
+
     /// After the last segment.
     std::vector<Event> finish();
 

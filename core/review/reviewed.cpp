@@ -52,10 +52,6 @@ Reviewed provisional_review_of(const Interpretation& so_far, double record_durat
     reviewed.results = results_without_variability(interpretation);
     reviewed.results.variability_warning = "measured when the analysis is complete";
     interpretation.duration_s = record_duration_s;
-
-    // An episode comes only with its end, so one that has lasted for hours may still be missing.
-    reviewed.results.whole.af_s = reviewed.results.whole.af_percent = std::nullopt;
-    for (Period& hour : reviewed.results.hours) hour.af_s = hour.af_percent = std::nullopt;
     return reviewed;
 }
 

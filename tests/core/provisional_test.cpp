@@ -32,6 +32,9 @@ TEST(Provisional, EachSegmentBringsItsFinalBeatsAndChangesNoResult) {
             EXPECT_EQ(parts[i].duration_s, segments[i].own.end_s);
             EXPECT_THAT(parts[i].beats, testing::ElementsAreArray(whole.beats_in({0, parts[i].duration_s})));
             EXPECT_THAT(parts[i].events, testing::Contains(whole.events.at(0)));
+            EXPECT_EQ(parts[i].events.back().kind, EventKind::gap);
+            EXPECT_NEAR(parts[i].events.back().start_s, 7000, 1);
+            EXPECT_EQ(parts[i].events.back().end_s, parts[i].duration_s);
             EXPECT_EQ(std::ranges::count(parts[i].events, EventKind::asystole, &Event::kind), 0);
         }
     }

@@ -185,9 +185,6 @@ std::vector<QStringList> hour_rows(const Results& results, const std::optional<S
 std::vector<QStringList> provisional_hour_rows(const Results& results, const std::optional<StartTime>& start) {
     std::vector<QStringList> rows = hour_rows(results, start);
     rows.back()[0] = tr("So far");
-
-    // The usable minutes are not known while noise or a gap may still go on.
-    for (QStringList& row : rows) row[1] = "---";
     return rows;
 }
 

@@ -353,7 +353,7 @@ void ReviewPage::show_name() {
 void ReviewPage::show_how_far() {
     if (!document_.is_provisional()) return show_message(*provisional_, {});
     const TimeSpan awaited = *document_.awaiting_analysis();
-    show_message(*provisional_, tr("Provisional: %1 of %2 analysed. An episode is listed once it has ended. "
+    show_message(*provisional_, tr("Provisional: %1 of %2 analysed. "
                                    "Correcting, signing and writing wait for the rest.")
                                     .arg(clock_text(awaited.start_s), clock_text(awaited.end_s)));
 }
