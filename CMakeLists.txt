@@ -9,6 +9,7 @@ option(TACTUS_BUILD_PYTHON "Build Python's extension; pyproject.toml asks for it
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
+include(cmake/BuildTime.cmake)
 
 add_subdirectory(core)
 if(PROJECT_IS_TOP_LEVEL)

@@ -8,13 +8,14 @@ target_link_libraries(tactus_sleep_lock PUBLIC Qt6::DBus)
 file(GLOB shared_sources CONFIGURE_DEPENDS shared/*.cpp)
 add_library(tactus_arguments STATIC ${shared_sources})
 target_link_libraries(tactus_arguments PUBLIC tactus::device)
+tactus_borrow_precompiled(tactus_arguments tactus_device)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(tactus-cli ${cli_sources})
 target_link_libraries(tactus-cli PRIVATE tactus::device tactus::paper tactus::training tactus_arguments tactus_sleep_lock
     CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(tactus-cli PRIVATE QT_NO_KEYWORDS)
-tactus_precompile(tactus-cli <QObject> <nlohmann/json.hpp>)
+tactus_precompile(tactus-cli <QObject> <nlohmann/json.hpp> <app/cli/record_input.h>)
 
 # The manual and the completions are written from the commands' own descriptions.
 add_custom_command(TARGET tactus-cli POST_BUILD
@@ -28,6 +29,10 @@ set_property(TARGET tactus-cli APPEND PROPERTY LINK_DEPENDS ${PROJECT_SOURCE_DIR
 
 add_executable(tactus window/main.cpp window/stay_awake.cpp window/window_arguments.cpp)
 target_link_libraries(tactus PRIVATE tactus::ui tactus_arguments tactus_sleep_lock Qt6::DBus)
+tactus_borrow_precompiled(tactus tactus_ui)
+
+# `beats` prints millions of cells for a day.
+tactus_optimize_lightly(cli/*.cpp shared/*.cpp window/*.cpp EXCEPT cli/beats.cpp)
 
 set_source_files_properties(cli/main.cpp window/main.cpp
     PROPERTIES COMPILE_DEFINITIONS TACTUS_VERSION="${PROJECT_VERSION}")

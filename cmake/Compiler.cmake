@@ -14,9 +14,7 @@ endif()
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-    # With a base directory, clones in different places share one cache. The sloppiness lets it keep precompiled headers.
-    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}
-        CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
+    set(CMAKE_CXX_COMPILER_LAUNCHER sh ${CMAKE_CURRENT_LIST_DIR}/cached-compiler.sh ${PROJECT_SOURCE_DIR} ${CCACHE})
 endif()
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Wno-missing-field-initializers)
@@ -24,9 +22,3 @@ add_compile_options(-fno-math-errno -fno-trapping-math -fno-semantic-interpositi
 if(TACTUS_WARNINGS_AS_ERRORS)
     add_compile_options(-Werror)
 endif()
-
-# Parsing the libraries' headers is most of a file's compile time. .ci/lint does without, and so sees a missing include.
-function(tactus_precompile target)
-    target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <deque> <filesystem> <fstream> <functional>
-        <map> <memory> <numeric> <optional> <random> <span> <string> <vector> <fmt/core.h> ${ARGN})
-endfunction()

@@ -29,10 +29,16 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
     target_compile_options(tactus_core PRIVATE -mstringop-strategy=libcall)
 endif()
 tactus_precompile(tactus_core)
+tactus_optimize_lightly(calibration/*.cpp experiment/*.cpp corrections/edit_*.cpp review/recording_list.cpp
+    monitor/alarm_*.cpp record/channel_choices.cpp record/clock_file.cpp record/details.cpp record/file_claims.cpp
+    record/formats.cpp record/start_time.cpp record/*header.cpp record/clinical/codes.cpp record/clinical/identity.cpp
+    record/clinical/time_stamp.cpp record/dicom/annotations.cpp record/edf/identification.cpp record/mat/rate.cpp
+    record/scp/description.cpp record/tactus/database_file.cpp record/text/preamble.cpp record/text/titles.cpp
+    record/wfdb/output_files.cpp record/xdf/layout.cpp record/xml/aecg_annotations.cpp)
 include(${PROJECT_SOURCE_DIR}/cmake/FormatModules.cmake)
 
 # Fitting and scoring. It is not installed, and built only for the programs that link it.
 add_library(tactus_training STATIC EXCLUDE_FROM_ALL ${training_sources})
 add_library(tactus::training ALIAS tactus_training)
 target_link_libraries(tactus_training PUBLIC tactus::core)
-tactus_precompile(tactus_training)
+tactus_precompile(tactus_training <core/analysis/analyzer.h> <core/record/record.h>)

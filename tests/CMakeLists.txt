@@ -26,10 +26,10 @@ endfunction()
 add_library(main_without_window OBJECT main/without_window.cpp)
 target_link_libraries(main_without_window PRIVATE test_support)
 
-set(core_headers <rapidcheck.h>)
-set(device_headers <rapidcheck.h> <QTimer>)
-set(ui_headers <QLabel> <QPushButton> <QTest>)
-set(app_headers <nlohmann/json.hpp> <QProcess>)
+set(core_headers <rapidcheck.h> <core/analysis/analyze_record.h> <core/record/formats.h>)
+set(device_headers <rapidcheck.h> <QTimer> <device/bed/bed.h>)
+set(ui_headers <QComboBox> <QTreeWidget> <device/bed/bed.h> <tests/ui/window.h>)
+set(app_headers <nlohmann/json.hpp> <QProcess> <core/record/formats.h>)
 add_layer_tests(core GTest::gtest_main PkgConfig::tactus_matio)
 add_layer_tests(device main_without_window)
 add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts Qt6::Network nlohmann_json::nlohmann_json)
@@ -37,7 +37,7 @@ add_layer_tests(app main_without_window nlohmann_json::nlohmann_json Qt6::DBus Q
 add_dependencies(app_tests tactus tactus-cli)
 add_dependencies(ui_tests tactus-cli)
 target_sources(app_tests PRIVATE ${PROJECT_SOURCE_DIR}/app/cli/line_writer.cpp)
-set_source_files_properties(support/program.cpp PROPERTIES COMPILE_DEFINITIONS
+set_source_files_properties(support/program.cpp support/source_path.cpp PROPERTIES COMPILE_DEFINITIONS
     "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
 set_property(SOURCE support/program.cpp APPEND PROPERTY COMPILE_DEFINITIONS "COMPILER_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
 

@@ -3,7 +3,7 @@ file(GLOB paper_sources CONFIGURE_DEPENDS paper/*.cpp)
 add_library(tactus_paper STATIC ${paper_sources})
 add_library(tactus::paper ALIAS tactus_paper)
 target_link_libraries(tactus_paper PUBLIC tactus::core Qt6::Gui)
-tactus_precompile(tactus_paper <QPainter>)
+tactus_precompile(tactus_paper <QPainter> <ui/paper/ink.h> <core/corrections/interpretation.h> <core/record/record.h>)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
 list(REMOVE_ITEM sources ${paper_sources})
@@ -13,7 +13,13 @@ set_target_properties(tactus_ui PROPERTIES AUTOMOC ON)
 target_compile_definitions(tactus_ui PRIVATE QCUSTOMPLOT_USE_LIBRARY)
 target_link_libraries(tactus_ui PUBLIC tactus::device tactus::paper Qt6::Widgets PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::PrintSupport Qt6::Charts
     Qt6::Multimedia Qt6::Network Qt6::Svg)
-tactus_precompile(tactus_ui <QApplication> <QBoxLayout> <QLabel> <QPainter> <QPushButton> <QTimer>)
+tactus_precompile(tactus_ui <QApplication> <QBoxLayout> <QComboBox> <QDateTime> <QDialog> <QFormLayout> <QLabel> <QPainter>
+    <QPushButton> <QTimer> <QTreeWidget> <device/bed/bed.h> <ui/shared/theme.h>)
+# Kept fast: the sweeps, and what goes through a whole record.
+tactus_optimize_lightly(*.cpp EXCEPT paper/*.cpp shared/lane.cpp shared/trace*.cpp ward/wave_strip.cpp review/document.cpp
+    review/interval_plot.cpp review/paper_view.cpp review/trend_bar.cpp)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/tactus_ui_autogen/mocs_compilation.cpp
+    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
 qt_add_resources(tactus_ui look PREFIX / BASE ${resources}

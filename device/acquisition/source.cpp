@@ -8,7 +8,7 @@
 namespace tactus {
 namespace {
 
-using Condition = DeviceReport::Condition;
+using DeviceCondition = DeviceReport::Condition;
 
 /// A search decides on fewer bytes than these arrivals hold.
 constexpr size_t most_searched_arrivals = 4096;
@@ -87,9 +87,9 @@ void Source::advance_driver() {
     } catch (const InputError& error) {
         take_closing(error.what());
     }
-    const Condition condition = driver_->report().condition;
-    if (condition == Condition::ended) running_ = false;
-    if (condition == Condition::starting || condition == Condition::searching) due_from_s_ = clock();
+    const DeviceCondition condition = driver_->report().condition;
+    if (condition == DeviceCondition::ended) running_ = false;
+    if (condition == DeviceCondition::starting || condition == DeviceCondition::searching) due_from_s_ = clock();
 }
 
 void Source::adjust(std::string_view setting, std::string_view value) {
@@ -242,7 +242,7 @@ void Source::take_closing(const std::string& cause) {
 void Source::settle() {
     for (Stream& stream : streams_) {
         deliver_blocks(stream, stream.timeline.settle(clock()));
-        const bool is_paused = driver_->report().condition == Condition::paused;
+        const bool is_paused = driver_->report().condition == DeviceCondition::paused;
         if (std::exchange(stream.has_usable_frame, false) || is_paused) stream.usable_s = clock();
         const std::optional<double> arrival_s = stream.timeline.last_arrival_s();
         if (arrival_s && *arrival_s >= changed_s_) sampled_s_ = std::max(sampled_s_, arrival_s);
@@ -286,7 +286,7 @@ const Source::Stream* Source::main_stream() const {
 }
 
 LinkState Source::state() const {
-    const Condition condition = driver_->report().condition;
+    const DeviceCondition condition = driver_->report().condition;
     const Stream* stream = main_stream();
 
     // A whole capture stays good, whatever becomes of the link.
@@ -296,17 +296,17 @@ LinkState Source::state() const {
     if (has_run_ && link_ && link_->has_ended()) return LinkState::ended;
     if (!status_.problem.empty()) return has_run_ ? LinkState::lost : LinkState::failed;
     if (link_ && link_->has_ended()) return LinkState::ended;
-    if (!has_run_ || condition == Condition::starting) return LinkState::connecting;
-    if (condition == Condition::searching) return LinkState::searching;
-    if (condition == Condition::ended) return LinkState::ended;
-    if (condition == Condition::paused) return LinkState::paused;
-    if (condition == Condition::refused) return LinkState::refused;
+    if (!has_run_ || condition == DeviceCondition::starting) return LinkState::connecting;
+    if (condition == DeviceCondition::searching) return LinkState::searching;
+    if (condition == DeviceCondition::ended) return LinkState::ended;
+    if (condition == DeviceCondition::paused) return LinkState::paused;
+    if (condition == DeviceCondition::refused) return LinkState::refused;
 
     // Answers to time polls keep a link alive, but are no signal.
-    const double alive_s = condition == Condition::fine ? sampled_s_.value_or(due_from_s_) : heard_s_;
+    const double alive_s = condition == DeviceCondition::fine ? sampled_s_.value_or(due_from_s_) : heard_s_;
     if (link_ && !replays_captures() && clock_() - alive_s > longest_silence_s) return LinkState::silent;
-    if (condition == Condition::lead_off) return LinkState::lead_off;
-    if (condition == Condition::unreadable) return LinkState::unreadable;
+    if (condition == DeviceCondition::lead_off) return LinkState::lead_off;
+    if (condition == DeviceCondition::unreadable) return LinkState::unreadable;
     if (!stream || !sampled_s_) return LinkState::waiting;
     return stream->timeline.rate_hz() ? LinkState::streaming : LinkState::measuring;
 }

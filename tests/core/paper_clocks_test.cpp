@@ -2,8 +2,8 @@
 #include "core/record/poll_file.h"
 #include "core/record/text/table.h"
 #include "core/sync/clock_history.h"
-#include "tests/support/collector.h"
 #include "tests/support/files.h"
+#include "tests/support/hex.h"
 
 namespace tactus::test {
 namespace {

@@ -1,7 +1,5 @@
 #include "tests/support/collector.h"
 
-#include "core/base/text.h"
-
 namespace tactus::test {
 namespace {
 
@@ -84,13 +82,6 @@ void Conversation::run_until(double end_s) {
             driver->receive(packet.endpoint, packet.bytes, host);
         }
     }
-}
-
-std::string hex(std::string_view digits) {
-    std::string bytes;
-    for (const std::string_view pair : split_words(digits))
-        bytes += static_cast<char>(std::stoi(std::string(pair), nullptr, 16));
-    return bytes;
 }
 
 }  // namespace tactus::test

@@ -5,6 +5,7 @@
 
 #include "core/sync/block.h"
 #include "device/emulation/emulated_device.h"
+#include "tests/support/hex.h"
 
 namespace tactus::test {
 
@@ -60,8 +61,5 @@ struct Conversation {
     std::vector<Packet> packets;
     size_t commands_passed = 0;
 };
-
-/// From pairs of digits, with blanks between.
-std::string hex(std::string_view digits);
 
 }  // namespace tactus::test

@@ -1,10 +1,7 @@
 #include "tests/support/files.h"
 
-#include <QCoreApplication>
-
 #include <fstream>
 #include <sstream>
-#include <thread>
 
 #include "core/base/input_error.h"
 
@@ -53,16 +50,6 @@ std::string refusal(const std::function<void()>& action) {
         return error.what();
     }
     return {};
-}
-
-bool eventually(const std::function<bool()>& condition) {
-    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
-    while (!condition()) {
-        if (std::chrono::steady_clock::now() > deadline) return false;
-        QCoreApplication::processEvents();
-        std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    }
-    return true;
 }
 
 }  // namespace tactus::test

@@ -15,10 +15,6 @@ std::string program_path(const std::string& name) {
     return PROGRAM_FOLDER "/" + name;
 }
 
-std::string source_path(const std::string& name) {
-    return SOURCE_FOLDER "/" + name;
-}
-
 Program::Program(const std::vector<std::string>& arguments, const std::string& name)
     : process_(std::make_unique<QProcess>()) {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();

@@ -1,0 +1,20 @@
+// Apart from files.cpp, so that the tests of the core link without Qt.
+#include <QCoreApplication>
+
+#include <thread>
+
+#include "tests/support/files.h"
+
+namespace tactus::test {
+
+bool eventually(const std::function<bool()>& condition) {
+    const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
+    while (!condition()) {
+        if (std::chrono::steady_clock::now() > deadline) return false;
+        QCoreApplication::processEvents();
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    }
+    return true;
+}
+
+}  // namespace tactus::test
