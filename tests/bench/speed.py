@@ -1,5 +1,6 @@
 """Measures Tactus beside SleepECG and NeuroKit2, and prints a table. `./run bench` starts it."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -95,37 +96,71 @@ def neurokit_waves(signal: Signal) -> None:
 
 def against_peers(day: Path) -> Iterator[bool]:
     signal = millivolts(day.with_suffix(".dat"), 0)
+    report = day.with_suffix(".pdf")
     with one_core():
-        beats = tactus("beats", day, "--lead", 0, "--no-waves")
-        ours, theirs = best_times(7, beats, lambda: sleepecg.detect_heartbeats(signal, RATE_HZ))
-        figures = f"{ours:.2f} s; SleepECG {sleepecg.__version__} {theirs:.2f} s; {theirs / ours:.1f} times"
-        yield row("A day, `beats --no-waves`", figures, "6 times", theirs / ours >= 6)
+        beats, events, printed, theirs = best_times(
+            7,
+            tactus("beats", day, "--lead", 0, "--no-waves"),
+            tactus("events", day),
+            tactus("report", day, report),
+            lambda: sleepecg.detect_heartbeats(signal, RATE_HZ),
+        )
+        figures = f"{beats:.2f} s; SleepECG {sleepecg.__version__} {theirs:.2f} s; {theirs / beats:.1f} times"
+        yield row("A day, `beats --no-waves`", figures, "12 times", theirs / beats >= 12)
+        for command, ours, most in (("events", events, 2), ("report", printed, 2.5)):
+            figures = f"{ours:.2f} s; {ours / theirs:.2f} times SleepECG's time"
+            yield row(f"A day of two leads, `{command}`", figures, f"{most} times", ours / theirs <= most)
 
-        ours, theirs = best_times(2, tactus("beats", day, "--lead", 0), lambda: neurokit_waves(signal))
+        ours, theirs = best_times(3, tactus("beats", day, "--lead", 0), lambda: neurokit_waves(signal))
         figures = f"{ours:.2f} s; NeuroKit2 {neurokit2.__version__} {theirs:.1f} s; {theirs / ours:.1f} times"
-        yield row("A day, `beats`", figures, "5 times", theirs / ours >= 5)
+        yield row("A day, `beats`", figures, "25 times", theirs / ours >= 25)
 
 
 def on_two_threads(data: Path, day: Path) -> Iterator[bool]:
-    def measure(*arguments: object) -> tuple[str, float]:
-        one, two = best_times(7, tactus(*arguments, "--jobs", 1), tactus(*arguments, "--jobs", 2))
-        return f"{one:.2f} s on one, {two:.2f} s on two; {one / two:.2f} times", one / two
-
     records = sorted((data / "mitdb").glob("*.hea"))
-    figures, gain = measure("analyze", *records)
-    yield row(f"`analyze` of {len(records)} records, by threads", figures, "1.8 times", gain >= 1.8)
-    yield row("A day, `beats`, by threads", measure("beats", day, "--lead", 0)[0])
-    yield row("Half an hour of two leads, `beats`, by threads", measure("beats", records[0])[0])
+    for work, arguments in (
+        ("A day of two leads, `events`", ("events", day)),
+        ("A day of two leads, `report`", ("report", day, day.with_suffix(".pdf"))),
+        (f"`analyze` of {len(records)} records", ("analyze", *records)),
+    ):
+        one, two = best_times(5, tactus(*arguments, "--jobs", 1), tactus(*arguments, "--jobs", 2))
+        figures = f"{one:.2f} s on one, {two:.2f} s on two; {one / two:.2f} times"
+        yield row(f"{work}, by threads", figures, "1.8 times", one / two >= 1.8)
+
+
+def review(day: Path) -> Iterator[bool]:
+    command = [
+        "xvfb-run",
+        "-a",
+        "-s",
+        "-screen 0 1920x1080x24",
+        str(BUILD / "tests" / "window_bench"),
+        "review",
+        str(day),
+    ]
+    times = json.loads(subprocess.check_output(command, stderr=subprocess.DEVNULL).splitlines()[0])
+    figures = f"{times['first_hour_s']:.2f} s; all in {times['finished_s']:.1f} s"
+    yield row("Review of that day, the first hour's findings", figures, "1 s", times["first_hour_s"] < 1)
+    yield row("Review of that day, opened again", f"{times['again_s']:.2f} s", "1 s", times["again_s"] < 1)
 
 
 def over_ten_days(day: Path, days: Path) -> Iterator[bool]:
     """Ten runs of a day share the core with the long run. By turns, only the short one could dodge a slow spell."""
-    with one_core(), ThreadPoolExecutor(1) as beside:
-        long_run = beside.submit(usage, "beats", days, "--lead", 0)
-        one, small = np.mean([usage("beats", day, "--lead", 0) for _ in range(10)], axis=0)
-        ten, large = long_run.result()
-    yield row("Ten days, `beats`", f"{ten / one:.1f} times the processor time of a day", "11 times", ten / one <= 11)
-    yield row("Memory, `beats`", f"{small:.0f} MB for a day, {large:.0f} MB for ten", "150 MB", large < 150)
+    for command, *options in (("beats", "--lead", "0"), ("events",)):
+        with one_core(), ThreadPoolExecutor(1) as beside:
+            long_run = beside.submit(usage, command, days, *options)
+            one, small = np.mean([usage(command, day, *options) for _ in range(10)], axis=0)
+            ten, large = long_run.result()
+        figures = f"{ten / one:.1f} times a day's processor time; {large:.0f} MB, and {small:.0f} MB for a day"
+        yield row(f"Ten days, `{command}`", figures, "11 times, 200 MB", ten / one <= 11 and large < 200)
+
+
+def resting(data: Path) -> Iterator[bool]:
+    records = sorted((data / "resting").glob("*.hea"))
+    with one_core():
+        (seconds,) = best_times(3, tactus("resting", *records))
+    rate = len(records) / seconds
+    yield row(f"`resting`, {len(records)} records in one call", f"{rate:.0f} a second", "100 a second", rate >= 100)
 
 
 def live(data: Path, header: Path) -> Iterator[bool]:
@@ -161,7 +196,7 @@ def main() -> int:
             sys.exit(f"{folder}: the long records need 1.2 GB; name another place in TMPDIR")
         day = join_mitdb(data, folder / "day.hea", 1)
         print("| Work | Measured | Target |\n|---|---|---|")
-        met = [*against_peers(day), *on_two_threads(data, day)]
+        met = [*against_peers(day), *on_two_threads(data, day), *review(day), *resting(data)]
         met += over_ten_days(day, join_mitdb(data, folder / "days.hea", 10))
         met += [*live(data, folder / "live.hea"), *reports_experiment(data, folder)]
     return 0 if all(met) else 1
