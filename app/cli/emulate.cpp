@@ -104,7 +104,7 @@ Command emulate_command() {
          {"--return-delay", "A further delay on the way to the host alone", &options->return_delay_s, false, {{0, 5}}},
          {"--link", "Hold the link to this many bit/s, at ten a byte", &options->link, false, {{50, 12e6}}},
          {"--turn-every",
-          "Turn the device this many seconds apart, together with any other emulator told the same",
+          "Turn the device this many seconds apart, together with any other emulator that has the same option",
           &options->turn_every_s,
           false,
           {{3, 86400}}},

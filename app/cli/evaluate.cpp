@@ -101,7 +101,7 @@ Command evaluate_command() {
             "Score PPD against the reference labels of public databases",
             {{"DATA", "A folder that holds the public databases", &options->data, true},
              only,
-             {"--held-out", "A folder from `fit --folds`: score each patient by weights fitted without them",
+             {"--held-out", "A folder from `fit --folds`: score each patient by models trained without them",
               &options->held_out},
              {"--classic", "Score the method as first printed", &options->classic}},
             [options] { return run(*options); }};

@@ -35,7 +35,7 @@ int run(const FitOptions& options) {
     for (const std::string_view database : fit::optional_databases) {
         if (std::filesystem::is_directory(options.data) &&
             !std::filesystem::exists(std::filesystem::path(options.data) / database))
-            report(fmt::format("{}: has no {}, so the weights will be poorer than the built-in ones", options.data,
+            report(fmt::format("{}: has no {}, so the models will be poorer than the built-in ones", options.data,
                                database));
     }
     if (options.folds == 0)
@@ -52,7 +52,7 @@ int run(const FitOptions& options) {
 Command fit_command() {
     const auto options = std::make_shared<FitOptions>();
     return {"fit",
-            "Rebuild PPD's weights from public databases",
+            "Train PPD's models on public databases",
             {{"DATA", "A folder that holds the public databases", &options->data, true},
              {"--out", "The folder to write", &options->out, true},
              {.name = "--only",

@@ -108,7 +108,7 @@ Argument RecordInput::live_argument() {
 }
 
 Argument RecordInput::weights_argument() {
-    return {"--weights", "A folder written by `fit`, to use in place of the built-in weights", &weights};
+    return {"--weights", "A folder written by `fit`, to use in place of the built-in models", &weights};
 }
 
 Argument RecordInput::jobs_argument() {

@@ -98,7 +98,7 @@ Command sync_command() {
     const auto options = std::make_shared<SyncOptions>();
     return {
         "sync",
-        "Put a node's ticks on the hub's clock, from time polls",
+        "Put a node's ticks on the computer's clock, from time polls",
         {{"FILE", "A table of sent_us, node_ticks and received_us; a .tactus recording; or a .bin log", &options->path,
           true},
          {"--tick-us", "The length of the node's tick, for a table", &options->tick_us, false, {{0.001, 1e7}}},

@@ -18,7 +18,7 @@ size_t processor_count();
 void for_each_in_parallel(size_t count, size_t threads, const std::function<void(size_t)>& job);
 
 /// Runs jobs that each give a series of items on several threads, and hands the items over on the calling thread, as
-/// if the jobs had run one after another. No more than `threads` jobs' items are ever kept waiting.
+/// if the jobs had run one after another. No more than twice `threads` jobs' items are ever kept waiting.
 template <typename Item>
 class OrderedJobs {
 public:
@@ -50,24 +50,30 @@ private:
 
     void share_out(size_t count, size_t threads, const Job& job, const Take& take) {
         for (size_t index = 0; index < count; ++index, running_.pop_front()) {
-            while (running_.size() < std::min(threads, count - index)) start(index + running_.size(), job);
-            Running& first = running_.front();
+            // A job that ends before an earlier one makes way for the next, so that no thread waits on a slow one.
+            const auto has_room = [&] {
+                return busy_ < threads && running_.size() < std::min(2 * threads, count - index);
+            };
             for (bool is_done = false; !is_done;) {
                 std::vector<Item> items;
                 {
                     std::unique_lock lock(mutex_);
-                    changed_.wait(lock, [&] { return first.is_done || first.items.size() >= items_per_waking; });
-                    items.swap(first.items);
-                    is_done = first.is_done;
+                    changed_.wait(lock, [&] {
+                        while (has_room()) start(index + running_.size(), job);
+                        return running_.front().is_done || running_.front().items.size() >= items_per_waking;
+                    });
+                    items.swap(running_.front().items);
+                    is_done = running_.front().is_done;
                 }
                 for (Item& item : items) take(index, std::move(item));
             }
-            if (first.failure) std::rethrow_exception(first.failure);
+            if (running_.front().failure) std::rethrow_exception(running_.front().failure);
         }
     }
 
     void start(size_t index, const Job& job) {
         Running& running = running_.emplace_back();
+        ++busy_;
         running.thread = std::jthread([this, index, &job, &running](const std::stop_token& stop) {
             try {
                 job(index, [&](Item item) {
@@ -81,12 +87,14 @@ private:
             }
             const std::scoped_lock lock(mutex_);
             running.is_done = true;
+            --busy_;
             changed_.notify_one();
         });
     }
 
     std::mutex mutex_;
     std::condition_variable changed_;
+    size_t busy_ = 0;
     std::deque<Running> running_;
 };
 

@@ -5,6 +5,7 @@
 
 #include "core/base/statistics.h"
 #include "core/filter/display_filter.h"
+#include "core/filter/pointwise_median.h"
 #include "core/filter/resampler.h"
 #include "core/kernels/kernels.h"
 #include "tests/support/signals.h"
@@ -124,6 +125,25 @@ TEST(DisplayFilter, GivesTheSameHoweverTheInputIsCut) {
         }
         RC_ASSERT(out == whole);
     }));
+}
+
+TEST(Iir, ARunGivesWhatTheStepsGive) {
+    for (const int order : {1, 2, 4, 5}) {
+        IirFilter stepped(design_iir_low_pass(20, order, 250));
+        IirFilter whole = stepped;
+        std::vector<double> values = sine(12, 250, 1);
+        whole.run(std::span(values).first(100));
+        whole.run(std::span(values).subspan(100));
+        for (size_t i = 0; const double value : sine(12, 250, 1)) ASSERT_NEAR(values[i++], stepped.step(value), 1e-12);
+    }
+}
+
+TEST(PointwiseMedian, LeavesOutWhatIsMissing) {
+    const std::vector<float> medians = pointwise_median({9, 1, NAN, NAN, /**/ -2, NAN, NAN, 7, /**/ 4, 2, NAN, NAN}, 4);
+    EXPECT_EQ(medians.at(0), 4);
+    EXPECT_EQ(medians.at(1), 1.5);
+    EXPECT_TRUE(std::isnan(medians.at(2)));
+    EXPECT_EQ(medians.at(3), 7);
 }
 
 TEST(Resampler, KeepsASineInPlace) {

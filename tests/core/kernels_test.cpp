@@ -6,7 +6,9 @@
 #include <random>
 
 #include "core/base/statistics.h"
+#include "core/filter/resampler.h"
 #include "core/model/features.h"
+#include "core/model/integer_network.h"
 #include "tests/support/signals.h"
 
 namespace tactus::test {
@@ -119,6 +121,93 @@ TEST_P(Kernels, UnpackedCountsAreExactAndTheLowestIsMissing) {
                 ASSERT_THAT(out[i], testing::NanSensitiveDoubleEq(count == counts[12] ? NAN : (count - 5) / 200.0));
             }
         }
+    }
+}
+
+TEST_P(Kernels, RangesCountsAndQuantilesAreExactWithTiesAndOutliersToo) {
+    for (size_t count = 1; count < 300; count += 1 + count / 20) {
+        for (int kind = 0; kind < 4; ++kind) {
+            std::vector<float> values = noise(count);
+            for (float& value : values)
+                value = kind == 0   ? value
+                        : kind == 1 ? std::round(3 * value)
+                        : kind == 2 ? std::pow(10.0F, 30 * value)
+                                    : std::max(value, 0.0F);
+            const auto [lowest, highest] = kernels::range_of(values);
+            ASSERT_EQ(lowest, std::ranges::min(values));
+            ASSERT_EQ(highest, std::ranges::max(values));
+            const auto [below, above] = kernels::count_outside(values, {0, 0.5F});
+            ASSERT_EQ(below, std::ranges::count_if(values, [](float value) { return value < 0; }));
+            ASSERT_EQ(above, std::ranges::count_if(values, [](float value) { return value > 0.5F; }));
+            for (const double share : {0.0, 0.3, 0.5, 0.97, 1.0})
+                ASSERT_EQ(kernels::quantile(values, share), quantile_in_place(std::vector(values), share))
+                    << count << " " << kind;
+        }
+    }
+}
+
+TEST_P(Kernels, ATemplateFitFindsAShiftWhateverTheBaseline) {
+    std::vector<float> average(66);
+    std::vector<float> beat(66);
+    const auto wave = [](float at) { return std::exp(-(at - 33) * (at - 33) / 100); };
+    for (size_t i = 0; i < beat.size(); ++i) {
+        const auto at = static_cast<float>(i);
+        average[i] = wave(at);
+        beat[i] = wave(at - 0.8F) + 50 + 0.02F * at;
+    }
+    const kernels::TemplateFit fit = kernels::fit_template(&beat[1], &average[1], 64);
+    EXPECT_NEAR(-fit.slope_product / fit.slope_squares, 0.8, 0.01);
+    EXPECT_NEAR(fit.squares, 0.64 * fit.slope_squares, 0.02 * fit.squares);
+}
+
+TEST_P(Kernels, ASpikeIsFoundAtItsPlaceWhereverTheBlockEnds) {
+    constexpr size_t history = 40;
+    for (size_t place = 0; place < 40; ++place) {
+        std::vector<float> samples = noise(history + 50);
+        for (float& sample : samples) sample *= 0.01F;
+        samples[history + place] += 1;
+        for (size_t count = 0; count < 48; ++count) {
+            // Its flank is the first to stand out.
+            const size_t first = std::max<size_t>(place, 2) - 2 + (place < 2 ? place : 0);
+            ASSERT_EQ(kernels::find_spike(&samples[history], count, {2, 28, 0.125F, 4.5F}), std::min(first, count));
+        }
+    }
+}
+
+TEST_P(Kernels, TheIntegerNetworksAreWithinAFewHundredthsOfTheFittedOnes) {
+    const Models& models = Models::built_in();
+    for (const Network* network :
+         {&models.waves, &models.record_classes.lead, &models.record_classes.sequence, &models.live_classes.sequence}) {
+        const IntegerNetwork copy(*network);
+        IntegerNetwork::Scratch scratch;
+        Activations activations;
+        for (const size_t rows : {1, 2, 3, 4, 70}) {
+            std::vector<float> input = noise(rows * network->layers[0].inputs);
+            EXPECT_THAT(copy.run(input, scratch),
+                        testing::Pointwise(testing::FloatNear(0.05F), network->run(input, activations)));
+        }
+    }
+}
+
+TEST_P(Kernels, ResamplingDoesNotDependOnWhereTheBlocksEnd) {
+    for (const double rate_hz : {50.0, 100.0, 128.0, 200.0, 250.0, 256.0, 300.0, 360.0, 400.0, 500.0}) {
+        const Resampler resampler(rate_hz, 250);
+        const std::vector<float> samples = noise(6000);
+        const auto resampled = [&](size_t most) {
+            History in(resampler.span());
+            History out;
+            for (size_t done = 0, count = most; done < samples.size(); done += count) {
+                count = std::min(done == 0 ? most : count % most + 1, samples.size() - done);
+                std::copy_n(&samples[done], count, in.extend(static_cast<int64_t>(count)).begin());
+                resampler.extend(in, out);
+                in.forget_before(in.end() - resampler.span());
+            }
+            return std::vector(out.from(0), out.from(out.end()));
+        };
+        const std::vector<float> whole = resampled(samples.size());
+        EXPECT_NEAR(static_cast<double>(whole.size()), 6000 * 250 / rate_hz, 25);
+        EXPECT_TRUE(resampled(1) == whole) << rate_hz;
+        EXPECT_TRUE(resampled(90) == whole) << rate_hz;
     }
 }
 

@@ -89,6 +89,19 @@ TEST(OrderedJobs, HandsOverEverythingBeforeAFailureAndThenThrowsIt) {
     }
 }
 
+TEST(OrderedJobs, ASlowJobHoldsUpNoThreadAndLetsOnlyAFewGetAhead) {
+    std::atomic<size_t> finished = 0;
+    const auto job = [&](size_t index, const auto& give) {
+        while (index == 0 && finished < 3) std::this_thread::yield();
+        if (index == 0) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+        give(finished++);
+    };
+    std::vector<size_t> ranks;
+    OrderedJobs<size_t>::run(8, 2, job, [&](size_t /*index*/, size_t rank) { ranks.push_back(rank); });
+    ASSERT_EQ(ranks.size(), 8U);
+    EXPECT_EQ(ranks[0], 3U);
+}
+
 TEST(OrderedJobs, StopsEndlessJobsWhenTheTakerThrows) {
     const auto job = [](size_t /*index*/, const auto& give) {
         while (give(0)) std::this_thread::yield();
