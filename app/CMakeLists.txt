@@ -6,12 +6,15 @@ target_include_directories(tactus_sleep_lock PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(tactus_sleep_lock PUBLIC Qt6::DBus)
 
 file(GLOB shared_sources CONFIGURE_DEPENDS shared/*.cpp)
+tactus_join(shared_sources)
 add_library(tactus_arguments STATIC ${shared_sources})
 target_link_libraries(tactus_arguments PUBLIC tactus::device)
 tactus_borrow_precompiled(tactus_arguments tactus_device)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+tactus_join(cli_sources APART cli/beats.cpp cli/convert.cpp cli/hrv.cpp cli/main.cpp cli/resting.cpp)
 add_executable(tactus-cli ${cli_sources})
+tactus_optimize_only(tactus-cli cli/beats.cpp) # prints millions of cells for a day
 target_link_libraries(tactus-cli PRIVATE tactus::device tactus::paper tactus::training tactus_arguments tactus_sleep_lock
     CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(tactus-cli PRIVATE QT_NO_KEYWORDS)
@@ -30,9 +33,7 @@ set_property(TARGET tactus-cli APPEND PROPERTY LINK_DEPENDS ${PROJECT_SOURCE_DIR
 add_executable(tactus window/main.cpp window/stay_awake.cpp window/window_arguments.cpp)
 target_link_libraries(tactus PRIVATE tactus::ui tactus_arguments tactus_sleep_lock Qt6::DBus)
 tactus_borrow_precompiled(tactus tactus_ui)
-
-# `beats` prints millions of cells for a day.
-tactus_optimize_lightly(cli/*.cpp shared/*.cpp window/*.cpp EXCEPT cli/beats.cpp)
+tactus_optimize_only(tactus)
 
 set_source_files_properties(cli/main.cpp window/main.cpp
     PROPERTIES COMPILE_DEFINITIONS TACTUS_VERSION="${PROJECT_VERSION}")

@@ -25,7 +25,7 @@ function(tactus_add_module name source)
         target_link_options(tactus-${name} PRIVATE LINKER:--no-undefined)
     endif()
     add_dependencies(tactus_core tactus-${name})
-    install(TARGETS tactus-${name} LIBRARY DESTINATION ${module_folder} COMPONENT programs)
+    tactus_install(cli TARGETS tactus-${name} LIBRARY DESTINATION ${module_folder})
 endfunction()
 
 # Python's package takes those whose library is there.

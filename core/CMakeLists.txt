@@ -16,6 +16,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB_RECURSE training_sources CONFIGURE_DEPENDS training/*.cpp)
 list(REMOVE_ITEM sources ${training_sources})
 list(FILTER sources EXCLUDE REGEX "_module\\.cpp$")
+tactus_join(sources UNDER record/ APART record/module_loader.cpp record/staged_file.cpp record/wfdb/reader.cpp
+    record/wfdb/segments.cpp)
 add_library(tactus_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 add_library(tactus::core ALIAS tactus_core)
 set_target_properties(tactus_core PROPERTIES EXPORT_NAME core)
@@ -29,15 +31,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64
     target_compile_options(tactus_core PRIVATE -mstringop-strategy=libcall)
 endif()
 tactus_precompile(tactus_core)
-tactus_optimize_lightly(calibration/*.cpp experiment/*.cpp corrections/edit_*.cpp review/recording_list.cpp
-    monitor/alarm_*.cpp record/channel_choices.cpp record/clock_file.cpp record/details.cpp record/file_claims.cpp
-    record/formats.cpp record/start_time.cpp record/*header.cpp record/clinical/codes.cpp record/clinical/identity.cpp
-    record/clinical/time_stamp.cpp record/dicom/annotations.cpp record/edf/identification.cpp record/mat/rate.cpp
-    record/scp/description.cpp record/tactus/database_file.cpp record/text/preamble.cpp record/text/titles.cpp
-    record/wfdb/output_files.cpp record/xdf/layout.cpp record/xml/aecg_annotations.cpp)
 include(${PROJECT_SOURCE_DIR}/cmake/FormatModules.cmake)
 
 # Fitting and scoring. It is not installed, and built only for the programs that link it.
+tactus_join(training_sources APART training/fit/composer.cpp training/fit/fit_beats.cpp training/fit/fit_waves.cpp
+    training/fit/wave_examples.cpp)
 add_library(tactus_training STATIC EXCLUDE_FROM_ALL ${training_sources})
 add_library(tactus::training ALIAS tactus_training)
 target_link_libraries(tactus_training PUBLIC tactus::core)

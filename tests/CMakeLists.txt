@@ -1,18 +1,23 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
-find_package(Qt6 REQUIRED COMPONENTS Test DBus)
-find_package(nlohmann_json REQUIRED)
 include(GoogleTest)
 
 # The tests' own code gains nothing from optimization, and compiles twice as fast without.
 add_compile_options(-O0)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 
-add_subdirectory(sanitizers)
+add_subdirectory(arm)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+if(NOT TACTUS_BUILD_PROGRAMS)
+    # These need Qt.
+    list(FILTER support_sources EXCLUDE REGEX "/(board|collector|eventually|fake_bluez|isolation|program)\\.cpp$")
+endif()
 add_library(test_support STATIC ${support_sources})
-target_link_libraries(test_support PUBLIC tactus::device tactus::training GTest::gmock rapidcheck PRIVATE Qt6::DBus)
+target_link_libraries(test_support PUBLIC tactus::training GTest::gmock rapidcheck)
+set_source_files_properties(support/program.cpp support/source_path.cpp PROPERTIES COMPILE_DEFINITIONS
+    "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
+set_property(SOURCE support/program.cpp APPEND PROPERTY COMPILE_DEFINITIONS "COMPILER_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
 
 function(add_layer_tests layer)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cpp)
@@ -23,23 +28,29 @@ function(add_layer_tests layer)
         PROPERTIES TIMEOUT 600 ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()
 
+set(core_headers <rapidcheck.h> <core/analysis/analyze_record.h> <core/record/formats.h>)
+add_layer_tests(core GTest::gtest_main PkgConfig::tactus_matio)
+if(NOT TACTUS_BUILD_PROGRAMS)
+    return()
+endif()
+
+find_package(Qt6 REQUIRED COMPONENTS Test DBus)
+find_package(nlohmann_json REQUIRED)
+add_subdirectory(sanitizers)
+target_link_libraries(test_support PUBLIC tactus::device PRIVATE Qt6::DBus)
+
 add_library(main_without_window OBJECT main/without_window.cpp)
 target_link_libraries(main_without_window PRIVATE test_support)
 
-set(core_headers <rapidcheck.h> <core/analysis/analyze_record.h> <core/record/formats.h>)
 set(device_headers <rapidcheck.h> <QTimer> <device/bed/bed.h>)
 set(ui_headers <QComboBox> <QTreeWidget> <device/bed/bed.h> <tests/ui/window.h>)
 set(app_headers <nlohmann/json.hpp> <QProcess> <core/record/formats.h>)
-add_layer_tests(core GTest::gtest_main PkgConfig::tactus_matio)
 add_layer_tests(device main_without_window)
 add_layer_tests(ui tactus::ui Qt6::Test Qt6::Charts Qt6::Network nlohmann_json::nlohmann_json)
 add_layer_tests(app main_without_window nlohmann_json::nlohmann_json Qt6::DBus Qt6::Test)
 add_dependencies(app_tests tactus tactus-cli)
 add_dependencies(ui_tests tactus-cli)
 target_sources(app_tests PRIVATE ${PROJECT_SOURCE_DIR}/app/cli/line_writer.cpp)
-set_source_files_properties(support/program.cpp support/source_path.cpp PROPERTIES COMPILE_DEFINITIONS
-    "PROGRAM_FOLDER=\"${PROJECT_BINARY_DIR}/bin\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
-set_property(SOURCE support/program.cpp APPEND PROPERTY COMPILE_DEFINITIONS "COMPILER_FLAGS=\"${CMAKE_CXX_FLAGS}\"")
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(simavr REQUIRED IMPORTED_TARGET simavr)

@@ -1,12 +1,18 @@
 # Drawing that needs no widgets, for the command line writes reports too.
 file(GLOB paper_sources CONFIGURE_DEPENDS paper/*.cpp)
+tactus_join(paper_sources APART paper/plots.cpp paper/report.cpp paper/report_strips.cpp paper/resting_sheet.cpp
+    paper/rhythm_strip.cpp paper/study_report.cpp)
 add_library(tactus_paper STATIC ${paper_sources})
 add_library(tactus::paper ALIAS tactus_paper)
 target_link_libraries(tactus_paper PUBLIC tactus::core Qt6::Gui)
 tactus_precompile(tactus_paper <QPainter> <ui/paper/ink.h> <core/corrections/interpretation.h> <core/record/record.h>)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
-list(REMOVE_ITEM sources ${paper_sources})
+list(FILTER sources EXCLUDE REGEX "/ui/paper/[^/]+\\.cpp$")
+
+# The sweeps, and what goes through a whole record.
+set(hot shared/lane.cpp shared/trace.cpp ward/wave_strip.cpp review/interval_plot.cpp review/trend_bar.cpp)
+tactus_join(sources APART ${hot} bedside/subject_button.cpp monitor/readings_panel.cpp)
 add_library(tactus_ui STATIC ${sources})
 add_library(tactus::ui ALIAS tactus_ui)
 set_target_properties(tactus_ui PROPERTIES AUTOMOC ON)
@@ -15,11 +21,7 @@ target_link_libraries(tactus_ui PUBLIC tactus::device tactus::paper Qt6::Widgets
     Qt6::Multimedia Qt6::Network Qt6::Svg)
 tactus_precompile(tactus_ui <QApplication> <QBoxLayout> <QComboBox> <QDateTime> <QDialog> <QFormLayout> <QLabel> <QPainter>
     <QPushButton> <QTimer> <QTreeWidget> <device/bed/bed.h> <ui/shared/theme.h>)
-# Kept fast: the sweeps, and what goes through a whole record.
-tactus_optimize_lightly(*.cpp EXCEPT paper/*.cpp shared/lane.cpp shared/trace*.cpp ward/wave_strip.cpp review/document.cpp
-    review/interval_plot.cpp review/paper_view.cpp review/trend_bar.cpp)
-set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/tactus_ui_autogen/mocs_compilation.cpp
-    PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+tactus_optimize_only(tactus_ui ${hot})
 
 set(resources ${PROJECT_SOURCE_DIR}/resources)
 qt_add_resources(tactus_ui look PREFIX / BASE ${resources}
