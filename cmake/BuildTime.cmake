@@ -50,4 +50,6 @@ endfunction()
 function(tactus_optimize_only target)
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
     set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+    # GCC 12 may crash on a header that was precompiled at another level.
+    set_property(SOURCE ${ARGN} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
 endfunction()

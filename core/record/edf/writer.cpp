@@ -149,26 +149,26 @@ private:
     void note_missing(size_t channel) {
         const double step_s = record_s_ / static_cast<double>(samples_[channel]);
         std::vector<double> values;
-        std::optional<int64_t> since;
+        int64_t missing = 0;
         int64_t sample = 0;
         const auto close = [&] {
-            const double start_s = static_cast<double>(*since) * step_s;
+            const double start_s = static_cast<double>(sample - missing) * step_s;
             if (start_s < info_.duration_s() - step_s / 2)
-                lists_.push_back(annotation_list(start_s, static_cast<double>(sample - *since) * step_s,
+                lists_.push_back(annotation_list(start_s, static_cast<double>(missing) * step_s,
                                                  std::string(edf::missing_prefix) + label(channel)));
-            since.reset();
+            missing = 0;
         };
         for (int64_t record = 0; record < records_; ++record) {
             read(channel, record, values);
             for (const double value : values) {
                 const bool is_missing =
                     std::isnan(value) || scales_[channel].outliers.count(value, static_cast<double>(sample) * step_s);
-                if (is_missing && !since) since = sample;
-                if (!is_missing && since) close();
+                if (is_missing) ++missing;
+                if (!is_missing && missing > 0) close();
                 ++sample;
             }
         }
-        if (since) close();
+        if (missing > 0) close();
     }
 
     std::string encoded(size_t channel, int64_t record) {
