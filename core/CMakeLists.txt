@@ -7,10 +7,10 @@ set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp
     PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
 # Left to itself, the compiler fuses multiply and add in some loops only, and a sample's value would depend on the
-# block size. The kernels work on eight floats, so wider instruction sets would add nothing.
+# block size.
 file(GLOB kernels CONFIGURE_DEPENDS kernels/*.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -ffp-contract=off
-    COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(~(HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
+    COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(~(HWY_AVX3|HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR))")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB_RECURSE training_sources CONFIGURE_DEPENDS training/*.cpp)

@@ -26,10 +26,13 @@ void print_row(const Beat& beat, bool live) {
     CsvRow row;
     row.add(beat.time_s, 4);
     row.add(beat.label);
-    const auto* column = beat_columns().begin();
-    for (const double value : beat_values(beat)) {
-        const std::optional<int> decimals = column++->decimals;
-        decimals ? row.add(value, *decimals) : row.add_amplitude(value);
+    const auto& columns = beat_columns();
+    const auto values = beat_values(beat);
+    for (size_t i = 0; i < values.size(); ++i) {
+        const size_t first = i;
+        while (i + 1 < values.size() && std::isnan(values[i])) ++i;
+        if (i > first) row.add_empty(i - first);
+        columns[i].decimals ? row.add(values[i], *columns[i].decimals) : row.add_amplitude(values[i]);
     }
     if (live) row.add(beat.decided_s, 4);
     row.print();

@@ -4,10 +4,10 @@
 #include <fmt/compile.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdio>
-#include <cstring>
 #include <optional>
 #include <utility>
 
@@ -42,6 +42,11 @@ public:
         text_.push_back(',');
     }
 
+    void add_empty(size_t cells) {
+        text_.resize(text_.size() + cells);
+        std::fill(text_.end() - cells, text_.end(), ',');
+    }
+
     void add(char letter) {
         text_.push_back(letter);
         text_.push_back(',');
@@ -55,25 +60,19 @@ public:
 private:
     static constexpr std::array scales{1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
 
+    /// Written in place from the last digit back: letters that are stored singly are slow to read again at once.
     void add_fixed(double value, int decimals) {
-        constexpr size_t longest = 24;
         const int64_t scaled = nearest_integer(value * scales.at(decimals));
-        std::array<char, 2 * longest> digits;
-        char* const end = &digits[longest];
-        char* first = end;
         uint64_t left = std::abs(scaled);
-        const auto add_digit = [&] { *--first = static_cast<char>('0' + std::exchange(left, left / 10) % 10); };
+        int digits = decimals + 1;
+        for (auto limit = static_cast<uint64_t>(scales[decimals]) * 10; left >= limit; limit *= 10) ++digits;
+        if (scaled < 0) text_.push_back('-');
+        text_.resize(text_.size() + digits + (decimals > 0 ? 1 : 0));
+        char* next = text_.end();
+        const auto add_digit = [&] { *--next = static_cast<char>('0' + std::exchange(left, left / 10) % 10); };
         for (int place = 0; place < decimals; ++place) add_digit();
-        if (decimals > 0) *--first = '.';
-        add_digit();
-        while (left > 0) add_digit();
-        if (scaled < 0) *--first = '-';
-
-        // A copy of fixed length needs no call.
-        const size_t start = text_.size();
-        text_.resize(start + longest);
-        std::memcpy(&text_[start], first, longest);
-        text_.resize(start + (end - first));
+        if (decimals > 0) *--next = '.';
+        for (int place = decimals; place < digits; ++place) add_digit();
     }
 
     fmt::memory_buffer text_;

@@ -20,7 +20,7 @@ Command report_command() {
         options->corrected = true;
         const Interpretation interpretation = options->interpret(*record, options->analyzer_options());
         const OffscreenFonts fonts;
-        ui::write_report(*review::Overview::of(*record), interpretation,
+        ui::write_report(review::Overview::for_strips(*record), interpretation,
                          {options->paper == "letter", options->anonymous}, options->out);
         return 0;
     };

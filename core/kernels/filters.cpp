@@ -28,23 +28,23 @@ float dot(const float* a, const float* b, size_t count) {
 /// that many vectors from `from + at`, and hands each to keep(vector, place).
 template <size_t Widest, typename Tile>
 HWY_INLINE void cover(const float* in, size_t length, size_t count, const Tile& tile) {
-    const auto whole = [](Vector values, float* to) HWY_ATTR { store(values, to); };
-    if (count >= width) {
+    const auto whole = [](WideVector values, float* to) HWY_ATTR { store(values, to); };
+    if (count >= wide_width) {
         size_t done = 0;
-        for (; done + Widest * width <= count; done += Widest * width) tile(Constant<Widest>(), in, done, whole);
+        for (; done + Widest * wide_width <= count; done += Widest * wide_width) tile(Constant<Widest>(), in, done, whole);
         if constexpr (Widest > 4) {
-            for (; done + 4 * width <= count; done += 4 * width) tile(Constant<4>(), in, done, whole);
+            for (; done + 4 * wide_width <= count; done += 4 * wide_width) tile(Constant<4>(), in, done, whole);
         }
 
         // The last vector goes over some outputs again.
-        for (; done < count; done += width) tile(Constant<1>(), in, std::min(done, count - width), whole);
+        for (; done < count; done += wide_width) tile(Constant<1>(), in, std::min(done, count - wide_width), whole);
     } else if (count > 0) {
         // Through the same code on a padded copy: any other might round differently.
         thread_local std::vector<float> copy;
         copy.assign(in, in + count + length - 1);
-        copy.resize(length + width);
-        tile(Constant<1>(), copy.data(), 0, [&](Vector values, float* to) HWY_ATTR {
-            std::array<float, width> all_lanes{};
+        copy.resize(length + wide_width);
+        tile(Constant<1>(), copy.data(), 0, [&](WideVector values, float* to) HWY_ATTR {
+            std::array<float, wide_width> all_lanes{};
             store(values, all_lanes.data());
             std::copy_n(all_lanes.begin(), count, to);
         });
@@ -53,15 +53,15 @@ HWY_INLINE void cover(const float* in, size_t length, size_t count, const Tile& 
 
 void correlate(const float* in, std::span<const float> taps, std::span<float> out) {
     const auto tile = [=]<size_t Vectors>(Constant<Vectors>, const float* from, size_t at, auto keep) HWY_ATTR {
-        Vector sums[Vectors];
-        for (Vector& sum : sums) sum = all(0);
+        WideVector sums[Vectors];
+        for (WideVector& sum : sums) sum = all(0, wide_floats);
         for (size_t k = 0; k < taps.size(); ++k) {
             for (size_t v = 0; v < Vectors; ++v)
-                sums[v] = hn::MulAdd(all(taps[k]), load(from + at + k + v * width), sums[v]);
+                sums[v] = hn::MulAdd(all(taps[k], wide_floats), load(from + at + k + v * wide_width, wide_floats), sums[v]);
         }
-        for (size_t v = 0; v < Vectors; ++v) keep(sums[v], &out[at + v * width]);
+        for (size_t v = 0; v < Vectors; ++v) keep(sums[v], &out[at + v * wide_width]);
     };
-    cover<10>(in, taps.size(), out.size(), tile);
+    cover<10 * width / wide_width>(in, taps.size(), out.size(), tile);
 }
 
 void correlate_even_and_odd(const float* in, std::span<const float> even_taps, const float* odd_taps,
@@ -69,37 +69,44 @@ void correlate_even_and_odd(const float* in, std::span<const float> even_taps, c
     const size_t half = even_taps.size() / 2;
     const auto tile = [=]<size_t Vectors>(Constant<Vectors>, const float* from, size_t at, auto keep) HWY_ATTR {
         const float* centre = from + at + half;
-        Vector evens[Vectors];
-        Vector odds[Vectors];
+        WideVector evens[Vectors];
+        WideVector odds[Vectors];
         for (size_t v = 0; v < Vectors; ++v) {
-            evens[v] = all(even_taps[half]) * load(centre + v * width);
-            odds[v] = all(0);
+            evens[v] = all(even_taps[half], wide_floats) * load(centre + v * wide_width, wide_floats);
+            odds[v] = all(0, wide_floats);
         }
-        const auto add = [&](size_t v, size_t k, Vector before, Vector after) HWY_ATTR {
-            evens[v] = hn::MulAdd(all(even_taps[half + k]), after + before, evens[v]);
-            odds[v] = hn::MulAdd(all(odd_taps[half + k]), after - before, odds[v]);
+        const auto at_offset = [=](ptrdiff_t offset) HWY_ATTR { return load_once(centre + offset, wide_floats); };
+        const auto add = [&](size_t v, size_t k, WideVector before, WideVector after) HWY_ATTR {
+            evens[v] = hn::MulAdd(all(even_taps[half + k], wide_floats), after + before, evens[v]);
+            odds[v] = hn::MulAdd(all(odd_taps[half + k], wide_floats), after - before, odds[v]);
         };
 
-        // Taps that are a vector apart share all but one of their loads on each side.
+        // Taps that are a vector apart share all but one of their loads on each side. Wider vectors share none, but
+        // keep the order.
         const size_t shared = half > width && half <= 2 * width ? half - width : 0;
         for (size_t k = 1; k <= shared; ++k) {
-            Vector earlier = load_once(centre - k - width);
-            Vector after = load_once(centre + k);
+            WideVector earlier = at_offset(-k - width);
+            WideVector after = at_offset(k);
             for (size_t v = 0; v < Vectors; ++v) {
-                const Vector before = load_once(centre - k + v * width);
+                const size_t own = v * wide_width;
+                if (wide_width > width && v > 0) {
+                    earlier = at_offset(own - k - width);
+                    after = at_offset(own + k);
+                }
+                const WideVector before = at_offset(own - k);
                 add(v, k, before, after);
-                after = load_once(centre + k + (v + 1) * width);
+                after = at_offset(own + k + width);
                 add(v, k + width, earlier, after);
                 earlier = before;
             }
         }
         for (size_t k = shared + 1; k <= half - shared; ++k) {
             for (size_t v = 0; v < Vectors; ++v)
-                add(v, k, load_once(centre - k + v * width), load_once(centre + k + v * width));
+                add(v, k, at_offset(v * wide_width - k), at_offset(v * wide_width + k));
         }
         for (size_t v = 0; v < Vectors; ++v) {
-            keep(evens[v], &even_out[at + v * width]);
-            keep(odds[v], odd_out + at + v * width);
+            keep(evens[v], &even_out[at + v * wide_width]);
+            keep(odds[v], odd_out + at + v * wide_width);
         }
     };
     cover<3>(in, even_taps.size(), even_out.size(), tile);

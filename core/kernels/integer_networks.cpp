@@ -10,16 +10,16 @@
 HWY_BEFORE_NAMESPACE();
 namespace tactus::kernels::HWY_NAMESPACE {
 
-inline constexpr hn::RebindToSigned<decltype(floats)> sums_tag;
-inline constexpr hn::Rebind<int16_t, decltype(floats)> narrow_tag;
-using Sum = hn::Vec<decltype(sums_tag)>;
-
 /// A vector of sums, to which each step adds the products of two inputs with their weights.
+template <typename Tag>
 struct PairSums {
+    static constexpr hn::RebindToSigned<Tag> sums_tag{};
+    using Sum = hn::Vec<decltype(sums_tag)>;
+
     Sum first;
     Sum second;
 
-    HWY_INLINE PairSums() : first(hn::Zero(sums_tag)), second(first) {}
+    HWY_INLINE void clear() { first = second = hn::Zero(sums_tag); }
 
 #if HWY_TARGET == HWY_SCALAR
     using Pairs = std::array<int16_t, 2>;
@@ -31,7 +31,7 @@ struct PairSums {
     }
     Sum total() const { return first + second; }
 #else
-    static constexpr hn::Repartition<int16_t, decltype(floats)> pairs_tag{};
+    static constexpr hn::Repartition<int16_t, Tag> pairs_tag{};
     using Pairs = hn::Vec<decltype(pairs_tag)>;
     static HWY_INLINE Pairs load_pairs(const int16_t* from) { return hn::LoadU(pairs_tag, from); }
     static HWY_INLINE Pairs all_of(const int16_t* pair) {
@@ -45,59 +45,86 @@ struct PairSums {
     }
     HWY_INLINE Sum total() const { return hn::RearrangeToOddPlusEven(first, second); }
 #endif
+
+    /// The activations of the outputs from `column` on, added to those in `kept`.
+    HWY_INLINE void finish(const IntegerLayerView& layer, size_t column, const int16_t* kept, int16_t* out) const {
+        constexpr hn::Rebind<int16_t, Tag> narrow_tag;
+        const Sum sum = hn::ShiftRightSame(total() + hn::LoadU(sums_tag, layer.biases + column), layer.shift);
+        const Sum least = hn::Set(sums_tag, layer.shape.is_rectified ? 0 : INT16_MIN);
+        hn::StoreU(hn::SaturatedAdd(hn::DemoteTo(narrow_tag, hn::Max(sum, least)), hn::LoadU(narrow_tag, kept + column)),
+                   narrow_tag, out + column);
+    }
 };
 
-template <size_t Rows, size_t Vectors>
-HWY_INLINE void apply_to_tile(const IntegerLayerView& layer, const int16_t* in, size_t rows, size_t row, size_t column,
-                              int16_t* out) {
+/// `Columns` outputs of `Rows` rows: wide vectors, and then half of one where there is no room for more. It is not
+/// inlined, and its loops over the sums are unrolled, or GCC would keep them in memory.
+template <size_t Rows, size_t Columns>
+HWY_NOINLINE void apply_to_tile(const IntegerLayerView& view, const int16_t* in, size_t rows, size_t row, size_t column,
+                                int16_t* out) {
+    using Whole = PairSums<std::remove_const_t<decltype(wide_floats)>>;
+    using Half = PairSums<std::remove_const_t<decltype(floats)>>;
+    constexpr size_t wholes = Columns / wide_width;
+    constexpr bool has_half = Columns % wide_width > 0;
     static constexpr std::array<int16_t, widest_layer> zeros{};
+    const IntegerLayerView layer = view;
     const LayerView& shape = layer.shape;
-    const size_t inputs = shape.inputs;
-    const size_t outputs = shape.outputs;
-    PairSums sums[Rows][Vectors];
+    Whole sums[Rows][std::max<size_t>(wholes, 1)];
+    Half half_sums[Rows];
+#pragma GCC unroll 6
+    for (size_t r = 0; r < Rows; ++r) {
+#pragma GCC unroll 3
+        for (Whole& sum : sums[r]) sum.clear();
+        half_sums[r].clear();
+    }
     for (size_t tap = 0; tap < shape.taps; ++tap) {
         std::array<const int16_t*, Rows> sources{};
         bool is_inside = false;
         for (size_t r = 0; r < Rows; ++r) {
             // A row before the first wraps round, and so is past the last too.
             const size_t source = row + r + (tap - shape.own_tap) * shape.spacing;
-            sources[r] = source < rows ? in + source * inputs : zeros.data();
+            sources[r] = source < rows ? in + source * shape.inputs : zeros.data();
             is_inside |= source < rows;
         }
         if (!is_inside) continue;
-        const int16_t* weights = layer.weights + tap * inputs * outputs + 2 * column;
-        for (size_t k = 0; k < inputs; k += 2, weights += 2 * outputs) {
-            PairSums::Pairs loaded[Vectors];
-            for (size_t v = 0; v < Vectors; ++v) loaded[v] = PairSums::load_pairs(weights + 2 * v * width);
+        const int16_t* weights = layer.weights + tap * shape.inputs * shape.outputs + 2 * column;
+        for (size_t k = 0; k < shape.inputs; k += 2, weights += 2 * shape.outputs) {
+            typename Whole::Pairs loaded[std::max<size_t>(wholes, 1)];
+            for (size_t v = 0; v != wholes; ++v) loaded[v] = Whole::load_pairs(weights + 2 * v * wide_width);
+            [[maybe_unused]] typename Half::Pairs half_loaded;
+            if constexpr (has_half) half_loaded = Half::load_pairs(weights + 2 * wholes * wide_width);
+#pragma GCC unroll 6
             for (size_t r = 0; r < Rows; ++r) {
-                const PairSums::Pairs pair = PairSums::all_of(sources[r] + k);
-                for (size_t v = 0; v < Vectors; ++v) sums[r][v].add(pair, loaded[v]);
+                const auto pair = Whole::all_of(sources[r] + k);
+                for (size_t v = 0; v != wholes; ++v) sums[r][v].add(pair, loaded[v]);
+                if constexpr (has_half) half_sums[r].add(LowerHalf(pair), half_loaded);
             }
         }
     }
-    const Sum least = hn::Set(sums_tag, shape.is_rectified ? 0 : INT16_MIN);
+#pragma GCC unroll 6
     for (size_t r = 0; r < Rows; ++r) {
-        const int16_t* kept = shape.is_residual && row + r < rows ? in + (row + r) * inputs : zeros.data();
-        for (size_t v = 0; v < Vectors; ++v) {
-            const size_t at = column + v * width;
-            const Sum sum =
-                hn::ShiftRightSame(sums[r][v].total() + hn::LoadU(sums_tag, layer.biases + at), layer.shift);
-            const auto values =
-                hn::SaturatedAdd(hn::DemoteTo(narrow_tag, hn::Max(sum, least)), hn::LoadU(narrow_tag, kept + at));
-            hn::StoreU(values, narrow_tag, out + (row + r) * outputs + at);
-        }
+        const int16_t* kept = shape.is_residual && row + r < rows ? in + (row + r) * shape.inputs : zeros.data();
+        int16_t* results = out + (row + r) * shape.outputs;
+#pragma GCC unroll 3
+        for (size_t v = 0; v != wholes; ++v) sums[r][v].finish(layer, column + v * wide_width, kept, results);
+        if constexpr (has_half) half_sums[r].finish(layer, column + wholes * wide_width, kept, results);
     }
 }
 
 template <size_t Rows>
-HWY_INLINE void apply_to_all(const IntegerLayerView layer, const int16_t* in, size_t rows, int16_t* out) {
+HWY_INLINE void apply_to_all(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out) {
     for (size_t column = 0; column < layer.shape.outputs;) {
         const auto down_the_rows = [&]<size_t Vectors>(Constant<Vectors>) HWY_ATTR {
             for (size_t row = 0; row < rows; row += Rows)
-                apply_to_tile<Rows, Vectors>(layer, in, rows, row, column, out);
+                apply_to_tile<Rows, Vectors * width>(layer, in, rows, row, column, out);
             column += Vectors * width;
         };
         const size_t left = (layer.shape.outputs - column) / width;
+        if constexpr (wide_width > width) {
+            if (left % 4 == 0) {
+                down_the_rows(Constant<4>());
+                continue;
+            }
+        }
         left % 3 == 0 ? down_the_rows(Constant<3>())
         : left > 1    ? down_the_rows(Constant<2>())
                       : down_the_rows(Constant<1>());
@@ -105,10 +132,13 @@ HWY_INLINE void apply_to_all(const IntegerLayerView layer, const int16_t* in, si
 }
 
 void apply_integer_layer(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out) {
-    rows == 1 ? apply_to_all<1>(layer, in, rows, out) : apply_to_all<integer_rows_at_once>(layer, in, rows, out);
+    // AVX-512 has twice the registers.
+    constexpr size_t rows_at_once = wide_width > width ? integer_rows_at_once : integer_rows_at_once / 2;
+    rows == 1 ? apply_to_all<1>(layer, in, rows, out) : apply_to_all<rows_at_once>(layer, in, rows, out);
 }
 
 void to_integers(std::span<const float> in, float scale, int16_t* out) {
+    constexpr hn::Rebind<int16_t, decltype(floats)> narrow_tag;
     for (size_t i = 0; i < in.size(); i += width)
         hn::StoreU(hn::DemoteTo(narrow_tag, hn::NearestInt(load(&in[i]) * all(scale))), narrow_tag, out + i);
 }

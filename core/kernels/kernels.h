@@ -170,7 +170,7 @@ struct IntegerLayerView {
     LayerView shape;
 };
 
-inline constexpr size_t integer_rows_at_once = 3;
+inline constexpr size_t integer_rows_at_once = 6;
 
 /// `out` has room for a multiple of `integer_rows_at_once` rows, unless there is just one.
 void apply_integer_layer(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out);

@@ -10,37 +10,47 @@
 HWY_BEFORE_NAMESPACE();
 namespace tactus::kernels::HWY_NAMESPACE {
 
-/// Calls tile(vectors, column) across the columns, with as many vectors as the registers hold beside `Rows` rows.
-template <size_t Rows, typename Tile>
+/// Calls tile(tag, vectors, column) across a multiple of `lanes` columns, with up to `Most` vectors at a time.
+template <size_t Most, typename Tile>
 HWY_INLINE void for_each_tile(size_t columns, const Tile& tile) {
-    for (size_t done = 0; done < columns;) {
-        const size_t left = (columns - done) / width;
-        const size_t vectors = Rows == 1 || left != 4 ? std::min<size_t>(left, Rows == 1 ? 4 : 3) : 2;
-        if (vectors == 1) tile(Constant<1>(), done);
-        if (vectors == 2) tile(Constant<2>(), done);
-        if (vectors == 3) tile(Constant<3>(), done);
-        if constexpr (Rows == 1) {
-            if (vectors == 4) tile(Constant<4>(), done);
+    size_t done = 0;
+    while (const size_t left = (columns - done) / wide_width) {
+        const size_t vectors = Most == 3 && left == 4 ? 2 : std::min(left, Most);
+        if (vectors == 1) tile(wide_floats, Constant<1>(), done);
+        if (vectors == 2) tile(wide_floats, Constant<2>(), done);
+        if (vectors == 3) tile(wide_floats, Constant<3>(), done);
+        if constexpr (Most == 4) {
+            if (vectors == 4) tile(wide_floats, Constant<4>(), done);
         }
-        done += vectors * width;
+        done += vectors * wide_width;
+    }
+    if constexpr (wide_width > lanes) {
+        if (done < columns) tile(floats, Constant<1>(), done);
     }
 }
 
-template <size_t Rows, size_t Vectors>
+/// As many as the registers hold beside so many rows.
+constexpr size_t vectors_beside(size_t rows) {
+    return rows == 1 ? 4 : 3;
+}
+
+template <typename Tag, size_t Rows, size_t Vectors>
 struct Sums {
-    Vector of[Rows][Vectors];
+    static constexpr size_t step = hn::MaxLanes(Tag());
+    hn::Vec<Tag> of[Rows][Vectors];
 
     HWY_INLINE Sums(const float* start, size_t row_step) {
         for (size_t r = 0; r < Rows; ++r) {
-            for (size_t v = 0; v < Vectors; ++v) of[r][v] = load(start + r * row_step + v * width);
+            for (size_t v = 0; v < Vectors; ++v) of[r][v] = load(start + r * row_step + v * step, Tag());
         }
     }
 
     /// Adds factors[r][at] times a row of weights to each row r.
     HWY_INLINE void add(const std::array<const float*, Rows>& factors, size_t at, const float* weights) {
         for (size_t r = 0; r < Rows; ++r) {
-            const Vector factor = all(factors[r][at]);
-            for (size_t v = 0; v < Vectors; ++v) of[r][v] = hn::MulAdd(factor, load(weights + v * width), of[r][v]);
+            const auto factor = all(factors[r][at], Tag());
+            for (size_t v = 0; v < Vectors; ++v)
+                of[r][v] = hn::MulAdd(factor, load(weights + v * step, Tag()), of[r][v]);
         }
     }
 };
@@ -49,13 +59,14 @@ template <size_t Rows>
 HWY_INLINE void multiply_rows(Strided left, const float* right, float* out, size_t depth, size_t columns) {
     std::array<const float*, Rows> factors{};
     for (size_t r = 0; r < Rows; ++r) factors[r] = left.values + r * left.row_step;
-    for_each_tile<Rows>(columns, [&]<size_t Vectors>(Constant<Vectors>, size_t column) HWY_ATTR {
-        Sums<Rows, Vectors> sums(out + column, columns);
+    const auto tile = [&]<typename Tag, size_t Vectors>(Tag, Constant<Vectors>, size_t column) HWY_ATTR {
+        Sums<Tag, Rows, Vectors> sums(out + column, columns);
         for (size_t k = 0; k < depth; ++k) sums.add(factors, k * left.column_step, right + k * columns + column);
         for (size_t r = 0; r < Rows; ++r) {
-            for (size_t v = 0; v < Vectors; ++v) store(sums.of[r][v], out + r * columns + column + v * width);
+            for (size_t v = 0; v < Vectors; ++v) store(sums.of[r][v], out + r * columns + column + v * sums.step);
         }
-    });
+    };
+    for_each_tile<vectors_beside(Rows)>(columns, tile);
 }
 
 void multiply_add(Strided left, const float* right, float* out, size_t rows, size_t depth, size_t columns) {
@@ -71,8 +82,8 @@ HWY_INLINE void apply_to_rows(const LayerView& layer, const float* in, size_t ro
     static constexpr std::array<float, widest_layer> zeros{};
     const size_t inputs = layer.inputs;
     const size_t outputs = layer.outputs;
-    for_each_tile<Rows>(outputs, [&]<size_t Vectors>(Constant<Vectors>, size_t column) HWY_ATTR {
-        Sums<Rows, Vectors> sums(layer.weights + layer.taps * inputs * outputs + column, 0);
+    const auto tile = [&]<typename Tag, size_t Vectors>(Tag tag, Constant<Vectors>, size_t column) HWY_ATTR {
+        Sums<Tag, Rows, Vectors> sums(layer.weights + layer.taps * inputs * outputs + column, 0);
         const float* weights = layer.weights + column;
         for (size_t tap = 0; tap < layer.taps; ++tap) {
             std::array<const float*, Rows> factors{};
@@ -83,7 +94,7 @@ HWY_INLINE void apply_to_rows(const LayerView& layer, const float* in, size_t ro
             }
             if constexpr (Rows == 1) {
                 // One row's sums would wait on each addition.
-                Sums<1, Vectors> odd(zeros.data(), 0);
+                Sums<Tag, 1, Vectors> odd(zeros.data(), 0);
                 for (size_t k = 0; k < inputs; k += 2, weights += 2 * outputs) {
                     sums.add(factors, k, weights);
                     odd.add(factors, k + 1, weights + outputs);
@@ -97,12 +108,13 @@ HWY_INLINE void apply_to_rows(const LayerView& layer, const float* in, size_t ro
         for (size_t r = 0; r < Rows; ++r) {
 #pragma GCC unroll 4
             for (size_t v = 0; v < Vectors; ++v) {
-                const size_t at = (row + r) * outputs + column + v * width;
-                const Vector values = layer.is_rectified ? hn::Max(sums.of[r][v], all(0)) : sums.of[r][v];
-                store(layer.is_residual ? values + load(in + at) : values, out + at);
+                const size_t at = (row + r) * outputs + column + v * sums.step;
+                const auto values = layer.is_rectified ? hn::Max(sums.of[r][v], all(0, tag)) : sums.of[r][v];
+                store(layer.is_residual ? values + load(in + at, tag) : values, out + at);
             }
         }
-    });
+    };
+    for_each_tile<vectors_beside(Rows)>(outputs, tile);
 }
 
 void apply_layer(const LayerView& layer, const float* in, size_t rows, float* out) {

@@ -36,25 +36,32 @@ size_t unpack_bits(const PackedCounts& counts, std::span<double> out) {
     }
     const auto shuffle = hn::LoadU(integers, sources.data());
     const auto odd = hn::LoadU(integers, is_odd.data()) == hn::Set(integers, 1);
-    const auto zero = hn::Set(doubles, counts.zero_count);
-    const auto gain = hn::Set(doubles, counts.counts_per_unit);
-    const auto lowest = hn::Set(doubles, -(1 << (Bits - 1)));
-    const auto missing = hn::Set(doubles, std::numeric_limits<double>::quiet_NaN());
-
     const std::span<const unsigned char> packed = counts.bytes;
-    const size_t advance = round * counts.step * Bits / 8;
-    size_t done = 0;
-    for (size_t at = (counts.first - skipped) * Bits / 8; done + round <= out.size() && at + 16 <= packed.size();
-         at += advance, done += round) {
+    const auto counts_at = [&](size_t at) HWY_ATTR {
         const auto words = hn::TableLookupBytes(hn::LoadU(bytes, &packed[at]), shuffle);
-        auto whole = hn::ShiftRight<16>(words);
-        if constexpr (Bits == 12) {
-            const auto high = hn::ShiftRight<28>(hn::IfThenElse(odd, words, hn::ShiftLeft<4>(words)));
-            whole = hn::Or(hn::ShiftLeft<8>(high), hn::And(whole, hn::Set(integers, 0xFF)));
-        }
-        const auto values = hn::PromoteTo(doubles, whole);
-        hn::StoreU(hn::IfThenElse(values == lowest, missing, (values - zero) / gain), doubles, &out[done]);
-    }
+        const auto whole = hn::ShiftRight<16>(words);
+        if constexpr (Bits == 16) return whole;
+        const auto high = hn::ShiftRight<28>(hn::IfThenElse(odd, words, hn::ShiftLeft<4>(words)));
+        return hn::Or(hn::ShiftLeft<8>(high), hn::And(whole, hn::Set(integers, 0xFF)));
+    };
+    const auto keep = [zero = counts.zero_count, gain = counts.counts_per_unit](auto whole, double* to) HWY_ATTR {
+        const hn::Rebind<double, hn::DFromV<decltype(whole)>> tag;
+        const auto values = hn::PromoteTo(tag, whole);
+        hn::StoreU(hn::IfThenElse(values == hn::Set(tag, -(1 << (Bits - 1))),
+                                  hn::Set(tag, std::numeric_limits<double>::quiet_NaN()),
+                                  (values - hn::Set(tag, zero)) / hn::Set(tag, gain)),
+                   tag, to);
+    };
+    const size_t advance = round * counts.step * Bits / 8;
+    size_t at = (counts.first - skipped) * Bits / 8;
+    size_t done = 0;
+#if HWY_TARGET == HWY_AVX3
+    // The division sets the pace, and takes no longer for two rounds than for one.
+    for (; done + 2 * round <= out.size() && at + advance + 16 <= packed.size(); at += 2 * advance, done += 2 * round)
+        keep(hn::Combine(hn::Twice<decltype(integers)>(), counts_at(at + advance), counts_at(at)), &out[done]);
+#endif
+    for (; done + round <= out.size() && at + 16 <= packed.size(); at += advance, done += round)
+        keep(counts_at(at), &out[done]);
     return done;
 }
 
@@ -64,7 +71,7 @@ size_t unpack(const PackedCounts& counts, std::span<double> out) {
 #endif
 
 bool subtract_within(std::span<const double> in, double offset, float limit, float* out) {
-    const hn::CappedTag<double, 4> doubles;
+    const hn::CappedTag<double, lanes> doubles;
     const hn::Rebind<float, decltype(doubles)> narrow;
     constexpr size_t round = hn::MaxLanes(doubles);
     auto within = hn::FirstN(narrow, round);

@@ -13,27 +13,36 @@ HWY_BEFORE_NAMESPACE();
 namespace tactus::kernels::HWY_NAMESPACE {
 
 /// A bit for each lane.
-HWY_INLINE uint32_t bits_of(hn::Mask<decltype(floats)> mask) {
+template <typename Tag>
+HWY_INLINE uint32_t bits_of(Tag tag, hn::Mask<Tag> mask) {
     uint8_t bits[8] = {};
-    hn::StoreMaskBits(floats, mask, bits);
-    return bits[0];
+    hn::StoreMaskBits(tag, mask, bits);
+    return bits[0] | bits[1] << 8;
 }
 
-Range range_of(std::span<const float> values) {
-    if (values.size() < width) {
-        const auto [lowest, highest] = std::ranges::minmax(values);
-        return {lowest, highest};
-    }
-    Vector lowest = load(&values[values.size() - width]);
-    Vector highest = lowest;
+/// Of at least one vector of values.
+template <typename Tag>
+HWY_INLINE Range range_by(Tag tag, std::span<const float> values) {
+    constexpr size_t step = hn::MaxLanes(Tag());
+    const size_t last = values.size() - step;
+    auto lowest = load(&values[last], tag);
+    auto highest = lowest;
+
     // From both ends toward the middle, which halves the rounds.
-    for (size_t i = 0, end = values.size() - width; i < end; i += width, end -= std::min(end, width)) {
-        const Vector early = load_once(&values[i]);
-        const Vector late = load_once(&values[end - std::min(end, width)]);
+    for (size_t i = 0; 2 * i < last + step; i += step) {
+        const auto early = load_once(&values[i], tag);
+        const auto late = load_once(&values[last - i], tag);
         lowest = hn::Min(lowest, hn::Min(early, late));
         highest = hn::Max(highest, hn::Max(early, late));
     }
-    return {hn::GetLane(hn::MinOfLanes(floats, lowest)), hn::GetLane(hn::MaxOfLanes(floats, highest))};
+    return {hn::GetLane(hn::MinOfLanes(tag, lowest)), hn::GetLane(hn::MaxOfLanes(tag, highest))};
+}
+
+Range range_of(std::span<const float> values) {
+    if (wide_width > width && values.size() >= 4 * wide_width) return range_by(wide_floats, values);
+    if (values.size() >= width) return range_by(floats, values);
+    const auto [lowest, highest] = std::ranges::minmax(values);
+    return {lowest, highest};
 }
 
 float squared_distance(const float* a, const float* b, size_t count) {
@@ -51,33 +60,34 @@ float squared_distance(const float* a, const float* b, size_t count) {
 Alignment align(const float* signal, std::span<const float, pattern_length> pattern) {
     // Several partial sums, since one would wait on each addition.
     constexpr size_t parts = 4;
-    constexpr size_t vectors = 2 * lanes / width;
-    Vector sums[vectors][parts];
+    constexpr size_t vectors = 2 * lanes / wide_width;
+    WideVector sums[vectors][parts];
     for (auto& of_shifts : sums) {
-        for (Vector& sum : of_shifts) sum = all(0);
+        for (WideVector& sum : of_shifts) sum = all(0, wide_floats);
     }
+
     // Taken a vector apart, the pattern's values share all but one of their loads of the signal.
 #pragma GCC unroll 8
     for (size_t first = 0; first < width; ++first) {
-        Vector window[vectors];
-        for (size_t v = 1; v < vectors; ++v) window[v] = load_once(signal + first + (v - 1) * width);
+        WideVector window[vectors];
+        for (size_t v = 1; v < vectors; ++v) window[v] = load_once(signal + first + (v - 1) * width, wide_floats);
 #pragma GCC unroll 8
         for (size_t k = first; k < pattern_length; k += width) {
             for (size_t v = 1; v < vectors; ++v) window[v - 1] = window[v];
-            window[vectors - 1] = load_once(signal + k + (vectors - 1) * width);
+            window[vectors - 1] = load_once(signal + k + (vectors - 1) * width, wide_floats);
             for (size_t v = 0; v < vectors; ++v)
-                sums[v][first % parts] = hn::MulAdd(all(pattern[k]), window[v], sums[v][first % parts]);
+                sums[v][first % parts] = hn::MulAdd(all(pattern[k], wide_floats), window[v], sums[v][first % parts]);
         }
     }
-    Vector products[vectors];
+    WideVector products[vectors];
     for (size_t v = 0; v < vectors; ++v) products[v] = (sums[v][0] + sums[v][1]) + (sums[v][2] + sums[v][3]);
-    Vector best = products[0];
-    for (const Vector& product : products) best = hn::Max(best, product);
-    best = hn::MaxOfLanes(floats, best);
+    WideVector best = products[0];
+    for (const WideVector& product : products) best = hn::Max(best, product);
+    best = hn::MaxOfLanes(wide_floats, best);
     uint32_t bits = 1U << (2 * lanes - 1);
-    for (size_t v = 0; v < vectors; ++v) bits |= bits_of(products[v] == best) << (v * width);
-
+    for (size_t v = 0; v < vectors; ++v) bits |= bits_of(wide_floats, products[v] == best) << (v * width);
     const size_t shift = std::countr_zero(bits);
+
     Vector squares = all(0);
     for (size_t k = 0; k < pattern.size(); k += width)
         squares = hn::MulAdd(load(signal + shift + k), load(signal + shift + k), squares);
@@ -135,13 +145,13 @@ HWY_INLINE intptr_t first_spike(Tag tag, const float* x, const SpikeTest& test) 
 
 size_t find_spike(const float* samples, size_t count, const SpikeTest& test) {
     const int64_t w = test.half_width;
-    const Vector least = all(2 * test.least);
-    const auto bend = [=](const float* x) HWY_ATTR { return hn::Abs(load(x) + load(x) - load(x - w) - load(x + w)); };
+    const WideVector least = all(2 * test.least, wide_floats);
+    const auto bend = [=](const float* x) HWY_ATTR { return hn::Abs(load(x, wide_floats) + load(x, wide_floats) - load(x - w, wide_floats) - load(x + w, wide_floats)); };
     size_t i = 0;
-    for (; i + 2 * width <= count; i += 2 * width) {
-        if (hn::AllFalse(floats, hn::Max(bend(samples + i), bend(samples + i + width)) > least)) continue;
-        for (const size_t at : {i, i + width}) {
-            if (const intptr_t lane = first_spike(floats, samples + at, test); lane >= 0) return at + lane;
+    for (; i + 2 * wide_width <= count; i += 2 * wide_width) {
+        if (hn::AllFalse(wide_floats, hn::Max(bend(samples + i), bend(samples + i + wide_width)) > least)) continue;
+        for (const size_t at : {i, i + wide_width}) {
+            if (const intptr_t lane = first_spike(wide_floats, samples + at, test); lane >= 0) return at + lane;
         }
     }
     while (i < count && first_spike(hn::CappedTag<float, 1>(), samples + i, test) < 0) ++i;
@@ -150,14 +160,14 @@ size_t find_spike(const float* samples, size_t count, const SpikeTest& test) {
 
 uint32_t peaks_among(const float* values, size_t reach, float lowest) {
     uint32_t bits = 0;
-    for (size_t i = 0; i < 32; i += width) {
-        Vector before = load(values + i - 1);
-        Vector after = all(lowest);
+    for (size_t i = 0; i < 32; i += wide_width) {
+        WideVector before = load(values + i - 1, wide_floats);
+        WideVector after = all(lowest, wide_floats);
         for (size_t step = 1; step <= reach; ++step) {
-            before = hn::Max(before, load(values + i - step));
-            after = hn::Max(after, load(values + i + step));
+            before = hn::Max(before, load(values + i - step, wide_floats));
+            after = hn::Max(after, load(values + i + step, wide_floats));
         }
-        bits |= bits_of(hn::And(load(values + i) > before, load(values + i) >= after)) << i;
+        bits |= bits_of(wide_floats, hn::And(load(values + i, wide_floats) > before, load(values + i, wide_floats) >= after)) << i;
     }
     return bits;
 }

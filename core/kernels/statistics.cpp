@@ -12,11 +12,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace tactus::kernels::HWY_NAMESPACE {
 
-inline constexpr hn::RebindToSigned<decltype(floats)> counts;
+inline constexpr hn::RebindToSigned<decltype(wide_floats)> counts;
 
 /// A lane that passes a test holds -1.
-HWY_INLINE auto counted(hn::Mask<decltype(floats)> passes) {
-    return hn::BitCast(counts, hn::VecFromMask(floats, passes));
+HWY_INLINE auto counted(hn::Mask<decltype(wide_floats)> passes) {
+    return hn::BitCast(counts, hn::VecFromMask(wide_floats, passes));
 }
 
 HWY_INLINE size_t total_of(hn::Vec<decltype(counts)> negated) {
@@ -27,9 +27,9 @@ Outside count_outside(std::span<const float> values, Range range) {
     auto below = hn::Zero(counts);
     auto above = below;
     size_t i = 0;
-    for (; i + width <= values.size(); i += width) {
-        below += counted(load(&values[i]) < all(range.lowest));
-        above += counted(load(&values[i]) > all(range.highest));
+    for (; i + wide_width <= values.size(); i += wide_width) {
+        below += counted(load(&values[i], wide_floats) < all(range.lowest, wide_floats));
+        above += counted(load(&values[i], wide_floats) > all(range.highest, wide_floats));
     }
     Outside outside{total_of(below), total_of(above)};
     for (; i < values.size(); ++i) {
@@ -41,9 +41,10 @@ Outside count_outside(std::span<const float> values, Range range) {
 
 HWY_INLINE size_t count_below(std::span<const float> values, float limit) {
     auto below = hn::Zero(counts);
+    const auto passes = [&](size_t at) HWY_ATTR { return counted(load(&values[at], wide_floats) < all(limit, wide_floats)); };
     size_t i = 0;
-    for (; i + 2 * width <= values.size(); i += 2 * width)
-        below += counted(load(&values[i]) < all(limit)) + counted(load(&values[i + width]) < all(limit));
+    for (; i + 2 * wide_width <= values.size(); i += 2 * wide_width) below += passes(i) + passes(i + wide_width);
+    for (; i + wide_width <= values.size(); i += wide_width) below += passes(i);
     size_t count = total_of(below);
     for (; i < values.size(); ++i) count += values[i] < limit ? 1 : 0;
     return count;

@@ -22,18 +22,25 @@ inline constexpr hn::CappedTag<float, lanes> floats;
 inline constexpr size_t width = hn::MaxLanes(floats);
 using Vector = hn::Vec<decltype(floats)>;
 
+/// Twice as wide with AVX-512, and otherwise the same. They are used only where the width cannot change a result.
+inline constexpr hn::CappedTag<float, 2 * lanes> wide_floats;
+inline constexpr size_t wide_width = hn::MaxLanes(wide_floats);
+using WideVector = hn::Vec<decltype(wide_floats)>;
+
 template <size_t Count>
 using Constant = std::integral_constant<size_t, Count>;
 
-HWY_INLINE Vector load(const float* from) {
-    return hn::LoadU(floats, from);
+template <typename Tag = decltype(floats)>
+HWY_INLINE auto load(const float* from, Tag tag = {}) {
+    return hn::LoadU(tag, from);
 }
 
 /// For a value that is used more than once, which GCC would otherwise load anew each time.
-HWY_INLINE Vector load_once(const float* from) {
-    Vector values = load(from);
-#if HWY_TARGET == HWY_AVX2
-    asm("" : "+x"(values.raw));
+template <typename Tag = decltype(floats)>
+HWY_INLINE auto load_once(const float* from, Tag tag = {}) {
+    auto values = load(from, tag);
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+    asm("" : "+v"(values.raw));
 #endif
     return values;
 }
@@ -41,17 +48,19 @@ HWY_INLINE Vector load_once(const float* from) {
 /// For a sum in a tight loop. GCC would otherwise put off its addition, and run out of registers for the products.
 template <typename Sum>
 HWY_INLINE void settle([[maybe_unused]] Sum& sum) {
-#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
-    asm volatile("" : "+x"(sum.raw));
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+    asm volatile("" : "+v"(sum.raw));
 #endif
 }
 
-HWY_INLINE void store(Vector values, float* to) {
-    hn::StoreU(values, floats, to);
+template <typename Values>
+HWY_INLINE void store(Values values, float* to) {
+    hn::StoreU(values, hn::DFromV<Values>(), to);
 }
 
-HWY_INLINE Vector all(float value) {
-    return hn::Set(floats, value);
+template <typename Tag = decltype(floats)>
+HWY_INLINE auto all(float value, Tag tag = {}) {
+    return hn::Set(tag, value);
 }
 
 HWY_INLINE float sum_of(Vector values) {

@@ -68,6 +68,12 @@ std::optional<Overview> Overview::of(Record& record, const Progress& progress,
     return overview;
 }
 
+Overview Overview::for_strips(Record& record) {
+    Overview overview;
+    overview.record_ = &record;
+    return overview;
+}
+
 double Overview::place(size_t channel, double time_s) const {
     const RecordInfo& info = record_->info();
     return info.other_clock(channel) ? info.other_clock(channel)->where(time_s)
@@ -82,7 +88,7 @@ std::vector<Extremes> Overview::columns(size_t channel, TimeSpan span, size_t co
                                                static_cast<double>(record_->info().samples[channel])));
     };
     std::vector<Extremes> result(count);
-    if (width < finest_step) {
+    if (width < finest_step || channels_.empty()) {
         std::vector<double> values(border(count) - border(0));
         record_->read(channel, border(0), values);
         for (size_t i = 0; i < count; ++i)

@@ -29,6 +29,9 @@ public:
     static std::optional<Overview> of(Record& record, const Progress& progress = {},
                                       const std::function<void(std::span<const double>)>& watch = {});
 
+    /// Reads nothing beforehand, and every sample of a span each time. For a few short spans.
+    static Overview for_strips(Record& record);
+
     /// For each of so many equal parts of a span.
     std::vector<Extremes> columns(size_t channel, TimeSpan span, size_t count) const;
 

@@ -36,7 +36,7 @@ private:
 
 std::vector<int64_t> instruction_sets() {
     std::vector<int64_t> sets;
-    for (const int64_t set : {HWY_AVX2, HWY_SSE4, HWY_NEON}) {
+    for (const int64_t set : {HWY_AVX3, HWY_AVX2, HWY_SSE4, HWY_NEON}) {
         if (hwy::SupportedTargets() & set) sets.push_back(set);
     }
     sets.push_back(HWY_EMU128);

@@ -42,7 +42,18 @@ TEST(Shortcuts, LeaveASteadyRhythmAsItWas) {
 TEST(Shortcuts, FollowAPrIntervalThatChangesFromBeatToBeat) {
     for (const Rhythm later : {Rhythm::block1, Rhythm::block2}) {
         SCOPED_TRACE(rhythm_info(later).name);
-        expect_same_as_thorough(simulate({.later_rhythm = later, .change_at_s = 120}, 180), {Point::p}, 0.012);
+        const Ecg ecg = simulate({.later_rhythm = later, .change_at_s = 120}, 180);
+        const auto right_p_waves = [&](Lookahead lookahead) {
+            return std::ranges::count_if(beats_of(ecg, lookahead), [&](const Beat& beat) {
+                const std::optional<Mark>& p = beat.waves.at(0)[Point::p];
+                if (!p) return false;
+                const auto truth = std::ranges::lower_bound(ecg.truth, beat.time_s - 0.05, {}, &TrueBeat::r_s);
+                EXPECT_NEAR(p->time_s, truth->p.value(), 0.012) << "no mark is better than a wrong one";
+                return true;
+            });
+        };
+        EXPECT_GE(right_p_waves(Lookahead::offline), right_p_waves(Lookahead::thorough));
+        EXPECT_GT(right_p_waves(Lookahead::offline), std::ssize(ecg.truth) - 10);
     }
 }
 

@@ -1,5 +1,7 @@
 #include "ui/paper/beat_painter.h"
 
+#include <QPaintEngine>
+
 #include "core/base/statistics.h"
 
 namespace tactus::ui {
@@ -99,8 +101,8 @@ void BeatPainter::draw_overlaid(QPainter& painter, const QColor& colour, const Q
     painter.setRenderHint(QPainter::Antialiasing);
 
     // A PDF holds a translucent line as its outline, which is twenty times as large.
-    painter.setPen(painter.device()->devType() == QInternal::Printer ? QPen(colour, some.size() > 4 ? 0.35 : 0.7)
-                                                                     : QPen(faint, 1));
+    const bool is_pdf = painter.paintEngine()->type() == QPaintEngine::Pdf;
+    painter.setPen(is_pdf ? QPen(colour, some.size() > 4 ? 0.35 : 0.7) : QPen(faint, 1));
     for (size_t lane = 0; lane < usual_heights_.size(); ++lane) {
         for (const QPolygonF& curve : curves(lane, rect, some, whole_beat)) draw_curve(painter, curve);
     }

@@ -65,6 +65,19 @@ bool fits_before_next(const WavePlaces& places, const BeatOnLead& beat) {
            !(places[Point::p] >= places[Point::qrs_on]);
 }
 
+/// The network also sees the average beat, and may mark its P wave where this beat has a flat line.
+bool lacks_p_wave(const WavePlaces& places, const AlignedBeat& beat) {
+    constexpr float least_share_of_average = 0.2F;
+    if (!places.has(Point::p)) return false;
+
+    // The middle half, since the edges may reach a P wave that has moved.
+    const auto halfway_to = [&](Point edge) { return nearest_integer((places[Point::p] + places[edge]) / 2); };
+    const int64_t first = std::max(halfway_to(Point::p_on), -beat_before);
+    const int64_t end = std::max(halfway_to(Point::p_off), first) + 1;
+    return kernels::peak_to_peak({beat.own + first, beat.own + end}) <
+           least_share_of_average * kernels::peak_to_peak({beat.average + first, beat.average + end});
+}
+
 DelineatedBeat marks_at(WavePlaces places, const BeatOnLead& beat) {
     if (places[Point::p_off] > places[Point::qrs_on]) places[Point::p_off] = places[Point::qrs_on];
     DelineatedBeat marked{.waves = {.lead = beat.lead, .p_logit = places.p_logit},
@@ -182,12 +195,13 @@ WavePlaces Delineator::find_places(const BeatOnLead& beat) {
                               beat.until_next};
     if (lends_marks_) {
         const std::optional<WavePlaces> lent = beat.cluster->marks.lend(aligned);
-        if (lent && fits_before_next(*lent, beat)) return *lent;
+        if (lent && fits_before_next(*lent, beat) && !lacks_p_wave(*lent, aligned)) return *lent;
     }
     window_.fill(signal_, beat);
     if (probe_) probe_->waves(window_);
     if (network_.is_empty()) return {};
-    const WavePlaces places = ask_network(beat);
+    WavePlaces places = ask_network(beat);
+    if (lacks_p_wave(places, aligned)) places[Point::p_on] = places[Point::p] = places[Point::p_off] = NAN;
     if (lends_marks_) beat.cluster->marks.learn(aligned, places);
     return places;
 }
