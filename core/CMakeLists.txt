@@ -16,9 +16,12 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB_RECURSE training_sources CONFIGURE_DEPENDS training/*.cpp)
 list(REMOVE_ITEM sources ${training_sources})
 list(FILTER sources EXCLUDE REGEX "_module\\.cpp$")
-tactus_join(sources UNDER record/ APART record/module_loader.cpp record/staged_file.cpp record/text/time_column.cpp
-    record/text/wide_rows.cpp record/wfdb/reader.cpp record/wfdb/segments.cpp)
-add_library(tactus_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
+list(REMOVE_ITEM sources ${kernels})
+tactus_join(sources APART analysis/analyzer.cpp analysis/second_pass.cpp analysis/time_scale.cpp filter/display_filter.cpp
+    ppd/classes/shape_clusters.cpp record/module_loader.cpp record/staged_file.cpp record/text/time_column.cpp
+    record/text/wide_rows.cpp record/wfdb/reader.cpp record/wfdb/segments.cpp rhythm/segment_features.cpp
+    sync/timestamp_tracker.cpp)
+add_library(tactus_core STATIC ${sources} ${kernels} ${CMAKE_CURRENT_BINARY_DIR}/embedded_weights.cpp)
 add_library(tactus::core ALIAS tactus_core)
 set_target_properties(tactus_core PROPERTIES EXPORT_NAME core)
 target_include_directories(tactus_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)

@@ -15,9 +15,9 @@
 
 namespace tactus {
 
-/// Rounds a finite number without the library call that std::llround costs.
+/// Rounds a finite number without a branch, or the library call that std::llround costs.
 constexpr int64_t nearest_integer(double value) {
-    return static_cast<int64_t>(value < 0 ? value - 0.5 : value + 0.5);
+    return static_cast<int64_t>(value + __builtin_copysign(0.5, value));
 }
 
 /// The value below which `share` of the values lie. Reorders them; there must be at least one.
@@ -60,7 +60,7 @@ inline double kurtosis_about_zero(std::span<const double> values) {
 /// Where, from -0.5 to 0.5, the parabola through three neighbouring samples turns.
 inline float vertex_offset(float before, float at, float after) {
     const float curvature = before - 2 * at + after;
-    return curvature == 0 ? 0 : std::clamp(0.5F * (before - after) / curvature, -0.5F, 0.5F);
+    return curvature == 0 ? 0 : std::min(std::max(0.5F * (before - after) / curvature, -0.5F), 0.5F);
 }
 
 /// The last few values of a series.
