@@ -23,6 +23,12 @@ class ArrayRecord : public Record {
 public:
     ArrayRecord(Samples samples, std::vector<Channel> channels);
 
+    std::span<const double> view(size_t channel) const override {
+        if (samples_.dtype() != nanobind::dtype<double>() || samples_.stride(0) != 1) return {};
+        return {static_cast<const double*>(samples_.data()) + static_cast<int64_t>(channel) * samples_.stride(1),
+                samples_.shape(0)};
+    }
+
 private:
     void read_within(size_t channel, int64_t first, std::span<double> out) override {
         read_column(samples_, channel, first, out);

@@ -49,7 +49,7 @@ void BeatColumns::add(std::span<const Beat> beats) {
         auto* column = values_.begin();
         for (const double value : beat_values(beat)) {
             if (!std::isnan(value)) {
-                column->resize(row, NAN);
+                if (column->size() < row) column->resize(row, NAN);
                 column->push_back(value);
             }
             ++column;

@@ -1,5 +1,7 @@
 #include "core/analysis/analyze_record.h"
 
+#include <utility>
+
 #include "core/analysis/interpret_record.h"
 #include "core/analysis/scale_check.h"
 #include "core/analysis/segments.h"
@@ -46,6 +48,17 @@ public:
             out.assign(buffer_.begin() + (next_ - buffer_first_), buffer_.begin() + (end - buffer_first_));
         }
         next_ = end;
+    }
+
+    /// The same without a copy where the record allows it, and otherwise in `room`.
+    std::span<const double> view_until(double until_s, std::vector<double>& room) {
+        const std::span<const double> whole = record_.view(channel_);
+        const int64_t end = std::llround(until_s * rate_hz_);
+        if (whole.empty() || end > std::ssize(whole) || record_.info().other_clock(channel_)) {
+            read_until(until_s, room);
+            return room;
+        }
+        return whole.first(end).subspan(std::exchange(next_, end));
     }
 
 private:
@@ -101,16 +114,17 @@ void analyze_segment(RecordInUse& source, TimeSpan span, const AnalyzerOptions& 
     };
 
     const double block_s = options.lookahead == Lookahead::live ? live_block_s : offline_block_s;
-    std::vector<std::vector<double>> block(readers.size());
+    std::vector<std::vector<double>> room(readers.size());
+    std::vector<std::span<const double>> block(readers.size());
     for (int64_t done = 0; span.start_s + static_cast<double>(done) * block_s < span.end_s; ++done) {
         const double end_s = std::min(span.start_s + static_cast<double>(done + 1) * block_s, span.end_s);
         {
             const std::scoped_lock lock(source.mutex);
-            for (size_t i = 0; i < readers.size(); ++i) readers[i].read_until(end_s, block[i]);
+            for (size_t i = 0; i < readers.size(); ++i) block[i] = readers[i].view_until(end_s, room[i]);
             for (size_t i = 0; i < axes.size(); ++i) axis_readers[i].read_until(end_s, motion[i]);
         }
         for (const Cadence& steps : cadence.push(motion)) analyzer.add_cadence(steps);
-        if (!place_and_give(analyzer.push(block), end_s)) return;
+        if (!place_and_give(analyzer.push_views(block), end_s)) return;
     }
     place_and_give(analyzer.finish(), span.end_s, true);
 }
@@ -187,7 +201,8 @@ void analyze_record(Record& record, std::span<const size_t> leads, const Analyze
 
     // The bedside path is one unbroken stream, and a probe is told times within it.
     const bool stays_whole = options.lookahead == Lookahead::live || options.probe;
-    std::vector<RecordSegment> segments = cut_into_segments(stays_whole ? 0 : duration_s, options.patient_type);
+    const auto cut = options.leads_marked == 0 && !options.judge_quality ? cut_for_beats_alone : cut_into_segments;
+    std::vector<RecordSegment> segments = cut(stays_whole ? 0 : duration_s, options.patient_type);
     segments.back().read.end_s = duration_s;
 
     const size_t at_once = std::clamp<size_t>(options.threads, 1, std::min(segments.size(), most_segments_at_once));

@@ -85,12 +85,12 @@ public:
             rhythm_.emplace(leads_, channels_, *options.models, rate_settings(options), options.probe);
         if (options.has_second_pass && options.leads_marked > 0 && !options.models->record_classes.is_empty())
             second_pass_.emplace(options.models->record_classes, options.names_rhythm, options.agrees_on_waves);
-        if (rhythm_ || !second_pass_) classifier_.emplace(options.models->live_classes);
+        if (options.leads_marked > 0 && (rhythm_ || !second_pass_)) classifier_.emplace(options.models->live_classes);
     }
 
     std::vector<Shape> shapes;
 
-    Findings push(std::span<const std::vector<double>> samples) {
+    Findings push(std::span<const std::span<const double>> samples) {
         for (size_t i = 0; i < leads_.size(); ++i) {
             LeadSignal& signal = leads_[i].signal;
             signal.push(samples[i]);
@@ -251,6 +251,10 @@ Analyzer::Analyzer(std::vector<Channel> leads, const AnalyzerOptions& options)
 Analyzer::~Analyzer() = default;
 
 Findings Analyzer::push(std::span<const std::vector<double>> samples) {
+    return push_views(std::vector<std::span<const double>>(samples.begin(), samples.end()));
+}
+
+Findings Analyzer::push_views(std::span<const std::span<const double>> samples) {
     if (samples.size() != lead_count_) {
         throw std::invalid_argument(
             fmt::format("the analyzer has {} leads, and was given samples of {}", lead_count_, samples.size()));

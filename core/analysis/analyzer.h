@@ -60,6 +60,9 @@ public:
     /// nothing, unless there is one run for each lead.
     Findings push(std::span<const std::vector<double>> samples);
 
+    /// The same, of samples that lie elsewhere.
+    Findings push_views(std::span<const std::span<const double>> samples);
+
     /// Tells of steps, in order of time and before the samples of that time, so that their sway raises no alarm.
     void add_cadence(Cadence cadence);
 

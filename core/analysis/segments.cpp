@@ -11,6 +11,9 @@ constexpr double units_per_segment = 112;
 constexpr double learning_s = 128;
 
 constexpr double overrun_s = 32;
+
+/// Where the overlap adds under a fifteenth to the work.
+constexpr double shortest_halved_s = 1200;
 constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// Two segments' times for one beat differ by less than this, and two beats by more.
@@ -25,18 +28,30 @@ constexpr size_t most_known_shapes = 200;
 /// A shape with fewer beats in a segment is likely noise, and is not remembered.
 constexpr int64_t fewest_beats_remembered = 2;
 
-}  // namespace
+double segment_length_s(PatientType type) {
+    return unit_s * std::floor(units_per_segment / patient_info(type).speed);
+}
 
-std::vector<RecordSegment> cut_into_segments(double duration_s, PatientType type) {
-    const double segment_s = unit_s * std::floor(units_per_segment / patient_info(type).speed);
+std::vector<RecordSegment> cut_every(double segment_s, double duration_s, double early_s, double late_s) {
     std::vector<RecordSegment> segments{{{0, duration_s}, {-endless, endless}}};
     while (static_cast<double>(segments.size()) * segment_s + segment_s / 4 < duration_s) {
         const double cut_s = static_cast<double>(segments.size()) * segment_s;
-        segments.back().read.end_s = cut_s + overrun_s;
+        segments.back().read.end_s = cut_s + late_s;
         segments.back().own.end_s = cut_s;
-        segments.push_back({{cut_s - learning_s, duration_s}, {cut_s, endless}});
+        segments.push_back({{cut_s - early_s, duration_s}, {cut_s, endless}});
     }
     return segments;
+}
+
+}  // namespace
+
+std::vector<RecordSegment> cut_into_segments(double duration_s, PatientType type) {
+    return cut_every(segment_length_s(type), duration_s, learning_s, overrun_s);
+}
+
+std::vector<RecordSegment> cut_for_beats_alone(double duration_s, PatientType type) {
+    const double half_s = duration_s < shortest_halved_s ? endless : unit_s * std::ceil(duration_s / 2 / unit_s);
+    return cut_every(std::min(half_s, segment_length_s(type)), duration_s, learning_s / 2, overrun_s / 2);
 }
 
 SegmentJoiner::SegmentJoiner(std::vector<RecordSegment> segments, PatientType type)

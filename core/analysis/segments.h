@@ -16,6 +16,9 @@ struct RecordSegment {
 /// The cuts depend on the duration alone, so the findings are the same on any number of threads.
 std::vector<RecordSegment> cut_into_segments(double duration_s, PatientType type = PatientType::adult);
 
+/// For finding the beats and no more. That learns a patient in a minute, so a shorter record is worth halving too.
+std::vector<RecordSegment> cut_for_beats_alone(double duration_s, PatientType type = PatientType::adult);
+
 /// Makes one record's findings of those of its segments, which must come in order.
 class SegmentJoiner {
 public:

@@ -29,12 +29,7 @@ public:
 
     static void run(size_t count, size_t threads, const Job& job, const Take& take) {
         if (threads > 1 && count > 1) return OrderedJobs().share_out(count, threads, job, take);
-        for (size_t index = 0; index < count; ++index) {
-            job(index, [&](Item item) {
-                take(index, std::move(item));
-                return true;
-            });
-        }
+        for (size_t index = 0; index < count; ++index) run_here(index, job, take);
     }
 
 private:
@@ -48,8 +43,25 @@ private:
     /// Waking the taker for every item would cost more than the items.
     static constexpr size_t items_per_waking = 32;
 
+    static void run_here(size_t index, const Job& job, const Take& take) {
+        job(index, [&](Item item) {
+            take(index, std::move(item));
+            return true;
+        });
+    }
+
     void share_out(size_t count, size_t threads, const Job& job, const Take& take) {
-        for (size_t index = 0; index < count; ++index, running_.pop_front()) {
+        // If all can start at once, this thread does the first. They may be over before the system has moved a new
+        // thread to the processor that this one would leave.
+        const bool does_first = count <= threads;
+        if (does_first) {
+            for (size_t index = 1; index < count; ++index) {
+                const std::scoped_lock lock(mutex_);
+                start(index, job);
+            }
+            run_here(0, job, take);
+        }
+        for (size_t index = does_first ? 1 : 0; index < count; ++index, running_.pop_front()) {
             // A job that ends before an earlier one makes way for the next, so that no thread waits on a slow one.
             const auto has_room = [&] {
                 return busy_ < threads && running_.size() < std::min(2 * threads, count - index);

@@ -33,8 +33,11 @@ public:
 
     /// Does what step() would for each sample, if there is nothing to bridge. If there is, it does nothing and says so.
     bool pass(std::span<const double> samples, std::span<float> out) {
-        if (!started_ || missing_run_ > 0 || samples.empty()) return false;
-        if (!kernels::subtract_within(samples, offset_, largest, out.data())) return false;
+        if (missing_run_ > 0 || samples.empty()) return false;
+        const double offset = started_ ? offset_ : samples[0];
+        if (!kernels::subtract_within(samples, offset, largest, out.data())) return false;
+        started_ = true;
+        offset_ = offset;
         held_ = out.back();
         return true;
     }

@@ -23,8 +23,10 @@ void Period::add(std::span<const float> envelope, float level) {
 
     const auto share = static_cast<float>(static_cast<double>(count) * lag_step_s / memory_s);
     const float mean_share = std::max(share, static_cast<float>(count) / static_cast<float>(first + count));
-    mean_ += mean_share * (std::reduce(fresh.begin(), fresh.end()) / static_cast<float>(count) - mean_);
-    for (float& value : fresh) value -= mean_;
+    const float mean =
+        mean_ + mean_share * (std::reduce(fresh.begin(), fresh.end()) / static_cast<float>(count) - mean_);
+    for (float& value : fresh) value -= mean;
+    mean_ = mean;
 
     std::array<float, lags> added;
     kernels::correlate(recent_.from(first - lags + 1), fresh, added);

@@ -56,18 +56,29 @@ void Resampler::tabulate_period() {
     period_inputs_ = std::llround(static_cast<double>(outputs) * step_);
     band_ = 2 * reach_ + (group - 1) * period_inputs_ / outputs + 1;
     group_weights_.resize(groups * band_ * group);
-    for (int64_t output = 0; output < outputs; ++output) {
+    const int64_t tabulated = outputs + 2 * group;
+    output_weights_.resize(2 * reach_ * tabulated);
+    for (int64_t output = 0; output < tabulated; ++output) {
         const int64_t position = output * period_inputs_ * phases / outputs;
-        if (output % group == 0) group_starts_.push_back(static_cast<int32_t>(position / phases));
         const float* taps = &kernels_[(position % phases + 1) * width_ - 2 * reach_];
+        output_starts_.push_back(static_cast<int32_t>(position / phases));
+        for (int64_t k = 0; k < 2 * reach_; ++k) output_weights_[k * tabulated + output] = taps[k];
+        if (output >= outputs) continue;
+        if (output % group == 0) group_starts_.push_back(output_starts_.back());
         const int64_t first_input = output / group * band_ + position / phases - group_starts_.back();
         for (int64_t k = 0; k < 2 * reach_; ++k) group_weights_[(first_input + k) * group + output % group] = taps[k];
     }
 }
 
 void Resampler::extend_periodic(const History& in, int64_t in_end, History& out) const {
-    const kernels::PeriodicFilter filter{group_weights_.data(), group_starts_.data(), group_starts_.size(),
-                                         static_cast<size_t>(band_), static_cast<size_t>(period_inputs_)};
+    const kernels::PeriodicFilter filter{group_weights_.data(),
+                                         group_starts_.data(),
+                                         group_starts_.size(),
+                                         static_cast<size_t>(band_),
+                                         static_cast<size_t>(period_inputs_),
+                                         output_weights_.data(),
+                                         output_starts_.data(),
+                                         static_cast<size_t>(2 * reach_)};
     const int64_t outputs = std::ssize(group_starts_) * group;
     const auto window_of = [&](int64_t output) { return output * period_inputs_ / outputs + 1 - reach_; };
     const int64_t end = ((in_end - reach_) * outputs + period_inputs_ - 1) / period_inputs_;

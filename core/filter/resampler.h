@@ -33,6 +33,8 @@ private:
     /// Empty unless the ratio is simple. See kernels::PeriodicFilter.
     AlignedFloats group_weights_;
     std::vector<int32_t> group_starts_;
+    AlignedFloats output_weights_;
+    std::vector<int32_t> output_starts_;
     int64_t period_inputs_ = 0;
     int64_t band_ = 0;
 };

@@ -24,6 +24,23 @@ float dot(const float* a, const float* b, size_t count) {
     return sum_of((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
+#if HWY_TARGET == HWY_AVX3
+/// 32 values in registers. Picking from them is cheaper than loads, which nearly all cross a cache line.
+struct Window {
+    WideVector first, second;
+
+    HWY_INLINE explicit Window(const float* from)
+        : first(load(from, wide_floats)), second(load(from + wide_width, wide_floats)) {}
+
+    template <typename Places>
+    HWY_INLINE WideVector at(Places places) const {
+        return {_mm512_permutex2var_ps(first.raw, places.raw, second.raw)};
+    }
+};
+
+inline constexpr hn::RebindToSigned<decltype(wide_floats)> places_tag;
+#endif
+
 /// Calls tile(vectors, from, at, keep) over `count` outputs, each of which reads `length` inputs. The tile works out
 /// that many vectors from `from + at`, and hands each to keep(vector, place).
 template <size_t Widest, typename Tile>
@@ -31,7 +48,8 @@ HWY_INLINE void cover(const float* in, size_t length, size_t count, const Tile& 
     const auto whole = [](WideVector values, float* to) HWY_ATTR { store(values, to); };
     if (count >= wide_width) {
         size_t done = 0;
-        for (; done + Widest * wide_width <= count; done += Widest * wide_width) tile(Constant<Widest>(), in, done, whole);
+        for (; done + Widest * wide_width <= count; done += Widest * wide_width)
+            tile(Constant<Widest>(), in, done, whole);
         if constexpr (Widest > 4) {
             for (; done + 4 * wide_width <= count; done += 4 * wide_width) tile(Constant<4>(), in, done, whole);
         }
@@ -57,7 +75,8 @@ void correlate(const float* in, std::span<const float> taps, std::span<float> ou
         for (WideVector& sum : sums) sum = all(0, wide_floats);
         for (size_t k = 0; k < taps.size(); ++k) {
             for (size_t v = 0; v < Vectors; ++v)
-                sums[v] = hn::MulAdd(all(taps[k], wide_floats), load(from + at + k + v * wide_width, wide_floats), sums[v]);
+                sums[v] =
+                    hn::MulAdd(all(taps[k], wide_floats), load(from + at + k + v * wide_width, wide_floats), sums[v]);
         }
         for (size_t v = 0; v < Vectors; ++v) keep(sums[v], &out[at + v * wide_width]);
     };
@@ -81,24 +100,26 @@ void correlate_even_and_odd(const float* in, std::span<const float> even_taps, c
             odds[v] = hn::MulAdd(all(odd_taps[half + k], wide_floats), after - before, odds[v]);
         };
 
-        // Taps that are a vector apart share all but one of their loads on each side. Wider vectors share none, but
-        // keep the order.
+        // Taps that are a vector apart share all but one of their loads on each side. AVX-512 keeps that order.
         const size_t shared = half > width && half <= 2 * width ? half - width : 0;
         for (size_t k = 1; k <= shared; ++k) {
+#if HWY_TARGET == HWY_AVX3
+            for (const size_t tap : {k, k + width}) {
+                const auto places = hn::Set(places_tag, static_cast<int32_t>(half - tap)) + hn::Iota(places_tag, 0);
+                for (size_t v = 0; v < Vectors; ++v)
+                    add(v, tap, Window(from + at + v * wide_width).at(places), at_offset(v * wide_width + tap));
+            }
+#else
             WideVector earlier = at_offset(-k - width);
             WideVector after = at_offset(k);
             for (size_t v = 0; v < Vectors; ++v) {
-                const size_t own = v * wide_width;
-                if (wide_width > width && v > 0) {
-                    earlier = at_offset(own - k - width);
-                    after = at_offset(own + k);
-                }
-                const WideVector before = at_offset(own - k);
+                const WideVector before = at_offset(v * width - k);
                 add(v, k, before, after);
-                after = at_offset(own + k + width);
+                after = at_offset((v + 1) * width + k);
                 add(v, k + width, earlier, after);
                 earlier = before;
             }
+#endif
         }
         for (size_t k = shared + 1; k <= half - shared; ++k) {
             for (size_t v = 0; v < Vectors; ++v)
@@ -109,7 +130,7 @@ void correlate_even_and_odd(const float* in, std::span<const float> even_taps, c
             keep(odds[v], odd_out + at + v * wide_width);
         }
     };
-    cover<3>(in, even_taps.size(), even_out.size(), tile);
+    cover<wide_width == width ? 3 : 4>(in, even_taps.size(), even_out.size(), tile);
 }
 
 /// Lane i of the result is the sum of parts[i].
@@ -205,7 +226,7 @@ HWY_INLINE void resample_group(const PeriodicFilter& filter, const float* weight
     }
 }
 
-void resample_groups(const PeriodicFilter& filter, const float* in, int64_t first, std::span<float> out) {
+void resample_by_bands(const PeriodicFilter& filter, const float* in, int64_t first, std::span<float> out) {
     const size_t count = out.size() / lanes;
     const size_t start = static_cast<size_t>(first) % filter.groups;
     constexpr size_t most_at_once = width == lanes ? 8 : 4;
@@ -224,6 +245,45 @@ void resample_groups(const PeriodicFilter& filter, const float* in, int64_t firs
                 resample_group<1>(filter, weights, from, &out[at * lanes]);
         }
     }
+}
+
+#if HWY_TARGET == HWY_AVX3
+/// Each lane picks its own inputs, so nothing is multiplied by zero. A window serves `lanes` taps, and may reach
+/// further than they do, which leaves the last groups undone. Returns how many outputs it did, and moves `in` on.
+template <size_t Taps>
+size_t resample_by_picking(const PeriodicFilter filter, const float*& in, int64_t first, std::span<float> out) {
+    const size_t period = filter.groups * lanes;
+    const size_t spare = (Taps + 2 * wide_width) * period / filter.inputs;
+    size_t output = static_cast<size_t>(first) % filter.groups * lanes;
+    const float* from = in;
+    size_t done = 0;
+    for (; done + wide_width + spare <= out.size(); done += wide_width) {
+        const int32_t* starts = filter.output_starts + output;
+        const auto offsets = hn::LoadU(places_tag, starts) - hn::Set(places_tag, starts[0]);
+        const Window windows[] = {Window(from), Window(from + lanes)};
+        WideVector sum = all(0, wide_floats);
+#pragma GCC unroll 16
+        for (size_t k = 0; k < Taps; ++k) {
+            const auto places = offsets + hn::Set(places_tag, static_cast<int32_t>(k % lanes));
+            const float* weights = filter.output_weights + k * (period + 2 * lanes) + output;
+            sum = hn::MulAdd(windows[k / lanes].at(places), load(weights, wide_floats), sum);
+        }
+        store(sum, &out[done]);
+        from += starts[wide_width] - starts[0];
+        for (output += wide_width; output >= period;) output -= period;
+    }
+    in = from;
+    return done;
+}
+#endif
+
+void resample_groups(const PeriodicFilter& filter, const float* in, int64_t first, std::span<float> out) {
+    size_t done = 0;
+#if HWY_TARGET == HWY_AVX3
+    if (filter.taps == 8) done = resample_by_picking<8>(filter, in, first, out);
+    if (filter.taps == 12) done = resample_by_picking<12>(filter, in, first, out);
+#endif
+    resample_by_bands(filter, in, first + static_cast<int64_t>(done / lanes), out.subspan(done));
 }
 
 /// Where `Step` and `Length` are known, neighbouring outputs share their loads and squares. Otherwise they are 0.

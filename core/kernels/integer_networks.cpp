@@ -51,8 +51,9 @@ struct PairSums {
         constexpr hn::Rebind<int16_t, Tag> narrow_tag;
         const Sum sum = hn::ShiftRightSame(total() + hn::LoadU(sums_tag, layer.biases + column), layer.shift);
         const Sum least = hn::Set(sums_tag, layer.shape.is_rectified ? 0 : INT16_MIN);
-        hn::StoreU(hn::SaturatedAdd(hn::DemoteTo(narrow_tag, hn::Max(sum, least)), hn::LoadU(narrow_tag, kept + column)),
-                   narrow_tag, out + column);
+        hn::StoreU(
+            hn::SaturatedAdd(hn::DemoteTo(narrow_tag, hn::Max(sum, least)), hn::LoadU(narrow_tag, kept + column)),
+            narrow_tag, out + column);
     }
 };
 

@@ -68,6 +68,11 @@ struct PeriodicFilter {
     const int32_t* starts;  ///< each group's first input, within the period
     size_t groups, band;
     size_t inputs;  ///< of a period
+
+    /// The same filter output by output, over a period and two more groups. Those of two groups start within 24 inputs.
+    const float* output_weights;  ///< taps × outputs
+    const int32_t* output_starts;
+    size_t taps;
 };
 
 /// Whole groups, from number `first` on. `in` is that group's first input.

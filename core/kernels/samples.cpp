@@ -45,7 +45,7 @@ size_t unpack_bits(const PackedCounts& counts, std::span<double> out) {
         return hn::Or(hn::ShiftLeft<8>(high), hn::And(whole, hn::Set(integers, 0xFF)));
     };
     const auto keep = [zero = counts.zero_count, gain = counts.counts_per_unit](auto whole, double* to) HWY_ATTR {
-        const hn::Rebind<double, hn::DFromV<decltype(whole)>> tag;
+        const hn::Rebind<double, hn::DFromV<decltype(whole)> > tag;
         const auto values = hn::PromoteTo(tag, whole);
         hn::StoreU(hn::IfThenElse(values == hn::Set(tag, -(1 << (Bits - 1))),
                                   hn::Set(tag, std::numeric_limits<double>::quiet_NaN()),

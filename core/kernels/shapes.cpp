@@ -146,7 +146,10 @@ HWY_INLINE intptr_t first_spike(Tag tag, const float* x, const SpikeTest& test) 
 size_t find_spike(const float* samples, size_t count, const SpikeTest& test) {
     const int64_t w = test.half_width;
     const WideVector least = all(2 * test.least, wide_floats);
-    const auto bend = [=](const float* x) HWY_ATTR { return hn::Abs(load(x, wide_floats) + load(x, wide_floats) - load(x - w, wide_floats) - load(x + w, wide_floats)); };
+    const auto bend = [=](const float* x) HWY_ATTR {
+        return hn::Abs(load(x, wide_floats) + load(x, wide_floats) - load(x - w, wide_floats) -
+                       load(x + w, wide_floats));
+    };
     size_t i = 0;
     for (; i + 2 * wide_width <= count; i += 2 * wide_width) {
         if (hn::AllFalse(wide_floats, hn::Max(bend(samples + i), bend(samples + i + wide_width)) > least)) continue;
@@ -167,7 +170,9 @@ uint32_t peaks_among(const float* values, size_t reach, float lowest) {
             before = hn::Max(before, load(values + i - step, wide_floats));
             after = hn::Max(after, load(values + i + step, wide_floats));
         }
-        bits |= bits_of(wide_floats, hn::And(load(values + i, wide_floats) > before, load(values + i, wide_floats) >= after)) << i;
+        bits |= bits_of(wide_floats,
+                        hn::And(load(values + i, wide_floats) > before, load(values + i, wide_floats) >= after))
+                << i;
     }
     return bits;
 }

@@ -41,7 +41,8 @@ Outside count_outside(std::span<const float> values, Range range) {
 
 HWY_INLINE size_t count_below(std::span<const float> values, float limit) {
     auto below = hn::Zero(counts);
-    const auto passes = [&](size_t at) HWY_ATTR { return counted(load(&values[at], wide_floats) < all(limit, wide_floats)); };
+    const auto passes = [&](size_t at)
+                            HWY_ATTR { return counted(load(&values[at], wide_floats) < all(limit, wide_floats)); };
     size_t i = 0;
     for (; i + 2 * wide_width <= values.size(); i += 2 * wide_width) below += passes(i) + passes(i + wide_width);
     for (; i + wide_width <= values.size(); i += wide_width) below += passes(i);

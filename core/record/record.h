@@ -84,8 +84,12 @@ public:
     void read(size_t channel, int64_t first, std::span<double> out);
     std::vector<double> read_all(size_t channel);
 
-    /// The same at times `first / rate_hz` and on, by the record's clock. Values are as they are where the channel has
-    /// that rate and clock. Otherwise they are reconstructed, by third order unless the channel is a slow report.
+    /// The values where they lie in memory, or else none. Infinite ones stand for missing ones too.
+    virtual std::span<const double> view(size_t /*channel*/) const { return {}; }
+
+    /// The same as read() at times `first / rate_hz` and on, by the record's clock. Values are as they are where the
+    /// channel has that rate and clock. Otherwise they are reconstructed, by third order unless the channel is a slow
+    /// report.
     void read_aligned(size_t channel, double rate_hz, int64_t first, std::span<double> out,
                       std::optional<Order> order = {});
 

@@ -15,6 +15,8 @@ public:
         writes_every_sample_ = true;
     }
 
+    std::span<const double> view(size_t channel) const override { return own_->view(channel); }
+
     /// While no other thread reads.
     Record& unshared() { return *own_; }
 

@@ -29,6 +29,11 @@ struct ReviewCommands : testing::Test {
     std::string pdf = folder / "report.pdf";
 };
 
+TEST_F(ReviewCommands, TheReportHoldsItsTemplatesAsLinesAndNotAsOutlines) {
+    ASSERT_EQ(cli({"report", path, pdf}).status, 0);
+    EXPECT_LT(std::filesystem::file_size(pdf), 1U);
+}
+
 TEST_F(ReviewCommands, TheReportHasRealTextAndIsTrueToScale) {
     for (const auto& [paper, size] : {std::pair("a4", "(A4)"), {"letter", "(letter)"}}) {
         ASSERT_EQ(cli({"report", path, pdf, "--paper", paper}).status, 0);

@@ -103,7 +103,9 @@ def compare(native: Path, build: Path, records: list[Path], emulator: list[str])
             for kind in {*here, *there}:
                 group = kind.split("-")[0]
                 total[group] += len(here[kind])
-                differing[group] += max(count_unmatched(here[kind], there[kind]), count_unmatched(there[kind], here[kind]))
+                differing[group] += max(
+                    count_unmatched(here[kind], there[kind]), count_unmatched(there[kind], here[kind])
+                )
     for group in MOST_DIFFERING:
         print(f"arm: {differing[group]} of {total[group]} {group}s differ")
     for group, share in MOST_DIFFERING.items():

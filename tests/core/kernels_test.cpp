@@ -43,6 +43,18 @@ std::vector<int64_t> instruction_sets() {
     return sets;
 }
 
+TEST(WideVectors, ChangeNoResult) {
+    for (const double rate_hz : {128, 250, 360, 500}) {
+        const Ecg ecg = simulate({.rhythm = Rhythm::af, .rate_hz = rate_hz, .noise_mv = 0.05}, 60, {1, 6});
+        const AnalyzerOptions options{.leads_marked = 2, .names_rhythm = true};
+        const Findings widest = analyze(ecg, options);
+        hwy::DisableTargets(HWY_AVX3);
+        const Findings narrower = analyze(ecg, options);
+        hwy::DisableTargets(0);
+        EXPECT_TRUE(widest.beats == narrower.beats && widest.events == narrower.events) << rate_hz;
+    }
+}
+
 INSTANTIATE_TEST_SUITE_P(Each, Kernels, testing::ValuesIn(instruction_sets()));
 
 TEST_P(Kernels, FiltersGiveThePlainSumsWhateverTheCount) {

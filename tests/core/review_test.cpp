@@ -23,6 +23,8 @@ TEST(Overview, LosesNoSpikeAtAnyZoom) {
         const size_t count = *rc::gen::inRange(1, 2000);
         const std::vector<review::Extremes> columns = review::Overview::of(record)->columns(0, span, count);
         RC_ASSERT(std::ranges::count(columns, 1, &review::Extremes::highest) == 1);
+        const auto unsummarized = review::Overview::for_strips(record).columns(0, span, count);
+        RC_ASSERT(std::ranges::count(unsummarized, 1, &review::Extremes::highest) == 1);
         const auto found =
             static_cast<double>(std::ranges::find(columns, 1, &review::Extremes::highest) - columns.begin());
         RC_ASSERT(std::abs(found - (spike / 100.0 - span.start_s) / (span.end_s - span.start_s) *

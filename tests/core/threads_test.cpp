@@ -52,6 +52,21 @@ TEST(Threads, ALongRecordShowsNoSeamAndIsTheSameOnAnyNumber) {
     EXPECT_EQ(std::ranges::count_if(found.events, is_whole), 1);
 }
 
+TEST(Threads, HalfAnHoursBeatsAloneAreFoundInTwoHalvesWithNoSeam) {
+    const Ecg ecg = simulate({.rhythm = Rhythm::af, .rate_hz = 360}, 1800);
+    ASSERT_EQ(cut_for_beats_alone(ecg.duration_s()).size(), 2U);
+    EXPECT_EQ(cut_for_beats_alone(1100).size(), 1U);
+    EXPECT_EQ(cut_for_beats_alone(30000).at(1).own.start_s, first_cut_s);
+    const std::vector<Beat> beats = analyze_on(1, ecg, {.leads_marked = 0}).beats;
+    EXPECT_TRUE(analyze_on(2, ecg, {.leads_marked = 0}).beats == beats);
+    const std::vector<Beat> whole = analyze(ecg, {.leads_marked = 0}).beats;
+    ASSERT_EQ(beats.size(), whole.size());
+    for (size_t i = 1; i < beats.size(); ++i) {
+        ASSERT_NEAR(beats[i].time_s, whole[i].time_s, 1e-5);
+        ASSERT_NEAR(beats[i].rr_s.value(), whole[i].rr_s.value(), 1e-5);
+    }
+}
+
 TEST(SegmentJoiner, KeepsABeatAtTheCutOnceWhicheverSideEachSegmentPutsIt) {
     for (const double first_s : {-0.004, 0.0, 0.004}) {
         for (const double second_s : {-0.004, 0.0, 0.004}) {
@@ -77,7 +92,7 @@ TEST(SegmentJoiner, JoinsAnEventOverSeveralCutsAndKeepsOneThatOnlyOneSegmentSaw)
 }
 
 TEST(OrderedJobs, HandsOverEverythingBeforeAFailureAndThenThrowsIt) {
-    for (const size_t threads : {1, 2, 5}) {
+    for (const size_t threads : {1, 2, 5, 8}) {
         size_t next = 0;
         const auto job = [](size_t index, const auto& give) {
             for (size_t i = 0; i < 100; ++i) give(100 * index + i);
@@ -107,7 +122,7 @@ TEST(OrderedJobs, StopsEndlessJobsWhenTheTakerThrows) {
         while (give(0)) std::this_thread::yield();
     };
     const auto take = [](size_t /*index*/, int /*item*/) { throw std::range_error("enough"); };
-    EXPECT_THROW(OrderedJobs<int>::run(4, 3, job, take), std::range_error);
+    for (const size_t threads : {3, 4}) EXPECT_THROW(OrderedJobs<int>::run(4, threads, job, take), std::range_error);
 }
 
 }  // namespace

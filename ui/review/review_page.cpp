@@ -199,6 +199,7 @@ QWidget* ReviewPage::make_file_bar() {
         fill_open_menu(*opener->menu());
     });
     row.addWidget(opener);
+    name_->setMinimumWidth(1);  // a long name gives way, and does not widen the window
     row.addWidget(name_);
     import_ = add_button(row, tr("Import…"), "import", "sliders", QKeySequence("Ctrl+I"),
                          tr("How this file is read, and what was guessed"),
