@@ -19,6 +19,7 @@ struct PairSums {
     Sum first;
     Sum second;
 
+    HWY_INLINE PairSums() {}  // an implicit one would not be compiled for this instruction set
     HWY_INLINE void clear() { first = second = hn::Zero(sums_tag); }
 
 #if HWY_TARGET == HWY_SCALAR

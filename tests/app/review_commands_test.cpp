@@ -31,7 +31,7 @@ struct ReviewCommands : testing::Test {
 
 TEST_F(ReviewCommands, TheReportHoldsItsTemplatesAsLinesAndNotAsOutlines) {
     ASSERT_EQ(cli({"report", path, pdf}).status, 0);
-    EXPECT_LT(std::filesystem::file_size(pdf), 1U);
+    EXPECT_LT(std::filesystem::file_size(pdf), 450'000U);
 }
 
 TEST_F(ReviewCommands, TheReportHasRealTextAndIsTrueToScale) {

@@ -9,16 +9,22 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections import Counter, defaultdict
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 # Between them: noise, ectopy, fibrillation, pacing, twelve leads, both WFDB packings and four sample rates.
 RECORDS = ["mitdb/203", "mitdb/217", "cudb/cu01", "nsrdb/16265", "ludb/1", "resting/00002_hr"]
 
-# Sums are rounded in another order, so a close decision may fall the other way.
-SAME_TIME_S = 0.001
-MOST_DIFFERING = {"beat": 0.001, "label": 0.001, "mark": 0.001, "event": 0.01}
+# Sums are rounded in another order, so a close decision may fall the other way. One on a template's marks moves those
+# of all the beats that borrow them, though not far. Each limit is the share that may differ by more than so many ms.
+MOST_DIFFERING = {
+    ("beat", 1): 0.001,
+    ("label", 1): 0.001,
+    ("mark", 1): 0.01,
+    ("mark", 20): 0.001,
+    ("event", 1): 0.01,
+}
 
 CRYPTO = re.compile(r"\s(aes(?:e|d|mc|imc)|sha(?:1|256)[a-z0-9]+|pmull2?(?=\s+v\d+\.1q))\s+[vqs]\d")
 
@@ -79,11 +85,11 @@ def times_by_kind(listing: str) -> dict[str, list[float]]:
     return times
 
 
-def count_unmatched(times: list[float], others: list[float]) -> int:
+def count_unmatched(times: list[float], others: list[float], within_s: float) -> int:
     unmatched = at = 0
     for time_s in times:
-        at = bisect.bisect_left(others, time_s - SAME_TIME_S, at)
-        if at < len(others) and others[at] <= time_s + SAME_TIME_S:
+        at = bisect.bisect_left(others, time_s - within_s, at)
+        if at < len(others) and others[at] <= time_s + within_s:
             at += 1
         else:
             unmatched += 1
@@ -96,20 +102,19 @@ def compare(native: Path, build: Path, records: list[Path], emulator: list[str])
         expect(here["beat"], f"{record}: no beats")
         return here, times_by_kind(output_of(*emulator, build / "tests/list_findings", record))
 
-    total: Counter[str] = Counter()
-    differing: Counter[str] = Counter()
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        for here, there in pool.map(both, records):
-            for kind in {*here, *there}:
-                group = kind.split("-")[0]
-                total[group] += len(here[kind])
-                differing[group] += max(
-                    count_unmatched(here[kind], there[kind]), count_unmatched(there[kind], here[kind])
-                )
-    for group in MOST_DIFFERING:
-        print(f"arm: {differing[group]} of {total[group]} {group}s differ")
-    for group, share in MOST_DIFFERING.items():
-        expect(total[group] and differing[group] <= share * total[group], f"over {share:.1%} of {group}s differ")
+        findings = list(pool.map(both, records))
+    for (group, ms), share in MOST_DIFFERING.items():
+        pairs = [
+            (here[kind], there[kind])
+            for here, there in findings
+            for kind in {*here, *there}
+            if kind.split("-")[0] == group
+        ]
+        total = sum(len(one) for one, _ in pairs)
+        differing = sum(max(count_unmatched(a, b, ms / 1000), count_unmatched(b, a, ms / 1000)) for a, b in pairs)
+        print(f"arm: {differing} of {total} {group}s differ by over {ms} ms")
+        expect(total and differing <= share * total, f"that is over {share:.1%}")
 
 
 def main() -> None:

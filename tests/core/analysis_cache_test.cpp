@@ -23,7 +23,7 @@ using testing::IsEmpty;
 using testing::SizeIs;
 
 /// A WFDB record with a file for each of its two leads, and its analysis.
-class Cache : protected StallableDisk, public testing::Test {
+class Cache : public testing::Test {
 protected:
     Cache() {
         const Ecg ecg = simulate({.rate_hz = 250, .later_rhythm = Rhythm::vf, .change_at_s = 25}, 40, {1, 6});
@@ -153,10 +153,11 @@ TEST_F(Cache, KeepsNothingOfARecordThatChangedDuringItsAnalysis) {
 
     // Nor if it was changed back. The file system's clock may have to tick first.
     flip_a_bit(folder / "1.dat", 5000);
-    ASSERT_TRUE(eventually([&] {
+    for (int tries = 0; tries < 1000 && content_of(*record) == before; ++tries) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
         fs::last_write_time(folder / "1.dat", fs::last_write_time(folder / "1.dat"));
-        return content_of(*record) != before;
-    }));
+    }
+    ASSERT_TRUE(content_of(*record) != before);
     ASSERT_EQ(content_of(*record).digest, before.digest);
     cache.keep(*record, before, analysis);
     EXPECT_THAT(entries(), IsEmpty());
@@ -242,7 +243,9 @@ TEST_F(Cache, TheEntryUsedLongestAgoMakesRoom) {
     EXPECT_THAT(entries(), SizeIs(2));
 }
 
-TEST_F(Cache, AFullOrReadOnlyDiskLeavesNothingBehind) {
+class CacheOnAFaultyDisk : protected StallableDisk, public Cache {};
+
+TEST_F(CacheOnAFaultyDisk, AFullOrReadOnlyOneIsLeftWithNothing) {
     for (const int error : {ENOSPC, EROFS}) {
         fail(place, error);
         keep(cache);

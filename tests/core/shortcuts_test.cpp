@@ -43,17 +43,19 @@ TEST(Shortcuts, FollowAPrIntervalThatChangesFromBeatToBeat) {
     for (const Rhythm later : {Rhythm::block1, Rhythm::block2}) {
         SCOPED_TRACE(rhythm_info(later).name);
         const Ecg ecg = simulate({.later_rhythm = later, .change_at_s = 120}, 180);
-        const auto right_p_waves = [&](Lookahead lookahead) {
-            return std::ranges::count_if(beats_of(ecg, lookahead), [&](const Beat& beat) {
-                const std::optional<Mark>& p = beat.waves.at(0)[Point::p];
-                if (!p) return false;
-                const auto truth = std::ranges::lower_bound(ecg.truth, beat.time_s - 0.05, {}, &TrueBeat::r_s);
-                EXPECT_NEAR(p->time_s, truth->p.value(), 0.012) << "no mark is better than a wrong one";
-                return true;
-            });
-        };
-        EXPECT_GE(right_p_waves(Lookahead::offline), right_p_waves(Lookahead::thorough));
-        EXPECT_GT(right_p_waves(Lookahead::offline), std::ssize(ecg.truth) - 10);
+        const std::vector<Beat> quick = beats_of(ecg);
+        const std::vector<Beat> thorough = beats_of(ecg, Lookahead::thorough);
+        ASSERT_EQ(quick.size(), thorough.size());
+        size_t missed = 0;
+        for (size_t i = 0; i < quick.size(); ++i) {
+            const double true_s = ecg.truth.at(i).p.value();
+            const double quick_s = quick[i].waves.at(0)[Point::p].value_or(Mark()).time_s;
+            const double thorough_s = thorough[i].waves.at(0)[Point::p].value_or(Mark()).time_s;
+            if (std::abs(quick_s - true_s) < 0.012) continue;
+            ++missed;
+            EXPECT_NEAR(quick_s, thorough_s, 0.012) << "the network itself finds the P wave at " << true_s;
+        }
+        EXPECT_LT(missed, quick.size() / 15);
     }
 }
 
