@@ -10,12 +10,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace tactus::kernels::HWY_NAMESPACE {
 
-/// A vector of sums, to which each step adds the products of two inputs with their weights.
-template <typename Tag>
-struct PairSums {
-    static constexpr hn::RebindToSigned<Tag> sums_tag{};
-    using Sum = hn::Vec<decltype(sums_tag)>;
+/// A vector covers `width` outputs. AVX-512 has two lanes for each, so that layers of 8 or 24 leave none idle.
+constexpr size_t lanes_an_output = wide_width / width;
+constexpr size_t inputs_a_step = 2 * lanes_an_output;
 
+size_t inputs_side_by_side() {
+    return inputs_a_step;
+}
+
+constexpr hn::CappedTag<int32_t, 2 * lanes> sums_tag;
+using Sum = hn::Vec<decltype(sums_tag)>;
+
+/// A vector of sums, to whose lanes each step adds the products of two inputs with their weights.
+template <bool HasVnni>
+struct PairSums {
     Sum first;
     Sum second;
 
@@ -25,99 +33,108 @@ struct PairSums {
 #if HWY_TARGET == HWY_SCALAR
     using Pairs = std::array<int16_t, 2>;
     static Pairs load_pairs(const int16_t* from) { return {from[0], from[1]}; }
-    static Pairs all_of(const int16_t* pair) { return load_pairs(pair); }
+    static Pairs for_all_outputs(const int16_t* inputs) { return load_pairs(inputs); }
     void add(Pairs inputs, Pairs weights) {
         first += hn::Set(sums_tag, inputs[0] * weights[0]);
         second += hn::Set(sums_tag, inputs[1] * weights[1]);
     }
     Sum total() const { return first + second; }
 #else
-    static constexpr hn::Repartition<int16_t, Tag> pairs_tag{};
+    static constexpr hn::Repartition<int16_t, decltype(sums_tag)> pairs_tag{};
     using Pairs = hn::Vec<decltype(pairs_tag)>;
     static HWY_INLINE Pairs load_pairs(const int16_t* from) { return hn::LoadU(pairs_tag, from); }
-    static HWY_INLINE Pairs all_of(const int16_t* pair) {
-        int32_t both = 0;
-        std::memcpy(&both, pair, sizeof both);
-        return hn::BitCast(pairs_tag, hn::Set(sums_tag, both));
+    static HWY_INLINE Pairs for_all_outputs(const int16_t* inputs) {
+        hwy::SignedFromSize<inputs_a_step * sizeof(int16_t)> together = 0;
+        std::memcpy(&together, inputs, sizeof together);
+        return hn::BitCast(pairs_tag, hn::Set(hn::Repartition<decltype(together), decltype(sums_tag)>(), together));
     }
     HWY_INLINE void add(Pairs inputs, Pairs weights) {
-        first = hn::ReorderWidenMulAccumulate(sums_tag, inputs, weights, first, second);
-        settle(first);
+        if constexpr (HasVnni) {
+#if HWY_TARGET == HWY_AVX3
+            // Highway 1.0.3 has no operation for this instruction.
+            asm("vpdpwssd %2, %1, %0" : "+v"(first.raw) : "v"(inputs.raw), "v"(weights.raw));
+#endif
+        } else {
+            first = hn::ReorderWidenMulAccumulate(sums_tag, inputs, weights, first, second);
+            settle(first);
+        }
     }
     HWY_INLINE Sum total() const { return hn::RearrangeToOddPlusEven(first, second); }
 #endif
-
-    /// The activations of the outputs from `column` on, added to those in `kept`.
-    HWY_INLINE void finish(const IntegerLayerView& layer, size_t column, const int16_t* kept, int16_t* out) const {
-        constexpr hn::Rebind<int16_t, Tag> narrow_tag;
-        const Sum sum = hn::ShiftRightSame(total() + hn::LoadU(sums_tag, layer.biases + column), layer.shift);
-        const Sum least = hn::Set(sums_tag, layer.shape.is_rectified ? 0 : INT16_MIN);
-        hn::StoreU(
-            hn::SaturatedAdd(hn::DemoteTo(narrow_tag, hn::Max(sum, least)), hn::LoadU(narrow_tag, kept + column)),
-            narrow_tag, out + column);
-    }
 };
 
-/// `Columns` outputs of `Rows` rows: wide vectors, and then half of one where there is no room for more. It is not
-/// inlined, and its loops over the sums are unrolled, or GCC would keep them in memory.
-template <size_t Rows, size_t Columns>
+/// Stores the activations of the outputs from `column` on, added to those in `kept`.
+template <typename Sums>
+HWY_INLINE void activate(Sums sums, const IntegerLayerView& layer, size_t column, const int16_t* kept, int16_t* out) {
+    constexpr hn::DFromV<Sums> tag;
+    constexpr hn::Rebind<int16_t, decltype(tag)> narrow_tag;
+    const Sums scaled = hn::ShiftRightSame(sums + hn::LoadU(tag, layer.biases + column), layer.shift);
+    const Sums least = hn::Set(tag, layer.shape.is_rectified ? 0 : INT16_MIN);
+    hn::StoreU(hn::SaturatedAdd(hn::DemoteTo(narrow_tag, hn::Max(scaled, least)), hn::LoadU(narrow_tag, kept + column)),
+               narrow_tag, out + column);
+}
+
+template <size_t Vectors, bool HasVnni>
+HWY_INLINE void finish_row(const PairSums<HasVnni> (&sums)[Vectors], const IntegerLayerView& layer, size_t column,
+                           const int16_t* kept, int16_t* out) {
+#pragma GCC unroll 4
+    for (size_t v = 0; v < Vectors; v += lanes_an_output, column += wide_width) {
+#if HWY_MAX_BYTES == 64
+        const Sum low = sums[v].total();
+        const Sum high = sums[std::min(v + 1, Vectors - 1)].total();
+        const Sum both = hn::ConcatEven(sums_tag, high, low) + hn::ConcatOdd(sums_tag, high, low);
+        v + 1 < Vectors ? activate(both, layer, column, kept, out)
+                        : activate(hn::LowerHalf(both), layer, column, kept, out);
+#else
+        activate(sums[v].total(), layer, column, kept, out);
+#endif
+    }
+}
+
+/// `Vectors` of the outputs of `Rows` rows. It is not inlined, and its loops over the sums are unrolled, or GCC would
+/// keep them in memory.
+template <size_t Rows, size_t Vectors, bool HasVnni>
 HWY_NOINLINE void apply_to_tile(const IntegerLayerView& view, const int16_t* in, size_t rows, size_t row, size_t column,
                                 int16_t* out) {
-    using Whole = PairSums<std::remove_const_t<decltype(wide_floats)>>;
-    using Half = PairSums<std::remove_const_t<decltype(floats)>>;
-    constexpr size_t wholes = Columns / wide_width;
-    constexpr bool has_half = Columns % wide_width > 0;
+    using Sums = PairSums<HasVnni>;
     static constexpr std::array<int16_t, widest_layer> zeros{};
     const IntegerLayerView layer = view;
     const LayerView& shape = layer.shape;
-    Whole sums[Rows][std::max<size_t>(wholes, 1)];
-    Half half_sums[Rows];
+    Sums sums[Rows][Vectors];
 #pragma GCC unroll 6
-    for (size_t r = 0; r < Rows; ++r) {
-#pragma GCC unroll 3
-        for (Whole& sum : sums[r]) sum.clear();
-        half_sums[r].clear();
+    for (auto& of_row : sums) {
+#pragma GCC unroll 4
+        for (Sums& sum : of_row) sum.clear();
     }
     for (size_t tap = 0; tap < shape.taps; ++tap) {
-        std::array<const int16_t*, Rows> sources{};
-        bool is_inside = false;
-        for (size_t r = 0; r < Rows; ++r) {
-            // A row before the first wraps round, and so is past the last too.
-            const size_t source = row + r + (tap - shape.own_tap) * shape.spacing;
-            sources[r] = source < rows ? in + source * shape.inputs : zeros.data();
-            is_inside |= source < rows;
-        }
-        if (!is_inside) continue;
-        const int16_t* weights = layer.weights + tap * shape.inputs * shape.outputs + 2 * column;
-        for (size_t k = 0; k < shape.inputs; k += 2, weights += 2 * shape.outputs) {
-            typename Whole::Pairs loaded[std::max<size_t>(wholes, 1)];
-            for (size_t v = 0; v != wholes; ++v) loaded[v] = Whole::load_pairs(weights + 2 * v * wide_width);
-            [[maybe_unused]] typename Half::Pairs half_loaded;
-            if constexpr (has_half) half_loaded = Half::load_pairs(weights + 2 * wholes * wide_width);
+        const auto first = static_cast<int64_t>(row + (tap - shape.own_tap) * shape.spacing);
+        if (first <= -static_cast<int64_t>(Rows) || first >= static_cast<int64_t>(rows)) continue;
+        const int16_t* source = in + first * static_cast<int64_t>(shape.inputs);
+        const int16_t* weights = layer.weights + tap * shape.inputs * shape.outputs + inputs_a_step * column;
+        for (size_t k = 0; k < shape.inputs; k += inputs_a_step, weights += inputs_a_step * shape.outputs) {
+            typename Sums::Pairs loaded[Vectors];
+            for (size_t v = 0; v < Vectors; ++v) loaded[v] = Sums::load_pairs(weights + 2 * v * wide_width);
 #pragma GCC unroll 6
             for (size_t r = 0; r < Rows; ++r) {
-                const auto pair = Whole::all_of(sources[r] + k);
-                for (size_t v = 0; v != wholes; ++v) sums[r][v].add(pair, loaded[v]);
-                if constexpr (has_half) half_sums[r].add(LowerHalf(pair), half_loaded);
+                const auto inputs = Sums::for_all_outputs(source + r * shape.inputs + k);
+#pragma GCC unroll 4
+                for (size_t v = 0; v < Vectors; ++v) sums[r][v].add(inputs, loaded[v]);
             }
         }
     }
 #pragma GCC unroll 6
     for (size_t r = 0; r < Rows; ++r) {
-        const int16_t* kept = shape.is_residual && row + r < rows ? in + (row + r) * shape.inputs : zeros.data();
-        int16_t* results = out + (row + r) * shape.outputs;
-#pragma GCC unroll 3
-        for (size_t v = 0; v != wholes; ++v) sums[r][v].finish(layer, column + v * wide_width, kept, results);
-        if constexpr (has_half) half_sums[r].finish(layer, column + wholes * wide_width, kept, results);
+        finish_row(sums[r], layer, column, shape.is_residual ? in + (row + r) * shape.inputs : zeros.data(),
+                   out + (row + r) * shape.outputs);
     }
 }
 
-template <size_t Rows>
+template <size_t Rows, bool HasVnni>
 HWY_INLINE void apply_to_all(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out) {
     for (size_t column = 0; column < layer.shape.outputs;) {
         const auto down_the_rows = [&]<size_t Vectors>(Constant<Vectors>) HWY_ATTR {
             for (size_t row = 0; row < rows; row += Rows)
-                apply_to_tile<Rows, Vectors * width>(layer, in, rows, row, column, out);
+                apply_to_tile<Rows, Vectors, HasVnni>(layer, in, rows, row, column, out);
             column += Vectors * width;
         };
         const size_t left = (layer.shape.outputs - column) / width;
@@ -134,9 +151,13 @@ HWY_INLINE void apply_to_all(const IntegerLayerView& layer, const int16_t* in, s
 }
 
 void apply_integer_layer(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out) {
+    if (rows == 1) return apply_to_all<1, false>(layer, in, rows, out);
+#if HWY_TARGET == HWY_AVX3
+    if (__builtin_cpu_supports("avx512vnni")) return apply_to_all<integer_rows_at_once, true>(layer, in, rows, out);
+#endif
+
     // AVX-512 has twice the registers.
-    constexpr size_t rows_at_once = wide_width > width ? integer_rows_at_once : integer_rows_at_once / 2;
-    rows == 1 ? apply_to_all<1>(layer, in, rows, out) : apply_to_all<rows_at_once>(layer, in, rows, out);
+    apply_to_all<integer_rows_at_once / 2 * lanes_an_output, false>(layer, in, rows, out);
 }
 
 void to_integers(std::span<const float> in, float scale, int16_t* out) {
@@ -150,6 +171,11 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace tactus::kernels {
+
+HWY_EXPORT(inputs_side_by_side);
+size_t inputs_side_by_side() {
+    return HWY_DYNAMIC_DISPATCH(inputs_side_by_side)();
+}
 
 HWY_EXPORT(apply_integer_layer);
 void apply_integer_layer(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out) {

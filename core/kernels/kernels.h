@@ -167,7 +167,10 @@ struct LayerView {
 
 void apply_layer(const LayerView& layer, const float* in, size_t rows, float* out);
 
-/// The same in 16-bit integers. The weights of two neighbouring inputs lie side by side, for each output.
+/// How many neighbouring inputs have their integer weights side by side, for each output, on this processor.
+size_t inputs_side_by_side();
+
+/// The same in 16-bit integers.
 struct IntegerLayerView {
     const int16_t* weights;
     const int32_t* biases;
@@ -177,7 +180,8 @@ struct IntegerLayerView {
 
 inline constexpr size_t integer_rows_at_once = 6;
 
-/// `out` has room for a multiple of `integer_rows_at_once` rows, unless there is just one.
+/// Unless there is just one row, `in` has `integer_rows_at_once` rows of zeros on each side, and `out` has room for as
+/// many more.
 void apply_integer_layer(const IntegerLayerView& layer, const int16_t* in, size_t rows, int16_t* out);
 
 /// In rows of 2 · `lanes` values, makes the first `columns` grow as a square root where they are large, so that P and R

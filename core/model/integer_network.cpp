@@ -20,13 +20,19 @@ void to_floats(std::span<const int16_t> values, std::vector<float>& out) {
     for (size_t i = 0; i < values.size(); ++i) out[i] = static_cast<float>(values[i]) * (1 / one);
 }
 
-void make_room(std::vector<int16_t>& values, size_t count) {
-    if (values.size() < count) values.resize(count);
+/// The zeros before the first row, enough for any layer. Nothing writes to them.
+constexpr size_t margin = kernels::integer_rows_at_once * kernels::widest_layer;
+
+/// Gives the place of the first row.
+int16_t* make_room(std::vector<int16_t>& values, size_t count) {
+    if (values.size() < count + 2 * margin) values.resize(count + 2 * margin);
+    return &values[margin];
 }
 
 }  // namespace
 
 IntegerNetwork::IntegerNetwork(const Network& network) {
+    const size_t group = kernels::inputs_side_by_side();
     for (const Layer& layer : network.layers) {
         IntegerLayer& copy = layers_.emplace_back(
             IntegerLayer{{layer.inputs, layer.outputs, layer.taps, layer.spacing, layer.is_causal}});
@@ -39,10 +45,10 @@ IntegerNetwork::IntegerNetwork(const Network& network) {
         std::vector<int16_t> plain(layer.bias_offset());
         kernels::to_integers(std::span(layer.weights).first(plain.size()), scale, plain.data());
         copy.weights.resize(plain.size());
-        for (size_t pair = 0; pair < plain.size(); pair += 2 * layer.outputs) {
-            for (size_t output = 0; output < layer.outputs; ++output) {
-                copy.weights[pair + 2 * output] = plain[pair + output];
-                copy.weights[pair + 2 * output + 1] = plain[pair + layer.outputs + output];
+        for (size_t first = 0; first < plain.size(); first += group * layer.outputs) {
+            for (size_t input = 0; input < group; ++input) {
+                for (size_t output = 0; output < layer.outputs; ++output)
+                    copy.weights[first + group * output + input] = plain[first + input * layer.outputs + output];
             }
         }
 
@@ -55,21 +61,23 @@ IntegerNetwork::IntegerNetwork(const Network& network) {
 std::span<const float> IntegerNetwork::run(std::span<const float> input, Scratch& scratch) const {
     if (layers_.empty()) return input;
     const size_t rows = input.size() / layers_[0].shape.inputs;
-    make_room(scratch.in, input.size());
-    kernels::to_integers(input, one, scratch.in.data());
+    int16_t* in = make_room(scratch.in, input.size());
+    kernels::to_integers(input, one, in);
     for (const IntegerLayer& layer : layers_) {
         const Layer& shape = layer.shape;
         const bool is_hidden = &layer != &layers_.back();
-        make_room(scratch.out, (rows + kernels::integer_rows_at_once) * shape.outputs);
+        if (rows > 1) std::fill_n(in + rows * shape.inputs, kernels::integer_rows_at_once * shape.inputs, 0);
+        int16_t* out = make_room(scratch.out, rows * shape.outputs);
         kernels::apply_integer_layer({layer.weights.data(),
                                       layer.biases.data(),
                                       layer.shift,
                                       {nullptr, shape.inputs, shape.outputs, shape.taps, shape.spacing, is_hidden,
                                        is_hidden && shape.is_residual(), shape.own_tap()}},
-                                     scratch.in.data(), rows, scratch.out.data());
+                                     in, rows, out);
         scratch.in.swap(scratch.out);
+        in = out;
     }
-    to_floats(std::span(scratch.in).first(rows * layers_.back().shape.outputs), scratch.result);
+    to_floats({in, rows * layers_.back().shape.outputs}, scratch.result);
     return scratch.result;
 }
 
