@@ -5,6 +5,7 @@
 #include "core/analysis/analyze_record.h"
 #include "core/analysis/beat_table.h"
 #include "core/analysis/strap_beats.h"
+#include "core/base/prefetch.h"
 #include "core/ppd/classic.h"
 
 namespace tactus::cli {
@@ -108,7 +109,11 @@ int run(BeatsOptions& options) {
         return 0;
     }
     analyze_record(*record, leads, analysis, [&](const Findings& findings) {
-        for (const Beat& beat : findings.beats) print_beat(beat, options);
+        for (size_t i = 0; i < findings.beats.size(); ++i) {
+            if (i + 2 < findings.beats.size() && !findings.beats[i + 2].waves.empty())
+                prefetch(findings.beats[i + 2].waves[0]);
+            print_beat(findings.beats[i], options);
+        }
         warn_of(findings.events, *record);
     });
     return 0;

@@ -79,11 +79,11 @@ public:
           leads_(make_leads(channels_)),
           finder_(leads_, *options.models, finder_settings(channels_, options), options.probe),
           describer_(leads_, channels_, *options.models,
-                     {lookahead_s(), options.leads_marked, takes_shortcuts(options)}, options.probe),
+                     {lookahead_s(), options.leads_marked, takes_shortcuts(options), sketch_memory()}, options.probe),
           scale_(leads_, channels_, options.has_wrong_scale) {
         if (options.names_rhythm)
             rhythm_.emplace(leads_, channels_, *options.models, rate_settings(options), options.probe);
-        if (options.has_second_pass && options.leads_marked > 0 && !options.models->record_classes.is_empty())
+        if (has_second_pass())
             second_pass_.emplace(options.models->record_classes, options.names_rhythm, options.agrees_on_waves);
         if (options.leads_marked > 0 && (rhythm_ || !second_pass_)) classifier_.emplace(options.models->live_classes);
     }
@@ -117,6 +117,14 @@ public:
     }
 
 private:
+    bool has_second_pass() const {
+        return options_.has_second_pass && options_.leads_marked > 0 && !options_.models->record_classes.is_empty();
+    }
+
+    std::pmr::memory_resource* sketch_memory() {
+        return has_second_pass() ? &kept_sketches_ : std::pmr::get_default_resource();
+    }
+
     double lookahead_s() const { return options_.lookahead == Lookahead::live ? 0 : offline_lookahead_s; }
     double length_s() const { return std::min(leads_[0].signal.length_s(), arrived_s_); }
 
@@ -217,6 +225,7 @@ private:
 
     std::vector<Channel> channels_;
     AnalyzerOptions options_;
+    std::pmr::monotonic_buffer_resource kept_sketches_;  ///< in order, for the second pass to read and drop at once
     std::vector<Lead> leads_;
     BeatFinder finder_;
     BeatDescriber describer_;

@@ -188,6 +188,10 @@ void apply_integer_layer(const IntegerLayerView& layer, const int16_t* in, size_
 /// both fit, and bounds them.
 void compress_columns(std::span<float> rows, size_t columns, float largest);
 
+/// Replaces each value whose scale is not 0 by its logarithm times that scale, and clears the scale. Then bounds them
+/// all. The count is a multiple of `lanes`.
+void finish_features(std::span<float> values, float* log_scales, float largest);
+
 /// out = in · scale, rounded and saturated. The count is a multiple of `lanes`.
 void to_integers(std::span<const float> in, float scale, int16_t* out);
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <numbers>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/kernels/networks.cpp"
@@ -124,14 +125,35 @@ void apply_layer(const LayerView& layer, const float* in, size_t rows, float* ou
 }
 
 void compress_columns(std::span<float> rows, size_t columns, float largest) {
-    for (size_t column = 0; column < columns; column += width) {
-        const auto is_compressed = hn::FirstN(floats, columns - column);
+    for (size_t column = 0; column < columns; column += wide_width) {
+        const auto is_compressed = hn::FirstN(wide_floats, columns - column);
         for (size_t at = column; at < rows.size(); at += 2 * lanes) {
-            const Vector values = load(&rows[at]);
-            const Vector compressed =
-                hn::Clamp(values / hn::Sqrt(all(1) + hn::Abs(values)), all(-largest), all(largest));
+            const WideVector values = load(&rows[at], wide_floats);
+            const WideVector compressed = hn::Clamp(values / hn::Sqrt(all(1, wide_floats) + hn::Abs(values)),
+                                                    all(-largest, wide_floats), all(largest, wide_floats));
             store(hn::IfThenElse(is_compressed, compressed, values), &rows[at]);
         }
+    }
+}
+
+/// As quick_log().
+HWY_INLINE Vector logs_of(Vector values) {
+    constexpr hn::RebindToSigned<decltype(floats)> integers;
+    const auto bits = hn::BitCast(integers, values);
+    const auto exponents = hn::ShiftRight<23>(bits - hn::BitCast(integers, all(0.70710678F)));
+    const Vector mantissas = hn::BitCast(floats, bits - hn::ShiftLeft<23>(exponents));
+    const Vector x = (mantissas - all(1)) / (mantissas + all(1));
+    const Vector series = hn::MulAdd(x * x, hn::MulAdd(x * x, all(0.412F), all(0.66655F)), all(2));
+    return hn::MulAdd(hn::ConvertTo(floats, exponents), all(std::numbers::ln2_v<float>), x * series);
+}
+
+void finish_features(std::span<float> values, float* log_scales, float largest) {
+    for (size_t i = 0; i < values.size(); i += width) {
+        const Vector plain = load(&values[i]);
+        const Vector scales = load(log_scales + i);
+        const Vector logs = scales * logs_of(hn::Clamp(plain, all(1e-4F), all(1e4F)));
+        store(hn::Clamp(hn::IfThenElse(scales == all(0), plain, logs), all(-largest), all(largest)), &values[i]);
+        store(all(0), log_scales + i);
     }
 }
 
@@ -149,6 +171,11 @@ void multiply_add(Strided left, const float* right, float* out, size_t rows, siz
 HWY_EXPORT(compress_columns);
 void compress_columns(std::span<float> rows, size_t columns, float largest) {
     HWY_DYNAMIC_DISPATCH(compress_columns)(rows, columns, largest);
+}
+
+HWY_EXPORT(finish_features);
+void finish_features(std::span<float> values, float* log_scales, float largest) {
+    HWY_DYNAMIC_DISPATCH(finish_features)(values, log_scales, largest);
 }
 
 HWY_EXPORT(apply_layer);

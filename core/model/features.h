@@ -9,6 +9,9 @@
 #include <numbers>
 #include <span>
 #include <stdexcept>
+#include <utility>
+
+#include "core/kernels/kernels.h"
 
 namespace tactus {
 
@@ -34,14 +37,14 @@ template <size_t Width>
 class Features {
 public:
     static constexpr size_t width = Width;
-    static_assert(Width <= 256);
+    static_assert(Width % kernels::lanes == 0);
 
-    void add(double value) { take(1)[0] = bounded(static_cast<float>(value), 4); }
+    void add(double value) { take(1)[0] = static_cast<float>(value); }
 
     /// Adds value_of(0) to value_of(count - 1), in a loop that the compiler can turn into vector code.
     void add_each(int64_t count, const auto& value_of) {
         float* out = take(count);
-        for (int64_t i = 0; i < count; ++i) out[i] = bounded(value_of(i), 4);
+        for (int64_t i = 0; i < count; ++i) out[i] = value_of(i);
     }
 
     void add_flag(bool flag) { add(flag ? 1 : 0); }
@@ -49,11 +52,9 @@ public:
 
     /// Of two values that are not negative; either may be zero.
     void add_log_ratio(double above, double below, double scale = 1) {
-        const auto ratio = static_cast<float>((above + 1e-30) / (below + 1e-30));
-        logs_[logs_waiting_] = ratio;
-        log_scales_[logs_waiting_] = static_cast<float>(scale);
-        log_places_[logs_waiting_] = static_cast<uint8_t>(take(1) - values_.data());
-        if (++logs_waiting_ == logs_.size()) work_out_logs();
+        const float ratio = (static_cast<float>(above) + 1e-30F) / (static_cast<float>(below) + 1e-30F);
+        add(scale == 0 ? 0 : ratio);
+        log_scales_[count_ - 1] = static_cast<float>(scale);
     }
 
     /// 1 where `value` is `target`, and a half where it is `tolerance` off.
@@ -66,31 +67,24 @@ public:
     void skip(size_t count) { count_ += count; }
 
     std::span<const float> values() const {
-        if (logs_waiting_ > 0) work_out_logs();
+        if (std::exchange(finished_, count_) < count_) kernels::finish_features(values_, log_scales_.data(), largest);
         return values_;
     }
 
 private:
+    static constexpr float largest = 4;
+
     float* take(size_t count) {
         if (count_ + count > Width) throw std::logic_error("more features than the network has inputs");
         count_ += count;
         return &values_[count_ - count];
     }
 
-    /// Several at once, as vector code.
-    void work_out_logs() const {
-        for (size_t i = 0; i < logs_.size(); ++i)
-            logs_[i] = bounded(log_scales_[i] * quick_log(std::min(std::max(logs_[i], 1e-4F), 1e4F)), 4);
-        for (size_t i = 0; i < logs_waiting_; ++i) values_[log_places_[i]] = logs_[i];
-        logs_waiting_ = 0;
-    }
-
+    // Logarithms and bounds wait for values(), which takes all at once.
     mutable std::array<float, Width> values_{};
+    mutable std::array<float, Width> log_scales_{};
+    mutable size_t finished_ = 0;
     size_t count_ = 0;
-    mutable std::array<float, 8> logs_{};
-    std::array<float, 8> log_scales_{};
-    std::array<uint8_t, 8> log_places_{};
-    mutable size_t logs_waiting_ = 0;
 };
 
 }  // namespace tactus

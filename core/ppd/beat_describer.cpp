@@ -83,7 +83,7 @@ BeatDescriber::BeatDescriber(std::span<const Lead> leads, std::span<const Channe
     }
 }
 
-void BeatDescriber::add(FoundBeat found) {
+void BeatDescriber::add(FoundBeat&& found) {
     unclustered_.push_back(std::move(found));
 }
 
@@ -111,7 +111,7 @@ void BeatDescriber::carry_out(size_t threads, std::vector<DescribedBeat>& out) {
 }
 
 void BeatDescriber::plan_clustering() {
-    Waiting& waiting = waiting_.emplace_back(Waiting{std::move(unclustered_.front())});
+    Waiting& waiting = waiting_.emplace_back(std::move(unclustered_.front()), settings_.sketch_memory);
     unclustered_.pop_front();
     FoundBeat& found = waiting.found;
     const bool has_next = !unclustered_.empty() && unclustered_.front().beat.rr_s;
@@ -121,7 +121,7 @@ void BeatDescriber::plan_clustering() {
         has_next ? std::min(unclustered_.front().anchor - found.anchor, BeatOnLead::far) : BeatOnLead::far;
     previous_anchor_ = found.anchor;
 
-    BeatSketch& sketch = waiting.sketch = {.time_s = found.beat.time_s, .confidence = found.beat.confidence};
+    BeatSketch& sketch = waiting.sketch;
     if (found.beat.rr_s) {
         sketch.before_s = seconds_at(since);
         if (!intervals_s_.empty()) {

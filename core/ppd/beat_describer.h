@@ -22,12 +22,13 @@ public:
         double lookahead_s;  ///< how long a beat waits, so that later ones go into its cluster's average
         size_t most_leads_marked;
         bool lends_marks;  ///< see Delineator
+        std::pmr::memory_resource* sketch_memory;
     };
 
     BeatDescriber(std::span<const Lead> leads, std::span<const Channel> channels, const Networks& networks,
                   Settings settings, Probe* probe);
 
-    void add(FoundBeat found);
+    void add(FoundBeat&& found);
 
     /// No beat before `settled_s` is still to be added. With infinity, every waiting beat is described.
     void plan(double settled_s);
@@ -44,6 +45,12 @@ private:
     };
 
     struct Waiting {
+        Waiting(FoundBeat&& beat, std::pmr::memory_resource* memory)
+            : found(std::move(beat)),
+              sketch{.time_s = found.beat.time_s,
+                     .confidence = found.beat.confidence,
+                     .leads = std::pmr::vector<LeadSketch>(memory)} {}
+
         FoundBeat found;
         std::vector<Share> shares;  ///< the clearest lead first
         BeatSketch sketch;

@@ -3,8 +3,12 @@
 
 #include <array>
 #include <cstdint>
+#include <memory_resource>
 #include <optional>
+#include <span>
 #include <vector>
+
+#include "core/base/prefetch.h"
 
 namespace tactus::ppd {
 
@@ -35,16 +39,14 @@ struct BeatSketch {
     float confidence = 1;
     bool follows_spike = false;
     bool repeats = false;  ///< it is so like the beat before, in its waves and its interval, that it can stand for it
-    std::vector<LeadSketch> leads;
-
-    /// A record's sketches outgrow the cache, and each pass over them asks for them a little ahead.
-    void prefetch() const {
-        constexpr size_t floats_a_line = 16;
-        for (const LeadSketch& lead : leads) {
-            __builtin_prefetch(&lead);
-            for (size_t i = 0; i < lead.wave.size(); i += floats_a_line) __builtin_prefetch(&lead.wave[i]);
-        }
-    }
+    std::pmr::vector<LeadSketch> leads;
 };
+
+/// A record's sketches outgrow the cache, and each pass over them asks for them a little ahead.
+inline void prefetch_after(std::span<const BeatSketch> sketches, size_t index) {
+    constexpr size_t ahead = 4;
+    if (index + ahead >= sketches.size()) return;
+    for (const LeadSketch& lead : sketches[index + ahead].leads) prefetch(lead);
+}
 
 }  // namespace tactus::ppd

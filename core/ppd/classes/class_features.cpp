@@ -159,7 +159,7 @@ void add_start(LeadFeatures& features, const ClusterOnLead& cluster) {
 void add_neighbour(LeadFeatures& features, const PlacedBeat& beat, size_t rank, const Parts& own,
                    const PlacedBeat* previous) {
     if (!previous) return features.skip(4);
-    const std::vector<LeadSketch>& leads = previous->sketch->leads;
+    const std::span<const LeadSketch> leads = previous->sketch->leads;
     const size_t other = std::ranges::find(leads, beat.sketch->leads[rank].lead, &LeadSketch::lead) - leads.begin();
     if (other == leads.size()) return features.skip(4);
     const Likeness qrs = own.qrs.against(qrs_window(previous->aligned(other)));

@@ -1,5 +1,7 @@
 #include "core/ppd/classes/record_classifier.h"
 
+#include <utility>
+
 namespace tactus::ppd {
 namespace {
 
@@ -16,27 +18,42 @@ constexpr size_t beats_remembered = 200;
 
 void record_features(std::span<const BeatSketch> sketches, const RecordClusters& clusters,
                      const std::function<void(const ClassFeatures&)>& take) {
-    std::vector<PlacedBeat> beats;
-    beats.reserve(sketches.size());
-    IntervalMemory forwards;
-    for (size_t i = 0; i < sketches.size(); ++i)
-        beats.push_back({&sketches[i], clusters.members[i], forwards.add(sketches[i].before_s)});
-    IntervalMemory backwards;
-    for (size_t i = sketches.size(); i-- > 0;) beats[i].backwards = backwards.add(sketches[i].before_s);
+    const size_t count = sketches.size();
+    std::vector<Timing> forwards(count);
+    std::vector<Timing> backwards(count);
+    IntervalMemory before;
+    IntervalMemory after;
+    for (size_t i = 0; i < count; ++i) {
+        forwards[i] = before.add(sketches[i].before_s);
+        backwards[count - 1 - i] = after.add(sketches[count - 1 - i].before_s);
+    }
 
+    // Only the beats that are being looked at are kept whole, so that they stay in the cache.
+    std::array<PlacedBeat, 2 * beats_ahead> ring;
+    const auto placed = [&](size_t i) -> PlacedBeat& {
+        PlacedBeat& beat = ring[i % ring.size()];
+        if (std::exchange(beat.sketch, &sketches[i]) == &sketches[i]) return beat;
+        beat.member = clusters.members[i];
+        beat.timing = forwards[i];
+        beat.backwards = backwards[i];
+        return beat;
+    };
     PatientMemory memory;
-    const auto previous = [&](size_t i) { return i > 0 && sketches[i].before_s ? &beats[i - 1] : nullptr; };
-    const auto learn = [&](size_t i) { memory.learn(beats[i], previous(i)); };
+    const auto previous = [&](size_t i) { return i > 0 && sketches[i].before_s ? &placed(i - 1) : nullptr; };
+    const auto learn = [&](size_t i) { memory.learn(placed(i), previous(i)); };
     std::vector<size_t> to_come(clusters.shapes.size() + 1);
     for (const Membership& member : clusters.members) ++to_come[member.cluster];
-    for (size_t i = 0; i < beats.size(); ++i)
-        --to_come[beats[i].member.cluster] < beats_remembered ? learn(i) : memory.learn_habits(beats[i], previous(i));
+    for (size_t i = 0; i < count; ++i) {
+        prefetch_after(sketches, i);
+        --to_come[clusters.members[i].cluster] < beats_remembered ? learn(i)
+                                                                  : memory.learn_habits(placed(i), previous(i));
+    }
     memory.settle_habits();
-    for (size_t i = std::min(beats.size(), warming_beats); i-- > 0;) learn(i);
-    for (size_t i = 0, learned = 0; i < beats.size(); ++i) {
-        for (; learned < std::min(beats.size(), i + beats_ahead + 1); ++learned) learn(learned);
-        if (learned < beats.size()) sketches[learned].prefetch();
-        take(class_features(beats[i], previous(i), memory));
+    for (size_t i = std::min(count, warming_beats); i-- > 0;) learn(i);
+    for (size_t i = 0, learned = 0; i < count; ++i) {
+        for (; learned < std::min(count, i + beats_ahead + 1); ++learned) learn(learned);
+        prefetch_after(sketches, learned);
+        take(class_features(placed(i), previous(i), memory));
     }
 }
 

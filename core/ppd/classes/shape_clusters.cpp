@@ -152,7 +152,7 @@ RecordClusters cluster_record(std::span<const BeatSketch> beats) {
     std::vector<Shape> shapes;
     LiveClusters live;
     for (const BeatSketch& beat : beats) {
-        if (&beat != &beats.back()) (&beat)[1].prefetch();
+        prefetch_after(beats, result.members.size());
         const Membership& member = result.members.emplace_back(live.add(beat));
         shapes.resize(std::max<size_t>(shapes.size(), member.cluster));
         shapes[member.cluster - 1].absorb(beat, live.snippets(), member.shifts, INT64_MAX);

@@ -67,7 +67,8 @@ void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float po
         rough ? std::clamp(1.5F * noise, 0.05F * size, 0.15F * size) : std::max(0.02F * size, 3 * noise);
 
     // The borders lie within 0.22 s of the anchor.
-    std::array<float, samples_in(0.45)> heights;
+    constexpr size_t longest = samples_in(0.45);
+    std::array<float, longest> heights;
     const auto count = static_cast<int>(end + 3 - onset);
     assert(count <= std::ssize(heights));
     const float* first = samples.from(onset);
@@ -75,21 +76,36 @@ void mark_qrs_peaks(const LeadSignal& signal, const Baseline& baseline, float po
         heights[i] = polarity * (first[i] - baseline.level -
                                  baseline.drift * static_cast<float>(static_cast<int>(onset - baseline.sample) + i));
     const auto height = [&](int64_t index) { return heights[index - onset]; };
-    const auto extreme = [&](int64_t from, int64_t to, float sign) -> std::optional<int64_t> {
-        std::optional<int64_t> best;
-        float lowest_after = sign * height(end + 2);
-        float tallest = 0;
-        for (int64_t i = end + 1; i >= from; --i) {
-            const float here = sign * height(i);
-            lowest_after = std::min(lowest_after, here);
-            if (here < least || i > to) continue;
 
-            // A wave must come back, or a shifted ST segment would count as one.
-            if (here - lowest_after < least / 2 || here < sign * height(i - 1) || here < sign * height(i + 1) ||
-                (best && here <= tallest))
-                continue;
-            best = i;
-            tallest = here;
+    // The crests and the troughs, from the last back. They are listed without a branch, for none could be foreseen.
+    struct Extremes {
+        std::array<uint8_t, longest> places;
+        size_t count = 0;
+    };
+    std::array<Extremes, 2> extremes;
+    float lowest_after = heights[count - 1];
+    float highest_after = lowest_after;
+    for (int i = count - 2; i > 0; --i) {
+        const float here = heights[i];
+        const auto list = [&](Extremes& found, bool is_one) {
+            found.places[found.count] = static_cast<uint8_t>(i);
+            found.count += is_one ? 1 : 0;
+        };
+
+        // A wave must come back, or a shifted ST segment would count as one.
+        list(extremes[0],
+             here >= std::max(std::max(least, lowest_after + least / 2), std::max(heights[i - 1], heights[i + 1])));
+        list(extremes[1],
+             here <= std::min(std::min(-least, highest_after - least / 2), std::min(heights[i - 1], heights[i + 1])));
+        lowest_after = std::min(lowest_after, here);
+        highest_after = std::max(highest_after, here);
+    }
+    const auto extreme = [&](int64_t from, int64_t to, float sign) {
+        const Extremes& found = extremes[sign > 0 ? 0 : 1];
+        std::optional<int64_t> best;
+        for (const uint8_t place : std::span(found.places).first(found.count)) {
+            const int64_t at = onset + place;
+            if (at >= from && at <= to && (!best || sign * height(at) > sign * height(*best))) best = at;
         }
         return best;
     };
