@@ -68,7 +68,9 @@ TEST(Shortcuts, LendNoPWaveToTheOneBeatThatLacksIt) {
         });
     }
     expect_same_as_thorough(ecg, {Point::p}, 0.012);
-    EXPECT_FALSE(beats_of(ecg).at(123).waves[0][Point::p]);
+    const std::vector<Beat> beats = analyze_whole(ecg).beats;
+    for (size_t beat = 95; beat < 200; ++beat)
+        EXPECT_EQ(beats.at(beat).waves[0][Point::p].has_value(), beat < 100 || (beat - 100) % 23 != 0) << beat;
 }
 
 TEST(Shortcuts, PassOverNoLowBeatThatComesInTime) {

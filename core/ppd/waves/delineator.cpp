@@ -17,6 +17,9 @@ constexpr double before_next_s = 0.03;
 /// Nearly every beat has a T wave, so the network must be quite sure to leave one out.
 constexpr float least_t_logit = -2;
 
+/// So sure that the second pass does not give the beat its neighbours' P wave.
+constexpr float p_logit_of_flat_line = -4;
+
 /// Stands in for the calibration of a lead in counts.
 constexpr double usual_qrs_mv = 1.8;
 
@@ -201,7 +204,10 @@ WavePlaces Delineator::find_places(const BeatOnLead& beat) {
     if (probe_) probe_->waves(window_);
     if (network_.is_empty()) return {};
     WavePlaces places = ask_network(beat);
-    if (lacks_p_wave(places, aligned)) places[Point::p_on] = places[Point::p] = places[Point::p_off] = NAN;
+    if (lacks_p_wave(places, aligned)) {
+        places[Point::p_on] = places[Point::p] = places[Point::p_off] = NAN;
+        places.p_logit = p_logit_of_flat_line;
+    }
     if (lends_marks_) beat.cluster->marks.learn(aligned, places);
     return places;
 }
