@@ -12,6 +12,11 @@ constexpr double learning_s = 128;
 
 constexpr double overrun_s = 32;
 
+/// The last segments of a record of this many get shorter, down to half an hour, so that the threads end together.
+constexpr double fewest_tapered = 5;
+constexpr double share_of_rest = 1.0 / 3;
+constexpr double shortest_share = 0.25;
+
 /// Where the overlap adds under a fifteenth to the work.
 constexpr double shortest_halved_s = 1200;
 constexpr double endless = std::numeric_limits<double>::infinity();
@@ -32,26 +37,34 @@ double segment_length_s(PatientType type) {
     return unit_s * std::floor(units_per_segment / patient_info(type).speed);
 }
 
-std::vector<RecordSegment> cut_every(double segment_s, double duration_s, double early_s, double late_s) {
+/// `length_s` gives a segment's length from what is left of the record.
+std::vector<RecordSegment> cut_by(const auto& length_s, double duration_s, double early_s, double late_s) {
     std::vector<RecordSegment> segments{{{0, duration_s}, {-endless, endless}}};
-    while (static_cast<double>(segments.size()) * segment_s + segment_s / 4 < duration_s) {
-        const double cut_s = static_cast<double>(segments.size()) * segment_s;
+    for (double cut_s = 0;;) {
+        const double own_s = length_s(duration_s - cut_s);
+        cut_s += own_s;
+        if (!(cut_s + own_s / 4 < duration_s)) return segments;
         segments.back().read.end_s = cut_s + late_s;
         segments.back().own.end_s = cut_s;
         segments.push_back({{cut_s - early_s, duration_s}, {cut_s, endless}});
     }
-    return segments;
 }
 
 }  // namespace
 
 std::vector<RecordSegment> cut_into_segments(double duration_s, PatientType type) {
-    return cut_every(segment_length_s(type), duration_s, learning_s, overrun_s);
+    const double whole_s = segment_length_s(type);
+    const auto length_s = [&](double left_s) {
+        if (duration_s < fewest_tapered * whole_s) return whole_s;
+        return unit_s * std::ceil(std::clamp(left_s * share_of_rest, whole_s * shortest_share, whole_s) / unit_s);
+    };
+    return cut_by(length_s, duration_s, learning_s, overrun_s);
 }
 
 std::vector<RecordSegment> cut_for_beats_alone(double duration_s, PatientType type) {
     const double half_s = duration_s < shortest_halved_s ? endless : unit_s * std::ceil(duration_s / 2 / unit_s);
-    return cut_every(std::min(half_s, segment_length_s(type)), duration_s, learning_s / 2, overrun_s / 2);
+    const double length_s = std::min(half_s, segment_length_s(type));
+    return cut_by([=](double /*left_s*/) { return length_s; }, duration_s, learning_s / 2, overrun_s / 2);
 }
 
 SegmentJoiner::SegmentJoiner(std::vector<RecordSegment> segments, PatientType type)

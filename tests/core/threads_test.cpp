@@ -52,6 +52,22 @@ TEST(Threads, ALongRecordShowsNoSeamAndIsTheSameOnAnyNumber) {
     EXPECT_EQ(std::ranges::count_if(found.events, is_whole), 1);
 }
 
+TEST(Threads, ADaysLastSegmentsAreShortSoThatNoThreadIsLeftAlone) {
+    for (const PatientType type : {PatientType::adult, PatientType::infant}) {
+        for (double duration_s = 40'000; duration_s < 100'000; duration_s += 997) {
+            const std::vector<RecordSegment> segments = cut_into_segments(duration_s, type);
+            const double whole_s = segments[0].own.end_s;
+            for (size_t i = 1; i < segments.size(); ++i) {
+                ASSERT_EQ(segments[i].own.start_s, segments[i - 1].own.end_s);
+                ASSERT_EQ(std::fmod(segments[i].own.start_s, 64), 0);
+            }
+            EXPECT_LT(duration_s - segments.back().own.start_s, 0.4 * whole_s);
+            EXPECT_LT(duration_s - segments.end()[-2].own.start_s, 0.7 * whole_s);
+            EXPECT_LT(static_cast<double>(segments.size()), duration_s / whole_s + 5);
+        }
+    }
+}
+
 TEST(Threads, HalfAnHoursBeatsAloneAreFoundInTwoHalvesWithNoSeam) {
     const Ecg ecg = simulate({.rhythm = Rhythm::af, .rate_hz = 360}, 1800);
     ASSERT_EQ(cut_for_beats_alone(ecg.duration_s()).size(), 2U);
