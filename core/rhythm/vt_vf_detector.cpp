@@ -149,10 +149,13 @@ bool is_as_large_as_beats(const RhythmContext& context, TimeSpan span) {
     });
 }
 
+bool is_surely_normal(const Beat& beat) {
+    return beat.label == 'N' && beat.ventricular_logit < surely_normal_logit;
+}
+
 bool may_be_a_run(const RhythmContext& context, std::span<const Beat> beats) {
     const auto is_usual = [&](const Beat& beat) {
-        return beat.label == 'N' && beat.ventricular_logit < surely_normal_logit &&
-               std::ranges::all_of(context.leads, [&](const LeadView& lead) {
+        return is_surely_normal(beat) && std::ranges::all_of(context.leads, [&](const LeadView& lead) {
                    return lead.template_correlation(ppd::samples_in(beat.time_s)) > usual_beat_correlation;
                });
     };
@@ -257,7 +260,9 @@ void VtVfDetector::judge_run(const RhythmContext& context) {
         evidence.push_back(classify(networks_.runs, features.values(), 3).evidence);
     }
     if (evidence.empty() || mean(evidence) < least_run_evidence) return;
-    run_ = {run_ ? run_->start_s : span.start_s, span.end_s};
+
+    // The normal beat before a run is as near to it as its own beats are to each other.
+    run_ = {run_ ? run_->start_s : beats[is_surely_normal(beats[0]) ? 1 : 0].time_s - run_before_s, span.end_s};
 }
 
 void VtVfDetector::report(const RhythmContext& context, EventLog& log) {

@@ -28,6 +28,16 @@ Ecg changing(double rate_hz, double duration_s, const std::vector<std::tuple<dou
     return ecg;
 }
 
+TEST(SecondPass, ATachycardiaStartsAtItsFirstVentricularBeat) {
+    for (const double onset_s : {40.0, 40.2, 40.4, 40.6, 40.8}) {
+        const Findings found =
+            analyze_whole(changing(250, 60, {{onset_s, Rhythm::vt, 160}, {onset_s + 3.5, Rhythm::normal, 60}}));
+        const auto event = std::ranges::find(found.events, EventKind::vt, &Event::kind);
+        ASSERT_NE(event, found.events.end()) << onset_s;
+        EXPECT_NEAR(event->start_s, std::ranges::find(found.beats, 'V', &Beat::label)->time_s, 0.15) << onset_s;
+    }
+}
+
 TEST(SecondPass, AShapeKeepsItsNumberThoughItStaysAwayForHours) {
     const Ecg ecg = changing(
         100, 16200,
