@@ -66,6 +66,7 @@ TEST(RestingCommand, PrintsALineARecordAndAPageThatIsTrueUnderARuler) {
         };
         const int foot = lowest_ink(left + 20);
         EXPECT_NEAR((foot - lowest_ink(left + 55)) / 10.0, 10, 0.15);
+        EXPECT_TRUE(scan.is_ink(left + 20, foot - 1)) << "a hairline would hardly print";
         const std::vector<double> crossings_mm = scan.crossings_mm(foot - 60);
         ASSERT_GE(crossings_mm.size(), 2 + 2 * 13);
         EXPECT_NEAR(crossings_mm[1] - crossings_mm[0], 5, 0.15);

@@ -1,8 +1,7 @@
 #include "ui/paper/beat_painter.h"
 
-#include <QPaintEngine>
-
 #include "core/base/statistics.h"
+#include "ui/paper/polyline.h"
 
 namespace tactus::ui {
 namespace {
@@ -17,6 +16,9 @@ constexpr TimeSpan own_part{-0.12, 0.4};
 /// Of a lane, so that a beat of twice the usual height still fits.
 constexpr double usual_share = 0.55;
 
+/// Less than the width of the thinnest line in a PDF. Nothing is measured on these pictures.
+constexpr double thumbnail_tolerance_dots = 3;
+
 std::pair<float, float> extremes_of(const std::vector<float>& values) {
     std::pair extremes(0.0F, 0.0F);
     for (const float value : values) extremes = {std::fmin(extremes.first, value), std::fmax(extremes.second, value)};
@@ -28,7 +30,7 @@ void draw_curve(QPainter& painter, std::span<const QPointF> points) {
     const auto is_missing = [](QPointF point) { return std::isnan(point.y()); };
     while (!points.empty()) {
         const auto count = std::ranges::find_if(points, is_missing) - points.begin();
-        painter.drawPolyline(points.data(), static_cast<int>(count));
+        draw_polyline(painter, points.first(count), thumbnail_tolerance_dots);
         points = points.subspan(std::min(count + 1, std::ssize(points)));
     }
 }
@@ -101,8 +103,7 @@ void BeatPainter::draw_overlaid(QPainter& painter, const QColor& colour, const Q
     painter.setRenderHint(QPainter::Antialiasing);
 
     // A PDF holds a translucent line as its outline, which is twenty times as large.
-    const bool is_pdf = painter.paintEngine()->type() == QPaintEngine::Pdf;
-    painter.setPen(is_pdf ? QPen(colour, some.size() > 4 ? 0.35 : 0.7) : QPen(faint, 1));
+    painter.setPen(is_print(painter) ? QPen(colour, some.size() > 4 ? 0.35 : 0.7) : QPen(faint, 1));
     for (size_t lane = 0; lane < usual_heights_.size(); ++lane) {
         for (const QPolygonF& curve : curves(lane, rect, some, whole_beat)) draw_curve(painter, curve);
     }

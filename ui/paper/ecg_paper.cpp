@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/reconstruction/reconstructor.h"
+#include "ui/paper/polyline.h"
 #include "ui/paper/wording.h"
 
 namespace tactus::ui {
@@ -14,13 +15,29 @@ constexpr double least_px_a_second_for_labels = 22;
 /// So that the noise of a still heart does not look like fibrillation.
 constexpr double least_span_mv = 1;
 
+/// Whole pixels on a screen.
+QRectF widened(const QPainter& painter, const QRectF& line) {
+    if (is_print(painter)) return line.adjusted(-0.3, -0.3, 0.3, 0.3);
+    return QRect(qRound(line.x()), qRound(line.y()), std::max(qRound(line.width()), 1),
+                 std::max(qRound(line.height()), 1));
+}
+
 void fill_line(QPainter& painter, const QRectF& line, const QColor& colour) {
-    const bool is_print = painter.device()->devType() == QInternal::Printer;
-    if (!is_print)
-        return painter.fillRect(QRect(qRound(line.x()), qRound(line.y()), std::max(qRound(line.width()), 1),
-                                      std::max(qRound(line.height()), 1)),
-                                colour);
-    painter.fillRect(line.adjusted(-0.2, -0.2, 0.2, 0.2), colour);
+    painter.fillRect(widened(painter, line), colour);
+}
+
+/// One at a time, a PDF would be told the colour and the scale again for each.
+void fill_lines(QPainter& painter, std::vector<QRectF> lines, const QColor& colour) {
+    if (!is_print(painter)) {
+        for (const QRectF& line : lines) fill_line(painter, line, colour);
+        return;
+    }
+    for (QRectF& line : lines) line = widened(painter, line);
+    painter.save();
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    painter.drawRects(lines.data(), static_cast<int>(lines.size()));
+    painter.restore();
 }
 
 }  // namespace
@@ -89,6 +106,7 @@ void PaperLane::draw_trace(QPainter& painter, const Ink& ink) const {
     const auto bounded_y = [&](double value) { return std::clamp(y_of(value), room.top() - 9, room.bottom() + 9); };
     if (samples_.empty()) {
         review::Extremes before;
+        std::vector<QRectF> lines;
         for (size_t i = 0; i < columns_.size(); ++i) {
             // A column reaches to the one before, so that the trace is unbroken.
             review::Extremes column = columns_[i];
@@ -96,11 +114,10 @@ void PaperLane::draw_trace(QPainter& painter, const Ink& ink) const {
             before = columns_[i];
             if (column.is_empty()) continue;
             const double top = bounded_y(column.highest);
-            fill_line(painter,
-                      {rect.left() + static_cast<double>(i) / detail_, top, 1.0 / detail_,
-                       bounded_y(column.lowest) - top + 1.0 / detail_},
-                      ink.trace);
+            lines.emplace_back(rect.left() + static_cast<double>(i) / detail_, top, 1.0 / detail_,
+                               bounded_y(column.lowest) - top + 1.0 / detail_);
         }
+        fill_lines(painter, std::move(lines), ink.trace);
         return painter.restore();
     }
 
@@ -117,7 +134,7 @@ void PaperLane::draw_trace(QPainter& painter, const Ink& ink) const {
     QPolygonF line;
     for (int64_t i = 0; i <= std::ssize(values); ++i) {
         if (i == std::ssize(values) || std::isnan(values[i])) {
-            painter.drawPolyline(line);
+            draw_polyline(painter, line, 1);
 
             // Two hairlines are many times faster than one wide line.
             if (detail_ == 1) painter.drawPolyline(line.translated(0.4, 0.5));
@@ -194,12 +211,14 @@ void draw_paper_grid(QPainter& painter, const Ink& ink, const TimeAxis& axis, do
     for (const auto& [squares, colour] : {std::pair(1, ink.fine_grid), {5, ink.grid}}) {
         const double step_s = 0.04 * squares;
         if (step_s * axis.px_a_second() < 3.5 * std::sqrt(squares)) continue;
+        std::vector<QRectF> lines;
         for (auto line = static_cast<int64_t>(std::ceil(axis.span.start_s / step_s - 1e-6));
              static_cast<double>(line) * step_s <= axis.span.end_s + 1e-6; ++line)
-            fill_line(painter, {axis.x_of(static_cast<double>(line) * step_s), rect.top(), 0, rect.height()}, colour);
+            lines.emplace_back(axis.x_of(static_cast<double>(line) * step_s), rect.top(), 0, rect.height());
         const double step_px = 0.1 * squares * px_a_mv;
         for (int line = 0; step_px >= 3.5 && line * step_px <= rect.height() + 1e-6; ++line)
-            fill_line(painter, {rect.left(), rect.top() + line * step_px, rect.width(), 0}, colour);
+            lines.emplace_back(rect.left(), rect.top() + line * step_px, rect.width(), 0);
+        fill_lines(painter, std::move(lines), colour);
     }
 }
 

@@ -1,6 +1,7 @@
 // The colours and small drawing helpers that the screen and the report share.
 #pragma once
 
+#include <QPaintEngine>
 #include <QPainter>
 
 #include "core/signal/channel.h"
@@ -45,6 +46,11 @@ inline void use_print_font(QPainter& painter) {
     font.setHintingPreference(QFont::PreferNoHinting);
     painter.setFont(font);
     use_plain_glyphs(painter);
+}
+
+/// To Qt a PDF writer is no printer.
+inline bool is_print(const QPainter& painter) {
+    return painter.device()->devType() == QInternal::Printer || painter.paintEngine()->type() == QPaintEngine::Pdf;
 }
 
 inline void set_type(QPainter& painter, int pixels, const QColor& colour, bool is_bold = false) {

@@ -15,6 +15,9 @@ constexpr double longest_whole_s = 600;
 /// So that the beats at both ends of an episode are seen.
 constexpr double margin_s = 0.5;
 
+/// On a longer strip it would not be clear which part each caption is about.
+constexpr double longest_joined_s = 6;
+
 constexpr double most_overflow = 1.3;
 constexpr size_t most_diary_strips = 12;
 
@@ -26,6 +29,19 @@ bool is_steady(EventKind kind) {
 
 ChosenStrip strip_at(double time_s, const QString& caption) {
     return {{time_s, time_s}, caption.toStdString()};
+}
+
+/// One run may be the worst tachycardia, the worst run of PVCs and the highest rate. It is printed once.
+void join_last_with_its_twin(std::vector<ChosenStrip>& strips) {
+    const ChosenStrip& last = strips.back();
+    const auto twin = std::ranges::find_if(strips.begin(), strips.end() - 1, [&](const ChosenStrip& strip) {
+        const bool is_short = strip.span.end_s - strip.span.start_s <= longest_joined_s;
+        return is_short && strip.span.start_s - margin_s <= last.span.start_s &&
+               last.span.end_s <= strip.span.end_s + margin_s;
+    });
+    if (twin == strips.end() - 1) return;
+    twin->caption += " · " + last.caption;
+    strips.pop_back();
 }
 
 }  // namespace
@@ -48,10 +64,13 @@ std::vector<ChosenStrip> usual_strips(const Interpretation& interpretation, cons
         strips.push_back(strip_of(interpretation, {burden.kind, worst.start_s, worst.end_s}));
         if (burden.count > 1)
             strips.back().caption += QObject::tr(" (the worst of %1)").arg(burden.count).toStdString();
+        join_last_with_its_twin(strips);
     }
     for (const auto& [title, rate] : {std::pair(QObject::tr("Lowest rate"), results.whole.lowest),
                                       {QObject::tr("Highest rate"), results.whole.highest}}) {
-        if (rate) strips.push_back(strip_at(rate->time_s, QString("%1: %2 /min").arg(title).arg(rate->bpm, 0, 'f', 0)));
+        if (!rate) continue;
+        strips.push_back(strip_at(rate->time_s, QString("%1: %2 /min").arg(title).arg(rate->bpm, 0, 'f', 0)));
+        join_last_with_its_twin(strips);
     }
     const auto ventricular = std::ranges::find(interpretation.beats, 'V', &CompactBeat::label);
     if (ventricular != interpretation.beats.end())

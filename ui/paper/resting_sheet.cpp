@@ -119,8 +119,7 @@ public:
 
 private:
     QPen pen() const {
-        return {ink_.trace, painter_.device()->devType() == QInternal::Printer ? 0.22 * mm : 0, Qt::SolidLine,
-                Qt::RoundCap, Qt::RoundJoin};
+        return {ink_.trace, is_print(painter_) ? 0.22 * mm : 0, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin};
     }
 
     void draw_trace(size_t place, TimeSpan span, double zero_y) const {
