@@ -11,7 +11,7 @@ add_subdirectory(arm)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 if(NOT TACTUS_BUILD_PROGRAMS)
     # These need Qt.
-    list(FILTER support_sources EXCLUDE REGEX "/(board|collector|eventually|fake_bluez|isolation|program)\\.cpp$")
+    list(FILTER support_sources EXCLUDE REGEX "/(board|collector|fake_bluez|isolation|program)\\.cpp$")
 endif()
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC tactus::training GTest::gmock rapidcheck)

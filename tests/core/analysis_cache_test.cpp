@@ -153,11 +153,10 @@ TEST_F(Cache, KeepsNothingOfARecordThatChangedDuringItsAnalysis) {
 
     // Nor if it was changed back. The file system's clock may have to tick first.
     flip_a_bit(folder / "1.dat", 5000);
-    for (int tries = 0; tries < 1000 && content_of(*record) == before; ++tries) {
-        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    ASSERT_TRUE(eventually([&] {
         fs::last_write_time(folder / "1.dat", fs::last_write_time(folder / "1.dat"));
-    }
-    ASSERT_TRUE(content_of(*record) != before);
+        return content_of(*record) != before;
+    }));
     ASSERT_EQ(content_of(*record).digest, before.digest);
     cache.keep(*record, before, analysis);
     EXPECT_THAT(entries(), IsEmpty());

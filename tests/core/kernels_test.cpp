@@ -193,12 +193,26 @@ TEST_P(Kernels, TheIntegerNetworksAreWithinAFewHundredthsOfTheFittedOnes) {
         const IntegerNetwork copy(*network);
         IntegerNetwork::Scratch scratch;
         Activations activations;
-        for (const size_t rows : {1, 2, 3, 4, 70}) {
+        for (const size_t rows : {1, 2, 3, 4, 70, 7, 1}) {
             std::vector<float> input = noise(rows * network->layers[0].inputs);
             EXPECT_THAT(copy.run(input, scratch),
                         testing::Pointwise(testing::FloatNear(0.05F), network->run(input, activations)));
         }
     }
+}
+
+TEST_P(Kernels, FeaturesAreBoundedAndTheirLogarithmsAreTakenOnce) {
+    Features<16> features;
+    features.add(9);
+    features.add_log_ratio(3, 2, -2);
+    features.add_log_ratio(0, 5);
+    features.add_log_ratio(7, 0, 0);
+    EXPECT_EQ(features.values()[0], 4);
+    features.add_log_ratio(0, 0);
+    features.add_log_ratio(1e9, 1, 0.1);
+    features.add(-0.25);
+    const std::array<float, 16> expected{4, -2 * std::log(1.5F), -4, 0, 0, 0.1F * std::log(1e4F), -0.25F};
+    EXPECT_THAT(features.values(), testing::Pointwise(testing::FloatNear(1e-5F), expected));
 }
 
 TEST_P(Kernels, ResamplingDoesNotDependOnWhereTheBlocksEnd) {

@@ -1,5 +1,6 @@
-// Apart from files.cpp, so that the tests of the core link without Qt.
+#ifdef QT_CORE_LIB
 #include <QCoreApplication>
+#endif
 
 #include <thread>
 
@@ -11,7 +12,9 @@ bool eventually(const std::function<bool()>& condition) {
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::seconds(60);
     while (!condition()) {
         if (std::chrono::steady_clock::now() > deadline) return false;
+#ifdef QT_CORE_LIB
         QCoreApplication::processEvents();
+#endif
         std::this_thread::sleep_for(std::chrono::milliseconds(5));
     }
     return true;

@@ -198,5 +198,11 @@ TEST_F(Review, AsksForAMissingRateAndKeepsItsRecordWhenAnotherFails) {
     EXPECT_EQ(document().info().duration_s(), 0.02);
 }
 
+TEST_F(Review, ALongFileNameDoesNotWidenTheWindow) {
+    path = folder / (std::string(180, 'w') + ".edf");
+    open_patient();
+    EXPECT_LE(window.minimumSizeHint().width(), 1280);
+}
+
 }  // namespace
 }  // namespace tactus::test
