@@ -7,6 +7,7 @@
 #include <functional>
 #include <mutex>
 #include <thread>
+#include <utility>
 #include <vector>
 
 namespace tactus {
@@ -33,11 +34,10 @@ public:
     }
 
 private:
-    struct Running {
+    struct Started {
         std::vector<Item> items;
         bool is_done = false;
         std::exception_ptr failure;
-        std::jthread thread;  ///< last, so that it is stopped and joined first
     };
 
     /// Waking the taker for every item would cost more than the items.
@@ -50,64 +50,74 @@ private:
         });
     }
 
+    /// The workers last, because each new thread would get a heap of its own, whose pages must all be faulted in.
     void share_out(size_t count, size_t threads, const Job& job, const Take& take) {
         // If all can start at once, this thread does the first. They may be over before the system has moved a new
         // thread to the processor that this one would leave.
         const bool does_first = count <= threads;
-        if (does_first) {
-            for (size_t index = 1; index < count; ++index) {
-                const std::scoped_lock lock(mutex_);
-                start(index, job);
-            }
-            run_here(0, job, take);
-        }
-        for (size_t index = does_first ? 1 : 0; index < count; ++index, running_.pop_front()) {
-            // A job that ends before an earlier one makes way for the next, so that no thread waits on a slow one.
-            const auto has_room = [&] {
-                return busy_ < threads && running_.size() < std::min(2 * threads, count - index);
-            };
-            for (bool is_done = false; !is_done;) {
-                std::vector<Item> items;
-                {
-                    std::unique_lock lock(mutex_);
-                    changed_.wait(lock, [&] {
-                        while (has_room()) start(index + running_.size(), job);
-                        return running_.front().is_done || running_.front().items.size() >= items_per_waking;
-                    });
-                    items.swap(running_.front().items);
-                    is_done = running_.front().is_done;
-                }
-                for (Item& item : items) take(index, std::move(item));
-            }
-            if (running_.front().failure) std::rethrow_exception(running_.front().failure);
+        next_ = does_first ? 1 : 0;
+        const size_t first_shared = next_;
+        std::vector<std::jthread> workers(std::min(threads, count - first_shared));
+        try {
+            for (std::jthread& worker : workers) worker = std::jthread([&] { work(count, 2 * threads, job); });
+            if (does_first) run_here(0, job, take);
+            for (size_t index = first_shared; index < count; ++index) take_oldest(index, take);
+        } catch (...) {
+            const std::scoped_lock lock(mutex_);
+            is_abandoned_ = true;
+            has_room_.notify_all();
+            throw;
         }
     }
 
-    void start(size_t index, const Job& job) {
-        Running& running = running_.emplace_back();
-        ++busy_;
-        running.thread = std::jthread([this, index, &job, &running](const std::stop_token& stop) {
+    /// A job that ends before an earlier one makes way for the next, so that no thread waits on a slow one.
+    void work(size_t count, size_t most_started, const Job& job) {
+        for (std::unique_lock lock(mutex_);;) {
+            has_room_.wait(lock, [&] { return is_abandoned_ || next_ == count || started_.size() < most_started; });
+            if (is_abandoned_ || next_ == count) return;
+            const size_t index = next_++;
+            Started& own = started_.emplace_back();
+            lock.unlock();
             try {
                 job(index, [&](Item item) {
-                    const std::scoped_lock lock(mutex_);
-                    running.items.push_back(std::move(item));
-                    if (running.items.size() == items_per_waking) changed_.notify_one();
-                    return !stop.stop_requested();
+                    const std::scoped_lock giving(mutex_);
+                    own.items.push_back(std::move(item));
+                    if (own.items.size() == items_per_waking) has_items_.notify_one();
+                    return !is_abandoned_;
                 });
             } catch (...) {
-                running.failure = std::current_exception();
+                own.failure = std::current_exception();
             }
-            const std::scoped_lock lock(mutex_);
-            running.is_done = true;
-            --busy_;
-            changed_.notify_one();
-        });
+            lock.lock();
+            own.is_done = true;
+            has_items_.notify_one();
+        }
+    }
+
+    void take_oldest(size_t index, const Take& take) {
+        for (bool is_done = false; !is_done;) {
+            std::unique_lock lock(mutex_);
+            has_items_.wait(lock, [&] {
+                return !started_.empty() && (started_[0].is_done || started_[0].items.size() >= items_per_waking);
+            });
+            std::vector<Item> items = std::exchange(started_[0].items, {});
+            is_done = started_[0].is_done;
+            const std::exception_ptr failure = is_done ? started_[0].failure : nullptr;
+            if (is_done) {
+                started_.pop_front();
+                has_room_.notify_all();
+            }
+            lock.unlock();
+            for (Item& item : items) take(index, std::move(item));
+            if (failure) std::rethrow_exception(failure);
+        }
     }
 
     std::mutex mutex_;
-    std::condition_variable changed_;
-    size_t busy_ = 0;
-    std::deque<Running> running_;
+    std::condition_variable has_items_, has_room_;
+    std::deque<Started> started_;  ///< and not yet taken
+    size_t next_ = 0;
+    bool is_abandoned_ = false;
 };
 
 }  // namespace tactus
