@@ -34,6 +34,13 @@ TEST_F(ReviewCommands, TheReportHoldsItsTemplatesAsLinesAndNotAsOutlines) {
     EXPECT_LT(std::filesystem::file_size(pdf), 450'000U);
 }
 
+TEST_F(ReviewCommands, TheReportSaysNothingOutsideADesktopSession) {
+    const Outcome outcome =
+        Program({"-u", "XDG_RUNTIME_DIR", program_path("tactus-cli"), "report", path, pdf}, "env").finish();
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_EQ(outcome.err, "");
+}
+
 TEST_F(ReviewCommands, TheReportHasRealTextAndIsTrueToScale) {
     for (const auto& [paper, size] : {std::pair("a4", "(A4)"), {"letter", "(letter)"}}) {
         ASSERT_EQ(cli({"report", path, pdf, "--paper", paper}).status, 0);
