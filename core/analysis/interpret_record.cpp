@@ -39,7 +39,18 @@ CompactBeat compact(const Beat& beat, size_t first_channel) {
     return kept;
 }
 
+/// For the whole record at the rate so far. Doubling late in a week's record would hold all its beats twice.
+void make_room(std::vector<CompactBeat>& beats, const Findings& findings) {
+    constexpr double margin = 1.5;
+    constexpr double most_growth = 16;
+    const size_t count = beats.size() + findings.beats.size();
+    if (count <= beats.capacity() || !(findings.share_done > 0)) return;
+    beats.reserve(
+        static_cast<size_t>(static_cast<double>(count) * std::min(margin / findings.share_done, most_growth)));
+}
+
 void take(const Findings& findings, size_t first_channel, Interpretation& interpretation) {
+    make_room(interpretation.beats, findings);
     for (const Beat& beat : findings.beats) interpretation.beats.push_back(compact(beat, first_channel));
     interpretation.events.insert(interpretation.events.end(), findings.events.begin(), findings.events.end());
     for (const LoneMark& mark : findings.lone_marks) {
@@ -69,7 +80,9 @@ void drop_marks_on_blocked_p(Interpretation& interpretation) {
 
 /// Makes an interpretation of the findings that were taken.
 void settle(Interpretation& interpretation, const RecordInfo& info) {
-    std::ranges::stable_sort(interpretation.beats, {}, &CompactBeat::time_s);
+    // The sort would take half as much memory again.
+    if (!std::ranges::is_sorted(interpretation.beats, {}, &CompactBeat::time_s))
+        std::ranges::stable_sort(interpretation.beats, {}, &CompactBeat::time_s);
     settle_events(interpretation.events, info);
     drop_marks_on_blocked_p(interpretation);
 
