@@ -8,6 +8,8 @@
 
 #include <mutex>
 
+#include "device/transport/qt_warnings.h"
+
 namespace tactus {
 namespace {
 
@@ -17,11 +19,9 @@ void silence_qt() {
     std::call_once(once, [] {
         QLoggingCategory::setFilterRules("qt.bluetooth*=false");
 
-        // This one warning has no category; bluetooth_problem() says the same in the user's terms.
-        static const QtMessageHandler usual =
-            qInstallMessageHandler([](QtMsgType type, const QMessageLogContext& context, const QString& text) {
-                if (!text.startsWith("Cannot find a compatible running Bluez")) usual(type, context, text);
-            });
+        // bluetooth_problem() says the same in the user's terms.
+        static constexpr std::string_view no_bluez = "Cannot find a compatible running Bluez";
+        drop_qt_warnings<no_bluez>();
     });
 }
 

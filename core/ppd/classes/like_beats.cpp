@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/kernels/kernels.h"
+#include "core/model/features.h"
 
 namespace tactus::ppd {
 namespace {
@@ -25,7 +26,7 @@ LikeBeats::LikeBeats(std::span<const Beat> beats, std::span<const BeatSketch> sk
         for (const LeadSketch& sketch : sketches[i].leads) {
             OnLead& lead = on(sketch.lead);
             lead.votes_on_p[i] = 1;
-            lead.p_logit[i] = std::clamp(sketch.p_logit, -most_p_logit, most_p_logit);
+            lead.p_logit[i] = bounded(sketch.p_logit, most_p_logit);
         }
         for (const Waves& waves : beat.waves) {
             OnLead& lead = on(waves.lead);

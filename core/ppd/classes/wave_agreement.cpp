@@ -5,13 +5,14 @@
 
 #include "core/base/prefetch.h"
 #include "core/base/statistics.h"
+#include "core/model/features.h"
 #include "core/ppd/classes/like_beats.h"
 #include "core/signal/channel.h"
 
 namespace tactus::ppd {
 namespace {
 
-/// Fibrillation counts against a P wave.
+/// One lead is sure of a P wave above this mean logit, and fibrillation counts against one.
 constexpr float sure_p_logit = 1;
 constexpr float p_logit_in_fibrillation = -2;
 
@@ -104,10 +105,11 @@ private:
 
     /// For a lead that had no say in the vote of all.
     bool is_sure_of_p() const {
+        // has_p_wave() has asked this of a lead that voted on every beat.
         if (marked_ == like_.count() && marked_ == like_.p_voters(waves_.lead)) return false;
         float sum = 0;
         for (const Witness& one : like_.witnesses(waves_.lead))
-            sum += std::clamp(one.waves->p_logit, -LikeBeats::most_p_logit, LikeBeats::most_p_logit) + p_bias_of(beat_);
+            sum += bounded(one.waves->p_logit, LikeBeats::most_p_logit) + p_bias_of(beat_);
         return sum > sure_p_logit * marked_;
     }
 
