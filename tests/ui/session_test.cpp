@@ -1,6 +1,7 @@
 #include <QAccessible>
 #include <QComboBox>
 #include <QLineEdit>
+#include <QPointer>
 #include <QSlider>
 #include <QTreeWidget>
 
@@ -155,6 +156,27 @@ TEST_F(Study, PulseAndBreathingHaveTheirLanesBesideTheirNumbersAndGoOnTheStrip) 
         EXPECT_THAT(words, HasSubstr(word));
     EXPECT_THAT(Program({path}, "pdfinfo").finish().out,
                 testing::ContainsRegex("Pages: +1\n.*Page size: +(842 x 595|792 x 612)"));
+}
+
+// Qt may resize the page from within the call that shows a new lane, so no lane may be deleted then.
+TEST_F(Study, ANewHeightResizesTheLanesAndKeepsThem) {
+    open("sim:normal?ppg=on");
+    const auto pulse_lane = [&]() -> QWidget* {
+        const QList<QWidget*> lanes = window.findChildren<QWidget*>("lane");
+        const auto found = std::ranges::find(lanes, "PPG", &QWidget::accessibleName);
+        return found == lanes.end() ? nullptr : *found;
+    };
+    ASSERT_TRUE(soon([&] { return pulse_lane() && pulse_lane()->isVisible(); }));
+    click("freeze");
+    ASSERT_TRUE(soon([&] { return pulse_lane()->isVisible(); }));
+    const QPointer lane = pulse_lane();
+    const int height_before = lane->height();
+
+    window.resize(1280, 1020);
+    ASSERT_TRUE(soon([&] { return pulse_lane()->isVisible() && pulse_lane()->height() > height_before; }));
+    ASSERT_EQ(lane, pulse_lane());
+    EXPECT_NEAR(lane->height(), height_before + 300 / 6, 2);
+    EXPECT_NEAR(lane->mapTo(&window, QPoint()).y(), part<QWidget>("pulse_tile").mapTo(&window, QPoint()).y(), 2);
 }
 
 TEST_F(Study, BreathingFromTheEcgSaysSoAndCanBeHidden) {

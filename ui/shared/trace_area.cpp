@@ -261,8 +261,13 @@ void TraceArea::set_view(const ViewChoice& view) {
     lanes_change ? rebuild_lanes() : apply_view();
 }
 
+/// It must keep the lanes: Qt may resize the page, which leads here, from within the call that shows one of them.
 void TraceArea::set_band_height(int pixels) {
-    if (std::exchange(band_px_, pixels) != pixels) rebuild_lanes();
+    if (std::exchange(band_px_, pixels) != pixels) size_bands();
+}
+
+void TraceArea::size_bands() {
+    for (const BandRow& row : band_rows_) grid_->setRowMinimumHeight(row.place, band_px_ / row.lanes_in_band);
 }
 
 bool TraceArea::shows(ChannelKind kind) const {
@@ -399,13 +404,15 @@ void TraceArea::rebuild_lanes() {
         grid_->setRowStretch(i % per_column,
                              lanes == per_column && shows_the_heart(main[i]->live.channel) ? heart_height : 1);
     }
+    band_rows_.clear();
     for (int place = per_column; const auto& [kind, band] : bands) {
         for (Row* row : band) {
-            grid_->setRowMinimumHeight(place, band_px_ / static_cast<int>(band.size()));
+            band_rows_.push_back({.place = place, .lanes_in_band = static_cast<int>(band.size())});
             grid_->setRowStretch(place, lanes > 0 ? 0 : 1);
             grid_->addWidget(&row->lane->widget(), place++, 0, 1, 2);
         }
     }
+    size_bands();
     apply_view();
     if (scrolled_s_ > 0) scroll_back(scrolled_s_);
     notice_->raise();

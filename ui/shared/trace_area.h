@@ -97,6 +97,12 @@ private:
         Lane* moving_lane() const { return frozen ? nullptr : lane.get(); }
     };
 
+    /// A row of the grid that holds a lane of the pulse or the breathing.
+    struct BandRow {
+        int place = 0;
+        int lanes_in_band = 1;
+    };
+
     bool follows(SourceId source) const { return !is_preview_ || previewed_ == source; }
     void take_news(const BedNews& news);
     void advance(double elapsed_s);
@@ -109,6 +115,7 @@ private:
     void choose_derived();
     void rebuild_lanes();
     void add_lane(Row& row);
+    void size_bands();
     void apply_view();
     void place_notice();
 
@@ -122,6 +129,7 @@ private:
     ViewChoice view_;
     double screen_factor_ = 1;
     int band_px_ = 100;
+    std::vector<BandRow> band_rows_;
     QGridLayout* grid_;
     QLabel* notice_;
 };
