@@ -80,6 +80,23 @@ TEST(Shortcuts, PassOverNoLowBeatThatComesInTime) {
     EXPECT_EQ(beat_errors(ecg, beats_of(ecg), {0, 119}), 0);
 }
 
+TEST(Shortcuts, LendNoVerdictToAnEarlyArtefactThatLooksLikeAComplex) {
+    const Ecg clean = simulate({.rhythm = Rhythm::brady, .breathing = 0}, 120);
+    for (const double share : {0.62, 0.68, 0.74}) {
+        SCOPED_TRACE(share);
+        const double r_s = clean.truth.at(60).r_s;
+        const double late_s = share * (clean.truth.at(61).r_s - r_s);
+        Ecg ecg = clean;
+        ecg.alter(0, {r_s + late_s - 0.05, r_s + late_s + 0.05}, [&](double time_s, double value) {
+            return value + 1.4 * clean.leads[0][std::lround((time_s - late_s) * clean.rate_hz())];
+        });
+        const std::vector<Beat> beats = beats_of(ecg);
+        ASSERT_EQ(beats.at(60).confidence, beats.at(59).confidence) << "the beats before it share one verdict";
+        const bool is_rejected = beats.at(61).time_s > r_s + late_s + 0.05;
+        EXPECT_TRUE(is_rejected || beats.at(61).confidence < beats.at(60).confidence);
+    }
+}
+
 TEST(Shortcuts, DoNotDependOnWhereTheBlocksEnd) {
     const Ecg ecg =
         simulate({.rate_hz = 360, .noise_mv = 0.03, .later_rhythm = Rhythm::af, .change_at_s = 70}, 120, {1, 6});

@@ -26,10 +26,11 @@ constexpr double longest_steady_interval_s = 2;
 constexpr float most_steady_uncertainty = 0.3F;
 constexpr size_t fewest_steady_intervals = 5;
 
-/// A complex that matches the commonest template borrows its verdict, if that was 150 to 1 or surer, unless it comes as
-/// early as a T wave might. The networks are asked again after about twenty seconds' beats.
+/// A complex that matches the commonest template borrows its verdict, if that was 150 to 1 or surer, unless it is
+/// premature: an artefact can match as well, and only the next beat tells them apart. The networks are asked again
+/// after about twenty seconds' beats.
 constexpr float least_lent_logit = 5;
-constexpr double earliest_plain_share = 0.6;
+constexpr double earliest_plain_share = 0.8;
 constexpr int most_loans = 24;
 
 bool is_hopeless(std::span<const Vote> votes) {
