@@ -69,7 +69,7 @@ TEST(Accuracy, BeatsInNoiseAndOnOtherDatabases) {
     EXPECT_GE(both.beats.f1(), 99.7);
     expect_classes(both, 97, 90);
     EXPECT_GE(score_on("nsrdb").beats.f1(), 99.95);
-    EXPECT_GE(score_on("qtdb").beats.f1(), 99.98);
+    EXPECT_LE(score_on("qtdb").beats.errors(), 7);
 }
 
 TEST(Accuracy, TheShippedWeightsDoBetterOnThePatientsTheyHaveSeen) {
@@ -93,6 +93,17 @@ TEST(Accuracy, Waves) {
     EXPECT_GE(qtdb.points[Point::t].f1(), 96.8);
     EXPECT_GE(qtdb.points[Point::u].f1(), 50);
     expect_border(qtdb, Point::t_off, 28.5);
+}
+
+TEST(Accuracy, WavesWithAllLeads) {
+    NEEDS_DATA();
+    Score ludb = score_on("ludb-all-leads");
+    EXPECT_GE(ludb.points[Point::p].f1(), 97.9);
+    expect_border(ludb, Point::t_off, 21.5);
+    Score qtdb = score_on("qtdb-both-leads");
+    EXPECT_GE(qtdb.points[Point::p].f1(), 96.8);
+    EXPECT_GE(qtdb.points[Point::u].f1(), 58.3);
+    expect_border(qtdb, Point::t_off, 27.5);
 }
 
 TEST(Accuracy, LudbWavesWithTheShippedWeights) {

@@ -141,8 +141,11 @@ std::optional<Mark> Delineator::find_u(const BeatOnLead& beat, const Waves& wave
     // Before a pause, the average has the other beats' next P wave where this one has room for a U.
     const int64_t until_next =
         std::min(beat.until_next, sample_at(beat.cluster->until_next_s.value_or(seconds_at(beat.until_next))));
-    const int64_t next_p_onset =
-        until_next + offset_of(waves[Point::qrs_on]->time_s - beat.cluster->pr_s.value_or(0.06) - 0.04);
+
+    // The dip before the next P wave would pass for an inverted U, so the search ends before that wave's foot.
+    double p_onset_s = waves[Point::qrs_on]->time_s - beat.cluster->pr_s.value_or(0.06) - 0.04;
+    if (waves[Point::p_on]) p_onset_s = std::min(p_onset_s, waves[Point::p_on]->time_s);
+    const int64_t next_p_onset = until_next + offset_of(p_onset_s);
     const int64_t last = std::min(next_p_onset, beat_after - 4);
 
     // U points the way of T, unless a much larger hump says otherwise.

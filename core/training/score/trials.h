@@ -20,7 +20,7 @@ struct Trial {
     bool judges_runs = false;
 };
 
-inline constexpr std::array<Trial, 13> trials{{
+inline constexpr std::array<Trial, 15> trials{{
     {.name = "mitdb", .folder = "mitdb", .annotator = "atr", .lead = "0", .judges_classes = true},
     {.name = "mitdb-both-leads", .folder = "mitdb", .annotator = "atr", .judges_classes = true},
     {.name = "mitdb-live", .folder = "mitdb", .annotator = "atr", .lead = "0", .live = true, .judges_classes = true},
@@ -34,6 +34,8 @@ inline constexpr std::array<Trial, 13> trials{{
     {.name = "qtdb", .folder = "qtdb", .annotator = "atr", .lead = "0"},
     {.name = "ludb-waves", .folder = "ludb", .annotator = "ii", .lead = "ii", .judges_waves = true},
     {.name = "qtdb-waves", .folder = "qtdb", .annotator = "q1c", .lead = "0", .judges_waves = true},
+    {.name = "ludb-all-leads", .folder = "ludb", .annotator = "ii", .judges_waves = true},
+    {.name = "qtdb-both-leads", .folder = "qtdb", .annotator = "q1c", .judges_waves = true},
 }};
 
 /// The headers in a folder that have annotations by `annotator`, in order. There must be one.
