@@ -114,8 +114,9 @@ void SegmentJoiner::recognize_shapes(std::span<const Beat> beats, std::span<cons
     }
     for (uint32_t own = 1; own <= shapes.size(); ++own) {
         float nearest = ppd::Shape::same;
+        const std::vector<ppd::Snippet> snippets = shapes[own - 1].snippets();
         for (const auto& [number, known] : known_shapes_) {
-            const float distance = known.distance_to(shapes[own - 1]);
+            const float distance = known.distance_to(shapes[own - 1], snippets);
             if (distance >= nearest) continue;
             nearest = distance;
             shape_numbers_[own] = number;

@@ -197,7 +197,7 @@ void to_integers(std::span<const float> in, float scale, int16_t* out);
 
 /// The same as dot() for a few values, where a call would cost more than wider vectors save.
 template <size_t Count>
-float short_dot(const float* a, const float* b) {
+[[gnu::always_inline]] inline float short_dot(const float* a, const float* b) {
     static_assert(Count % lanes == 0);
     const auto product = [=](size_t i) { return load_four(a + i) * load_four(b + i); };
     FourFloats sums = product(0) + product(4);

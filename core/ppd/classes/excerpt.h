@@ -44,7 +44,8 @@ struct Excerpt {
 
     float size() const { return std::sqrt(squares / Length); }
 
-    Likeness against(const Excerpt& other) const {
+    /// Inlined, since most callers want one of the three.
+    [[gnu::always_inline]] Likeness against(const Excerpt& other) const {
         constexpr float tiny = 1e-30F;
         const float product = kernels::short_dot<Length>(values.data(), other.values.data());
         return {product / (std::sqrt(squares) * std::sqrt(other.squares) + tiny),

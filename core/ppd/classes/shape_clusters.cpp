@@ -50,8 +50,9 @@ std::vector<size_t> merge(const std::vector<Shape>& shapes, std::span<const size
         const bool is_stray = shapes[index].count() < fewest_in_own_right;
         float nearest = is_stray ? stray_distance : Shape::same;
         joins[index] = index;
+        const std::vector<Snippet> snippets = shapes[index].snippets();
         for (const size_t other : kept) {
-            const float distance = shapes[other].distance_to(shapes[index]);
+            const float distance = shapes[other].distance_to(shapes[index], snippets);
             if (distance >= nearest) continue;
             nearest = distance;
             joins[index] = other;
@@ -84,14 +85,22 @@ Shape::Match Shape::compare(const BeatSketch& beat, std::span<const Snippet> sni
     return match;
 }
 
-float Shape::distance_to(const Shape& other) const {
+std::vector<Snippet> Shape::snippets() const {
+    std::vector<Snippet> snippets;
+    snippets.reserve(leads_.size());
+    for (const OnLead& own : leads_) snippets.push_back(own.average.as_snippet());
+    return snippets;
+}
+
+float Shape::distance_to(const Shape& other, std::span<const Snippet> snippets) const {
     float sum = 0;
     float total = 0;
-    for (const OnLead& theirs : other.leads_) {
+    for (size_t i = 0; i < other.leads_.size(); ++i) {
+        const OnLead& theirs = other.leads_[i];
         const OnLead* own = on(theirs.lead);
         if (!own) continue;
         const float weight = theirs.clarity * static_cast<float>(theirs.average.count());
-        sum += weight * distance_of(own->average.compare(theirs.average.as_snippet()));
+        sum += weight * distance_of(own->average.compare(snippets[i]));
         total += weight;
     }
     return total > 0 ? sum / total : Match().distance;

@@ -29,7 +29,10 @@ public:
     };
 
     Match compare(const BeatSketch& beat, std::span<const Snippet> snippets) const;
-    float distance_to(const Shape& other) const;
+
+    /// `snippets` are the other's, made once for all the shapes that it is held against.
+    float distance_to(const Shape& other, std::span<const Snippet> snippets) const;
+    std::vector<Snippet> snippets() const;
 
     /// The average follows about the last `memory` beats.
     void absorb(const BeatSketch& beat, std::span<const Snippet> snippets, const LeadShifts& shifts, int64_t memory);
