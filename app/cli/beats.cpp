@@ -17,6 +17,12 @@ struct BeatsOptions : RecordInput {
     bool every_lead = false;
 };
 
+/// A day's rows are 20 MB, which would take 5,000 system calls with the usual buffer.
+void enlarge_output_buffer() {
+    static std::array<char, 1 << 17> buffer;
+    std::setvbuf(stdout, buffer.data(), _IOFBF, buffer.size());
+}
+
 void print_titles(bool live) {
     fmt::print("time_s,label");
     for (const BeatColumn& column : beat_columns()) fmt::print(",{}", column.name);
@@ -88,6 +94,7 @@ void print_corrected(Record& record, BeatsOptions& options) {
 int run(BeatsOptions& options) {
     if (options.corrected && (options.live || options.method != "ppd"))
         throw UsageError("--corrected cannot go with --live or another --method");
+    enlarge_output_buffer();
     const auto record = options.open(options.path);
     if (options.corrected) {
         print_corrected(*record, options);
