@@ -175,7 +175,7 @@ TEST_F(Study, ANewHeightResizesTheLanesAndKeepsThem) {
     window.resize(1280, 1020);
     ASSERT_TRUE(soon([&] { return pulse_lane()->isVisible() && pulse_lane()->height() > height_before; }));
     ASSERT_EQ(lane, pulse_lane());
-    EXPECT_NEAR(lane->height(), height_before + 300 / 6, 2);
+    EXPECT_NEAR(lane->height(), height_before + 300.0 / 6, 2);
     EXPECT_NEAR(lane->mapTo(&window, QPoint()).y(), part<QWidget>("pulse_tile").mapTo(&window, QPoint()).y(), 2);
 }
 
