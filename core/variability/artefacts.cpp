@@ -39,21 +39,14 @@ constexpr double most_beats_in_missed = 3;
 
 using Values = std::vector<double>;
 
-/// As lower_bound, but without its branches, which the processor could not foresee.
-Values::iterator place_of(double value, Values& sorted) {
-    auto first = sorted.begin();
-    auto count = std::ssize(sorted);
-    for (; count > 1; count -= count / 2) first += first[count / 2 - 1] < value ? count / 2 : 0;
-    return first + (count == 1 && *first < value ? 1 : 0);
-}
-
 /// Calls visit(i, sorted) with the values within `reach` of each.
 void slide(const Values& values, size_t reach, const auto& visit) {
     Values sorted(values.begin(), values.begin() + static_cast<ptrdiff_t>(std::min(reach, values.size())));
     std::ranges::sort(sorted);
     for (size_t i = 0; i < values.size(); ++i) {
-        if (i > reach) sorted.erase(place_of(values[i - reach - 1], sorted));
-        if (i + reach < values.size()) sorted.insert(place_of(values[i + reach], sorted), values[i + reach]);
+        if (i > reach) sorted.erase(std::ranges::lower_bound(sorted, values[i - reach - 1]));
+        if (i + reach < values.size())
+            sorted.insert(std::ranges::lower_bound(sorted, values[i + reach]), values[i + reach]);
         visit(i, sorted);
     }
 }
