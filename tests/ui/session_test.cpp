@@ -32,6 +32,13 @@ protected:
         ASSERT_TRUE(QTest::qWaitForWindowActive(&window));
     }
 
+    /// Null while there is none.
+    QWidget* lane_of(const char* channel) {
+        const QList<QWidget*> lanes = window.findChildren<QWidget*>("lane");
+        const auto found = std::ranges::find(lanes, channel, &QWidget::accessibleName);
+        return found == lanes.end() ? nullptr : *found;
+    }
+
     std::vector<std::string> column_of(const char* table, int column) {
         std::vector<std::string> cells;
         const auto& tree = part<QTreeWidget>(table);
@@ -141,8 +148,7 @@ TEST_F(Study, PulseAndBreathingHaveTheirLanesBesideTheirNumbersAndGoOnTheStrip) 
     EXPECT_FALSE(window.findChild<QWidget*>("derived_lane"));
     for (const auto& [channel, tile, colour] :
          {std::tuple("PPG", "pulse_tile", ui::colour::pulse), {"Resp", "breaths_tile", ui::colour::breathing}}) {
-        const QList<QWidget*> lanes = window.findChildren<QWidget*>("lane");
-        QWidget& lane = **std::ranges::find(lanes, channel, &QWidget::accessibleName);
+        QWidget& lane = *lane_of(channel);
         EXPECT_GT(pixels_of(lane.grab().toImage(), colour), 300) << channel;
         EXPECT_NEAR(lane.mapTo(&window, QPoint()).y(), part<QWidget>(tile).mapTo(&window, QPoint()).y(), 2) << channel;
     }
@@ -161,20 +167,15 @@ TEST_F(Study, PulseAndBreathingHaveTheirLanesBesideTheirNumbersAndGoOnTheStrip) 
 // Qt may resize the page from within the call that shows a new lane, so no lane may be deleted then.
 TEST_F(Study, ANewHeightResizesTheLanesAndKeepsThem) {
     open("sim:normal?ppg=on");
-    const auto pulse_lane = [&]() -> QWidget* {
-        const QList<QWidget*> lanes = window.findChildren<QWidget*>("lane");
-        const auto found = std::ranges::find(lanes, "PPG", &QWidget::accessibleName);
-        return found == lanes.end() ? nullptr : *found;
-    };
-    ASSERT_TRUE(soon([&] { return pulse_lane() && pulse_lane()->isVisible(); }));
+    ASSERT_TRUE(soon([&] { return lane_of("PPG") && lane_of("PPG")->isVisible(); }));
     click("freeze");
-    ASSERT_TRUE(soon([&] { return pulse_lane()->isVisible(); }));
-    const QPointer lane = pulse_lane();
+    ASSERT_TRUE(soon([&] { return lane_of("PPG")->isVisible(); }));
+    const QPointer lane = lane_of("PPG");
     const int height_before = lane->height();
 
     window.resize(1280, 1020);
-    ASSERT_TRUE(soon([&] { return pulse_lane()->isVisible() && pulse_lane()->height() > height_before; }));
-    ASSERT_EQ(lane, pulse_lane());
+    ASSERT_TRUE(soon([&] { return lane_of("PPG")->isVisible() && lane_of("PPG")->height() > height_before; }));
+    ASSERT_EQ(lane, lane_of("PPG"));
     EXPECT_NEAR(lane->height(), height_before + 300.0 / 6, 2);
     EXPECT_NEAR(lane->mapTo(&window, QPoint()).y(), part<QWidget>("pulse_tile").mapTo(&window, QPoint()).y(), 2);
 }
